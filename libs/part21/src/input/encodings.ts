@@ -1,0 +1,50 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { createRequire } from 'node:module';
+import type iconvLite from 'iconv-lite';
+
+let loaded: typeof iconvLite | undefined;
+
+/** Loaded on first use, since most files are plain ASCII. Node's own decoder misreads Windows-1252 in Node 20. */
+function iconv(): typeof iconvLite {
+  loaded ??= createRequire(import.meta.url)('iconv-lite') as typeof iconvLite;
+  return loaded;
+}
+
+export function isKnownEncoding(name: string): boolean {
+  return (
+    /^[\w:.-]+$/.test(name) &&
+    !/^(base64|hex|utf-?7.*|unicode-?1-?1.*|_.*)$/i.test(name) &&
+    iconv().encodingExists(name)
+  );
+}
+
+export function decodeAs(bytes: Buffer, encoding: string): string {
+  return iconv().decode(bytes, encoding, { stripBOM: false });
+}
+
+/** In the encoding named; with none named, UTF-8 if the bytes are valid as that, else Windows-1252. */
+export function decodeText(bytes: Buffer, encoding: string | undefined): string {
+  if (isAscii(bytes)) return bytes.toString('latin1');
+  if (encoding === undefined && isUtf8(bytes)) return bytes.toString('utf8');
+  return decodeAs(bytes, encoding ?? 'windows-1252');
+}
+
+const MARKS: readonly [RegExp, string][] = [
+  [/^efbbbf/, 'utf-8'],
+  [/^fffe0000|^..000000/, 'utf-32le'],
+  [/^0000feff|^000000/, 'utf-32be'],
+  [/^fffe|^..00..00/, 'utf-16le'],
+  [/^feff|^00..00/, 'utf-16be'],
+];
+
+/** The encoding that a byte-order mark, or the zero bytes of a wide encoding, give away. */
+export function encodingShownBy(head: Buffer): string | undefined {
+  const start = head.toString('hex', 0, 4);
+  return MARKS.find(([mark]) => mark.test(start))?.[1];
+}
+
+export async function* toUtf8(chunks: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<Buffer> {
+  const decoder = iconv().getDecoder(encoding);
+  for await (const chunk of chunks) yield Buffer.from(decoder.write(Buffer.from(chunk)));
+  yield Buffer.from(decoder.end() ?? '');
+}

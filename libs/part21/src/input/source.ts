@@ -1,0 +1,89 @@
+import { open, stat } from 'node:fs/promises';
+
+const CHUNK_BYTES = 1 << 20;
+
+/** Bytes that can be read more than once, from any offset. */
+export interface Source {
+  readonly size: number;
+  /** The bytes from `start` to before `end`. A chunk is good only until the next is asked for. */
+  read(start: number, end: number): AsyncIterable<Buffer>;
+}
+
+export function bufferSource(bytes: Buffer, chunkBytes = CHUNK_BYTES): Source {
+  return {
+    size: bytes.length,
+    // eslint-disable-next-line @typescript-eslint/require-await
+    async *read(start, end) {
+      for (let at = start; at < end; at += chunkBytes)
+        yield bytes.subarray(at, Math.min(end, at + chunkBytes));
+    },
+  };
+}
+
+export async function fileSource(path: string): Promise<Source> {
+  const { size } = await stat(path);
+  return { size, read: (start, end) => readAhead(path, start, end) };
+}
+
+/** Two buffers take turns: the disk fills one while the caller works on the other. */
+async function* readAhead(path: string, start: number, end: number): AsyncGenerator<Buffer> {
+  const file = await open(path);
+  const size = Math.min(CHUNK_BYTES, end - start);
+  let [filling, spare] = [Buffer.allocUnsafe(size), Buffer.allocUnsafe(size)];
+  let at = start;
+  const fill = (): Promise<{ bytesRead: number }> => {
+    const reading = file.read(filling, 0, Math.min(size, end - at), at);
+    reading.catch(() => undefined);
+    return reading;
+  };
+  try {
+    for (let reading = fill(); at < end;) {
+      const { bytesRead } = await reading;
+      if (bytesRead === 0) return;
+      at += bytesRead;
+      [filling, spare] = [spare, filling];
+      if (at < end) reading = fill();
+      yield spare.subarray(0, bytesRead);
+    }
+  } finally {
+    await file.close();
+  }
+}
+
+/** Copies each chunk, for a consumer that holds on to them, as streams do. */
+export async function* copied(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  for await (const chunk of chunks) yield Buffer.from(chunk);
+}
+
+/** The first `length` bytes (fewer only if that is all), and the whole of the chunks again. */
+export async function peek(
+  chunks: AsyncIterable<Buffer>,
+  length: number,
+): Promise<{ head: Buffer; chunks: AsyncIterable<Buffer> }> {
+  const iterator = chunks[Symbol.asyncIterator]();
+  const taken: Buffer[] = [];
+  for (let bytes = 0; bytes < length;) {
+    const next = await iterator.next();
+    if (next.done) break;
+    bytes += next.value.length;
+    taken.push(bytes < length ? Buffer.from(next.value) : next.value);
+  }
+  const all = Buffer.concat(taken);
+  const head = all.subarray(0, length);
+  async function* again(): AsyncGenerator<Buffer> {
+    try {
+      yield head;
+      yield all.subarray(length);
+      for (let next = await iterator.next(); !next.done; next = await iterator.next()) yield next.value;
+    } finally {
+      await iterator.return?.();
+    }
+  }
+  return { head, chunks: again() };
+}
+
+export async function headOf(source: Source, length: number): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  for await (const chunk of copied(source.read(0, Math.min(length, source.size)))) chunks.push(chunk);
+  return Buffer.concat(chunks);
+}

@@ -1,0 +1,70 @@
+import { pipeline, Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { pastLimit, type ReadLimits } from '../limits.js';
+import { ReadError } from '../problem.js';
+import { encodingShownBy, isKnownEncoding, toUtf8 } from './encodings.js';
+import { copied, peek } from './source.js';
+
+const HEAD_BYTES = 4096;
+
+/** A file's content, which can be started any number of times. */
+export type Content = () => AsyncIterable<Buffer>;
+
+export interface Text {
+  /** The first 4 KiB, to tell the format by. They are also the first chunk. */
+  readonly head: Buffer;
+  /** Bytes in which ASCII is ASCII, with no byte-order mark. */
+  readonly chunks: AsyncIterable<Buffer>;
+  /** The encoding of the other characters, if the file or the caller gave one. */
+  readonly encoding: string | undefined;
+}
+
+/** Undoes gzip and wide encodings, known by their first bytes. A byte-order mark outranks `encoding`. */
+export async function openText(
+  content: Content,
+  encoding: string | undefined,
+  limits: ReadLimits,
+): Promise<Text> {
+  if (encoding !== undefined && !isKnownEncoding(encoding)) {
+    throw new ReadError(
+      'unknown_encoding',
+      `'${encoding}' is not a known encoding; try windows-1251, shift_jis or gb18030`,
+    );
+  }
+  let { head, chunks } = await peek(content(), HEAD_BYTES);
+  if (head[0] === 0x1f && head[1] === 0x8b)
+    ({ head, chunks } = await peek(gunzip(chunks, limits), HEAD_BYTES));
+  const shown = encodingShownBy(head);
+  if (shown === undefined) return { head, chunks, encoding };
+  const narrow = shown === 'utf-8' ? withoutFirst(3, chunks) : toUtf8(chunks, shown);
+  return { ...(await peek(narrow, HEAD_BYTES)), encoding: 'utf-8' };
+}
+
+async function* withoutFirst(bytes: number, chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  for await (const chunk of chunks) {
+    yield chunk.subarray(bytes);
+    bytes = 0;
+  }
+}
+
+async function* gunzip(chunks: AsyncIterable<Buffer>, limits: ReadLimits): AsyncGenerator<Buffer> {
+  const packed = Readable.from(copied(chunks), { objectMode: false });
+  const stream: AsyncIterable<Buffer> = pipeline(
+    packed,
+    createGunzip({ chunkSize: 1 << 18 }),
+    () => undefined,
+  );
+  let bytes = 0;
+  try {
+    for await (const chunk of stream) {
+      bytes += chunk.length;
+      if (bytes > limits.unpackedBytes)
+        throw pastLimit(limits, 'unpackedBytes', 'the file unpacks to too much');
+      yield chunk;
+    }
+  } catch (error) {
+    const { code, message } = Object(error) as NodeJS.ErrnoException;
+    if (!code?.startsWith('Z_')) throw error;
+    throw new ReadError('archive_damaged', `the gzip file is damaged or cut short: ${message}`);
+  }
+}

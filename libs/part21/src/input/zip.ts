@@ -1,0 +1,91 @@
+import { Readable } from 'node:stream';
+import { crc32 } from 'node:zlib';
+import type { Entry, ZipFile } from 'yauzl';
+import { pastLimit, type ReadLimits } from '../limits.js';
+import { ReadError } from '../problem.js';
+import { copied, headOf, type Source } from './source.js';
+
+export interface ArchiveEntry {
+  readonly name: string;
+  readonly size: number;
+  read(): AsyncIterable<Buffer>;
+}
+
+/** What operating systems add to an archive unasked. */
+const LITTER = /(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)/i;
+
+export async function isZip(source: Source): Promise<boolean> {
+  return ['504b0304', '504b0506'].includes((await headOf(source, 4)).toString('hex'));
+}
+
+/** The files in a zip archive. Their names are labels only: nothing is written under them. */
+export async function listArchive(source: Source, limits: ReadLimits): Promise<ArchiveEntry[]> {
+  const { default: yauzl } = await import('yauzl');
+  const faults = new Set<unknown>();
+  async function* range(start: number, end: number): AsyncGenerator<Buffer> {
+    if (end > source.size) throw new Error('it is cut short');
+    const chunks = copied(source.read(start, end))[Symbol.asyncIterator]();
+    const next = (): Promise<IteratorResult<Buffer>> =>
+      chunks.next().catch((fault: unknown) => {
+        faults.add(fault);
+        throw fault;
+      });
+    try {
+      for (let step = await next(); !step.done; step = await next()) yield step.value;
+    } finally {
+      await chunks.return(undefined);
+    }
+  }
+  class Reader extends yauzl.RandomAccessReader {
+    override _readStreamForRange(start: number, end: number): Readable {
+      return Readable.from(range(start, end), { objectMode: false });
+    }
+  }
+  /** A store that fails is no reason to call the archive damaged. */
+  const blame = (error: unknown): unknown =>
+    error instanceof ReadError || faults.has(error) || !(error instanceof Error)
+      ? error
+      : new ReadError('archive_damaged', `the zip archive cannot be unpacked: ${error.message}`);
+
+  async function* unpack(zip: ZipFile, entry: Entry): AsyncGenerator<Buffer> {
+    try {
+      if (entry.isEncrypted()) throw new Error('it is protected by a password');
+      const stream: AsyncIterable<Buffer> = await zip.openReadStreamPromise(entry);
+      let checksum = 0;
+      for await (const chunk of stream) {
+        checksum = crc32(chunk, checksum);
+        yield chunk;
+      }
+      if (checksum !== entry.crc32) throw new Error('its checksum does not match');
+    } catch (error) {
+      throw blame(error);
+    }
+  }
+
+  try {
+    const zip = await yauzl.fromRandomAccessReaderPromise(new Reader(), source.size, {
+      autoClose: false,
+      decodeStrings: false,
+    });
+    if (zip.entryCount > limits.archiveEntries)
+      throw pastLimit(limits, 'archiveEntries', 'the archive has too many entries');
+    const entries: ArchiveEntry[] = [];
+    let unpacked = 0;
+    for await (const entry of zip.eachEntry()) {
+      const name = yauzl.getFileNameLowLevel(
+        entry.generalPurposeBitFlag,
+        entry.fileNameRaw,
+        entry.extraFields,
+        false,
+      );
+      unpacked += entry.uncompressedSize;
+      if (unpacked > limits.unpackedBytes)
+        throw pastLimit(limits, 'unpackedBytes', 'the archive unpacks to too much');
+      if (name.endsWith('/') || LITTER.test(name)) continue;
+      entries.push({ name, size: entry.uncompressedSize, read: () => unpack(zip, entry) });
+    }
+    return entries;
+  } catch (error) {
+    throw blame(error);
+  }
+}

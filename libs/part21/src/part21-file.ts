@@ -1,0 +1,135 @@
+import { decodeText } from './input/encodings.js';
+import type { Text } from './input/text.js';
+import { InstanceNames } from './instance-names.js';
+import type { ReadLimits } from './limits.js';
+import { RecordParser, type ParseContext } from './parse/record-parser.js';
+import type { Instance, Part, Value } from './parse/value.js';
+import { ReadError, type Place, type Warn } from './problem.js';
+import { CR, LF } from './scan/ascii.js';
+import { KeptRecords } from './scan/kept-records.js';
+import { KeywordSet } from './scan/keyword-set.js';
+import { Scanner } from './scan/scanner.js';
+
+export interface Part21Options {
+  /** The entities to keep. Every other instance is counted and passed over. */
+  readonly keywords: KeywordSet;
+  readonly limits: ReadLimits;
+  readonly warn: Warn;
+}
+
+export interface Header {
+  readonly schemas: readonly string[];
+  readonly originatingSystem: string | null;
+}
+
+/** An ISO 10303-21 file that has been scanned to its end. Instances are parsed when they are asked for. */
+export class Part21File {
+  private readonly names = new InstanceNames();
+  private readonly kept = new KeptRecords();
+  private readonly context: ParseContext;
+  private readonly scanner: Scanner;
+  private encoding: string | undefined;
+
+  constructor(options: Part21Options) {
+    this.context = { names: this.names, limits: options.limits, warn: options.warn };
+    this.scanner = new Scanner({ ...options, names: this.names, kept: this.kept });
+  }
+
+  /** @throws ReadError. `header` and `instances` then tell of the part that was read. */
+  async scan(text: Text): Promise<void> {
+    this.encoding = text.encoding;
+    for await (const chunk of text.chunks) this.scanner.push(chunk);
+    this.scanner.end();
+    const line = this.scanner.firstLineNotUtf8;
+    if (line === null || (text.encoding !== undefined && !/^utf-?8$/i.test(text.encoding))) return;
+    this.encoding = undefined;
+    const message =
+      'some text is not UTF-8, and is read as Windows-1252. If names look wrong, give the encoding';
+    this.context.warn({ code: 'encoding_assumed', message, line });
+  }
+
+  /** Goes through the text again for instances of types that the scan did not keep. */
+  async fetch(ids: Iterable<number>, open: () => Promise<Text>): Promise<void> {
+    const missing = new Set([...ids].filter((id) => this.defines(id) && !this.kept.has(id)));
+    if (missing.size === 0) return;
+    const scanner = new Scanner({
+      ...this.context,
+      warn: () => undefined,
+      keywords: new KeywordSet([]),
+      ids: missing,
+      kept: this.kept,
+    });
+    const waiting = [...missing];
+    for await (const chunk of (await open()).chunks) {
+      scanner.push(chunk);
+      while (this.kept.has(waiting.at(-1) ?? NaN)) waiting.pop();
+      if (waiting.length === 0) return;
+    }
+    scanner.end();
+  }
+
+  get instances(): number {
+    return this.scanner.instances;
+  }
+
+  header(): Header {
+    const schemas = this.headerEntry('FILE_SCHEMA').flat();
+    const system = this.headerEntry('FILE_NAME')[5];
+    return {
+      schemas: schemas.filter((schema) => typeof schema === 'string'),
+      originatingSystem: typeof system === 'string' ? system : null,
+    };
+  }
+
+  defines(id: number): boolean {
+    return this.scanner.defined.has(id);
+  }
+
+  /** Whether `get` can give it. */
+  holds(id: number): boolean {
+    return this.kept.has(id);
+  }
+
+  /** The address of an instance that the REFERENCE section places in another file. */
+  addressOf(id: number): string | undefined {
+    return this.scanner.external.get(id);
+  }
+
+  refOf(id: number): string {
+    return this.names.refOf(id);
+  }
+
+  /** The kept instances of an entity, in file order. A complex one is listed under its first kept part. */
+  idsOf(type: string): readonly number[] {
+    return this.kept.idsOf(type);
+  }
+
+  /** Undefined if the instance was not kept. */
+  get(id: number): Instance | undefined {
+    const record = this.kept.get(id);
+    if (!record) return undefined;
+    const place = { line: record.line, ref: this.refOf(id) };
+    const { complex, parts } = this.parse(record.body, place);
+    return { id, ref: place.ref, line: place.line, complex, parts };
+  }
+
+  private parse(body: Buffer, place: Place): { complex: boolean; parts: Part[] } {
+    const unbroken =
+      body.includes(LF) || body.includes(CR)
+        ? Buffer.from(body.filter((byte) => byte !== LF && byte !== CR))
+        : body;
+    return new RecordParser(decodeText(unbroken, this.encoding), place, this.context).parse();
+  }
+
+  /** No approval depends on the header, so a garbled entry is only a warning. */
+  private headerEntry(name: string): readonly Value[] {
+    const entry = this.scanner.header.get(name);
+    try {
+      return (entry && this.parse(entry.body, { line: entry.line }).parts[0]?.parameters) ?? [];
+    } catch (error) {
+      if (!(error instanceof ReadError)) throw error;
+      this.context.warn({ code: 'misprint', message: error.message, ...error.place });
+      return [];
+    }
+  }
+}

@@ -1,0 +1,132 @@
+import { EXACT_DIGITS } from '../instance-names.js';
+import * as ascii from './ascii.js';
+import type { KeywordSet } from './keyword-set.js';
+
+// Constants of this module are folded into the compiled loop; imported ones are loaded on each use.
+const { BACKSLASH, CLOSE, COMMA, CR, EQUALS, HASH, LF, OPEN, QUOTE, SEMICOLON, SLASH, SPACE, ZERO } = ascii;
+const MAX_DIGITS = EXACT_DIGITS;
+
+/** For each pair of bytes: 0 if neither matters to the scan, else 1 + the offset of the first that does. */
+const STOPS = new Uint8Array(65_536);
+for (const place of [2, 1]) {
+  for (const stop of [SEMICOLON, QUOTE, SLASH, EQUALS, LF, CR]) {
+    for (let other = 0; other < 256; other++)
+      STOPS[place === 1 ? stop | (other << 8) : other | (stop << 8)] = place;
+  }
+}
+
+/** What must follow the bytes, so that every loop below stops with no test for the end. */
+export const SENTINEL = Buffer.from("=';;;;;;;;;;;;;;");
+
+export interface Cursor {
+  at: number;
+  line: number;
+}
+
+export interface PlainRecordSink {
+  readonly keywords: KeywordSet;
+  /** Registers an instance, and says whether it is wanted whatever its type. */
+  define(id: number, line: number): boolean;
+  keep(id: number, type: string | null, line: number, from: number, to: number): void;
+}
+
+/**
+ * The hot loop. Passes over `#1=NAME(...);` records, four bytes at a time, making no object or string.
+ * Stops before the first statement that is unfinished or out of the ordinary (a comment, a misprint, a line
+ * break in a name), which StatementReader then takes.
+ */
+export function scanPlainRecords(
+  bytes: Uint8Array,
+  limit: number,
+  newline: number,
+  longest: number,
+  cursor: Cursor,
+  sink: PlainRecordSink,
+): void {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const { keywords } = sink;
+  let { at, line } = cursor;
+  records: for (;;) {
+    let byte = view.getUint8(at);
+    for (; byte <= SPACE; byte = view.getUint8(++at)) if (byte === newline) line++;
+    const start = at;
+    const firstLine = line;
+    cursor.at = at;
+    cursor.line = line;
+    if (byte !== HASH) return;
+
+    let id = 0;
+    for (byte = view.getUint8(++at); (byte - ZERO) >>> 0 < 10; byte = view.getUint8(++at))
+      id = id * 10 + (byte - ZERO);
+    if (at - start === 1 || at - start > MAX_DIGITS + 1) return;
+    while (byte === SPACE) byte = view.getUint8(++at);
+    if (byte !== EQUALS || at >= limit) return;
+    for (byte = view.getUint8(++at); byte <= SPACE; byte = view.getUint8(++at)) if (byte === newline) line++;
+    const body = at;
+    const complex = byte === OPEN;
+    let type = complex ? null : keywords.match(bytes, at);
+    if (type === undefined) return;
+
+    for (;;) {
+      const word = view.getInt32(at, true);
+      let stop = STOPS[word & 0xffff] ?? 0;
+      if (stop === 0) {
+        stop = STOPS[word >>> 16] ?? 0;
+        if (stop === 0) {
+          at += 4;
+          continue;
+        }
+        at += 2;
+      }
+      at += stop - 1;
+      byte = view.getUint8(at);
+      if (byte === SEMICOLON) break;
+      if (byte === QUOTE) {
+        do {
+          for (byte = view.getUint8(++at); byte !== QUOTE; byte = view.getUint8(++at))
+            if (byte === newline) line++;
+          if (at >= limit) break records;
+          byte = view.getUint8(at - 1);
+          if (byte === BACKSLASH ? view.getUint8(at - 2) !== ZERO : byte < SPACE) break records;
+          byte = view.getUint8(++at);
+        } while (byte === QUOTE);
+        for (; byte <= SPACE; byte = view.getUint8(++at)) if (byte === newline) line++;
+        if (byte !== COMMA && byte !== CLOSE) break records;
+      } else if (byte === LF || byte === CR) {
+        if (byte === newline) line++;
+        at++;
+      } else {
+        break records;
+      }
+    }
+    let last = at - 1;
+    while (view.getUint8(last) <= SPACE) last--;
+    if (view.getUint8(last) !== CLOSE || at - start >= longest) return;
+    if (complex) type = wantedPart(bytes, body, at, keywords);
+    if (type === undefined) return;
+    if (sink.define(id, firstLine) || type !== null) sink.keep(id, type, firstLine, body, at);
+    at++;
+  }
+}
+
+/** A wanted name among the parts of a complex instance; undefined if a line break leaves that in doubt. */
+export function wantedPart(
+  bytes: Uint8Array,
+  from: number,
+  to: number,
+  keywords: KeywordSet,
+): string | null | undefined {
+  let depth = 0;
+  for (let at = from; at < to; at++) {
+    const byte = bytes[at] ?? 0;
+    if (byte > CLOSE) {
+      if (depth !== 1) continue;
+      const type = keywords.match(bytes, at);
+      if (type !== null) return type;
+      while (at < to && bytes[at + 1] !== OPEN) at++;
+    } else if (byte === OPEN) depth++;
+    else if (byte === CLOSE) depth--;
+    else if (byte === QUOTE) while (++at < to && bytes[at] !== QUOTE);
+  }
+  return null;
+}
