@@ -1,0 +1,115 @@
+import type { Item } from '../item.js';
+import type { Time } from '../time.js';
+import type { ApprovalRecord } from './record.js';
+import type { Decision, Status } from './status.js';
+
+export interface Party {
+  readonly id: string;
+  readonly name: string;
+  readonly organization: string | null;
+  /** An exporter's boilerplate, not a real approver. */
+  readonly placeholder?: boolean;
+}
+
+export interface ApprovalRef {
+  readonly cycleId: string;
+  readonly approvalId: string;
+}
+
+export const CHANNELS = ['http', 'kafka', 'file', 'system'] as const;
+export type Channel = (typeof CHANNELS)[number];
+
+export interface Signature {
+  readonly decision: Decision;
+  /** Null if a file gave an impossible date. */
+  readonly signedAt: Time | null;
+  /** `file` marks what a file's sender says; it was not made here. */
+  readonly channel: Channel;
+  /** The user or the system that submitted it. */
+  readonly by?: { readonly id: string; readonly name: string };
+  readonly comment?: string;
+  readonly concession?: ApprovalRef;
+  /** The hash of what was signed. */
+  readonly contentHash?: string;
+}
+
+/** One unbroken spell of being asked. `version` is the cycle's when it began, which tells spells apart. */
+export interface Turn {
+  readonly since: Time;
+  readonly version: number;
+}
+
+export interface Approver {
+  readonly party: Party;
+  readonly role: string | null;
+  readonly signature: Signature | null;
+  readonly turn: Turn | null;
+}
+
+/** Where in a file an approval came from. */
+export interface FileSource {
+  readonly ref: string;
+  readonly line?: number;
+  /** The status as the file words it, if that is none of ours. */
+  readonly statusText?: string;
+}
+
+export interface Approval {
+  readonly id: string;
+  readonly kind: 'approval' | 'concession';
+  readonly purpose: string | null;
+  readonly items: readonly Item[];
+  readonly approvers: readonly Approver[];
+  /** Null asks for all of its approvers, however many there come to be. */
+  readonly quorum: number | null;
+  readonly dueAt: Time | null;
+  readonly record?: ApprovalRecord;
+  readonly source?: FileSource;
+  readonly round: number;
+  readonly status: Status;
+  readonly effectiveStatus: Status;
+  readonly statusAt: Time | null;
+  /** The status is the one in the file: no command has touched this approval or one beneath it. */
+  readonly statusFromFile: boolean;
+}
+
+/** `decomposition`, `sequence` and `precedence` decide. Any other type is only kept. */
+export interface Relationship {
+  readonly type: string;
+  readonly relating: string;
+  readonly related: string;
+}
+
+export interface Cycle {
+  readonly id: string;
+  /** Goes up by one with each command that is accepted. */
+  readonly version: number;
+  readonly title: string;
+  /** The user who started or imported it. */
+  readonly requester: string | null;
+  readonly restricted: boolean;
+  readonly importId: string | null;
+  readonly createdAt: Time | null;
+  readonly status: Status;
+  readonly stalled: boolean;
+  readonly approvals: readonly Approval[];
+  readonly relationships: readonly Relationship[];
+}
+
+export function approvalIn(cycle: Cycle, id: string): Approval | undefined {
+  return cycle.approvals.find((approval) => approval.id === id);
+}
+
+export function withApproval(cycle: Cycle, id: string, change: (approval: Approval) => Approval): Cycle {
+  return {
+    ...cycle,
+    approvals: cycle.approvals.map((approval) => (approval.id === id ? change(approval) : approval)),
+  };
+}
+
+/** How a message names an approval. */
+export function approvalLabel(approval: Approval): string {
+  return approval.purpose?.trim()
+    ? `'${approval.purpose.slice(0, 80)}'`
+    : (approval.source?.ref ?? `'${approval.id}'`);
+}

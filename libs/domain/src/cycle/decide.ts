@@ -1,0 +1,127 @@
+import { refuse, type Refusal } from '../refusal.js';
+import type { Time } from '../time.js';
+import { checkStructure } from './check-structure.js';
+import type { Actor, Command, CreateCycle, RemoveApprover } from './commands.js';
+import { approvalLabel, type Approval, type Cycle } from './cycle.js';
+import { eventsOf, refusalEvent, type CycleEvent } from './events.js';
+import { evolve } from './evolve.js';
+import { exceededLimit, type CycleLimits } from './limits.js';
+import { judgeSignOff, type FindApproval } from './sign-off.js';
+import { approvalAt, describeLoop, structureOf } from './structure.js';
+
+/** All that a decision may depend on, besides the cycle and the command. */
+export interface Circumstances {
+  readonly actor: Actor;
+  readonly now: Time;
+  readonly limits: CycleLimits;
+  readonly findApproval: FindApproval;
+}
+
+export type Outcome =
+  | {
+      readonly accepted: true;
+      readonly command: Command;
+      readonly cycle: Cycle;
+      readonly events: CycleEvent[];
+    }
+  | {
+      readonly accepted: false;
+      readonly command: Command;
+      readonly refusal: Refusal;
+      readonly events: CycleEvent[];
+    };
+
+/** Judges every command, however it came. */
+export function decide(cycle: Cycle | null, command: Command, circumstances: Circumstances): Outcome {
+  const { actor, now, limits } = circumstances;
+  const judged = judge(cycle, command, circumstances);
+  if ('code' in judged) return refused(command, judged);
+  const next = evolve(cycle, judged, actor, now);
+  const flaw = checkResult(cycle, next, judged, limits);
+  if (flaw) return refused(command, flaw);
+  return { accepted: true, command: judged, cycle: next, events: eventsOf(cycle, next, judged, actor) };
+}
+
+export function refused(command: Command, refusal: Refusal): Outcome {
+  return { accepted: false, command, refusal, events: [refusalEvent(command, refusal)] };
+}
+
+export function mayChange(
+  cycle: Pick<Cycle, 'requester'>,
+  actor: Pick<Actor, 'id' | 'isUser' | 'isAdmin'>,
+): boolean {
+  return actor.isUser && (actor.isAdmin === true || actor.id === cycle.requester);
+}
+
+function judge(cycle: Cycle | null, command: Command, circumstances: Circumstances): Refusal | Command {
+  if (command.type === 'create')
+    return cycle ? refuse('cycle_exists', `there is already a cycle '${cycle.id}'`) : command;
+  if (!cycle) return refuse('unknown_cycle', 'there is no such cycle');
+  if (command.type !== 'sign-off' && !mayChange(cycle, circumstances.actor)) {
+    return refuse('forbidden', "only an admin or the cycle's requester may change it");
+  }
+  return judgeChange(cycle, command, circumstances);
+}
+
+function judgeChange(
+  cycle: Cycle,
+  command: Exclude<Command, CreateCycle>,
+  circumstances: Circumstances,
+): Refusal | Command {
+  const { byId, loop } = structureOf(cycle);
+  const unknown = (id: string): Refusal => refuse('unknown_approval', `the cycle has no approval '${id}'`);
+  if (command.type === 'extend') {
+    const added = new Set(command.approvals.map(({ id }) => id));
+    const stray = command.approvers.find(({ approvalId }) => !byId.has(approvalId) && !added.has(approvalId));
+    return stray ? unknown(stray.approvalId) : command;
+  }
+  const node = byId.get(command.approvalId);
+  if (!node) return unknown(command.approvalId);
+  const approval = approvalAt(cycle.approvals, node);
+  // Withdrawing is the way to clear away a looped cycle that a file brought.
+  if (command.type === 'withdraw') {
+    return approval.status === 'withdrawn'
+      ? refuse('already_withdrawn', `${approvalLabel(approval)} is already withdrawn`)
+      : command;
+  }
+  if (loop)
+    return refuse('invalid_structure', `the cycle has ${describeLoop(loop)}`, {
+      loop: loop.ids.slice(0, 1000),
+    });
+  if (command.type === 'sign-off') return judgeSignOff(cycle, node, command, circumstances.findApproval);
+  return command.type === 'remove-approver' ? judgeRemoval(approval, command) : command;
+}
+
+function judgeRemoval(approval: Approval, command: RemoveApprover): Refusal | Command {
+  const own = approval.approvers.filter(({ party }) => party.id === command.partyId);
+  if (own.length === 0)
+    return refuse('not_an_approver', `${command.partyId} is not an approver of ${approvalLabel(approval)}`);
+  if (own.some(({ signature }) => !signature)) return command;
+  return refuse(
+    'already_signed',
+    `${command.partyId} has signed ${approvalLabel(approval)}: reopen it to remove them`,
+  );
+}
+
+/** A file's cycle is stored however it is built. A cycle that is built or changed here must be sound. */
+function checkResult(
+  before: Cycle | null,
+  after: Cycle,
+  command: Command,
+  limits: CycleLimits,
+): Refusal | undefined {
+  if (!['create', 'extend', 'remove-approver'].includes(command.type)) return undefined;
+  const exceeded = exceededLimit(after, limits);
+  if (exceeded)
+    return refuse(
+      'limit_exceeded',
+      `the cycle would have ${exceeded.found}: the limit is ${limits[exceeded.name].toLocaleString('en-US')}`,
+    );
+  if (command.type === 'create' && command.importId !== undefined) return undefined;
+  const parties = (approval?: Approval): string =>
+    JSON.stringify(approval?.approvers.map(({ party }) => party.id));
+  return checkStructure(
+    after,
+    after.approvals.filter((approval, at) => parties(approval) !== parties(before?.approvals[at])),
+  );
+}

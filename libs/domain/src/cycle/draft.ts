@@ -1,0 +1,82 @@
+import type { Item } from '../item.js';
+import type { Time } from '../time.js';
+import type { Approval, Approver, Cycle, FileSource, Party, Relationship, Signature } from './cycle.js';
+import type { ApprovalRecord } from './record.js';
+import type { Status } from './status.js';
+
+export interface ApproverDraft {
+  readonly party: Party;
+  readonly role?: string | null;
+  /** Only from a file. */
+  readonly signature?: Signature | null;
+}
+
+export interface ApprovalDraft {
+  readonly id: string;
+  readonly kind?: Approval['kind'];
+  readonly purpose?: string | null;
+  readonly items?: readonly Item[];
+  readonly approvers?: readonly ApproverDraft[];
+  readonly quorum?: number | null;
+  readonly dueAt?: Time | null;
+  readonly record?: ApprovalRecord;
+  /** Only from a file: what its sender says. */
+  readonly stated?: {
+    readonly status: Status;
+    readonly statusAt: Time | null;
+    readonly round?: number;
+    readonly source: FileSource;
+  };
+}
+
+/** A cycle as it is asked for, or as a file gives it. */
+export interface CycleDraft {
+  readonly id: string;
+  readonly title?: string;
+  readonly restricted?: boolean;
+  readonly approvals: readonly ApprovalDraft[];
+  readonly relationships: readonly Relationship[];
+}
+
+export function approverFrom({ party, role, signature }: ApproverDraft): Approver {
+  return { party, role: role ?? null, signature: signature ?? null, turn: null };
+}
+
+export function approvalFrom(draft: ApprovalDraft, now: Time | null): Approval {
+  const { stated } = draft;
+  const status = stated?.status ?? 'not_yet_approved';
+  return {
+    id: draft.id,
+    kind: draft.kind ?? 'approval',
+    purpose: draft.purpose ?? null,
+    items: draft.items ?? [],
+    approvers: (draft.approvers ?? []).map(approverFrom),
+    quorum: draft.quorum ?? null,
+    dueAt: draft.dueAt ?? null,
+    ...(draft.record && { record: draft.record }),
+    ...(stated && { source: stated.source }),
+    round: stated?.round ?? 1,
+    status,
+    effectiveStatus: status,
+    statusAt: stated ? stated.statusAt : now,
+    statusFromFile: stated !== undefined,
+  };
+}
+
+/** The cycle before anything has been worked out: `settle` comes next. */
+export function cycleFrom(
+  draft: CycleDraft,
+  origin: Pick<Cycle, 'requester' | 'importId' | 'createdAt'>,
+): Cycle {
+  return {
+    id: draft.id,
+    version: 1,
+    title: draft.title ?? draft.id,
+    restricted: draft.restricted ?? false,
+    ...origin,
+    status: 'not_yet_approved',
+    stalled: false,
+    approvals: draft.approvals.map((approval) => approvalFrom(approval, origin.createdAt)),
+    relationships: draft.relationships,
+  };
+}

@@ -1,0 +1,64 @@
+import type { Time } from '../time.js';
+import type { Actor, Command, CreateCycle } from './commands.js';
+import { withApproval, type Cycle } from './cycle.js';
+import { cycleFrom } from './draft.js';
+import { extend, withoutRepeats } from './extend.js';
+import { reopen } from './reopen.js';
+import { settle } from './settle.js';
+import { sign } from './sign-off.js';
+
+/** Applies a command that `decide` accepted. Folding a cycle's history through this gives the cycle. */
+export function evolve(cycle: Cycle | null, command: Command, actor: Actor, now: Time): Cycle {
+  if (command.type === 'create') {
+    const draft = { ...command.cycle, relationships: withoutRepeats(command.cycle.relationships) };
+    const origin = {
+      requester: actor.isUser ? actor.id : null,
+      importId: command.importId ?? null,
+      createdAt: now,
+    };
+    return settle(cycleFrom(draft, origin), null, now);
+  }
+  if (!cycle) throw new TypeError(`'${command.type}' needs a cycle`);
+  const changed = apply({ ...cycle, version: cycle.version + 1 }, command, actor, now);
+  return settle(changed.cycle, changed.touched, now);
+}
+
+function apply(
+  cycle: Cycle,
+  command: Exclude<Command, CreateCycle>,
+  actor: Actor,
+  now: Time,
+): { cycle: Cycle; touched: string[] } {
+  if (command.type === 'extend') return extend(cycle, command, now);
+  const { approvalId } = command;
+  const touched = [approvalId];
+  switch (command.type) {
+    case 'sign-off':
+      return { cycle: sign(cycle, command, actor, now), touched };
+    case 'reopen':
+      return reopen(cycle, approvalId, now);
+    case 'recompute':
+      return { cycle, touched };
+    case 'withdraw': {
+      const withdrawn = {
+        status: 'withdrawn',
+        effectiveStatus: 'withdrawn',
+        statusAt: now,
+        statusFromFile: false,
+      } as const;
+      return {
+        cycle: withApproval(cycle, approvalId, (approval) => ({ ...approval, ...withdrawn })),
+        touched,
+      };
+    }
+    case 'remove-approver': {
+      const changed = withApproval(cycle, approvalId, (approval) => ({
+        ...approval,
+        approvers: approval.approvers.filter(
+          ({ party, signature }) => signature !== null || party.id !== command.partyId,
+        ),
+      }));
+      return { cycle: changed, touched };
+    }
+  }
+}

@@ -1,0 +1,47 @@
+/** Every node after all that it needs. Those in a loop, or behind one, are left over. Uses no recursion. */
+export function needsFirst<Node>(
+  nodes: readonly Node[],
+  needsOf: (node: Node) => readonly Node[],
+): { order: Node[]; leftOver: Node[] } {
+  const waitingFor = new Map<Node, number>();
+  const neededBy = new Map<Node, Node[]>();
+  const order: Node[] = [];
+  for (const node of nodes) {
+    const needs = needsOf(node);
+    if (needs.length === 0) order.push(node);
+    else waitingFor.set(node, needs.length);
+    for (const need of needs) {
+      const others = neededBy.get(need);
+      if (others) others.push(node);
+      else neededBy.set(need, [node]);
+    }
+  }
+  for (const done of order) {
+    for (const node of neededBy.get(done) ?? []) {
+      const left = (waitingFor.get(node) ?? 0) - 1;
+      if (left > 0) waitingFor.set(node, left);
+      else if (waitingFor.delete(node)) order.push(node);
+    }
+  }
+  return { order, leftOver: [...waitingFor.keys()] };
+}
+
+/** One loop among what `needsFirst` left over, in which each node needs the next. Empty if nothing was. */
+export function loopAmong<Node>(leftOver: readonly Node[], needsOf: (node: Node) => readonly Node[]): Node[] {
+  const stuck = new Set(leftOver);
+  const path = new Set<Node>();
+  let node = leftOver[0];
+  while (node !== undefined && !path.has(node)) {
+    path.add(node);
+    node = needsOf(node).find((need) => stuck.has(need));
+  }
+  const nodes = [...path];
+  return node === undefined ? [] : nodes.slice(nodes.indexOf(node));
+}
+
+/** The starting nodes, and all that can be reached from them. */
+export function reachable<Node>(starts: Iterable<Node>, next: (node: Node) => readonly Node[]): Set<Node> {
+  const found = new Set(starts);
+  for (const node of found) for (const other of next(node)) found.add(other);
+  return found;
+}

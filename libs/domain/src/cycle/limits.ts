@@ -1,0 +1,59 @@
+import type { Cycle } from './cycle.js';
+
+export interface CycleLimits {
+  readonly cycleApprovals: number;
+  readonly cycleApprovers: number;
+  /** An item counts once for each approval that names it. */
+  readonly cycleItems: number;
+  /** Bytes of the cycle as JSON. It is stored as one document, with room to spare for its signatures. */
+  readonly cycleBytes: number;
+}
+
+export const DEFAULT_CYCLE_LIMITS: CycleLimits = {
+  cycleApprovals: 5_000,
+  cycleApprovers: 10_000,
+  cycleItems: 50_000,
+  cycleBytes: 8 * 2 ** 20,
+};
+
+export interface ExceededLimit {
+  readonly name: keyof CycleLimits;
+  /** Such as `6,000 approvals`. */
+  readonly found: string;
+}
+
+export function exceededLimit(cycle: Cycle, limits: CycleLimits): ExceededLimit | undefined {
+  const { approvals } = cycle;
+  const measures: [keyof CycleLimits, string, () => number][] = [
+    ['cycleApprovals', 'approvals', () => approvals.length],
+    [
+      'cycleApprovers',
+      'approvers',
+      () => approvals.reduce((sum, { approvers }) => sum + approvers.length, 0),
+    ],
+    ['cycleItems', 'items', () => approvals.reduce((sum, { items }) => sum + items.length, 0)],
+    ['cycleBytes', 'bytes', () => bytesOf(cycle, limits.cycleBytes)],
+  ];
+  for (const [name, what, measure] of measures) {
+    const size = measure();
+    if (size > limits[name]) return { name, found: `${size.toLocaleString('en-US')} ${what}` };
+  }
+  return undefined;
+}
+
+/** Stops counting past `most`: a file can name one long text so often that the whole fits in no string. */
+function bytesOf(cycle: Cycle, most: number): number {
+  const size = (value: object): number => Buffer.byteLength(JSON.stringify(value));
+  let bytes = size(cycle.relationships);
+  for (const approval of cycle.approvals) {
+    for (const piece of [
+      { ...approval, items: [], approvers: [] },
+      ...approval.items,
+      ...approval.approvers,
+    ]) {
+      bytes += size(piece);
+      if (bytes > most) return bytes;
+    }
+  }
+  return bytes;
+}

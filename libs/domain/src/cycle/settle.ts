@@ -1,0 +1,37 @@
+import type { Time } from '../time.js';
+import type { Approval, Cycle, Turn } from './cycle.js';
+import { rollUp } from './roll-up.js';
+import { combineStanding, isPositive, type Status } from './status.js';
+import { parentless, structureOf } from './structure.js';
+import { isOpen, standingAt, standings } from './turns.js';
+
+/** Brings all that follows from a cycle's signatures and structure up to date: statuses, turns, stalling. */
+export function settle(cycle: Cycle, touched: readonly string[] | null, now: Time): Cycle {
+  const rolled = rollUp(cycle, touched, now);
+  const all = standings(rolled);
+  const fresh: Turn = { since: now, version: cycle.version };
+  const approvals = rolled.approvals.map((approval, index) =>
+    withTurns(approval, isOpen(standingAt(all, index)), fresh),
+  );
+  const status = cycleStatus(rolled);
+  const someonesTurn = approvals.some(({ approvers }) => approvers.some(({ turn }) => turn !== null));
+  return { ...rolled, approvals, status, stalled: status === 'not_yet_approved' && !someonesTurn };
+}
+
+/** Statuses that go round in a loop cannot be checked, so they never add up to a release. */
+function cycleStatus(cycle: Cycle): Status {
+  const { loop } = structureOf(cycle);
+  if (!loop) return combineStanding(parentless(cycle));
+  const status = combineStanding(cycle.approvals);
+  return isPositive(status) ? 'not_yet_approved' : status;
+}
+
+function withTurns(approval: Approval, open: boolean, fresh: Turn): Approval {
+  const approvers = approval.approvers.map((approver) => {
+    const asked = open && approver.signature === null;
+    return asked === (approver.turn !== null) ? approver : { ...approver, turn: asked ? fresh : null };
+  });
+  return approvers.every((approver, at) => approver === approval.approvers[at])
+    ? approval
+    : { ...approval, approvers };
+}

@@ -1,0 +1,106 @@
+import { listed, refuse, type Refusal } from '../refusal.js';
+import type { Time } from '../time.js';
+import type { Actor, SignOff } from './commands.js';
+import { contentHash, contentHashOf } from './content-hash.js';
+import {
+  approvalLabel,
+  withApproval,
+  type Approval,
+  type ApprovalRef,
+  type Cycle,
+  type Signature,
+} from './cycle.js';
+import { overriders } from './roll-up.js';
+import { isPositive } from './status.js';
+import { approvalAt, type Node } from './structure.js';
+import { standingAt, standings, type Standing } from './turns.js';
+
+/** Finds an approval in any cycle. */
+export type FindApproval = (ref: ApprovalRef) => Approval | undefined;
+
+/** The first reason to refuse, in the order that the rules give them; or the sign-off, naming its one party. */
+export function judgeSignOff(
+  cycle: Cycle,
+  node: Node,
+  command: SignOff,
+  find: FindApproval,
+): Refusal | SignOff {
+  const approval = approvalAt(cycle.approvals, node);
+  const label = approvalLabel(approval);
+  const own = approval.approvers.filter(({ party }) => command.parties.includes(party.id));
+  if (own.length === 0)
+    return refuse('not_an_approver', `${listed(command.parties.slice(0, 1))} is not an approver of ${label}`);
+  if (command.round !== undefined && command.round !== approval.round) {
+    const code = command.round < approval.round ? 'stale_round' : 'unknown_round';
+    return refuse(code, `${label} is in round ${approval.round}, not ${command.round}`);
+  }
+  const parties = [...new Set(own.filter(({ signature }) => !signature).map(({ party }) => party.id))];
+  if (parties.length === 0)
+    return refuse('already_signed', `${own[0]?.party.name} has already signed ${label} in this round`);
+  const standing = standingAt(standings(cycle), node.index);
+  if (!standing.wanted)
+    return refuse('approval_closed', `${label} takes no more sign-offs: ${whyClosed(cycle, node, standing)}`);
+  const { blockedBy } = standing;
+  if (blockedBy.length > 0) {
+    return refuse('blocked', `${label} must wait for ${listed(blockedBy.map((id) => `'${id}'`))}`, {
+      blockedBy: blockedBy.slice(0, 1000),
+    });
+  }
+  if (parties.length > 1)
+    return refuse(
+      'ambiguous_approver',
+      `you can sign ${label} for ${listed(parties)}: name one as the approver`,
+    );
+  if (command.contentHash !== undefined && command.contentHash !== contentHash(cycle, node)) {
+    return refuse('stale_content', `${label} has changed since it was shown to you: read it again`);
+  }
+  return judgeConcession(command, find) ?? { ...command, parties };
+}
+
+function whyClosed(cycle: Cycle, node: Node, standing: Standing): string {
+  const approval = approvalAt(cycle.approvals, node);
+  if (standing.withdrawn) return 'it is withdrawn';
+  if (approval.status === 'rejected') return 'it is rejected';
+  if (!standing.live) return 'the approval that it is part of is rejected';
+  const above = overriders(cycle.approvals, node);
+  return above.length > 0
+    ? `${listed(above.map(approvalLabel))} has decided in its place`
+    : 'it has the signatures that it needs';
+}
+
+function judgeConcession({ decision, concession }: SignOff, find: FindApproval): Refusal | undefined {
+  if (decision !== 'approve_with_concession') return undefined;
+  if (!concession)
+    return refuse(
+      'concession_required',
+      'approve_with_concession must name the concession: give its cycleId and approvalId',
+    );
+  const named = find(concession);
+  if (named?.kind === 'concession' && named.status !== 'withdrawn' && isPositive(named.effectiveStatus))
+    return undefined;
+  return refuse(
+    'concession_not_granted',
+    `${concession.cycleId}/${concession.approvalId} is not a concession that has been granted`,
+  );
+}
+
+export function sign(cycle: Cycle, command: SignOff, actor: Actor, now: Time): Cycle {
+  const { decision, comment, concession } = command;
+  const signature: Signature = {
+    decision,
+    signedAt: command.signedAt ?? now,
+    channel: actor.channel,
+    by: { id: actor.id, name: actor.name },
+    contentHash: contentHashOf(cycle, command.approvalId),
+    ...(comment !== undefined && { comment }),
+    ...(concession && decision === 'approve_with_concession' && { concession }),
+  };
+  return withApproval(cycle, command.approvalId, (approval) => ({
+    ...approval,
+    approvers: approval.approvers.map((approver) =>
+      !approver.signature && command.parties.includes(approver.party.id)
+        ? { ...approver, signature }
+        : approver,
+    ),
+  }));
+}

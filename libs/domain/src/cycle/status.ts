@@ -1,0 +1,46 @@
+export const STATUSES = [
+  'not_yet_approved',
+  'approved',
+  'approved_with_concession',
+  'rejected',
+  'withdrawn',
+] as const;
+export type Status = (typeof STATUSES)[number];
+
+export const DECISIONS = ['approve', 'approve_with_concession', 'reject'] as const;
+export type Decision = (typeof DECISIONS)[number];
+
+export function isPositive(status: Status): boolean {
+  return status === 'approved' || status === 'approved_with_concession';
+}
+
+export function isDecided(status: Status): boolean {
+  return isPositive(status) || status === 'rejected';
+}
+
+/** One rejection decides. Otherwise every status must be positive, and there must be at least one. */
+export function combine(statuses: readonly Status[]): Status {
+  let combined: Status = statuses.length === 0 ? 'not_yet_approved' : 'approved';
+  for (const status of statuses) {
+    if (status === 'rejected') return status;
+    if (!isPositive(status)) combined = 'not_yet_approved';
+    else if (combined === 'approved') combined = status;
+  }
+  return combined;
+}
+
+/** For approvals that stand side by side, with no parent: a withdrawn one drops out, unless all are. */
+export function combineStanding(approvals: readonly { status: Status; effectiveStatus: Status }[]): Status {
+  const standing = approvals.filter(({ status }) => status !== 'withdrawn');
+  if (standing.length === 0 && approvals.length > 0) return 'withdrawn';
+  return combine(standing.map(({ effectiveStatus }) => effectiveStatus));
+}
+
+/** A status as a file names it, in any letter case, with spaces or underscores. */
+export function statusNamed(text: string): Status | undefined {
+  const name = text
+    .trim()
+    .toLowerCase()
+    .replace(/[\s_]+/g, '_');
+  return name === 'disapproved' ? 'rejected' : STATUSES.find((status) => status === name);
+}

@@ -1,0 +1,112 @@
+import type { Approval, Cycle, Relationship } from './cycle.js';
+import { loopAmong, needsFirst } from './graph.js';
+
+/** An approval's place in its cycle. `index` is its position in `cycle.approvals`. */
+export interface Node {
+  readonly id: string;
+  readonly index: number;
+  readonly parts: Node[];
+  readonly parents: Node[];
+  readonly predecessors: Node[];
+  readonly successors: Node[];
+  readonly outrankers: Node[];
+  readonly outranked: Node[];
+}
+
+export interface Loop {
+  /** `deadlock`: each waits for the next. `circular_status`: each takes its status from the next. */
+  readonly kind: 'deadlock' | 'circular_status';
+  readonly ids: readonly string[];
+}
+
+export interface Structure {
+  readonly nodes: readonly Node[];
+  readonly byId: ReadonlyMap<string, Node>;
+  /** Parts before their parents and outrankers before the outranked. A loop keeps nodes out of it. */
+  readonly bottomUp: readonly Node[];
+  readonly loop: Loop | null;
+}
+
+const known = new WeakMap<readonly Relationship[], Structure>();
+
+/** Worked out once for each list of relationships: most commands leave that list as it is. */
+export function structureOf(cycle: Cycle): Structure {
+  let structure = known.get(cycle.relationships);
+  const fits = (node: Node): boolean => cycle.approvals[node.index]?.id === node.id;
+  if (structure?.nodes.length !== cycle.approvals.length || !structure.nodes.every(fits)) {
+    structure = build(cycle);
+    known.set(cycle.relationships, structure);
+  }
+  return structure;
+}
+
+export function approvalAt(approvals: readonly Approval[], node: Node): Approval {
+  const approval = approvals[node.index];
+  if (!approval) throw new RangeError(`no approval '${node.id}' in this cycle`);
+  return approval;
+}
+
+/** The approvals that have no parent: the ones that items and the cycle itself go by. */
+export function parentless(cycle: Cycle): Approval[] {
+  return structureOf(cycle)
+    .nodes.filter((node) => node.parents.length === 0)
+    .map((node) => approvalAt(cycle.approvals, node));
+}
+
+function build({ approvals, relationships }: Cycle): Structure {
+  const nodes = approvals.map(({ id }, index): Node => ({
+    id,
+    index,
+    parts: [],
+    parents: [],
+    predecessors: [],
+    successors: [],
+    outrankers: [],
+    outranked: [],
+  }));
+  const byId = new Map(nodes.map((node) => [node.id, node]));
+  for (const { type, relating, related } of relationships) {
+    const [from, to] = [byId.get(relating), byId.get(related)];
+    if (!from || !to) continue;
+    if (type === 'decomposition') link(from.parts, to, to.parents, from);
+    else if (type === 'sequence') link(from.successors, to, to.predecessors, from);
+    else if (type === 'precedence') link(from.outrankers, to, to.outranked, from);
+  }
+  const sources = (node: Node): Node[] =>
+    node.outrankers.length > 0 ? [...node.parts, ...node.outrankers] : node.parts;
+  const { order, leftOver } = needsFirst(nodes, sources);
+  const circular = loopAmong(leftOver, sources).map(({ id }) => id);
+  const loop: Loop | null =
+    circular.length > 0 ? { kind: 'circular_status', ids: circular } : deadlock(nodes);
+  return { nodes, byId, bottomUp: order, loop };
+}
+
+function link(forward: Node[], to: Node, backward: Node[], from: Node): void {
+  forward.push(to);
+  backward.push(from);
+}
+
+/**
+ * Each approval has two moments: it may begin, and it is done. It may begin once its parents may and its
+ * predecessors are done; it is done after it has begun and its parts are. A loop of moments is a deadlock.
+ */
+function deadlock(nodes: readonly Node[]): Loop | null {
+  const begins = (node: Node): number => node.index * 2;
+  const done = (node: Node): number => node.index * 2 + 1;
+  const needs = nodes.flatMap((node) => [
+    [...node.parents.map(begins), ...node.predecessors.map(done)],
+    [begins(node), ...node.parts.map(done)],
+  ]);
+  const needsOf = (moment: number): number[] => needs[moment] ?? [];
+  const moments = loopAmong(needsFirst([...needs.keys()], needsOf).leftOver, needsOf);
+  const ids = [...new Set(moments.map((moment) => nodes[moment >> 1]?.id ?? ''))];
+  return ids.length > 0 ? { kind: 'deadlock', ids } : null;
+}
+
+export function describeLoop({ kind, ids }: Loop): string {
+  const shown = ids.length > 20 ? [...ids.slice(0, 20), `(${ids.length - 20} more)`] : ids;
+  const round = [...shown, ids[0]].join(' -> ');
+  return kind === 'deadlock'
+    ? `a deadlock, in which each waits for the next: ${round}`
+    : `a loop, in which each takes its status from the next: ${round}`;
+}

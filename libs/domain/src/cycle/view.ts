@@ -1,0 +1,118 @@
+import type { Item } from '../item.js';
+import type { Time } from '../time.js';
+import { contentHash } from './content-hash.js';
+import type { Approval, ApprovalRef, Approver, Channel, Cycle, FileSource, Party } from './cycle.js';
+import { isBoilerplate } from './item-status.js';
+import { obstaclesIn, type Reason } from './obstacles.js';
+import type { ApprovalRecord } from './record.js';
+import { overriders, quorumOf } from './roll-up.js';
+import type { Decision, Status } from './status.js';
+import { approvalAt, structureOf, type Node } from './structure.js';
+import { standingAt, standings } from './turns.js';
+
+export interface ApproverView {
+  readonly party: Party;
+  readonly role: string | null;
+  readonly decision: Decision | null;
+  readonly signedAt: Time | null;
+  readonly turn: boolean;
+  readonly channel?: Channel;
+  readonly signedBy?: { readonly id: string; readonly name: string };
+  readonly comment?: string;
+  readonly concession?: ApprovalRef;
+  readonly contentHash?: string;
+}
+
+export interface ApprovalView extends ApprovalRecord {
+  readonly id: string;
+  readonly kind: Approval['kind'];
+  readonly purpose: string | null;
+  readonly status: Status;
+  readonly effectiveStatus: Status;
+  readonly statusAt: Time | null;
+  readonly statusFromFile: boolean;
+  readonly boilerplate: boolean;
+  readonly round: number;
+  readonly quorum: number;
+  readonly blockedBy: readonly string[];
+  readonly overriddenBy: readonly string[];
+  readonly items: readonly Item[];
+  readonly approvers: readonly ApproverView[];
+  readonly source?: FileSource;
+  readonly dueAt: Time | null;
+  readonly contentHash: string;
+}
+
+/** A cycle as the API and `inspect` show it. */
+export interface CycleView extends Omit<Cycle, 'approvals'> {
+  readonly approvals: readonly ApprovalView[];
+  /** Why it is not approved. */
+  readonly reasons: readonly Reason[];
+}
+
+export const EMPTY_RECORD: ApprovalRecord = {
+  identifiers: [],
+  names: [],
+  descriptions: [],
+  classifications: [],
+  reasons: [],
+  validDate: null,
+};
+
+export function viewOf(cycle: Cycle): CycleView {
+  const all = standings(cycle);
+  const approvals = structureOf(cycle).nodes.map((node) =>
+    approvalView(cycle, node, standingAt(all, node.index).blockedBy),
+  );
+  return { ...cycle, approvals, reasons: obstaclesIn(cycle) };
+}
+
+function approvalView(cycle: Cycle, node: Node, blockedBy: readonly string[]): ApprovalView {
+  const approval = approvalAt(cycle.approvals, node);
+  const {
+    id,
+    kind,
+    purpose,
+    status,
+    effectiveStatus,
+    statusAt,
+    statusFromFile,
+    round,
+    items,
+    source,
+    dueAt,
+  } = approval;
+  const { identifiers, names, descriptions, classifications, reasons, validDate } =
+    approval.record ?? EMPTY_RECORD;
+  return {
+    id,
+    kind,
+    purpose,
+    status,
+    effectiveStatus,
+    statusAt,
+    statusFromFile,
+    boilerplate: isBoilerplate(approval),
+    round,
+    quorum: quorumOf(approval),
+    blockedBy,
+    overriddenBy: overriders(cycle.approvals, node).map((other) => other.id),
+    items,
+    approvers: approval.approvers.map(approverView),
+    source,
+    identifiers,
+    names,
+    descriptions,
+    classifications,
+    reasons,
+    validDate,
+    dueAt,
+    contentHash: contentHash(cycle, node),
+  };
+}
+
+function approverView({ party, role, signature, turn }: Approver): ApproverView {
+  if (!signature) return { party, role, decision: null, signedAt: null, turn: turn !== null };
+  const { by, ...signed } = signature;
+  return { party, role, ...signed, signedBy: by, turn: false };
+}

@@ -1,0 +1,22 @@
+/** Something that is approved or measured: a part version, a serial-numbered product, an activity... */
+export interface Item {
+  readonly type: string;
+  readonly id: string;
+  readonly version: string | null;
+  readonly name: string | null;
+}
+
+export type ItemRef = Pick<Item, 'id' | 'version'>;
+
+/** An item is the same item when its id and version are. No version and an empty one are the same. */
+export function isSameItem(one: ItemRef, other: ItemRef): boolean {
+  return one.id === other.id && (one.version ?? '') === (other.version ?? '');
+}
+
+export function itemKey(item: ItemRef): string {
+  return JSON.stringify([item.id, item.version ?? '']);
+}
+
+export function itemLabel(item: ItemRef): string {
+  return item.version?.trim() ? `${item.id} ${item.version}` : item.id;
+}

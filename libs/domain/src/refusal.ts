@@ -1,0 +1,43 @@
+export const REFUSAL_CODES = [
+  'unknown_cycle',
+  'unknown_approval',
+  'ambiguous_approval',
+  'not_an_approver',
+  'ambiguous_approver',
+  'stale_round',
+  'unknown_round',
+  'already_signed',
+  'approval_closed',
+  'blocked',
+  'stale_content',
+  'concession_required',
+  'concession_not_granted',
+  'cycle_exists',
+  'invalid_structure',
+  'limit_exceeded',
+  'already_withdrawn',
+  'forbidden',
+] as const;
+export type RefusalCode = (typeof REFUSAL_CODES)[number];
+
+/** An expected "no". It is a value, and is recorded; exceptions are for faults. */
+export interface Refusal {
+  readonly code: RefusalCode;
+  readonly message: string;
+  readonly blockedBy?: readonly string[];
+  readonly loop?: readonly string[];
+}
+
+export function refuse(
+  code: RefusalCode,
+  message: string,
+  more?: Omit<Refusal, 'code' | 'message'>,
+): Refusal {
+  return { code, message, ...more };
+}
+
+/** `a, b and c`, cut short where a message would become a list. */
+export function listed(words: readonly string[], most = 5): string {
+  const shown = words.length > most ? [...words.slice(0, most), `${words.length - most} more`] : words;
+  return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`;
+}
