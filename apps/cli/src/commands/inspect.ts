@@ -1,0 +1,55 @@
+import { readReport, type Report } from '#exchange';
+import { EXIT } from '../failure.js';
+import { checkEncoding, configuredLimits, inputsAt } from '../files.js';
+import { cycleTree, findingLine } from '../output/cycle-tree.js';
+import { byteSize, counted, json, paint, plain, print, tell, write } from '../output/terminal.js';
+
+export interface InspectOptions {
+  json?: boolean;
+  strict?: boolean;
+  encoding?: string;
+}
+
+export async function inspect(paths: readonly string[], options: InspectOptions): Promise<void> {
+  const { encoding, strict } = options;
+  checkEncoding(encoding);
+  const limits = configuredLimits();
+  for (const path of paths) {
+    const { inputs, passedOver } = await inputsAt(path, limits);
+    for (const name of passedOver)
+      tell(`${plain(name)}: passed over, since it is not named like an exchange file`);
+    for (const input of inputs) {
+      const report = await readReport(input, { encoding, limits });
+      if (report.findings.some(({ severity }) => strict || severity === 'error'))
+        process.exitCode = EXIT.failed;
+      if (options.json) await writeJson(report);
+      else show(report);
+    }
+  }
+}
+
+/** A cycle at a time: the report of a large file does not fit in one string. */
+async function writeJson({ file, cycles, properties, findings }: Report): Promise<void> {
+  let pending = `{"file":${json(file)},"cycles":[`;
+  for (const [at, cycle] of cycles.entries()) {
+    pending += `${at > 0 ? ',' : ''}${json(cycle)}`;
+    if (pending.length < 1 << 20) continue;
+    await write(pending);
+    pending = '';
+  }
+  await write(`${pending}],"properties":${json(properties)},"findings":${json(findings)}}\n`);
+}
+
+function show({ file, cycles, findings }: Report): void {
+  const facts = [
+    ...file.schemas,
+    file.originatingSystem?.trim(),
+    byteSize(file.bytes),
+    counted(file.instances, 'instance'),
+  ];
+  print(`${paint('bold', plain(file.name))}  ${paint('dim', plain(facts.filter(Boolean).join(', ')))}`);
+  for (const cycle of cycles) print('', cycleTree(cycle));
+  if (cycles.length === 0 && !findings.some(({ severity }) => severity === 'error'))
+    print('It holds no approvals.');
+  if (findings.length > 0) print('', ...findings.map((finding) => findingLine(file.name, finding)));
+}

@@ -1,0 +1,16 @@
+export const EXIT = { ok: 0, failed: 1, usage: 2 } as const;
+
+/** Something the user can put right. Its message is all that is shown. */
+export class Failure extends Error {
+  constructor(
+    message: string,
+    readonly exitCode: number = EXIT.failed,
+  ) {
+    super(message);
+  }
+}
+
+/** The `code` of an error from Node, such as `ENOENT`. */
+export function errorCode(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
+}

@@ -1,0 +1,50 @@
+import { readFile, stat } from 'node:fs/promises';
+import { buffer } from 'node:stream/consumers';
+import { inputsIn, InvalidLimit, limitsFrom, unreadable, type Limits, type Unpacked } from '#exchange';
+import { bufferSource, fileSource, isKnownEncoding, ReadError, type Source } from '#part21';
+import { errorCode, EXIT, Failure } from './failure.js';
+
+const CAUSES: Partial<Record<string, string>> = {
+  ENOENT: 'there is no such file',
+  EACCES: 'you may not read it',
+  EISDIR: 'it is a folder',
+};
+
+export function configuredLimits(): Limits {
+  try {
+    return limitsFrom(process.env);
+  } catch (error) {
+    throw error instanceof InvalidLimit ? new Failure(error.message, EXIT.usage) : error;
+  }
+}
+
+export function checkEncoding(encoding: string | undefined): void {
+  if (encoding === undefined || isKnownEncoding(encoding)) return;
+  throw new Failure(
+    `'${encoding}' is not a known encoding: try windows-1251, shift_jis, big5 or gb18030`,
+    EXIT.usage,
+  );
+}
+
+/** `-` is standard input. A pipe cannot be read twice, so it is held in memory. */
+export async function sourceAt(path: string): Promise<Source> {
+  if (path === '-') return bufferSource(await buffer(process.stdin));
+  return (await stat(path)).isFile() ? fileSource(path) : bufferSource(await readFile(path));
+}
+
+export function whyUnreadable(error: unknown): string {
+  const code = errorCode(error);
+  if (code === undefined || !(error instanceof Error)) throw error;
+  return `the file cannot be opened: ${CAUSES[code] ?? error.message}`;
+}
+
+export async function inputsAt(path: string, limits: Limits): Promise<Unpacked> {
+  try {
+    return await inputsIn(await sourceAt(path), path, limits);
+  } catch (error) {
+    return {
+      inputs: [unreadable(path, 0, new ReadError('file_unreadable', whyUnreadable(error)))],
+      passedOver: [],
+    };
+  }
+}

@@ -1,0 +1,23 @@
+import { CommanderError } from 'commander';
+import { errorCode, EXIT, Failure } from './failure.js';
+import { plain, tell } from './output/terminal.js';
+import { program } from './program.js';
+
+// `countersign inspect ... | head` is no fault.
+process.stdout.on('error', (error) => {
+  if (errorCode(error) !== 'EPIPE') throw error;
+  process.exit();
+});
+
+try {
+  await program().parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? EXIT.ok : EXIT.usage;
+  } else if (error instanceof Failure) {
+    tell(`countersign: ${plain(error.message)}`);
+    process.exit(error.exitCode);
+  } else {
+    throw error;
+  }
+}

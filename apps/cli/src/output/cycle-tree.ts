@@ -1,0 +1,117 @@
+import {
+  itemLabel,
+  listed,
+  type ApprovalView,
+  type ApproverView,
+  type CycleView,
+  type Finding,
+} from '#domain';
+import { paint, plain, statusText } from './terminal.js';
+
+const DEEPEST_INDENT = 120;
+const VERBS = {
+  approve: 'approved',
+  approve_with_concession: 'approved with concession',
+  reject: 'rejected',
+};
+
+/** A cycle with each approval under its parent, and each approver under their approval. */
+export function cycleTree(cycle: CycleView): string {
+  const byId = new Map(cycle.approvals.map((approval) => [approval.id, approval]));
+  const linked = (type: string, from: 'relating' | 'related', id: string): ApprovalView[] =>
+    cycle.relationships
+      .filter((one) => one.type === type && one[from] === id)
+      .flatMap((one) => byId.get(from === 'relating' ? one.related : one.relating) ?? []);
+  const parts = new Set(
+    cycle.relationships.filter(({ type }) => type === 'decomposition').map(({ related }) => related),
+  );
+  const lines = [
+    `${paint('bold', plain(cycle.title))}  ${statusText(cycle.status)}${cycle.stalled ? ', stalled' : ''}  ${paint('dim', plain(cycle.id))}`,
+  ];
+  const shown = new Set<string>();
+  const stack: { approval: ApprovalView; indent: string; last: boolean }[] = [];
+  const queue = (approvals: readonly ApprovalView[], indent: string): void => {
+    for (const [at, approval] of approvals.toReversed().entries())
+      stack.push({ approval, indent: indent.slice(0, DEEPEST_INDENT), last: at === 0 });
+  };
+  queue(
+    cycle.approvals.filter(({ id }) => !parts.has(id)),
+    '',
+  );
+  while (shown.size < byId.size || stack.length > 0) {
+    // Approvals that are parts of one another have no root to be reached from.
+    const next = stack.pop() ?? {
+      approval: cycle.approvals.find(({ id }) => !shown.has(id)),
+      indent: '',
+      last: true,
+    };
+    const { approval, indent, last } = next;
+    if (!approval) break;
+    const branch = `${indent}${last ? '└─' : '├─'} ${nameOf(approval)}`;
+    if (shown.has(approval.id)) {
+      lines.push(`${branch} (see above)`);
+      continue;
+    }
+    shown.add(approval.id);
+    const notes = [
+      ...note('after', linked('sequence', 'related', approval.id).map(nameOf)),
+      ...note('outranks', linked('precedence', 'related', approval.id).map(nameOf)),
+      ...note('for', parts.has(approval.id) ? [] : approval.items.map((item) => plain(itemLabel(item)))),
+    ];
+    lines.push(
+      `${branch}  ${statusOf(approval)}  ${paint('dim', [`[${plain(approval.id)}]`, ...notes].join('  '))}`,
+    );
+    const children = linked('decomposition', 'relating', approval.id);
+    const inner = `${indent}${last ? '   ' : '│  '}`;
+    for (const approver of approval.approvers)
+      lines.push(`${inner}${children.length > 0 ? '│' : ' '}  ${approverLine(approver)}`);
+    queue(children, inner);
+  }
+  return lines.join('\n');
+}
+
+function note(word: string, names: readonly string[]): string[] {
+  return names.length === 0 ? [] : [`${word} ${listed(names, 3)}`];
+}
+
+function nameOf({ purpose, source, id }: ApprovalView): string {
+  return plain(purpose?.trim() || (source?.ref ?? id));
+}
+
+function statusOf({
+  status,
+  effectiveStatus,
+  boilerplate,
+  quorum,
+  approvers,
+  kind,
+  round,
+}: ApprovalView): string {
+  return [
+    statusText(effectiveStatus),
+    ...(status === effectiveStatus ? [] : [`overruling its own '${status.replaceAll('_', ' ')}'`]),
+    ...(kind === 'concession' ? ['a concession'] : []),
+    ...(boilerplate ? [paint('yellow', 'exporter boilerplate')] : []),
+    ...(quorum < approvers.length ? [`needs ${quorum} of ${approvers.length}`] : []),
+    ...(round > 1 ? [`round ${round}`] : []),
+  ].join(', ');
+}
+
+function approverLine({ party, decision, signedAt, turn, channel, comment, signedBy }: ApproverView): string {
+  const organization =
+    party.organization && party.organization !== party.name ? ` (${party.organization})` : '';
+  const who = plain(`${party.name || 'unnamed'}${organization}`);
+  if (!decision) return `${who}: ${turn ? paint('cyan', 'their turn') : paint('dim', 'not signed')}`;
+  const how =
+    channel === 'file'
+      ? ', taken from a file'
+      : signedBy && signedBy.id !== party.id
+        ? `, by ${plain(signedBy.name)}`
+        : '';
+  return `${who}: ${VERBS[decision]} ${signedAt ?? '(no date)'}${how}${comment ? ` "${plain(comment)}"` : ''}`;
+}
+
+export function findingLine(file: string, { severity, code, message, line }: Finding): string {
+  const style = severity === 'error' ? 'red' : severity === 'warning' ? 'yellow' : 'dim';
+  return `${plain(file)}${line === undefined ? '' : `:${line}`}: ${paint(style, severity)}: ${plain(message)} ${paint('dim', `[${code}]`)}`;
+}

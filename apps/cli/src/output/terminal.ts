@@ -1,0 +1,72 @@
+import { once } from 'node:events';
+import { stripVTControlCharacters, styleText } from 'node:util';
+import type { Status } from '#domain';
+
+type Style = 'bold' | 'dim' | 'red' | 'green' | 'yellow' | 'cyan';
+
+/** Colour only on a terminal, and not if NO_COLOR is set. */
+export function paint(style: Style, text: string): string {
+  return process.stdout.isTTY && process.stdout.hasColors() ? styleText(style, text) : text;
+}
+
+/** Text from a file or a user, with whatever could steer a terminal spelled out. */
+export function plain(text: string): string {
+  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, escaped);
+}
+
+/** JSON escapes the C0 controls, but leaves the C1 controls, which some terminals obey too. */
+export function json(value: unknown): string {
+  return JSON.stringify(value).replace(/[\u007f-\u009f]/g, escaped);
+}
+
+function escaped(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}
+
+export async function write(text: string | Uint8Array): Promise<void> {
+  if (!process.stdout.write(text)) await once(process.stdout, 'drain');
+}
+
+export function print(...lines: string[]): void {
+  process.stdout.write(`${lines.join('\n')}\n`);
+}
+
+export function tell(line: string): void {
+  process.stderr.write(`${line}\n`);
+}
+
+const STATUS_LOOKS: Record<Status, [mark: string, style: Style]> = {
+  approved: ['✔', 'green'],
+  approved_with_concession: ['✔', 'cyan'],
+  rejected: ['✘', 'red'],
+  withdrawn: ['–', 'dim'],
+  not_yet_approved: ['○', 'yellow'],
+};
+
+export function statusText(status: Status): string {
+  const [mark, style] = STATUS_LOOKS[status];
+  return paint(style, `${mark} ${status.replaceAll('_', ' ')}`);
+}
+
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count.toLocaleString('en-US')} ${count === 1 ? noun : plural}`;
+}
+
+export function byteSize(bytes: number): string {
+  const power = Math.min(4, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
+  return power === 0 ? `${Math.round(bytes)} B` : `${(bytes / 1000 ** power).toFixed(1)} ${' kMGT'[power]}B`;
+}
+
+/** Columns that line up. Cells are already `plain` or painted. */
+export function table(head: readonly string[], rows: readonly (readonly string[])[]): string {
+  const width = (cell = ''): number => stripVTControlCharacters(cell).length;
+  const widths = head.map((title, column) =>
+    rows.reduce((most, row) => Math.max(most, width(row[column])), title.length),
+  );
+  const line = (row: readonly string[]): string =>
+    row
+      .map((cell, column) => cell + ' '.repeat((widths[column] ?? 0) - width(cell)))
+      .join('  ')
+      .trimEnd();
+  return [paint('dim', line(head)), ...rows.map(line)].join('\n');
+}

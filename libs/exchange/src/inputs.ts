@@ -1,0 +1,70 @@
+import {
+  isZip,
+  listArchive,
+  pastLimit,
+  ReadError,
+  type Content,
+  type ReadLimits,
+  type Source,
+} from '#part21';
+
+/** One exchange file to read. If it cannot even be opened, its content throws the reason. */
+export interface Input {
+  readonly name: string;
+  readonly bytes: number;
+  readonly content: Content;
+}
+
+const EXCHANGE_NAME = /\.(stp|step|p21|stpz|stpx|stpxz|plcs|xml|stp21)(\.gz)?$/i;
+
+/** Used only to pick files out of a folder or an archive. What a file is, its content decides. */
+export function hasExchangeName(name: string): boolean {
+  return EXCHANGE_NAME.test(name);
+}
+
+export function unreadable(name: string, bytes: number, error: ReadError): Input {
+  return {
+    name,
+    bytes,
+    content() {
+      throw error;
+    },
+  };
+}
+
+export interface Unpacked {
+  readonly inputs: readonly Input[];
+  /** Entries of an archive that are not named like exchange files: drawings, notes. */
+  readonly passedOver: readonly string[];
+}
+
+/** The file itself, or the exchange files in it if it is a zip archive. An archive of one goes by its own name. */
+export async function inputsIn(source: Source, name: string, limits: ReadLimits): Promise<Unpacked> {
+  const bytes = source.size;
+  try {
+    if (bytes > limits.fileBytes) throw pastLimit(limits, 'fileBytes', 'the file is too large');
+    if (!(await isZip(source)))
+      return { inputs: [{ name, bytes, content: () => source.read(0, bytes) }], passedOver: [] };
+    const all = await listArchive(source, limits);
+    const wanted = all.length === 1 ? all : all.filter((entry) => hasExchangeName(entry.name));
+    if (wanted.length === 0)
+      throw new ReadError(
+        'not_an_exchange_file',
+        'the zip archive holds no exchange file (.stp, .step, .p21, .xml)',
+      );
+    const inputs = wanted.map((entry) => ({
+      ...(wanted.length === 1 ? { name, bytes } : { name: `${name}/${entry.name}`, bytes: entry.size }),
+      content: () => entry.read(),
+    }));
+    return {
+      inputs,
+      passedOver:
+        all.length === 1
+          ? []
+          : all.filter((entry) => !hasExchangeName(entry.name)).map((entry) => `${name}/${entry.name}`),
+    };
+  } catch (error) {
+    if (!(error instanceof ReadError)) throw error;
+    return { inputs: [unreadable(name, bytes, error)], passedOver: [] };
+  }
+}

@@ -1,0 +1,52 @@
+import { createHash } from 'node:crypto';
+import type { Party } from '#domain';
+
+export interface PersonNames {
+  readonly id: string | null;
+  readonly first: string | null;
+  readonly last: string | null;
+}
+
+export interface OrganizationNames {
+  readonly id: string | null;
+  readonly name: string | null;
+}
+
+const FILLER =
+  /^(|unspecified|not specified|unknown|undefined|none|nobody|n\/a|-+|\/null|\/ignore|\/unknown)$/i;
+/** Made-up people that ST-Developer writes. */
+const STOCK_PEOPLE = /^(mr\. president|vc60 box)$/i;
+/** Open CASCADE fills in the exporting host's address and account. */
+const HOST_ACCOUNT = /^IP[\d.]*,/;
+
+/** A file's person or organization as a party. Its id can never be a user's: only an admin links the two. */
+export function partyFrom(person: PersonNames | null, organization: OrganizationNames | null): Party {
+  const real = (text: string | null | undefined): string =>
+    FILLER.test(text?.trim() ?? '') ? '' : (text?.trim() ?? '');
+  const personName = [real(person?.first), real(person?.last)].filter(Boolean).join(' ');
+  const organizationName = real(organization?.name);
+  const name = personName || organizationName || (person ? '' : real(organization?.id));
+  const placeholder = name === '' || STOCK_PEOPLE.test(personName) || HOST_ACCOUNT.test(person?.id ?? '');
+  // Ids are only hashed: two organizations may use the same one, and some are social security numbers.
+  const identity = [organization?.id, organization?.name, person?.id, person?.first, person?.last].map(
+    (text) => text?.trim() ?? '',
+  );
+  const hash = createHash('sha256').update(JSON.stringify(identity)).digest('hex').slice(0, 12);
+  return {
+    id: `file:${[slug(organizationName), slug(personName), hash].filter(Boolean).join('.')}`,
+    name: name || ((person?.last ?? organization?.name)?.trim() ?? ''),
+    organization: organizationName || null,
+    ...(placeholder && { placeholder }),
+  };
+}
+
+function slug(name: string): string {
+  const words =
+    name
+      .slice(0, 100)
+      .normalize('NFKD')
+      .replace(/\p{M}/gu, '')
+      .toLowerCase()
+      .match(/[a-z\d]+/g) ?? [];
+  return words.join('-').slice(0, 30);
+}

@@ -1,0 +1,56 @@
+import type { Item } from '#domain';
+import { isKind, type Instance } from '#part21';
+import type { Entities, Entity } from '../step/entities.js';
+import { IDENTIFIED, PDM } from './schema.js';
+
+/** What an assignment approves. A product definition stands for the version that it defines. */
+export function readItem(entities: Entities, assignment: Entity, id: number, key: string): Item {
+  const known = entities.find(id, PDM.version, PDM.definition, PDM.product);
+  if (known?.family === PDM.product) return partOf(known, null);
+  if (known)
+    return versionOf(
+      entities,
+      known.family === PDM.version ? known : entities.follow(known, 'formation', PDM.version),
+    );
+  const instance = entities.file.get(id);
+  if (instance) return otherItem(entities, instance, key);
+  const address = entities.file.addressOf(id);
+  if (address === undefined) throw entities.misdirected(assignment, id, []);
+  return { type: 'external_reference', id: address, version: null, name: null };
+}
+
+function versionOf(entities: Entities, version: Entity): Item {
+  return partOf(entities.follow(version, 'product', PDM.product), version.text('id') ?? '');
+}
+
+function partOf(product: Entity, version: string | null): Item {
+  return {
+    type: version === null ? 'part' : 'part_version',
+    id: product.requiredText('id'),
+    version,
+    name: product.text('name'),
+  };
+}
+
+function otherItem(entities: Entities, { ref, parts }: Instance, key: string): Item {
+  const part =
+    parts.find(({ type }) => Object.hasOwn(IDENTIFIED, type)) ??
+    parts.find(({ parameters }) => typeof parameters[0] === 'string') ??
+    parts[0];
+  const { type = '', parameters = [] } = part ?? {};
+  const textAt = (place: number | undefined): string | null => {
+    const value = place === undefined ? null : parameters[place];
+    return typeof value === 'string' && value.trim() !== '' ? value : null;
+  };
+  // AP242 has dozens of subtypes of product_definition. Each has its version third, and a context fourth.
+  const [, , third, fourth] = parameters;
+  const version =
+    isKind(third, 'reference') &&
+    isKind(fourth, 'reference') &&
+    !/RELATIONSHIP$/.test(type) &&
+    entities.find(third.id, PDM.version);
+  if (version) return versionOf(entities, version);
+  const places = Object.hasOwn(IDENTIFIED, type) ? IDENTIFIED[type] : undefined;
+  const id = (places && textAt(0)) ?? `${key}${ref}`;
+  return { type: type.toLowerCase(), id, version: textAt(places?.version), name: textAt(places?.name ?? 0) };
+}

@@ -1,0 +1,198 @@
+import {
+  decisionImpliedBy,
+  itemKey,
+  latest,
+  statusNamed,
+  withoutRepeats,
+  type ApprovalDraft,
+  type ApproverDraft,
+  type CycleDraft,
+  type Item,
+  type Party,
+  type Relationship,
+  type Status,
+  type Time,
+} from '#domain';
+import { pastLimit, type Part21File, type Text } from '#part21';
+import { partyFrom } from '../parties.js';
+import { draftOf, joinedGroups, relationshipType, type Reading } from '../reading.js';
+import { NO_DATE, timeFrom, type FileTime } from '../step/calendar.js';
+import { Entities, type Entity } from '../step/entities.js';
+import { memo } from '../step/memo.js';
+import { Links } from './links.js';
+import { readItem } from './read-items.js';
+import { PDM } from './schema.js';
+
+const DATES = [PDM.calendarDate, PDM.ordinalDate, PDM.weekDate, PDM.yearMonth];
+const ATTACHMENTS = [PDM.assignment, PDM.approver, PDM.approvalDate, PDM.relationship];
+
+/** The cycles of a file in the PDM schema, AP203, AP214 or AP242, one at a time. */
+export async function* readPdm(
+  file: Part21File,
+  reopen: () => Promise<Text>,
+  reading: Reading,
+): AsyncGenerator<CycleDraft> {
+  const entities = new Entities(file, reading.warn);
+  const links = new Links(entities);
+  if (links.approvals.length === 0) return;
+  checkProtocolYear(entities, reading);
+  await file.fetch(links.unreadItems, reopen);
+  const reader = new CycleReader(entities, links, reading);
+  for (const group of joinedGroups(links.approvals, (id) => links.neighboursOf(id)))
+    yield reader.cycle(group);
+}
+
+function checkProtocolYear(entities: Entities, { warn }: Reading): void {
+  for (const protocol of entities.all(PDM.protocol)) {
+    const year = protocol.number('year') ?? 0;
+    if (year > 9999)
+      warn({ code: 'misprint', message: `${protocol.label} has the year ${year}`, ...protocol.place });
+  }
+}
+
+class CycleReader {
+  private readonly texts = memo<string, string | null>();
+  private readonly parties = memo<number, Party>();
+  private readonly items = memo<number, Item>();
+  private readonly times = memo<number, FileTime>();
+  private itemsInCycle = 0;
+
+  constructor(
+    private readonly entities: Entities,
+    private readonly links: Links,
+    private readonly reading: Reading,
+  ) {}
+
+  cycle(ids: readonly number[]): CycleDraft {
+    const { limits, key } = this.reading;
+    const relationships: Relationship[] = [];
+    this.itemsInCycle = 0;
+    const approvals = ids.flatMap((id) => {
+      const approval = this.entities.find(id, PDM.approval);
+      if (!approval) return [];
+      if (ids.length > limits.cycleApprovals)
+        throw pastLimit(
+          limits,
+          'cycleApprovals',
+          `the cycle of ${approval.label} has ${ids.length} approvals`,
+          approval.place,
+        );
+      const attached = this.links.attachedTo(id, ATTACHMENTS);
+      for (const link of attached)
+        if (link.family === PDM.relationship) relationships.push(this.relationship(link));
+      return [this.approval(approval, attached)];
+    });
+    return draftOf(key, approvals, withoutRepeats(relationships));
+  }
+
+  private idOf(approval: number): string {
+    return `a${this.entities.file.refOf(approval).slice(1, 100)}`;
+  }
+
+  private relationship(link: Entity): Relationship {
+    return {
+      type: relationshipType(link.requiredText('name')),
+      relating: this.idOf(link.reference('relating')),
+      related: this.idOf(link.reference('related')),
+    };
+  }
+
+  private approval(approval: Entity, attached: readonly Entity[]): ApprovalDraft {
+    const statusText =
+      this.texts(`status ${approval.reference('status')}`, () =>
+        this.entities.follow(approval, 'status', PDM.status).requiredText('name'),
+      ) ?? '';
+    const named = statusNamed(statusText);
+    const status = named ?? 'not_yet_approved';
+    const dates = attached.filter(({ family }) => family === PDM.approvalDate);
+    const dateInRole = (role: string): Time | null =>
+      latest(
+        dates
+          .filter(({ id }) => this.links.roleOfDate(id) === role)
+          .map((date) => timeOrNull(this.time(date))),
+      );
+    return {
+      id: this.idOf(approval.id),
+      purpose: approval.text('level'),
+      items: this.itemsOf(attached.filter(({ family }) => family === PDM.assignment)),
+      approvers: attached
+        .filter(({ family }) => family === PDM.approver)
+        .map((approver) => this.approver(approver, status)),
+      dueAt: dateInRole('planned'),
+      stated: {
+        status,
+        statusAt: dateInRole('actual'),
+        source: { ...approval.place, ...(!named && { statusText }) },
+      },
+    };
+  }
+
+  private itemsOf(assignments: readonly Entity[]): Item[] {
+    const { limits, key } = this.reading;
+    const items = new Map<string, Item>();
+    for (const assignment of assignments) {
+      for (const id of assignment.references('items')) {
+        const item = this.items(id, () => readItem(this.entities, assignment, id, key));
+        if (items.size < items.set(itemKey(item), item).size && ++this.itemsInCycle > limits.cycleItems) {
+          throw pastLimit(
+            limits,
+            'cycleItems',
+            `the cycle of ${assignment.label} has too many items`,
+            assignment.place,
+          );
+        }
+      }
+    }
+    return [...items.values()];
+  }
+
+  private approver(approver: Entity, status: Status): ApproverDraft {
+    const { entities } = this;
+    const party = this.parties(approver.reference('party'), () => this.party(approver));
+    const role =
+      approver.value('role') === null
+        ? null
+        : this.texts(`role ${approver.reference('role')}`, () =>
+            entities.follow(approver, 'role', PDM.role).text('role'),
+          );
+    const signOffs = this.links
+      .signOffsOf(approver.id)
+      .map((assignment) => this.time(assignment))
+      .filter((time) => time !== NO_DATE);
+    if (signOffs.length === 0) return { party, role };
+    return {
+      party,
+      role,
+      signature: { decision: decisionImpliedBy(status), signedAt: latest(signOffs), channel: 'file' },
+    };
+  }
+
+  private party(approver: Entity): Party {
+    const { entities } = this;
+    const named = entities.follow(approver, 'party', PDM.employee, PDM.person, PDM.organization);
+    const both = named.family === PDM.employee;
+    const person = both ? entities.follow(named, 'person', PDM.person) : named.family === PDM.person && named;
+    const organization = both
+      ? entities.followIfGiven(named, 'organization', PDM.organization)
+      : named.family === PDM.organization && named;
+    return partyFrom(
+      person ? { id: person.text('id'), first: person.text('first'), last: person.text('last') } : null,
+      organization ? { id: organization.text('id'), name: organization.text('name') } : null,
+    );
+  }
+
+  private time(owner: Entity): FileTime {
+    const { entities } = this;
+    return this.times(owner.reference('date'), () => {
+      const moment = entities.follow(owner, 'date', PDM.dateAndTime, ...DATES, PDM.localTime);
+      if (moment.family !== PDM.dateAndTime) return timeFrom(moment, null, this.reading.warn);
+      const time = entities.follow(moment, 'time', PDM.localTime);
+      const clock = { time, zone: entities.followIfGiven(time, 'zone', PDM.zone) };
+      return timeFrom(entities.follow(moment, 'date', ...DATES), clock, this.reading.warn);
+    });
+  }
+}
+
+function timeOrNull(time: FileTime): Time | null {
+  return time === NO_DATE ? null : time;
+}

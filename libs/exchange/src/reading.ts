@@ -1,0 +1,65 @@
+import { itemLabel, reachable, type ApprovalDraft, type CycleDraft, type Relationship } from '#domain';
+import type { Warn } from '#part21';
+import type { Limits } from './limits.js';
+
+/** What the reader of any format works with. */
+export interface Reading {
+  /** Starts the ids of the file's cycles, and of items that have none of their own. */
+  readonly key: string;
+  readonly limits: Limits;
+  readonly warn: Warn;
+}
+
+/** Adds to a list in a map. */
+export function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
+  const list = lists.get(key);
+  if (list) list.push(value);
+  else lists.set(key, [value]);
+}
+
+/** Splits a file's approvals into cycles: those that relationships join, each in the order given. */
+export function* joinedGroups<Id>(
+  ids: readonly Id[],
+  neighboursOf: (id: Id) => readonly Id[],
+): Generator<Id[]> {
+  const places = new Map(ids.map((id, place) => [id, place]));
+  for (const id of ids) {
+    if (!places.has(id)) continue;
+    const group = [...reachable([id], neighboursOf)].sort(
+      (one, other) => (places.get(one) ?? 0) - (places.get(other) ?? 0),
+    );
+    for (const member of group) places.delete(member);
+    yield group;
+  }
+}
+
+/** The three names that decide match in any letter case. Any other is kept as it is. */
+export function relationshipType(name: string): string {
+  const plain = name.trim().toLowerCase();
+  return ['decomposition', 'sequence', 'precedence'].includes(plain) ? plain : name;
+}
+
+/** Files give a cycle no name, so it is called after its topmost approval and what that approves. */
+export function draftOf(
+  key: string,
+  approvals: readonly ApprovalDraft[],
+  relationships: readonly Relationship[],
+): CycleDraft {
+  const parts = new Set(
+    relationships.filter(({ type }) => type === 'decomposition').map(({ related }) => related),
+  );
+  const top = approvals.find(({ id }) => !parts.has(id)) ?? approvals[0];
+  const item = top?.items?.find(({ type }) => type === 'part_version') ?? top?.items?.[0];
+  const what =
+    item &&
+    (item.id.startsWith(`${key}#`) ? item.type.replaceAll('_', ' ') : itemLabel(item).trim() || item.name);
+  const title = [top?.purpose?.trim() || (top?.kind === 'concession' ? 'Concession' : 'Approval'), what]
+    .filter(Boolean)
+    .join(': ');
+  return {
+    id: `${key}-${approvals[0]?.id}`,
+    title: title.slice(0, 200).toWellFormed(),
+    approvals,
+    relationships,
+  };
+}

@@ -1,0 +1,21 @@
+import { viewOf, type CycleView, type Finding } from '#domain';
+import type { Input } from './inputs.js';
+import { readExchange, type FileSummary, type ReadOptions } from './read-exchange.js';
+
+/** What `inspect --json` prints for a file. One that cannot be read whole has an error, and nothing else. */
+export interface Report {
+  readonly file: FileSummary;
+  readonly cycles: readonly CycleView[];
+  readonly properties: readonly never[];
+  readonly findings: readonly Finding[];
+}
+
+export async function readReport(input: Input, options: Omit<ReadOptions, 'key'>): Promise<Report> {
+  const cycles: CycleView[] = [];
+  const { whole, file, findings } = await readExchange(
+    input,
+    { ...options, key: 'file' },
+    { cycle: (_, preview) => cycles.push(viewOf(preview)) },
+  );
+  return { file, cycles: whole ? cycles : [], properties: [], findings };
+}

@@ -1,0 +1,175 @@
+import {
+  isKind,
+  ReadError,
+  type Instance,
+  type Part21File,
+  type Place,
+  type Value,
+  type Warn,
+} from '#part21';
+
+/** An entity of a schema, with those of its subtypes that add attributes after its own. */
+export interface Family {
+  readonly name: string;
+  /** The names of its attributes, in order. */
+  readonly attributes: readonly string[];
+  readonly subtypes: readonly string[];
+  /** The supertypes that declare its first attributes, which a complex instance lists apart. */
+  readonly supertypes: readonly string[];
+}
+
+export function family(
+  name: string,
+  attributes: string,
+  more: Partial<Pick<Family, 'subtypes' | 'supertypes'>> = {},
+): Family {
+  return { name, attributes: attributes.split(' '), subtypes: [], supertypes: [], ...more };
+}
+
+export function namesIn(families: readonly Family[]): string[] {
+  return families.flatMap(({ name, subtypes }) => [name, ...subtypes]);
+}
+
+/** An instance seen as one entity, with its attributes by name. What an approval cannot do without, it throws for. */
+export class Entity {
+  constructor(
+    private readonly instance: Instance,
+    readonly family: Family,
+    readonly type: string,
+    readonly values: readonly Value[],
+  ) {}
+
+  get id(): number {
+    return this.instance.id;
+  }
+
+  get place(): Required<Place> {
+    return { line: this.instance.line, ref: this.instance.ref };
+  }
+
+  get label(): string {
+    return `${this.instance.ref} ${this.type}`;
+  }
+
+  value(attribute: string): Value {
+    return this.values[this.family.attributes.indexOf(attribute)] ?? null;
+  }
+
+  text(attribute: string): string | null {
+    const value = this.value(attribute);
+    return typeof value === 'string' ? value : null;
+  }
+
+  requiredText(attribute: string): string {
+    return this.text(attribute) ?? this.lacks(attribute);
+  }
+
+  /** Null if it is left out, and NaN if it is something other than a number. */
+  number(attribute: string): number | null {
+    const given = this.value(attribute);
+    const value = isKind(given, 'typed') ? given.value : given;
+    return value === null || typeof value === 'number' ? value : NaN;
+  }
+
+  enumeration(attribute: string): string | null {
+    const value = this.value(attribute);
+    return isKind(value, 'enumeration') ? value.name : null;
+  }
+
+  reference(attribute: string): number {
+    const value = this.value(attribute);
+    return isKind(value, 'reference') ? value.id : this.lacks(attribute);
+  }
+
+  /** A list of references. One that stands alone counts as a list of one. */
+  references(attribute: string): number[] {
+    const value = this.value(attribute);
+    return (Array.isArray(value) ? value : [value]).map((member) =>
+      isKind(member, 'reference') ? member.id : this.lacks(attribute),
+    );
+  }
+
+  lacks(attribute: string): never {
+    throw new ReadError('missing_value', `${this.label} has no usable ${attribute}`, this.place);
+  }
+}
+
+/** Follows references through a scanned file, checking what they lead to. */
+export class Entities {
+  constructor(
+    readonly file: Part21File,
+    private readonly warn: Warn,
+  ) {}
+
+  idsOf({ name, subtypes }: Family): number[] {
+    return [name, ...subtypes].flatMap((type) => this.file.idsOf(type));
+  }
+
+  *all(of: Family): Generator<Entity> {
+    for (const id of this.idsOf(of)) {
+      const entity = this.find(id, of);
+      if (entity) yield entity;
+    }
+  }
+
+  /** The instance as the first of these families that it belongs to. */
+  find(id: number, ...families: Family[]): Entity | undefined {
+    const instance = this.file.get(id);
+    if (!instance) return undefined;
+    for (const candidate of families) {
+      const part = instance.parts.findLast(
+        ({ type }) => type === candidate.name || candidate.subtypes.includes(type),
+      );
+      if (!part) continue;
+      if (instance.complex)
+        return new Entity(instance, candidate, part.type, complexValues(instance, candidate));
+      const entity = new Entity(instance, candidate, part.type, part.parameters);
+      const [found, expected] = [part.parameters.length, candidate.attributes.length];
+      if (found < expected || (found > expected && part.type === candidate.name)) {
+        this.warn({
+          code: 'misprint',
+          message: `${entity.label} has ${found} parameters, not ${expected}`,
+          ...entity.place,
+        });
+      }
+      return entity;
+    }
+    return undefined;
+  }
+
+  follow(from: Entity, attribute: string, ...families: Family[]): Entity {
+    return this.require(from, from.reference(attribute), ...families);
+  }
+
+  followIfGiven(from: Entity, attribute: string, ...families: Family[]): Entity | null {
+    return from.value(attribute) === null ? null : this.follow(from, attribute, ...families);
+  }
+
+  require(from: Entity, id: number, ...families: Family[]): Entity {
+    const entity = this.find(id, ...families);
+    if (entity) return entity;
+    throw this.misdirected(from, id, families);
+  }
+
+  /** The error for a reference that leads nowhere, or to the wrong kind of thing. */
+  misdirected(from: Entity, id: number, families: readonly Family[]): ReadError {
+    const refersTo = `${from.label} refers to ${this.file.refOf(id)}`;
+    const address = this.file.addressOf(id);
+    if (this.file.defines(id)) {
+      return new ReadError(
+        'wrong_reference',
+        `${refersTo}, which is no ${families.map(({ name }) => name).join(' or ')}`,
+        from.place,
+      );
+    }
+    const why =
+      address === undefined ? 'which the file does not define' : `which is in another file (${address})`;
+    return new ReadError('missing_reference', `${refersTo}, ${why}`, from.place);
+  }
+}
+
+function complexValues({ parts }: Instance, { supertypes, name, subtypes }: Family): Value[] {
+  return [...supertypes, name, ...subtypes].flatMap(
+    (type) => parts.find((part) => part.type === type)?.parameters ?? [],
+  );
+}
