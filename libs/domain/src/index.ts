@@ -19,3 +19,5 @@ export * from './finding.js';
 export * from './item.js';
 export * from './refusal.js';
 export * from './time.js';
+export * from './cycle/open-turns.js';
+export * from './cycle/address.js';

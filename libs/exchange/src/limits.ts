@@ -4,13 +4,21 @@ import { DEFAULT_READ_LIMITS, limitVariable, type ReadLimits } from '#part21';
 export interface Limits extends ReadLimits, CycleLimits {
   /** Findings kept for each file. */
   readonly findings: number;
+  /** Bytes of a request's JSON body. */
+  readonly bodyBytes: number;
 }
 
-export const DEFAULT_LIMITS: Limits = { ...DEFAULT_READ_LIMITS, ...DEFAULT_CYCLE_LIMITS, findings: 1_000 };
+export const DEFAULT_LIMITS: Limits = {
+  ...DEFAULT_READ_LIMITS,
+  ...DEFAULT_CYCLE_LIMITS,
+  findings: 1_000,
+  bodyBytes: 8 * 2 ** 20,
+};
 
 /** A cycle and an import are each one MongoDB document, which holds 16 MiB. */
 const CEILINGS: Partial<Record<string, number>> = {
-  cycleBytes: 12 * 2 ** 20,
+  cycleBytes: 8 * 2 ** 20,
+  bodyBytes: 8 * 2 ** 20,
   findings: 5_000,
   nesting: 1_000,
 };

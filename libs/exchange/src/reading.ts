@@ -33,12 +33,6 @@ export function* joinedGroups<Id>(
   }
 }
 
-/** The three names that decide match in any letter case. Any other is kept as it is. */
-export function relationshipType(name: string): string {
-  const plain = name.trim().toLowerCase();
-  return ['decomposition', 'sequence', 'precedence'].includes(plain) ? plain : name;
-}
-
 /** Files give a cycle no name, so it is called after its topmost approval and what that approves. */
 export function draftOf(
   key: string,

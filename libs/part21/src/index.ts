@@ -1,5 +1,5 @@
 export { decodeText, encodingShownBy, isKnownEncoding } from './input/encodings.js';
-export { bufferSource, copied, fileSource, type Source } from './input/source.js';
+export { bufferSource, copied, fileSource, handleSource, peek, type Source } from './input/source.js';
 export { openText, type Content, type Text } from './input/text.js';
 export { isZip, listArchive, type ArchiveEntry } from './input/zip.js';
 export { DEFAULT_READ_LIMITS, limitVariable, pastLimit, type ReadLimits } from './limits.js';

@@ -80,6 +80,12 @@ export interface Relationship {
   readonly related: string;
 }
 
+/** The three names that decide match in any letter case. Any other is kept as it is. */
+export function relationshipType(name: string): string {
+  const plain = name.trim().toLowerCase();
+  return ['decomposition', 'sequence', 'precedence'].includes(plain) ? plain : name;
+}
+
 export interface Cycle {
   readonly id: string;
   /** Goes up by one with each command that is accepted. */

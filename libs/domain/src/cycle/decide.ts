@@ -103,7 +103,7 @@ function judgeRemoval(approval: Approval, command: RemoveApprover): Refusal | Co
   );
 }
 
-/** A file's cycle is stored however it is built. A cycle that is built or changed here must be sound. */
+/** A file's cycle is stored however it is built, and was measured as it was read. One that is built or changed here must be sound. */
 function checkResult(
   before: Cycle | null,
   after: Cycle,
@@ -111,13 +111,13 @@ function checkResult(
   limits: CycleLimits,
 ): Refusal | undefined {
   if (!['create', 'extend', 'remove-approver'].includes(command.type)) return undefined;
+  if (command.type === 'create' && command.importId !== undefined) return undefined;
   const exceeded = exceededLimit(after, limits);
   if (exceeded)
     return refuse(
       'limit_exceeded',
       `the cycle would have ${exceeded.found}: the limit is ${limits[exceeded.name].toLocaleString('en-US')}`,
     );
-  if (command.type === 'create' && command.importId !== undefined) return undefined;
   const parties = (approval?: Approval): string =>
     JSON.stringify(approval?.approvers.map(({ party }) => party.id));
   return checkStructure(

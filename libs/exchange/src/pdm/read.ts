@@ -2,6 +2,7 @@ import {
   decisionImpliedBy,
   itemKey,
   latest,
+  relationshipType,
   statusNamed,
   withoutRepeats,
   type ApprovalDraft,
@@ -15,7 +16,7 @@ import {
 } from '#domain';
 import { pastLimit, type Part21File, type Text } from '#part21';
 import { partyFrom } from '../parties.js';
-import { draftOf, joinedGroups, relationshipType, type Reading } from '../reading.js';
+import { draftOf, joinedGroups, type Reading } from '../reading.js';
 import { NO_DATE, timeFrom, type FileTime } from '../step/calendar.js';
 import { Entities, type Entity } from '../step/entities.js';
 import { memo } from '../step/memo.js';

@@ -1,4 +1,4 @@
-import { open, stat } from 'node:fs/promises';
+import { open, stat, type FileHandle } from 'node:fs/promises';
 
 const CHUNK_BYTES = 1 << 20;
 
@@ -22,12 +22,25 @@ export function bufferSource(bytes: Buffer, chunkBytes = CHUNK_BYTES): Source {
 
 export async function fileSource(path: string): Promise<Source> {
   const { size } = await stat(path);
-  return { size, read: (start, end) => readAhead(path, start, end) };
+  async function* read(start: number, end: number): AsyncGenerator<Buffer> {
+    const file = await open(path);
+    try {
+      yield* readAhead(file, start, end);
+    } finally {
+      await file.close();
+    }
+  }
+  return { size, read };
+}
+
+/** For a file that the caller has opened, and will close. */
+export async function handleSource(file: FileHandle): Promise<Source> {
+  return { size: (await file.stat()).size, read: (start, end) => readAhead(file, start, end) };
 }
 
 /** Two buffers take turns: the disk fills one while the caller works on the other. */
-async function* readAhead(path: string, start: number, end: number): AsyncGenerator<Buffer> {
-  const file = await open(path);
+async function* readAhead(file: FileHandle, start: number, end: number): AsyncGenerator<Buffer> {
+  if (end <= start) return;
   const size = Math.min(CHUNK_BYTES, end - start);
   let [filling, spare] = [Buffer.allocUnsafe(size), Buffer.allocUnsafe(size)];
   let at = start;
@@ -36,17 +49,13 @@ async function* readAhead(path: string, start: number, end: number): AsyncGenera
     reading.catch(() => undefined);
     return reading;
   };
-  try {
-    for (let reading = fill(); at < end;) {
-      const { bytesRead } = await reading;
-      if (bytesRead === 0) return;
-      at += bytesRead;
-      [filling, spare] = [spare, filling];
-      if (at < end) reading = fill();
-      yield spare.subarray(0, bytesRead);
-    }
-  } finally {
-    await file.close();
+  for (let reading = fill(); at < end;) {
+    const { bytesRead } = await reading;
+    if (bytesRead === 0) return;
+    at += bytesRead;
+    [filling, spare] = [spare, filling];
+    if (at < end) reading = fill();
+    yield spare.subarray(0, bytesRead);
   }
 }
 

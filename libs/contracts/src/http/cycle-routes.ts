@@ -1,0 +1,125 @@
+import { z } from 'zod';
+import { status, text, time } from '../shapes/basics.js';
+import {
+  approvalRequest,
+  approverRequest,
+  changeRequest,
+  cycleRequest,
+  extensionRequest,
+  relationshipRequest,
+  signOffRequest,
+} from '../shapes/cycle-requests.js';
+import { cycleResponse, historyEntry, inboxEntry, itemStatusResponse } from '../shapes/cycle-responses.js';
+import { EVERYONE, pageOf, pageQuery, REQUESTERS, type Route } from './route.js';
+
+const CYCLE = '/v1/cycles/{cycleId}';
+const APPROVAL = `${CYCLE}/approvals/{approvalId}` as const;
+const change = { method: 'POST', roles: REQUESTERS, response: cycleResponse } as const;
+
+export const itemQuery = z.object({ id: text(1000), version: text(1000).optional() });
+
+export const cycleFilter = z.object({
+  import: text(100).optional(),
+  item: text(1000).optional().describe("An item's id"),
+  party: text(200).optional().describe("An approver's id"),
+  status: status.optional(),
+  stalled: z.stringbool().optional(),
+  q: text(200).optional().describe('Words that start words of the title, an item or an approver'),
+  from: time.optional().describe('Started at or after'),
+  to: time.optional().describe('Started at or before'),
+});
+
+export type CycleFilter = z.infer<typeof cycleFilter>;
+
+export const CYCLE_ROUTES = {
+  createCycle: { ...change, path: '/v1/cycles', summary: 'Start a cycle', body: cycleRequest, status: 201 },
+  listCycles: {
+    method: 'GET',
+    path: '/v1/cycles',
+    summary: 'Find cycles, newest first',
+    roles: EVERYONE,
+    query: pageQuery.extend(cycleFilter.shape),
+    response: pageOf(cycleResponse),
+  },
+  getCycle: { method: 'GET', path: CYCLE, summary: 'Read a cycle', roles: EVERYONE, response: cycleResponse },
+  getHistory: {
+    method: 'GET',
+    path: `${CYCLE}/history`,
+    summary: 'Read its history, oldest first',
+    roles: EVERYONE,
+    query: pageQuery,
+    response: pageOf(historyEntry),
+  },
+  signOff: {
+    ...change,
+    path: `${APPROVAL}/sign-offs`,
+    summary: 'Approve or reject',
+    roles: ['approver', 'integration'],
+    body: signOffRequest,
+    status: 201,
+  },
+  withdraw: { ...change, path: `${APPROVAL}/withdraw`, summary: 'Withdraw an approval', body: changeRequest },
+  reopen: { ...change, path: `${APPROVAL}/reopen`, summary: 'Start a new round', body: changeRequest },
+  recompute: {
+    ...change,
+    path: `${APPROVAL}/recompute`,
+    summary: "Replace a file's status with the one that the rules give",
+    body: changeRequest,
+  },
+  extendCycle: {
+    ...change,
+    path: `${CYCLE}/changes`,
+    summary: 'Add approvals, approvers and relationships in one step',
+    body: extensionRequest,
+  },
+  addApproval: {
+    ...change,
+    path: `${CYCLE}/approvals`,
+    summary: 'Add an approval',
+    body: approvalRequest,
+    status: 201,
+  },
+  addRelationship: {
+    ...change,
+    path: `${CYCLE}/relationships`,
+    summary: 'Add a relationship',
+    body: relationshipRequest,
+    status: 201,
+  },
+  addApprover: {
+    ...change,
+    path: `${APPROVAL}/approvers`,
+    summary: 'Add an approver',
+    body: approverRequest,
+    status: 201,
+  },
+  removeApprover: {
+    ...change,
+    method: 'DELETE',
+    path: `${APPROVAL}/approvers/{partyId}`,
+    summary: 'Remove an approver who has not signed',
+  },
+  getOutcome: {
+    method: 'GET',
+    path: '/v1/commands/{commandId}',
+    summary: 'Ask how a write that answered 202 came out',
+    roles: EVERYONE,
+    response: z.unknown(),
+  },
+  getItemStatus: {
+    method: 'GET',
+    path: '/v1/items/status',
+    summary: 'May this item ship?',
+    roles: EVERYONE,
+    query: itemQuery,
+    response: itemStatusResponse,
+  },
+  getInbox: {
+    method: 'GET',
+    path: '/v1/inbox',
+    summary: "The caller's turns, most urgent first",
+    roles: EVERYONE,
+    query: pageQuery,
+    response: pageOf(inboxEntry),
+  },
+} as const satisfies Record<string, Route>;

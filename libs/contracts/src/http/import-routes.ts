@@ -1,0 +1,56 @@
+import { z } from 'zod';
+import { orNull, text } from '../shapes/basics.js';
+import { batchFile, batchResponse, importResponse, uploadQuery, uploadResponse } from '../shapes/imports.js';
+import { EVERYONE, pageOf, pageQuery, REQUESTERS, type Route } from './route.js';
+
+const BATCH = '/v1/batches/{batchId}';
+const upload = { method: 'POST', roles: REQUESTERS, query: uploadQuery, body: 'bytes', status: 202 } as const;
+
+export const IMPORT_ROUTES = {
+  createImport: { ...upload, path: '/v1/imports', summary: 'Import a file', response: uploadResponse },
+  listImports: {
+    method: 'GET',
+    path: '/v1/imports',
+    summary: "The caller's imports (all, for an admin), newest first, with their first findings",
+    roles: REQUESTERS,
+    query: pageQuery,
+    response: pageOf(importResponse),
+  },
+  getImport: {
+    method: 'GET',
+    path: '/v1/imports/{importId}',
+    summary: 'Read an import',
+    roles: EVERYONE,
+    response: importResponse,
+  },
+  createBatch: {
+    method: 'POST',
+    path: '/v1/batches',
+    summary: 'Start a batch of files',
+    roles: REQUESTERS,
+    body: z.strictObject({ name: orNull(text(200)) }),
+    status: 201,
+    response: batchResponse,
+  },
+  addToBatch: {
+    ...upload,
+    path: `${BATCH}/files`,
+    summary: 'Add a file, or every exchange file of a zip archive',
+    response: z.object({ added: z.int(), passedOver: z.array(z.string()) }),
+  },
+  getBatch: {
+    method: 'GET',
+    path: BATCH,
+    summary: "Read a batch's progress",
+    roles: REQUESTERS,
+    response: batchResponse,
+  },
+  listBatchFiles: {
+    method: 'GET',
+    path: `${BATCH}/files`,
+    summary: 'How each file fared',
+    roles: REQUESTERS,
+    query: pageQuery,
+    response: pageOf(batchFile),
+  },
+} as const satisfies Record<string, Route>;

@@ -1,0 +1,40 @@
+import { z } from 'zod';
+import { CYCLE_ROUTES } from './cycle-routes.js';
+import { IMPORT_ROUTES } from './import-routes.js';
+import { ADMINS, type Route } from './route.js';
+import { USER_ROUTES } from './user-routes.js';
+
+const open = { method: 'GET', roles: 'public' } as const;
+const readiness = z.object({
+  status: z.enum(['ready', 'not_ready']),
+  checks: z.record(z.string(), z.boolean()),
+});
+
+const SERVICE_ROUTES = {
+  live: {
+    ...open,
+    path: '/health/live',
+    summary: 'Whether the process answers',
+    response: z.object({ status: z.string() }),
+  },
+  ready: { ...open, path: '/health/ready', summary: 'Whether it can work; 503 if not', response: readiness },
+  openApi: { ...open, path: '/openapi.json', summary: 'This document', response: z.unknown() },
+  metrics: {
+    method: 'GET',
+    path: '/metrics',
+    summary: 'Prometheus metrics',
+    roles: [...ADMINS, 'viewer'],
+    response: 'text/plain',
+  },
+} as const satisfies Record<string, Route>;
+
+export const ROUTE_GROUPS = {
+  Cycles: CYCLE_ROUTES,
+  Imports: IMPORT_ROUTES,
+  Users: USER_ROUTES,
+  Service: SERVICE_ROUTES,
+};
+
+export const ROUTES = { ...CYCLE_ROUTES, ...IMPORT_ROUTES, ...USER_ROUTES, ...SERVICE_ROUTES };
+
+export type RouteName = keyof typeof ROUTES;

@@ -1,0 +1,59 @@
+import { z } from 'zod';
+import { tokenRequest, tokenResponse, userChange, userRequest, userResponse } from '../shapes/users.js';
+import { ADMINS, EVERYONE, pageOf, pageQuery, type Route } from './route.js';
+
+const USER = '/v1/users/{userId}';
+
+export const USER_ROUTES = {
+  getMe: { method: 'GET', path: '/v1/me', summary: 'The caller', roles: EVERYONE, response: userResponse },
+  createUser: {
+    method: 'POST',
+    path: '/v1/users',
+    summary: 'Add a user',
+    roles: ADMINS,
+    body: userRequest,
+    status: 201,
+    response: userResponse,
+  },
+  listUsers: {
+    method: 'GET',
+    path: '/v1/users',
+    summary: 'List users',
+    roles: ADMINS,
+    query: pageQuery,
+    response: pageOf(userResponse),
+  },
+  getUser: { method: 'GET', path: USER, summary: 'Read a user', roles: ADMINS, response: userResponse },
+  changeUser: {
+    method: 'PATCH',
+    path: USER,
+    summary: "Change a user's name, mail, roles or parties, or switch them off",
+    roles: ADMINS,
+    body: userChange,
+    response: userResponse,
+  },
+  createToken: {
+    method: 'POST',
+    path: `${USER}/tokens`,
+    summary: "Issue a token, shown once: one's own, or anyone's for an admin",
+    roles: EVERYONE,
+    body: tokenRequest,
+    status: 201,
+    response: tokenResponse.extend({ token: z.string() }),
+  },
+  listTokens: {
+    method: 'GET',
+    path: `${USER}/tokens`,
+    summary: "List a user's tokens",
+    roles: EVERYONE,
+    query: pageQuery,
+    response: pageOf(tokenResponse),
+  },
+  revokeToken: {
+    method: 'DELETE',
+    path: `${USER}/tokens/{tokenId}`,
+    summary: 'Revoke a token',
+    roles: EVERYONE,
+    response: tokenResponse,
+  },
+} as const satisfies Record<string, Route>;

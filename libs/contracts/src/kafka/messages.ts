@@ -1,0 +1,78 @@
+import { z } from 'zod';
+import { CHANNELS, type Actor, type Command } from '#domain';
+import { id, optional, text, time } from '../shapes/basics.js';
+import { signOffFields } from '../shapes/cycle-requests.js';
+
+/** A CloudEvent's `type`, with the shape of its data. */
+export interface MessageType<Data> {
+  readonly type: string;
+  readonly data: z.ZodType<Data>;
+}
+
+export type DataOf<Type> = Type extends MessageType<infer Data> ? Data : never;
+
+export function messageType<Data>(name: string, data: z.ZodType<Data>): MessageType<Data> {
+  return { type: `countersign.${name}`, data };
+}
+
+export const SIGN_OFF_SUBMITTED = messageType(
+  'sign-off.submitted',
+  z
+    .object({
+      cycleId: optional(id),
+      approvalId: optional(id),
+      item: optional(z.object({ id: text(1000), version: optional(text(1000)) })),
+      purpose: optional(text(1000)),
+      approver: id,
+      signedAt: optional(time),
+      ...signOffFields,
+    })
+    .refine(
+      ({ cycleId, approvalId, item }) =>
+        (cycleId !== undefined && approvalId !== undefined) || item !== undefined,
+      'needs cycleId and approvalId, or item',
+    ),
+);
+
+export const actor = z.object({
+  channel: z.enum(CHANNELS),
+  id: z.string(),
+  name: z.string(),
+  isUser: z.boolean(),
+  isAdmin: z.boolean().optional(),
+}) satisfies z.ZodType<Actor>;
+
+/** What the services send one another was checked where it came in, so here it need only be of the right kind. */
+export function trusted<Shape>(field: keyof Shape & string): z.ZodType<Shape> {
+  return z.custom<Shape>((value) => typeof value === 'object' && value !== null && field in value);
+}
+
+/** `fingerprint` is a hash of the request, to tell a repeat from another request under the same idempotency key. */
+export const CYCLE_COMMAND = messageType(
+  'internal.cycle-command',
+  z.object({
+    cycleId: z.string(),
+    actor,
+    command: trusted<Command>('type'),
+    fingerprint: z.string().optional(),
+  }),
+);
+
+export const FILE_UPLOADED = messageType('internal.file-uploaded', z.object({ importId: z.string() }));
+
+export const DEAD_LETTER = messageType(
+  'dead-letter',
+  z.object({
+    reason: z.string(),
+    topic: z.string(),
+    partition: z.int(),
+    offset: z.string(),
+    key: z.string().nullable(),
+    headers: z.record(z.string(), z.string()),
+    value: z.string().nullable().describe('As text, or as base64 if it is not UTF-8'),
+    encoding: z.enum(['utf8', 'base64']),
+    truncated: z.boolean(),
+  }),
+);
+
+export type DeadLetter = DataOf<typeof DEAD_LETTER>;

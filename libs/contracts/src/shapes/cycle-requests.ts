@@ -1,0 +1,78 @@
+import { z } from 'zod';
+import { relationshipType, type ApprovalDraft, type Relationship } from '#domain';
+import { approvalRef, decision, id, item, listOf, optional, orNull, pathId, text, time } from './basics.js';
+import { recordFields } from './record.js';
+
+/** More than any configured limit allows. The limits themselves are checked where the cycle is decided. */
+const MANY = 200_000;
+
+/** With no name given, a party takes that of the user with its id, or else its id. */
+export const partyRequest = z
+  .strictObject({ id: pathId, name: optional(text(200)), organization: orNull(text(200)) })
+  .transform((party) => ({ ...party, name: party.name ?? party.id }));
+
+export const approverRequest = z.strictObject({ party: partyRequest, role: orNull(text(200)) });
+
+export const relationship = z
+  .strictObject({ type: text(200).min(1), relating: id, related: id })
+  .meta({ id: 'Relationship' }) satisfies z.ZodType<Relationship>;
+
+/** A `Sequence` that decided nothing would let its successor be signed first, so case does not count. */
+export const relationshipRequest = relationship.transform((given) => ({
+  ...given,
+  type: relationshipType(given.type),
+}));
+
+export const approvalRequest = z
+  .strictObject({
+    id: pathId,
+    kind: z.enum(['approval', 'concession']).default('approval'),
+    purpose: orNull(text(1000)),
+    items: listOf(item, MANY),
+    approvers: listOf(approverRequest, MANY),
+    quorum: orNull(z.number()),
+    dueAt: orNull(time),
+    ...recordFields,
+  })
+  .transform(
+    ({
+      identifiers,
+      names,
+      descriptions,
+      classifications,
+      reasons,
+      validDate,
+      ...approval
+    }): ApprovalDraft => {
+      const record = { identifiers, names, descriptions, classifications, reasons, validDate };
+      const described = Object.values(record).some((value) => value !== null && value.length > 0);
+      return described ? { ...approval, record } : approval;
+    },
+  );
+
+export const cycleRequest = z.strictObject({
+  id: optional(
+    pathId.refine((value) => !/^[\da-f]{16}-/.test(value), 'has the form that is kept for imported cycles'),
+  ),
+  title: optional(text(200)),
+  restricted: z.boolean().default(false),
+  approvals: z.array(approvalRequest).max(MANY),
+  relationships: listOf(relationshipRequest, MANY),
+});
+
+export const extensionRequest = z.strictObject({
+  approvals: listOf(approvalRequest, MANY),
+  approvers: listOf(approverRequest.extend({ approvalId: id }), 1000),
+  relationships: listOf(relationshipRequest, MANY),
+});
+
+export const signOffFields = {
+  decision,
+  comment: optional(text(4000)),
+  round: optional(z.int()),
+  concession: optional(approvalRef),
+  contentHash: optional(text(64)),
+};
+
+export const signOffRequest = z.strictObject({ ...signOffFields, approver: optional(id) });
+export const changeRequest = z.strictObject({ reason: optional(text(4000)) });

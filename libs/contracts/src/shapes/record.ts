@@ -1,0 +1,72 @@
+import { z } from 'zod';
+import type { DocumentRef, Evidence, Identifier, Justification, LocalText } from '#domain';
+import { id, item, listOf, orNull, text, time } from './basics.js';
+
+/** A class of reference data: its name, after its library's URN and a colon if that is not the standard one. */
+export const className = text(400)
+  .trim()
+  .min(1)
+  .regex(/^\P{Cc}*$/u, 'must hold no control character');
+
+const language = orNull(
+  z
+    .string()
+    .regex(/^[A-Za-z]{2,3}(-[A-Za-z\d]{1,8})*$/, 'must be a language tag such as en or de-CH')
+    .max(35),
+);
+
+/** Takes a bare string for an object that has only that one field. */
+function orJust<Schema extends z.ZodObject>(
+  field: string,
+  schema: Schema,
+): z.ZodType<z.output<Schema>, string | z.input<Schema>> {
+  const short = z.string().transform((value, context) => {
+    const parsed = schema.safeParse({ [field]: value });
+    if (parsed.success) return parsed.data;
+    context.addIssue(parsed.error.issues[0]?.message ?? 'is not valid');
+    return z.NEVER;
+  });
+  return z.union([schema, short]);
+}
+
+export const localText = z.strictObject({ text: text(10_000), language }) satisfies z.ZodType<LocalText>;
+export const identifier = z.strictObject({
+  id,
+  owner: orNull(text(200).min(1)),
+}) satisfies z.ZodType<Identifier>;
+
+export const documentRef = z.strictObject({
+  id: text(2000).min(1),
+  version: orNull(text(200)),
+  name: orNull(text(1000)),
+  sha256: orNull(z.string().regex(/^[\da-f]{64}$/)),
+}) satisfies z.ZodType<DocumentRef>;
+
+export const evidence = z.discriminatedUnion('kind', [
+  z.strictObject({
+    kind: z.literal('value'),
+    subject: item,
+    property: className,
+    value: z.number(),
+    unit: text(100),
+    createdAt: orNull(time),
+  }),
+  z.strictObject({ kind: z.literal('state'), subject: item, state: text(1000) }),
+  z.strictObject({ kind: z.literal('document'), document: documentRef }),
+]) satisfies z.ZodType<Evidence>;
+
+export const justification = localText.extend({
+  evidence: listOf(evidence, 100),
+}) satisfies z.ZodType<Justification>;
+export const justifications = listOf(orJust('text', justification), 100);
+
+export const recordFields = {
+  identifiers: listOf(orJust('id', identifier), 100),
+  names: listOf(orJust('text', localText), 100),
+  descriptions: listOf(orJust('text', localText), 100),
+  classifications: listOf(className, 100),
+  reasons: justifications,
+  validDate: orNull(
+    time.transform((value) => (value.includes('T') ? `${value.slice(0, 19)}Z` : `${value}T00:00:00Z`)),
+  ),
+};

@@ -1,0 +1,46 @@
+import type { Item } from '../item.js';
+import type { Time } from '../time.js';
+import type { Approval, Approver, Cycle, Turn } from './cycle.js';
+import { reachable } from './graph.js';
+import { approvalAt, structureOf } from './structure.js';
+
+export interface OpenTurn extends Turn {
+  readonly approval: Approval;
+  readonly approver: Approver;
+  readonly dueAt: Time | null;
+}
+
+/** Names one turn for good: a later turn of the same party on the same approval has another version. */
+export interface TurnRef {
+  readonly cycleId: string;
+  readonly approvalId: string;
+  readonly party: string;
+  readonly version: number;
+}
+
+export function openTurnsOn(approval: Approval): OpenTurn[] {
+  const parties = new Set<string>();
+  return approval.approvers.flatMap((approver) => {
+    const { turn, party } = approver;
+    if (!turn || parties.size === parties.add(party.id).size) return [];
+    return [{ ...turn, approval, approver, dueAt: approval.dueAt }];
+  });
+}
+
+/** Undefined once the turn has ended. */
+export function findTurn(cycle: Cycle | undefined, ref: TurnRef): OpenTurn | undefined {
+  const approval = cycle?.approvals.find(({ id }) => id === ref.approvalId);
+  return (
+    approval &&
+    openTurnsOn(approval).find(
+      ({ approver, version }) => approver.party.id === ref.party && version === ref.version,
+    )
+  );
+}
+
+/** What an approver is asked about: the approval's items, or else those of the nearest approval above it. */
+export function itemsInQuestion(cycle: Cycle, approval: Approval): readonly Item[] {
+  const node = structureOf(cycle).byId.get(approval.id);
+  const upwards = [...reachable(node ? [node] : [], ({ parents, outranked }) => [...parents, ...outranked])];
+  return upwards.map((one) => approvalAt(cycle.approvals, one).items).find((items) => items.length > 0) ?? [];
+}

@@ -1,0 +1,72 @@
+import { isUtf8 } from 'node:buffer';
+
+export const STRUCTURED = 'application/cloudevents+json; charset=utf-8';
+const MOST_ID_LENGTH = 1000;
+
+export interface CloudEvent {
+  readonly id: string;
+  readonly source: string;
+  readonly type: string;
+  readonly subject?: string;
+  readonly time?: string;
+  /** The `id` of the message that led to this one. */
+  readonly causationid?: string;
+  /** Sorts, as text, in the order of its subject's history. */
+  readonly sequence?: string;
+  /** In place of `data`, between services: the parcel that holds it. */
+  readonly dataref?: string;
+  readonly data?: unknown;
+}
+
+/** A message that can never be understood, however often it is tried. */
+export class Rubbish extends Error {}
+
+export type Headers = Readonly<Record<string, string>>;
+
+export function encodeEvent(event: CloudEvent): string {
+  return JSON.stringify({ specversion: '1.0', datacontenttype: 'application/json', ...event });
+}
+
+/** Reads structured and binary mode. Publishers often set no content type, so `ce_` headers are what tell. */
+export function decodeEvent(value: Buffer | null, headers: Headers): CloudEvent {
+  const binary =
+    !headers['content-type']?.toLowerCase().startsWith('application/cloudevents') &&
+    Object.keys(headers).some((name) => name.startsWith('ce_'));
+  const body = parseJson(value);
+  if (typeof body !== 'object' || body === null || Array.isArray(body))
+    throw new Rubbish('the value is not a JSON object');
+  const field = (name: string): unknown => (binary ? headers[`ce_${name}`] : Reflect.get(body, name));
+  const optional = (name: string): string | undefined => {
+    const text = field(name);
+    return typeof text === 'string' ? text : undefined;
+  };
+  const required = (name: string): string => {
+    const text = optional(name);
+    if (text && text.length <= MOST_ID_LENGTH && text.isWellFormed()) return text;
+    throw new Rubbish(`it is no CloudEvent: '${name}' must be text of 1 to ${MOST_ID_LENGTH} characters`);
+  };
+  if (required('specversion') !== '1.0') throw new Rubbish("'specversion' must be 1.0");
+  const base64 = binary ? undefined : optional('data_base64');
+  return {
+    id: required('id'),
+    source: required('source'),
+    type: required('type'),
+    subject: optional('subject'),
+    time: optional('time'),
+    causationid: optional('causationid'),
+    sequence: optional('sequence'),
+    dataref: optional('dataref'),
+    data: binary ? body : base64 === undefined ? field('data') : parseJson(Buffer.from(base64, 'base64')),
+  };
+}
+
+function parseJson(bytes: Buffer | null): unknown {
+  if (!bytes?.length) throw new Rubbish('the message is empty');
+  if (!isUtf8(bytes)) throw new Rubbish('the value is not UTF-8');
+  const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  try {
+    return JSON.parse(bytes.toString('utf8', marked ? 3 : 0));
+  } catch (error) {
+    throw new Rubbish(`the value is not JSON: ${error instanceof Error ? error.message : ''}`);
+  }
+}

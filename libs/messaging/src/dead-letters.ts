@@ -1,0 +1,83 @@
+import { isUtf8 } from 'node:buffer';
+import { Injectable } from '@nestjs/common';
+import { DEAD_LETTER, TOPICS, type DeadLetter } from '#contracts';
+import { timeAt } from '#domain';
+import { derivedId, Log, metrics, sha256 } from '#runtime';
+import { DeadLetterStore } from '#storage';
+import type { Headers } from './cloud-event.js';
+import { Publisher } from './publisher.js';
+
+/** JSON can make six bytes of one, and the letter must still fit in a message. */
+const VALUE_BYTES = 100_000;
+
+/** A Kafka record, before anything is made of it. */
+export interface KafkaRecord {
+  readonly topic: string;
+  readonly partition: number;
+  readonly offset: string;
+  readonly key: Buffer | null;
+  readonly value: Buffer | null;
+  readonly headers: Headers;
+}
+
+export interface Rejected {
+  readonly record: KafkaRecord;
+  readonly reason: string;
+}
+
+@Injectable()
+export class DeadLetters {
+  constructor(
+    private readonly publisher: Publisher,
+    private readonly store: DeadLetterStore,
+    private readonly log: Log,
+  ) {}
+
+  /** Must have resolved before the records' offsets are. */
+  async bury(rejected: readonly Rejected[]): Promise<void> {
+    if (rejected.length === 0) return;
+    const time = timeAt(Date.now());
+    const letters = rejected.map(({ record, reason }) => ({
+      id: derivedId(record.topic, record.partition, record.offset, sha256(record.value ?? '')),
+      letter: letterFor(record, reason),
+    }));
+    await this.store.add(letters);
+    await this.publisher.publish(
+      TOPICS.deadLetters,
+      letters.map(({ id, letter }) => ({
+        key: letter.topic,
+        event: { id, source: '/countersign', type: DEAD_LETTER.type, time, data: letter },
+      })),
+    );
+    for (const { id, letter } of letters) {
+      metrics.deadLetters.inc({ topic: letter.topic });
+      this.log.warn('a message went to the dead letters', {
+        deadLetterId: id,
+        topic: letter.topic,
+        partition: letter.partition,
+        offset: letter.offset,
+      });
+    }
+  }
+}
+
+function letterFor(
+  { topic, partition, offset, key, value, headers }: KafkaRecord,
+  reason: string,
+): DeadLetter {
+  const encoding = value && !isUtf8(value) ? 'base64' : 'utf8';
+  const kept = Object.entries(headers)
+    .slice(0, 20)
+    .map(([name, text]): [string, string] => [name.slice(0, 100), text.slice(0, 1000)]);
+  return {
+    reason: reason.slice(0, 4000),
+    topic,
+    partition,
+    offset,
+    key: key?.toString('utf8', 0, 1000) ?? null,
+    headers: Object.fromEntries(kept),
+    value: value?.toString(encoding, 0, VALUE_BYTES) ?? null,
+    encoding,
+    truncated: (value?.length ?? 0) > VALUE_BYTES,
+  };
+}

@@ -1,0 +1,12 @@
+import { derivedId } from '#runtime';
+import type { CloudEvent } from './cloud-event.js';
+
+/** The id of the history entry that a message between services leads to. */
+export function internalEntryId({ source, id }: Pick<CloudEvent, 'source' | 'id'>): string {
+  return derivedId('internal', source, id);
+}
+
+/** The same for a message from outside, which can therefore never pass for a repeat of one of ours. */
+export function externalEntryId({ source, id }: CloudEvent): string {
+  return derivedId('external', source, id);
+}

@@ -1,0 +1,83 @@
+import { TOPICS } from '#contracts';
+import { metrics, type Chores, type Log } from '#runtime';
+import type { Ledger, OutboxMark, Sealed } from '#storage';
+import type { Outgoing, Publisher } from './publisher.js';
+
+/** A mark older than this was left by a writer that died or could not reach Kafka. */
+const ABANDONED_MS = 3_000;
+
+export interface OutboxOptions<Command> {
+  readonly ledger: Ledger<Command>;
+  /** The `source` of the events. */
+  readonly source: string;
+  /** What every event of an entry says in its data, besides its own. */
+  readonly common: (sealed: Sealed<Command>) => object;
+  /** Also passes the events on elsewhere. It is repeated along with them. */
+  readonly alsoTell?: (events: readonly Outgoing[]) => Promise<void>;
+}
+
+/** Publishes a ledger's events: at least once, and for each key in the order of its history. */
+export class Outbox<Command> {
+  constructor(
+    private readonly options: OutboxOptions<Command>,
+    private readonly publisher: Publisher,
+    private readonly log: Log,
+    chores: Chores,
+  ) {
+    chores.every(1_000, 'publish stored events', () => this.publishAbandoned());
+  }
+
+  /** The entries are already durable, so a failure here is left to the next sweep. */
+  async publish(mark: OutboxMark, entries: readonly Sealed<Command>[]): Promise<void> {
+    await this.publishInOrder(mark, entries).catch((error: unknown) => {
+      this.log.warn('events are stored but not yet published', {
+        error,
+        messageId: entries[0]?.entry.causationId,
+      });
+    });
+  }
+
+  private async publishAbandoned(): Promise<boolean> {
+    const { ledger } = this.options;
+    const mark = await ledger.oldestMark();
+    const age = mark ? Date.now() - mark.at.getTime() : 0;
+    metrics.outboxAge.set({ ledger: ledger.name }, age / 1000);
+    if (!mark || age < ABANDONED_MS) return false;
+    await this.publishInOrder(mark, await ledger.read(mark.entries));
+    return true;
+  }
+
+  /** Another replica may have stored an earlier entry of the same key and not published it yet: that goes first. */
+  private async publishInOrder(mark: OutboxMark, entries: readonly Sealed<Command>[]): Promise<void> {
+    const { ledger, alsoTell } = this.options;
+    const newest = new Map<string, number>();
+    for (const { key, sequence } of entries) newest.set(key, Math.max(sequence, newest.get(key) ?? 0));
+    const earlier = (await ledger.unpublishedBeside(mark)).filter(
+      ({ key, sequence }) => sequence < (newest.get(key) ?? 0),
+    );
+    const events = [...earlier, ...entries]
+      .sort((one, other) => one.sequence - other.sequence)
+      .flatMap((sealed) => this.eventsOf(sealed));
+    await this.publisher.publish(TOPICS.events, events);
+    await alsoTell?.(events);
+    await ledger.clear(mark);
+  }
+
+  private eventsOf(sealed: Sealed<Command>): Outgoing[] {
+    const { id, key, sequence, entry } = sealed;
+    const common = this.options.common(sealed);
+    return entry.events.map(({ type, data }, n) => ({
+      key,
+      event: {
+        id: `${id}-${n}`,
+        source: this.options.source,
+        type: `countersign.${type}`,
+        subject: key,
+        time: entry.at,
+        causationid: entry.causationId,
+        sequence: `${String(sequence).padStart(10, '0')}-${String(n).padStart(6, '0')}`,
+        data: { ...common, ...data },
+      },
+    }));
+  }
+}

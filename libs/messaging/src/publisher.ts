@@ -1,0 +1,84 @@
+import { Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
+import kafkajs, { type Producer } from 'kafkajs';
+import type { Topic } from '#contracts';
+import { Parcels } from '#storage';
+import { encodeEvent, STRUCTURED, type CloudEvent, type Headers } from './cloud-event.js';
+import { Cluster } from './cluster.js';
+
+/** A broker takes 1 MiB in a batch by default, and kafkajs does not split a send. */
+const SEND_BYTES = 900_000;
+/** kafkajs groups a send by partition in quadratic time. */
+const SEND_MESSAGES = 1_000;
+const RECORD_OVERHEAD = 200;
+const HEADERS = { 'content-type': STRUCTURED };
+
+export interface Outgoing {
+  readonly key: string;
+  readonly event: CloudEvent;
+}
+
+export interface RawMessage {
+  readonly key: string | null;
+  readonly value: Buffer;
+  readonly headers: Headers;
+}
+
+/**
+ * Resolves once the brokers have the messages, in the order given. kafkajs's idempotent producer can lose
+ * an acknowledged message after a failed request, so this one is plain, and consumers drop repeats.
+ */
+@Injectable()
+export class Publisher implements OnModuleInit, OnApplicationShutdown {
+  private readonly producer: Producer;
+
+  constructor(
+    private readonly cluster: Cluster,
+    private readonly parcels: Parcels,
+  ) {
+    this.producer = cluster.kafka.producer({
+      idempotent: false,
+      allowAutoTopicCreation: false,
+      createPartitioner: kafkajs.Partitioners.DefaultPartitioner,
+    });
+  }
+
+  async publish(topic: Topic, messages: readonly Outgoing[]): Promise<void> {
+    const encoded: RawMessage[] = [];
+    for (const { key, event } of messages) {
+      let value = Buffer.from(encodeEvent(event));
+      if (value.length > SEND_BYTES && topic.startsWith('internal.')) {
+        value = Buffer.from(
+          encodeEvent({
+            ...event,
+            data: undefined,
+            dataref: await this.parcels.put(JSON.stringify(event.data)),
+          }),
+        );
+      }
+      encoded.push({ key, value, headers: HEADERS });
+    }
+    await this.publishRaw(this.cluster.nameOf(topic), encoded);
+  }
+
+  async publishRaw(topic: string, messages: readonly RawMessage[]): Promise<void> {
+    let [from, bytes] = [0, 0];
+    const send = async (to: number): Promise<void> => {
+      if (to > from) await this.producer.send({ topic, acks: -1, messages: messages.slice(from, to) });
+      [from, bytes] = [to, 0];
+    };
+    for (const [at, { key, value }] of messages.entries()) {
+      const size = value.length + (key?.length ?? 0) * 3 + RECORD_OVERHEAD;
+      if (bytes + size > SEND_BYTES || at - from === SEND_MESSAGES) await send(at);
+      bytes += size;
+    }
+    await send(messages.length);
+  }
+
+  async onModuleInit(): Promise<void> {
+    await this.producer.connect();
+  }
+
+  async onApplicationShutdown(): Promise<void> {
+    await this.producer.disconnect();
+  }
+}

@@ -1,0 +1,95 @@
+import { resolve } from 'node:path';
+import { z } from 'zod';
+import { InvalidLimit, limitsFrom, type Limits } from '#exchange';
+
+export const SERVICES = ['gateway', 'ingestion', 'approvals', 'notifications'] as const;
+export type ServiceName = (typeof SERVICES)[number];
+
+const needed = (example: string): { error: string } => ({ error: `must be set, for example to ${example}` });
+const url = (schemes: string, example: string): z.ZodString =>
+  z.string(needed(example)).regex(new RegExp(`^(${schemes})://\\S+$`), `must look like ${example}`);
+const whole = (least: number, most: number): z.ZodCoercedNumber => {
+  const error = `must be a whole number from ${least} to ${most}`;
+  return z.coerce.number({ error }).int(error).min(least, error).max(most, error);
+};
+const flag = z.stringbool({ error: 'must be true or false' }).default(false);
+
+/** docs/configuration.md says what each one does. */
+const environment = z
+  .object({
+    KAFKA_BROKERS: z
+      .string(needed('127.0.0.1:9092'))
+      .regex(/^[^\s,/]+:\d+(\s*,\s*[^\s,/]+:\d+)*$/, 'must be a list of host:port, such as 127.0.0.1:9092')
+      .transform((list) => list.split(/\s*,\s*/)),
+    KAFKA_TLS: flag,
+    KAFKA_TLS_CA: z.string().optional(),
+    KAFKA_TLS_CERT: z.string().optional(),
+    KAFKA_TLS_KEY: z.string().optional(),
+    KAFKA_SASL_MECHANISM: z
+      .enum(['plain', 'scram-sha-256', 'scram-sha-512'], 'must be plain, scram-sha-256 or scram-sha-512')
+      .optional(),
+    KAFKA_SASL_USERNAME: z.string().optional(),
+    KAFKA_SASL_PASSWORD: z.string().optional(),
+    KAFKA_PARTITIONS: whole(1, 1000).default(6),
+    KAFKA_SESSION_MS: whole(6_000, 300_000).default(10_000),
+    MONGO_URL: url('mongodb|mongodb\\+srv', 'mongodb://127.0.0.1:27017/countersign'),
+    REDIS_URL: url('rediss?', 'redis://127.0.0.1:6379'),
+    COUNTERSIGN_PREFIX: z
+      .string()
+      .regex(/^[\w.-]{1,40}$/, 'may hold up to 40 letters, digits, dots and dashes')
+      .default('countersign'),
+    COUNTERSIGN_DATA: z
+      .string()
+      .default('.countersign')
+      .transform((path) => resolve(path)),
+    COUNTERSIGN_ADMIN_TOKEN: z.string().min(24, 'must have at least 24 characters').optional(),
+    HOST: z.string().default('127.0.0.1'),
+    PORT: whole(0, 65_535).optional(),
+    PUBLIC_URL: url('https?', 'https://countersign.example.com')
+      .default('http://127.0.0.1:4710')
+      .transform((address) => address.replace(/\/+$/, '')),
+    OUTCOME_WAIT_MS: whole(0, 120_000).default(10_000),
+    SMTP_URL: url('smtps?', 'smtp://127.0.0.1:25').optional(),
+    MAIL_FROM: z.string().default('Countersign <countersign@localhost>'),
+    MAIL_SETTLE_MS: whole(0, 600_000).default(2_000),
+    RETENTION_DAYS: whole(8, 36_500).default(90),
+    LOG_LEVEL: z
+      .enum(['debug', 'info', 'warn', 'error', 'silent'], 'must be debug, info, warn, error or silent')
+      .default('info'),
+  })
+  .refine((env) => !env.KAFKA_SASL_MECHANISM || (env.KAFKA_SASL_USERNAME && env.KAFKA_SASL_PASSWORD), {
+    path: ['KAFKA_SASL_MECHANISM'],
+    error: 'needs KAFKA_SASL_USERNAME and KAFKA_SASL_PASSWORD',
+  })
+  .refine((env) => env.KAFKA_TLS || !(env.KAFKA_TLS_CA ?? env.KAFKA_TLS_CERT), {
+    path: ['KAFKA_TLS'],
+    error: 'must be true when a certificate is given',
+  });
+
+export type Environment = Readonly<z.infer<typeof environment>>;
+
+/** Something about the set-up that an operator must put right. Its message says what. */
+export class SetupError extends Error {}
+
+export class Settings {
+  private constructor(
+    readonly env: Environment,
+    readonly limits: Limits,
+  ) {}
+
+  /** @throws SetupError, naming every variable that is wrong, and never its value. */
+  static from(variables: Readonly<Record<string, string | undefined>>): Settings {
+    const parsed = environment.safeParse(
+      Object.fromEntries(Object.entries(variables).filter(([, value]) => value?.trim())),
+    );
+    if (!parsed.success)
+      throw new SetupError(
+        parsed.error.issues.map(({ path, message }) => `${path.join()} ${message}`).join('; '),
+      );
+    try {
+      return new Settings(parsed.data, limitsFrom(variables));
+    } catch (error) {
+      throw error instanceof InvalidLimit ? new SetupError(error.message) : error;
+    }
+  }
+}

@@ -1,0 +1,78 @@
+import 'reflect-metadata';
+import { Global, Module, type Type } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import type { CustomTransportStrategy } from '@nestjs/microservices';
+import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
+import { Chores } from './chores.js';
+import { HealthController } from './health.controller.js';
+import { Health } from './health.js';
+import { Log } from './log.js';
+import { SERVICES, Settings, SetupError, type ServiceName } from './settings.js';
+
+const FIRST_PORT = 4710;
+
+export interface Surroundings {
+  readonly settings: Settings;
+  readonly log: Log;
+  /** Called on a fault that only a new process can mend. */
+  readonly giveUp: (error: unknown) => void;
+}
+
+export interface RunningService {
+  /** Finishes the work in hand, then lets go of everything. */
+  stop(): Promise<void>;
+}
+
+export interface ServiceDefinition {
+  readonly name: ServiceName;
+  readonly module: Type;
+  /** The provider that feeds the module's message handlers, if it has any. */
+  readonly transport?: Type<CustomTransportStrategy>;
+  readonly adapter?: FastifyAdapter;
+  readonly configure?: (app: NestFastifyApplication) => Promise<void>;
+}
+
+@Global()
+@Module({ controllers: [HealthController] })
+class RuntimeModule {}
+
+/** Resolves once the service is ready: connected, migrated, in its consumer groups, and listening. */
+export async function startService(
+  service: ServiceDefinition,
+  { settings, log: parentLog, giveUp }: Surroundings,
+): Promise<RunningService> {
+  const log = parentLog.child({ service: service.name });
+  const health = new Health(giveUp);
+  const providers = [
+    { provide: Settings, useValue: settings },
+    { provide: Log, useValue: log },
+    { provide: Health, useValue: health },
+    Chores,
+  ];
+  const root = { module: RuntimeModule, imports: [service.module], providers, exports: providers };
+  const options = { logger: log.forNest(), abortOnError: false, bodyParser: false };
+  const app = await NestFactory.create<NestFastifyApplication>(
+    root,
+    service.adapter ?? new FastifyAdapter(),
+    options,
+  );
+  await service.configure?.(app);
+  if (service.transport) app.connectMicroservice({ strategy: app.get(service.transport) });
+
+  const { HOST, PORT = FIRST_PORT + SERVICES.indexOf(service.name) } = settings.env;
+  await app.listen(PORT, HOST).catch((error: NodeJS.ErrnoException) => {
+    throw error.code === 'EADDRINUSE'
+      ? new SetupError(`port ${PORT} is taken: stop what is using it, or set PORT to another`)
+      : error;
+  });
+  await app.startAllMicroservices();
+  health.running = true;
+  log.info('ready', { url: await app.getUrl() });
+  return {
+    async stop() {
+      health.running = false;
+      await app.close();
+      log.info('stopped');
+    },
+  };
+}

@@ -1,0 +1,77 @@
+import type { Cycle } from '#domain';
+import { FORMAT, type Stored } from '../database.js';
+import type { Head } from '../ledger/entry.js';
+import { rankOf } from '../paging.js';
+
+const MOST_WORDS = 20_000;
+
+export interface CycleDoc extends Stored, Omit<Cycle, 'id'> {
+  head: Head;
+  /** Sorts by when it was started. */
+  rank: string;
+  /** All that a cycle is looked up by, in one index: `item:P-100`, `party:quality`, `word:bracket`. */
+  tags: string[];
+}
+
+export interface StoredCycle {
+  readonly cycle: Cycle;
+  readonly head: Head;
+}
+
+export const tag = {
+  item: (id: string) => `item:${id}`,
+  party: (id: string) => `party:${id}`,
+  requester: (id: string) => `requester:${id}`,
+  import: (id: string) => `import:${id}`,
+  word: (word: string) => `word:${word}`,
+};
+
+export function wordsIn(text: string): string[] {
+  return (
+    text
+      .slice(0, 500)
+      .toLowerCase()
+      .match(/[\p{L}\p{N}]{1,40}/gu) ?? []
+  );
+}
+
+export function tagsOf(cycle: Cycle): string[] {
+  const items = cycle.approvals.flatMap((approval) => approval.items);
+  const parties = cycle.approvals.flatMap(({ approvers }) => approvers.map(({ party }) => party));
+  const texts = [
+    cycle.title,
+    ...parties.flatMap(({ name, organization }) => [name, organization]),
+    ...items.map(({ id }) => id),
+    ...items.map(({ name }) => name),
+  ];
+  const words = [...new Set([...new Set(texts)].flatMap((text) => wordsIn(text ?? '')))].slice(0, MOST_WORDS);
+  return [
+    ...new Set([
+      ...(cycle.importId === null ? [] : [tag.import(cycle.importId)]),
+      ...(cycle.requester === null ? [] : [tag.requester(cycle.requester)]),
+      ...items.map(({ id }) => tag.item(id)),
+      ...parties.map(({ id }) => tag.party(id)),
+      ...words.map(tag.word),
+    ]),
+  ];
+}
+
+export function cycleDoc({ cycle, head }: StoredCycle): CycleDoc {
+  const { id, ...state } = cycle;
+  return {
+    _id: id,
+    format: FORMAT,
+    ...state,
+    head,
+    rank: rankOf(cycle.createdAt ?? new Date(0), id),
+    tags: tagsOf(cycle),
+  };
+}
+
+export const WITHOUT_TAGS = { projection: { tags: 0 } };
+
+export function storedCycle({ _id, format, head, rank, tags, ...state }: CycleDoc): StoredCycle {
+  if (format > FORMAT)
+    throw new Error(`cycle '${_id}' is stored in format ${format}, which only a later Countersign can read`);
+  return { cycle: { id: _id, ...state }, head };
+}

@@ -1,0 +1,106 @@
+import { Injectable } from '@nestjs/common';
+import type { mongo } from 'mongoose';
+import type { CycleFilter, Page, PageQuery } from '#contracts';
+import { endOf, startOf, type Command, type Cycle } from '#domain';
+import { Database } from '../database.js';
+import { Ledger } from '../ledger/ledger.js';
+import { beyond, lightPageFrom, rankOf } from '../paging.js';
+import {
+  storedCycle,
+  tag,
+  WITHOUT_TAGS,
+  wordsIn,
+  type CycleDoc,
+  type StoredCycle,
+} from './cycle-document.js';
+
+/** Someone who sees a restricted cycle only if they take part in it. */
+export interface Audience {
+  readonly userId: string;
+  readonly parties: readonly string[];
+}
+
+/** Reads what the approvals service stores. */
+@Injectable()
+export class CycleQueries {
+  readonly history: Ledger<Command>;
+  private readonly cycles: mongo.Collection<CycleDoc>;
+
+  constructor(database: Database) {
+    this.cycles = database.collection('cycles');
+    this.history = new Ledger(database, 'cycle');
+  }
+
+  async load(ids: Iterable<string>): Promise<Map<string, StoredCycle>> {
+    const wanted = [...new Set(ids)];
+    const docs =
+      wanted.length === 0
+        ? []
+        : await this.cycles
+            .find({ _id: { $in: wanted } }, { ...WITHOUT_TAGS, batchSize: wanted.length + 1 })
+            .toArray();
+    return new Map(docs.map((doc) => [doc._id, storedCycle(doc)]));
+  }
+
+  async get(id: string): Promise<Cycle | undefined> {
+    return (await this.load([id])).get(id)?.cycle;
+  }
+
+  /** Those of these cycles that are restricted, and closed to the audience. */
+  async hiddenFrom(audience: Audience, ids: readonly string[]): Promise<Set<string>> {
+    const hidden = await this.cycles
+      .find({ _id: { $in: ids }, $nor: visibleTo(audience) }, { projection: { _id: 1 } })
+      .toArray();
+    return new Set(hidden.map(({ _id }) => _id));
+  }
+
+  /** Every cycle that names any version of these items. */
+  async naming(itemIds: readonly string[]): Promise<StoredCycle[]> {
+    if (itemIds.length === 0) return [];
+    return (await this.cycles.find({ tags: { $in: itemIds.map(tag.item) } }, WITHOUT_TAGS).toArray()).map(
+      storedCycle,
+    );
+  }
+
+  list(filter: CycleFilter, query: PageQuery, audience: Audience | null): Promise<Page<Cycle>> {
+    const tags = [
+      ...(filter.item === undefined ? [] : [tag.item(filter.item)]),
+      ...(filter.import === undefined ? [] : [tag.import(filter.import)]),
+      ...(filter.party === undefined ? [] : [tag.party(filter.party)]),
+      // Words hold only letters and digits, so they mean nothing else in a pattern.
+      ...wordsIn(filter.q ?? '').map((word) => new RegExp(`^${tag.word(word)}`)),
+    ];
+    const { status = filter.stalled ? 'not_yet_approved' : undefined, stalled, from, to } = filter;
+    const conditions: mongo.Filter<CycleDoc>[] = [
+      beyond('rank', '$lt', query),
+      ...tags.map((one) => ({ tags: one })),
+      ...(status === undefined ? [] : [{ status }]),
+      ...(status === undefined && stalled === undefined
+        ? []
+        : [{ stalled: { $in: stalled === undefined ? [false, true] : [stalled] } }]),
+      ...(from === undefined ? [] : [{ rank: { $gte: rankOf(new Date(startOf(from)), '') } }]),
+      ...(to === undefined ? [] : [{ rank: { $lt: rankOf(new Date(endOf(to) + 1), '') } }]),
+      ...(audience ? [{ $or: visibleTo(audience) }] : []),
+    ];
+    const cursor = this.cycles
+      .find({ $and: conditions }, WITHOUT_TAGS)
+      .sort({ rank: -1 })
+      .limit(query.limit + 1);
+    return lightPageFrom(cursor, query.limit, {
+      key: ({ rank }) => rank,
+      item: (doc) => storedCycle(doc).cycle,
+      bytes: roughBytes,
+    });
+  }
+}
+
+function visibleTo({ userId, parties }: Audience): mongo.Filter<CycleDoc>[] {
+  return [{ restricted: false }, { tags: { $in: [tag.requester(userId), ...parties.map(tag.party)] } }];
+}
+
+function roughBytes({ approvals }: CycleDoc): number {
+  return approvals.reduce(
+    (bytes, { items, approvers }) => bytes + 500 + items.length * 100 + approvers.length * 300,
+    0,
+  );
+}

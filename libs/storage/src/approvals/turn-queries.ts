@@ -1,0 +1,68 @@
+import { Injectable } from '@nestjs/common';
+import type { mongo } from 'mongoose';
+import type { Page, PageQuery } from '#contracts';
+import { endOf, type OpenTurn, type Time, type TurnRef } from '#domain';
+import { derivedId } from '#runtime';
+import { Database, FORMAT, type Stored } from '../database.js';
+import { beyond, pageFrom, rankOf } from '../paging.js';
+
+/** A turn that is open. It is written in the same transaction as its cycle, so an inbox is never behind. */
+export interface TurnDoc extends Stored, TurnRef {
+  since: Time;
+  dueAt: Time | null;
+  /** Sorts by due time, then by how long it has waited. */
+  urgency: string;
+  placeholder: boolean;
+}
+
+export function turnId({ cycleId, approvalId, party, version }: TurnRef): string {
+  return derivedId(cycleId, approvalId, party, version);
+}
+
+export function turnDoc(cycleId: string, { approval, approver, version, since, dueAt }: OpenTurn): TurnDoc {
+  const ref = { cycleId, approvalId: approval.id, party: approver.party.id, version };
+  const _id = turnId(ref);
+  const urgency = `${dueAt === null ? 'never' : new Date(endOf(dueAt)).toISOString()} ${rankOf(since, _id)}`;
+  return {
+    _id,
+    format: FORMAT,
+    ...ref,
+    since,
+    dueAt,
+    urgency,
+    placeholder: approver.party.placeholder === true,
+  };
+}
+
+@Injectable()
+export class TurnQueries {
+  private readonly turns: mongo.Collection<TurnDoc>;
+
+  constructor(database: Database) {
+    this.turns = database.collection('turns');
+  }
+
+  /** Most urgent first. */
+  async of(parties: readonly string[], query: PageQuery): Promise<Page<TurnDoc>> {
+    const rows = await this.turns
+      .find({ party: { $in: parties }, ...beyond('urgency', '$gt', query) })
+      .sort({ urgency: 1 })
+      .limit(query.limit + 1)
+      .toArray();
+    return pageFrom(
+      rows,
+      query.limit,
+      ({ urgency }) => urgency,
+      (turn) => turn,
+    );
+  }
+
+  /** Those of these turns that have not ended, by id. */
+  async stillOpen(refs: readonly TurnRef[]): Promise<Map<string, TurnDoc>> {
+    const open =
+      refs.length === 0
+        ? []
+        : await this.turns.find({ _id: { $in: refs.map(turnId) } }, { batchSize: refs.length + 1 }).toArray();
+    return new Map(open.map((turn) => [turn._id, turn]));
+  }
+}

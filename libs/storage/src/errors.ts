@@ -1,0 +1,51 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+
+/** Another replica wrote first. Load again, and decide again. */
+export class Conflict extends Error {}
+
+function codeOf(error: unknown): unknown {
+  return error instanceof Error && 'code' in error ? error.code : undefined;
+}
+
+export function isDuplicateKey(error: unknown): boolean {
+  return codeOf(error) === 11000;
+}
+
+/** BSONObjectTooLarge, and its two forms after an update. */
+const TOO_LARGE: readonly unknown[] = [10334, 17419, 17420];
+
+/** Whether the same write would fail the same way however often it were tried. */
+export function isUnstorable(error: unknown): boolean {
+  return (
+    TOO_LARGE.includes(codeOf(error)) ||
+    (error instanceof Error &&
+      /^(BSON|MongoInvalidArgument|Validation|StrictMode|Cast)Error$/.test(error.name))
+  );
+}
+
+/** Repeats `attempt` for as long as it loses to another writer. Each loss is another's progress. */
+export async function untilNoConflict<Result>(
+  attempt: () => Promise<Result>,
+  onConflict?: () => void,
+): Promise<Result> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (!(error instanceof Conflict || isDuplicateKey(error)) || tries === 50) throw error;
+      onConflict?.();
+      await sleep(Math.random() * 5 * tries);
+    }
+  }
+}
+
+/** For an insert that may be a repeat. False if it was. */
+export async function unlessDuplicate(insert: Promise<unknown>): Promise<boolean> {
+  try {
+    await insert;
+    return true;
+  } catch (error) {
+    if (isDuplicateKey(error)) return false;
+    throw error;
+  }
+}

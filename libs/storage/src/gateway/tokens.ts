@@ -1,0 +1,84 @@
+import { Injectable } from '@nestjs/common';
+import type { Model } from 'mongoose';
+import type { Page, PageQuery, Token } from '#contracts';
+import { timeAt } from '#domain';
+import { sha256 } from '#runtime';
+import { Database, type Stored } from '../database.js';
+import { unlessDuplicate } from '../errors.js';
+import { beyond, pageFrom } from '../paging.js';
+
+export interface TokenDoc extends Stored {
+  /** Tokens are long and random, so a plain SHA-256 is as hard to undo as to guess the token. */
+  hash: string;
+  userId: string;
+  name: string | null;
+  createdAt: Date;
+  revokedAt: Date | null;
+  expiresAt?: Date;
+}
+
+export function tokenOf({
+  _id,
+  name,
+  createdAt,
+  revokedAt,
+}: Pick<TokenDoc, '_id' | 'name' | 'createdAt' | 'revokedAt'>): Token {
+  return {
+    id: _id,
+    name,
+    createdAt: timeAt(createdAt.getTime()),
+    revokedAt: revokedAt && timeAt(revokedAt.getTime()),
+  };
+}
+
+@Injectable()
+export class TokenStore {
+  private readonly tokens: Model<TokenDoc>;
+
+  constructor(database: Database) {
+    this.tokens = database.model<TokenDoc>('tokens', {
+      hash: String,
+      userId: String,
+      name: String,
+      createdAt: Date,
+      revokedAt: Date,
+      expiresAt: Date,
+    });
+  }
+
+  /** Null if there is already a token with this id or this secret, revoked or not. */
+  async add(id: string, secret: string, userId: string, name: string | null): Promise<Token | null> {
+    const token = { _id: id, hash: sha256(secret), userId, name, createdAt: new Date(), revokedAt: null };
+    return (await unlessDuplicate(this.tokens.create(token))) ? tokenOf(token) : null;
+  }
+
+  findValid(secret: string): Promise<TokenDoc | null> {
+    return this.tokens
+      .findOne({ hash: sha256(secret), revokedAt: null })
+      .lean()
+      .exec();
+  }
+
+  async list(userId: string, query: PageQuery): Promise<Page<Token>> {
+    const rows = await this.tokens
+      .find({ userId, ...beyond('_id', '$gt', query) })
+      .sort({ _id: 1 })
+      .limit(query.limit + 1)
+      .lean();
+    return pageFrom(rows, query.limit, ({ _id }) => _id, tokenOf);
+  }
+
+  async revoke(userId: string, id: string): Promise<Token | null> {
+    await this.tokens.updateOne({ _id: id, userId, revokedAt: null }, { revokedAt: new Date() });
+    const token = await this.tokens.findOne({ _id: id, userId }).lean();
+    return token && tokenOf(token);
+  }
+
+  /** Revokes a user's tokens of this name, all but one. */
+  async revokeOthers(userId: string, name: string, keptId: string): Promise<void> {
+    await this.tokens.updateMany(
+      { userId, name, _id: { $ne: keptId }, revokedAt: null },
+      { revokedAt: new Date() },
+    );
+  }
+}

@@ -1,0 +1,54 @@
+import type { Actor, Refusal, Time } from '#domain';
+import { sha256 } from '#runtime';
+
+/** What one command did, or why it was refused. */
+export interface Entry<Command = { readonly type: string }> {
+  readonly at: Time;
+  readonly actor: Actor;
+  /** The `id` of the message that asked for it. */
+  readonly causationId: string;
+  /** The version of its subject afterwards. */
+  readonly version: number;
+  readonly command: Command;
+  readonly refusal?: Refusal;
+  readonly events: readonly { readonly type: string; readonly data: object }[];
+  readonly fingerprint?: string;
+}
+
+/** The end of one subject's history. */
+export interface Head {
+  readonly sequence: number;
+  readonly hash: string;
+}
+
+export const NO_HISTORY: Head = { sequence: 0, hash: '' };
+
+/** An entry in its place in a history. */
+export interface Sealed<Command = Entry['command']> extends Head {
+  /** Derived from the causing message, so a second entry for the same message cannot be stored. */
+  readonly id: string;
+  /** The cycle or the property. */
+  readonly key: string;
+  /** The entry as JSON. It is stored as text, so that the hash is of exactly the bytes that are kept. */
+  readonly body: string;
+  readonly entry: Entry<Command>;
+  readonly importId?: string;
+}
+
+export function chainHash(
+  previous: string,
+  { id, key, sequence, body }: Pick<Sealed, 'id' | 'key' | 'sequence' | 'body'>,
+): string {
+  return sha256(`${previous}\n${id}\n${key}\n${sequence}\n${body}`);
+}
+
+/** With no `head` the subject does not exist: the entry, a refusal, stands alone at sequence 0. */
+export function seal<Command>(
+  id: string,
+  key: string,
+  head: Head | null,
+  entry: Entry<Command>,
+): Sealed<Command> {
+  const place = { id, key, sequence: head ? head.sequence + 1 : 0, body: JSON.stringify(entry) };
+  return { ...place, hash: chainHash(head?.hash ?? '', place), entry };
+}

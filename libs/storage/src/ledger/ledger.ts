@@ -1,0 +1,120 @@
+import { randomUUID } from 'node:crypto';
+import type { mongo } from 'mongoose';
+import type { Page, PageQuery } from '#contracts';
+import { FORMAT, type Database, type Session, type Stored } from '../database.js';
+import { keyIn, lightPageFrom } from '../paging.js';
+import type { Entry, Sealed } from './entry.js';
+
+interface EntryDoc extends Stored {
+  key: string;
+  sequence: number;
+  body: string;
+  hash: string;
+  importId?: string;
+}
+
+/** Says that the entries of one transaction may not have been published yet. `keys[n]` is that of `entries[n]`. */
+export interface OutboxMark extends Stored {
+  at: Date;
+  entries: string[];
+  keys: string[];
+}
+
+/** An append-only history. It is also the record of which messages were handled, and the outbox. */
+export class Ledger<Command = Entry['command']> {
+  private readonly entries: mongo.Collection<EntryDoc>;
+  private readonly outbox: mongo.Collection<OutboxMark>;
+
+  constructor(
+    private readonly database: Database,
+    readonly name: string,
+  ) {
+    this.entries = database.collection(`${name}_history`);
+    this.outbox = database.collection(`${name}_outbox`);
+  }
+
+  async handled(ids: readonly string[]): Promise<Set<string>> {
+    const found = await this.entries
+      .find({ _id: { $in: ids } }, { projection: { _id: 1 }, batchSize: ids.length + 1 })
+      .toArray();
+    return new Set(found.map(({ _id }) => _id));
+  }
+
+  /** Stores the entries and whatever `write` writes, all or none. */
+  async commit(
+    entries: readonly Sealed<Command>[],
+    write: (session: Session) => Promise<void>,
+  ): Promise<OutboxMark> {
+    const docs = entries.map(({ id, key, sequence, body, hash, importId }) => ({
+      _id: id,
+      format: FORMAT,
+      key,
+      sequence,
+      body,
+      hash,
+      importId,
+    }));
+    const mark = {
+      _id: randomUUID(),
+      format: FORMAT,
+      at: new Date(),
+      entries: entries.map(({ id }) => id),
+      keys: entries.map(({ key }) => key),
+    };
+    await this.database.transaction(async (session) => {
+      await write(session);
+      await this.entries.insertMany(docs, { session });
+      await this.outbox.insertOne(mark, { session });
+    });
+    return mark;
+  }
+
+  async read(ids: readonly string[]): Promise<Sealed<Command>[]> {
+    return ids.length === 0
+      ? []
+      : (await this.entries.find({ _id: { $in: ids } }).toArray()).map((doc) => this.opened(doc));
+  }
+
+  page(key: string, query: PageQuery): Promise<Page<Sealed<Command>>> {
+    const cursor = this.entries
+      .find({ key, sequence: { $gt: Math.max(0, Number(keyIn(query)) || 0) } })
+      .sort({ sequence: 1 })
+      .limit(query.limit + 1);
+    return lightPageFrom(cursor, query.limit, {
+      key: ({ sequence }) => String(sequence),
+      item: (doc) => this.opened(doc),
+      bytes: ({ body }) => body.length,
+    });
+  }
+
+  /** How many entries each of these imports has led to. */
+  async countByImport(importIds: readonly string[]): Promise<Map<string, number>> {
+    const counts = this.entries.aggregate<{ _id: string; count: number }>([
+      { $match: { importId: { $in: importIds } } },
+      { $group: { _id: '$importId', count: { $sum: 1 } } },
+    ]);
+    return new Map((await counts.toArray()).map(({ _id, count }) => [_id, count]));
+  }
+
+  /** Other transactions' entries for the same keys that may not have been published. */
+  async unpublishedBeside(mark: OutboxMark): Promise<Sealed<Command>[]> {
+    const keys = new Set(mark.keys);
+    const others = await this.outbox.find({ _id: { $ne: mark._id }, keys: { $in: [...keys] } }).toArray();
+    return this.read(
+      others.flatMap((other) => other.entries.filter((_, at) => keys.has(other.keys[at] ?? ''))),
+    );
+  }
+
+  oldestMark(): Promise<OutboxMark | null> {
+    return this.outbox.findOne({}, { sort: { at: 1 } });
+  }
+
+  /** If this write is lost, the entries are only published again. */
+  async clear(mark: OutboxMark): Promise<void> {
+    await this.outbox.deleteOne({ _id: mark._id }, { writeConcern: { w: 1 } });
+  }
+
+  private opened({ _id, key, sequence, body, hash }: EntryDoc): Sealed<Command> {
+    return { id: _id, key, sequence, body, hash, entry: JSON.parse(body) as Entry<Command> };
+  }
+}

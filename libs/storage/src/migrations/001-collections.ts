@@ -1,0 +1,51 @@
+import type { mongo } from 'mongoose';
+import type { Migration } from './runner.js';
+
+const expiring = { key: { expiresAt: 1 }, expireAfterSeconds: 0 };
+const chain = {
+  key: { key: 1, sequence: 1 },
+  unique: true,
+  partialFilterExpression: { sequence: { $gt: 0 } },
+};
+const outbox = [{ key: { at: 1 } }];
+
+const INDEXES: Record<string, mongo.IndexDescription[]> = {
+  cycles: [
+    { key: { rank: -1 } },
+    { key: { tags: 1, rank: -1 } },
+    { key: { status: 1, stalled: 1, rank: -1 } },
+  ],
+  cycle_history: [chain, { key: { importId: 1 }, sparse: true }],
+  cycle_outbox: outbox,
+  turns: [{ key: { party: 1, urgency: 1 } }],
+
+  users: [{ key: { signsFor: 1 } }, { key: { reachChangesAt: 1 } }],
+  tokens: [{ key: { hash: 1 }, unique: true }, { key: { userId: 1, _id: 1 } }, expiring],
+  uploads: [
+    { key: { rank: -1 } },
+    { key: { requester: 1, rank: -1 } },
+    { key: { unannouncedSince: 1 }, sparse: true },
+    { key: { fileId: 1 }, sparse: true },
+  ],
+  batches: [expiring],
+  batch_files: [{ key: { batchId: 1, _id: 1 } }, expiring],
+  'blobs.files': [{ key: { filename: 1, uploadDate: 1 } }],
+  'blobs.chunks': [{ key: { files_id: 1, n: 1 }, unique: true }],
+
+  imports: [{ key: { state: 1 } }],
+
+  notices: [{ key: { userId: 1, sequence: 1 }, unique: true }, expiring],
+  mailboxes: [{ key: { dueAt: 1 }, sparse: true }],
+
+  parcels: [expiring],
+  dead_letters: [{ key: { rank: -1 } }, expiring],
+};
+
+export const collections: Migration = {
+  name: '001-collections',
+  async up(db) {
+    await Promise.all(
+      Object.entries(INDEXES).map(([name, indexes]) => db.collection(name).createIndexes(indexes)),
+    );
+  },
+};

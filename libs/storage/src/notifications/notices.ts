@@ -1,0 +1,86 @@
+import { Injectable } from '@nestjs/common';
+import type { mongo } from 'mongoose';
+import type { Notice } from '#contracts';
+import { timeAt, type TurnRef } from '#domain';
+import { Database, FORMAT, type Stored } from '../database.js';
+import { untilNoConflict } from '../errors.js';
+import { Retention } from '../retention.js';
+import { Mailboxes } from './mailboxes.js';
+
+/** Something to tell one user. Its id comes from its cause, so it is recorded once however often that is seen. */
+export interface NewNotice extends Omit<Notice, 'sequence' | 'at'> {
+  readonly userId: string;
+  /** The turn that it is about. It is not mailed once that has ended. */
+  readonly turn?: TurnRef;
+}
+
+export interface NoticeDoc extends Stored, Omit<NewNotice, 'id'> {
+  sequence: number;
+  at: string;
+  expiresAt: Date;
+}
+
+@Injectable()
+export class NoticeQueries {
+  private readonly notices: mongo.Collection<NoticeDoc>;
+
+  constructor(database: Database) {
+    this.notices = database.collection('notices');
+  }
+
+  /** A user's notices with a sequence above `after`, oldest first. */
+  after(userId: string, after: number, limit: number): Promise<NoticeDoc[]> {
+    return this.notices
+      .find({ userId, sequence: { $gt: after } })
+      .sort({ sequence: 1 })
+      .limit(limit)
+      .toArray();
+  }
+}
+
+@Injectable()
+export class NoticeStore {
+  private readonly notices: mongo.Collection<NoticeDoc>;
+
+  constructor(
+    private readonly database: Database,
+    private readonly mailboxes: Mailboxes,
+    private readonly retention: Retention,
+  ) {
+    this.notices = database.collection('notices');
+  }
+
+  /** Numbers each user's notices in the order in which they are stored, and makes their mail due. Gives the users who got any. */
+  record(notices: readonly NewNotice[]): Promise<string[]> {
+    const distinct = [...new Map(notices.map((notice) => [notice.id, notice])).values()];
+    return distinct.length === 0 ? Promise.resolve([]) : untilNoConflict(() => this.recordNew(distinct));
+  }
+
+  private async recordNew(notices: readonly NewNotice[]): Promise<string[]> {
+    const [known, last] = await Promise.all([
+      this.notices
+        .find(
+          { _id: { $in: notices.map(({ id }) => id) } },
+          { projection: { _id: 1 }, batchSize: notices.length + 1 },
+        )
+        .toArray(),
+      this.mailboxes.lastSequences(notices.map(({ userId }) => userId)),
+    ]);
+    const recorded = new Set(known.map(({ _id }) => _id));
+    const [at, expiresAt] = [timeAt(Date.now()), this.retention.expiry()];
+    const reached = new Map<string, number>();
+    const docs = notices
+      .filter(({ id }) => !recorded.has(id))
+      .map(({ id, ...notice }): NoticeDoc => {
+        const sequence = (reached.get(notice.userId) ?? last.get(notice.userId) ?? 0) + 1;
+        reached.set(notice.userId, sequence);
+        return { _id: id, format: FORMAT, ...notice, sequence, at, expiresAt };
+      });
+    if (docs.length === 0) return [];
+    await this.database.transaction(async (session) => {
+      await this.notices.insertMany(docs, { session });
+      await this.mailboxes.fill(reached, session);
+    });
+    return [...reached.keys()];
+  }
+}

@@ -1,0 +1,64 @@
+import type { Page, PageQuery } from '#contracts';
+
+/** A key that sorts by time, then by id. */
+export function rankOf(time: string | Date, id: string): string {
+  return `${new Date(time).toISOString()} ${id}`;
+}
+
+export function keyIn({ cursor }: PageQuery): string | undefined {
+  return cursor ? Buffer.from(cursor, 'base64url').toString() : undefined;
+}
+
+/** The part of a filter that starts a page: keys after, or before, the cursor's. */
+export function beyond<Field extends string>(
+  field: Field,
+  direction: '$gt' | '$lt',
+  query: PageQuery,
+): Partial<Record<Field, { $gt?: string; $lt?: string }>> {
+  const key = keyIn(query);
+  const filter: Partial<Record<Field, { $gt?: string; $lt?: string }>> = {};
+  if (key !== undefined) filter[field] = { [direction]: key };
+  return filter;
+}
+
+/** `rows` was fetched with one more than `limit`, which tells whether there is a next page. */
+export function pageFrom<Row, Item>(
+  rows: readonly Row[],
+  limit: number,
+  keyOf: (row: Row) => string,
+  itemOf: (row: Row) => Item,
+): Page<Item> {
+  const last = rows.length > limit ? rows[limit - 1] : undefined;
+  return {
+    items: rows.slice(0, limit).map(itemOf),
+    next: last === undefined ? null : Buffer.from(keyOf(last)).toString('base64url'),
+  };
+}
+
+/** Like `pageFrom`, for rows that can be megabytes each: the page ends early once it weighs enough. */
+export async function lightPageFrom<Row, Item>(
+  cursor: AsyncIterable<Row>,
+  limit: number,
+  by: { key: (row: Row) => string; item: (row: Row) => Item; bytes: (row: Row) => number },
+): Promise<Page<Item>> {
+  const rows: Row[] = [];
+  let bytes = 0;
+  for await (const row of cursor) {
+    rows.push(row);
+    if (bytes > 16 * 2 ** 20) return pageFrom(rows, rows.length - 1, by.key, by.item);
+    bytes += by.bytes(row);
+  }
+  return pageFrom(rows, limit, by.key, by.item);
+}
+
+/** Everything that a paged query has, a thousand at a time. */
+export async function* pagesOf<Item>(
+  fetch: (query: PageQuery) => Promise<Page<Item>>,
+): AsyncGenerator<readonly Item[]> {
+  let cursor: string | undefined;
+  do {
+    const { items, next } = await fetch({ limit: 1000, cursor });
+    yield items;
+    cursor = next ?? undefined;
+  } while (cursor !== undefined);
+}
