@@ -1,0 +1,47 @@
+import type { CYCLE_COMMAND, DataOf, SIGN_OFF_SUBMITTED } from '#contracts';
+import type { Actor, Address, Command } from '#domain';
+import { externalEntryId, internalEntryId, type Received } from '#messaging';
+
+/** A command, whichever topic it came on. */
+export interface Request {
+  /** The id of the history entry that it will lead to. */
+  readonly entryId: string;
+  readonly causationId: string;
+  readonly actor: Actor;
+  /** A cycle's id, or the item by which a sign-off picks out its approval. */
+  readonly target: string | Address;
+  readonly command: Command;
+  readonly fingerprint?: string;
+}
+
+export type OwnCommand = Received<DataOf<typeof CYCLE_COMMAND>>;
+export type SubmittedSignOff = Received<DataOf<typeof SIGN_OFF_SUBMITTED>>;
+
+export function fromOwnCommand({
+  event,
+  data: { cycleId, actor, command, fingerprint },
+}: OwnCommand): Request {
+  return {
+    entryId: internalEntryId(event),
+    causationId: event.id,
+    actor,
+    target: cycleId,
+    command,
+    fingerprint,
+  };
+}
+
+/** Whatever the message says, its sender is a system, never a signed-in user. */
+export function fromSubmittedSignOff({ event, data }: SubmittedSignOff): Request {
+  const { cycleId, approvalId, item, purpose, approver, ...signOff } = data;
+  const byItem = item && (cycleId === undefined || approvalId === undefined);
+  return {
+    entryId: externalEntryId(event),
+    causationId: event.id,
+    actor: { channel: 'kafka', id: event.source, name: event.source, isUser: false },
+    target: byItem
+      ? { item: { id: item.id, version: item.version ?? null }, purpose, cycleId, approvalId }
+      : (cycleId ?? ''),
+    command: { type: 'sign-off', approvalId: approvalId ?? '', parties: [approver], ...signOff },
+  };
+}

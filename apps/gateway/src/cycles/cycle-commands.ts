@@ -1,0 +1,67 @@
+import { Injectable } from '@nestjs/common';
+import { CYCLE_COMMAND, TOPICS, type DataOf } from '#contracts';
+import { viewOf, type ApprovalDraft, type ApproverDraft, type Command, type CycleView } from '#domain';
+import { Publisher } from '#messaging';
+import { Settings } from '#runtime';
+import { CycleQueries, UserQueries } from '#storage';
+import type { Write } from '../http/call.js';
+import { Outcomes } from '../http/outcomes.js';
+import { found } from '../http/problem.js';
+import { accepted, commandIdOf, SOURCE } from '../http/submit.js';
+import { CycleAccess } from './cycle-access.js';
+
+/** The gateway decides nothing: it puts a command on Kafka, and answers with what came of it. */
+@Injectable()
+export class CycleCommands {
+  private readonly outcomes: Outcomes<Command>;
+
+  constructor(
+    private readonly publisher: Publisher,
+    private readonly cycles: CycleQueries,
+    private readonly access: CycleAccess,
+    private readonly users: UserQueries,
+    settings: Settings,
+  ) {
+    this.outcomes = new Outcomes(cycles.history, settings.env.OUTCOME_WAIT_MS);
+  }
+
+  async submit(write: Write, cycleId: string, asked: Command): Promise<CycleView> {
+    const { caller, requestId, fingerprint } = write;
+    if (asked.type !== 'create') await this.access.checkNotHidden(caller, cycleId);
+    const data: DataOf<typeof CYCLE_COMMAND> = {
+      cycleId,
+      actor: caller.actor,
+      command: await this.withNames(asked),
+      fingerprint,
+    };
+    await this.publisher.publish(TOPICS.commands, [
+      { key: cycleId, event: { id: requestId, source: SOURCE, type: CYCLE_COMMAND.type, data } },
+    ]);
+    const commandId = commandIdOf(write);
+    const { key } = accepted(await this.outcomes.of(commandId), commandId, fingerprint);
+    return viewOf(found(await this.cycles.get(key), 'cycle'));
+  }
+
+  /** A party that was given by id alone takes the name of the user with that id. */
+  private async withNames(command: Command): Promise<Command> {
+    if (command.type !== 'create' && command.type !== 'extend') return command;
+    const approvals = command.type === 'create' ? command.cycle.approvals : command.approvals;
+    const added = command.type === 'extend' ? command.approvers : [];
+    const users = await this.users.getAll(
+      [...approvals.flatMap(({ approvers = [] }) => approvers), ...added].map(({ party }) => party.id),
+    );
+    const named = <Approver extends ApproverDraft>(approver: Approver): Approver => {
+      const { party } = approver;
+      return party.name === party.id
+        ? { ...approver, party: { ...party, name: users.get(party.id)?.name ?? party.id } }
+        : approver;
+    };
+    const drafts = approvals.map((approval): ApprovalDraft => ({
+      ...approval,
+      approvers: approval.approvers?.map(named),
+    }));
+    return command.type === 'create'
+      ? { ...command, cycle: { ...command.cycle, approvals: drafts } }
+      : { ...command, approvals: drafts, approvers: added.map(named) };
+  }
+}

@@ -1,0 +1,45 @@
+import { Controller } from '@nestjs/common';
+import type { InboxEntry, Page } from '#contracts';
+import { contentHashOf, findTurn, itemsInQuestion, type Cycle, type TurnRef } from '#domain';
+import { CycleQueries, TurnQueries } from '#storage';
+import { Checked, Serves, type Call } from '../http/call.js';
+
+@Controller()
+export class InboxController {
+  constructor(
+    private readonly turns: TurnQueries,
+    private readonly cycles: CycleQueries,
+  ) {}
+
+  @Serves('getInbox')
+  async inbox(@Checked() { query, caller }: Call<'getInbox'>): Promise<Page<InboxEntry>> {
+    const { items, next } = await this.turns.of(caller.parties, query);
+    const cycles = await this.cycles.load(items.map(({ cycleId }) => cycleId));
+    return { items: items.flatMap((ref) => entryFor(cycles.get(ref.cycleId)?.cycle, ref)), next };
+  }
+}
+
+export function entryFor(cycle: Cycle | undefined, ref: TurnRef): InboxEntry[] {
+  const turn = findTurn(cycle, ref);
+  if (!cycle || !turn) return [];
+  const { approval, approver, since, dueAt } = turn;
+  const { id: approvalId, kind, purpose, round } = approval;
+  const items = itemsInQuestion(cycle, approval).slice(0, 10);
+  const contentHash = contentHashOf(cycle, approvalId) ?? '';
+  return [
+    {
+      cycleId: cycle.id,
+      approvalId,
+      title: cycle.title,
+      kind,
+      purpose,
+      round,
+      party: approver.party,
+      role: approver.role,
+      items,
+      since,
+      dueAt,
+      contentHash,
+    },
+  ];
+}

@@ -1,0 +1,51 @@
+import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { Log } from '#runtime';
+import { Problem, StillPending } from './problem.js';
+
+export function sendProblem(reply: FastifyReply, problem: Problem): FastifyReply {
+  if (problem.status === 401) reply.header('www-authenticate', 'Bearer');
+  if (problem.status === 503) reply.header('retry-after', '5');
+  // The rest of a refused upload could be gigabytes.
+  if (problem.status === 413) reply.header('connection', 'close');
+  return reply.code(problem.status).type('application/problem+json').send(JSON.stringify(problem.details()));
+}
+
+@Catch()
+export class ProblemFilter implements ExceptionFilter {
+  constructor(private readonly log: Log) {}
+
+  catch(error: unknown, host: ArgumentsHost): void {
+    const reply = host.switchToHttp().getResponse<FastifyReply>();
+    if (error instanceof StillPending) {
+      void reply
+        .code(202)
+        .header('location', `/v1/commands/${error.commandId}`)
+        .send({ id: error.commandId, state: 'pending' });
+    } else {
+      void sendProblem(reply, this.problemOf(error, reply.request));
+    }
+  }
+
+  private problemOf(error: unknown, request: FastifyRequest): Problem {
+    if (error instanceof Problem) return error;
+    if (error instanceof HttpException && error.getStatus() < 500) {
+      return error.getStatus() === 404
+        ? new Problem(404, 'unknown_route', 'there is no such route: see /openapi.json')
+        : new Problem(error.getStatus(), 'invalid_request', error.message);
+    }
+    if (request.raw.readableAborted) return new Problem(400, 'invalid_request', 'the request was broken off');
+    this.log.error('a request failed', { error, method: request.method, route: request.routeOptions.url });
+    if (
+      error instanceof Error &&
+      /^(KafkaJS|Mongo(ose)?(Network|ServerSelection|OperationTimeout|PoolCleared|Server))/.test(error.name)
+    ) {
+      return new Problem(
+        503,
+        'unavailable',
+        'Kafka or MongoDB did not answer. A write may still take effect: try again with the same Idempotency-Key',
+      );
+    }
+    return new Problem(500, 'internal_error', 'something went wrong here, and has been logged');
+  }
+}

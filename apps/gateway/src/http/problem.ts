@@ -1,0 +1,60 @@
+import { STATUS_CODES } from 'node:http';
+import type { ProblemDetails } from '#contracts';
+import type { Refusal, RefusalCode } from '#domain';
+
+/** An answer other than success. */
+export class Problem extends Error {
+  constructor(
+    readonly status: number,
+    readonly code: string,
+    detail: string,
+    private readonly more: object = {},
+  ) {
+    super(detail);
+  }
+
+  details(): ProblemDetails {
+    const { status, code, message } = this;
+    return {
+      type: 'about:blank',
+      title: STATUS_CODES[status] ?? '',
+      status,
+      code,
+      detail: message,
+      ...this.more,
+    };
+  }
+}
+
+/** Any other refusal is a conflict with how things stand. */
+const STATUS_OF: Partial<Record<RefusalCode, number>> = {
+  unknown_cycle: 404,
+  unknown_approval: 404,
+  forbidden: 403,
+  not_an_approver: 403,
+  ambiguous_approver: 422,
+  concession_required: 422,
+  invalid_structure: 422,
+  limit_exceeded: 422,
+};
+
+export function problemFrom({ code, message, ...more }: Refusal): Problem {
+  return new Problem(STATUS_OF[code] ?? 409, code, message, more);
+}
+
+/** Gives the value, or answers 404 with the code `unknown_<what>`. */
+export function found<Value>(value: Value | null | undefined, what: string): Value {
+  if (value === null || value === undefined) throw missing(what);
+  return value;
+}
+
+export function missing(what: string): Problem {
+  return new Problem(404, `unknown_${what.replaceAll(' ', '_')}`, `there is no such ${what}`);
+}
+
+/** The write was taken, but its outcome is not known yet. */
+export class StillPending extends Error {
+  constructor(readonly commandId: string) {
+    super('pending');
+  }
+}

@@ -1,0 +1,86 @@
+import { Injectable } from '@nestjs/common';
+import pLimit from 'p-limit';
+import type { UploadQuery } from '#contracts';
+import { inputsIn } from '#exchange';
+import { bufferSource, copied, handleSource, isZip, peek, ReadError } from '#part21';
+import { openScratchFile, Settings } from '#runtime';
+import { BatchStore, type BatchDoc } from '#storage';
+import type { Caller } from '../users/caller.js';
+import { Intake } from './intake.js';
+
+const ENTRIES_AT_ONCE = 4;
+
+export interface Added {
+  readonly added: number;
+  readonly passedOver: readonly string[];
+}
+
+/** Adds files to a batch. Each file of a zip archive becomes an import of its own, so one bad file fails no other. */
+@Injectable()
+export class BatchIntake {
+  constructor(
+    private readonly intake: Intake,
+    private readonly batches: BatchStore,
+    private readonly settings: Settings,
+  ) {}
+
+  async add(
+    batch: BatchDoc,
+    body: AsyncIterable<Buffer>,
+    query: UploadQuery,
+    caller: Caller,
+  ): Promise<Added> {
+    const { head, chunks } = await peek(body, 4);
+    if (!(await isZip(bufferSource(head)))) {
+      await this.addFile(batch, () => chunks, query, caller);
+      return { added: 1, passedOver: [] };
+    }
+    // A zip archive's directory is at its end, so it cannot be unpacked as it arrives.
+    const archive = await openScratchFile();
+    try {
+      for await (const chunk of chunks) await archive.appendFile(chunk);
+      const { inputs, passedOver } = await inputsIn(
+        await handleSource(archive),
+        query.name,
+        this.settings.limits,
+      );
+      const limit = pLimit(ENTRIES_AT_ONCE);
+      const adding = inputs.map(({ name, content }) =>
+        limit(() => this.addFile(batch, () => copied(content()), { ...query, name }, caller)),
+      );
+      await Promise.allSettled(adding);
+      await Promise.all(adding);
+      return { added: inputs.length, passedOver };
+    } finally {
+      await archive.close();
+    }
+  }
+
+  private async addFile(
+    batch: BatchDoc,
+    content: () => AsyncIterable<Buffer>,
+    query: UploadQuery,
+    caller: Caller,
+  ): Promise<void> {
+    const name = query.name.slice(0, 1000).toWellFormed();
+    try {
+      const { upload, known } = await this.intake.take(content(), { ...query, name }, caller);
+      await this.batches.add(batch, {
+        name,
+        importId: upload._id,
+        attempt: upload.attempt,
+        known,
+        error: null,
+      });
+    } catch (error) {
+      if (!(error instanceof ReadError)) throw error;
+      await this.batches.add(batch, {
+        name,
+        importId: null,
+        attempt: 0,
+        known: false,
+        error: { code: error.code, severity: 'error', message: error.message },
+      });
+    }
+  }
+}

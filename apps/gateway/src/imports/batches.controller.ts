@@ -1,0 +1,86 @@
+import { Controller } from '@nestjs/common';
+import type { Batch, BatchFile, Page, PageQuery } from '#contracts';
+import { timeAt } from '#domain';
+import { derivedId, Settings } from '#runtime';
+import { BatchStore, ImportQueries, NO_COUNTS, pagesOf, type BatchDoc } from '#storage';
+import { bodyOf } from '../http/body.js';
+import { Checked, Serves, type Call } from '../http/call.js';
+import { found } from '../http/problem.js';
+import type { Caller } from '../users/caller.js';
+import { BatchIntake, type Added } from './batch-intake.js';
+import { batchFileView } from './import-views.js';
+
+@Controller()
+export class BatchesController {
+  constructor(
+    private readonly batches: BatchStore,
+    private readonly imports: ImportQueries,
+    private readonly intake: BatchIntake,
+    private readonly settings: Settings,
+  ) {}
+
+  @Serves('createBatch')
+  async create(@Checked() { body, caller, requestId }: Call<'createBatch'>): Promise<Batch> {
+    const id = derivedId('batch', requestId);
+    await this.batches.create(id, body.name, caller.id);
+    return this.progressOf(await this.own(id, caller));
+  }
+
+  @Serves('addToBatch')
+  async add(@Checked() { params, query, caller, request }: Call<'addToBatch'>): Promise<Added> {
+    const batch = await this.own(params.batchId, caller);
+    return this.intake.add(
+      batch,
+      bodyOf(request.raw, this.settings.limits.fileBytes, 'LIMIT_FILE_BYTES'),
+      query,
+      caller,
+    );
+  }
+
+  @Serves('getBatch')
+  async get(@Checked() { params, caller }: Call<'getBatch'>): Promise<Batch> {
+    return this.progressOf(await this.own(params.batchId, caller));
+  }
+
+  @Serves('listBatchFiles')
+  async files(@Checked() { params, query, caller }: Call<'listBatchFiles'>): Promise<Page<BatchFile>> {
+    return this.filesOf(await this.own(params.batchId, caller), query);
+  }
+
+  private async own(id: string, caller: Caller): Promise<BatchDoc> {
+    const batch = await this.batches.get(id);
+    return found(caller.isAdmin || batch?.requester === caller.id ? batch : null, 'batch');
+  }
+
+  private async filesOf(batch: BatchDoc, query: PageQuery): Promise<Page<BatchFile>> {
+    const { items, next } = await this.batches.page(batch._id, query);
+    const progress = await this.imports.getAll(
+      items.flatMap(({ importId }) => importId ?? []),
+      1,
+    );
+    return { items: items.map((member) => batchFileView(member, progress.get(member.importId ?? ''))), next };
+  }
+
+  private async progressOf(batch: BatchDoc): Promise<Batch> {
+    const files = { total: 0, queued: 0, reading: 0, done: 0, failed: 0 };
+    const counts = { ...NO_COUNTS };
+    for await (const page of pagesOf((query) => this.filesOf(batch, query))) {
+      for (const file of page) {
+        files.total++;
+        files[file.state]++;
+        if (file.state !== 'done' || file.known) continue;
+        for (const what of ['cycles', 'approvals', 'properties'] as const) counts[what] += file.counts[what];
+      }
+    }
+    const { _id: id, name, requester, createdAt } = batch;
+    return {
+      id,
+      name,
+      requester,
+      createdAt: timeAt(createdAt.getTime()),
+      state: files.queued + files.reading > 0 ? 'working' : 'done',
+      files,
+      counts,
+    };
+  }
+}

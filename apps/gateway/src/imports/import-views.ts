@@ -1,0 +1,42 @@
+import type { BatchFile, Import } from '#contracts';
+import { timeAt } from '#domain';
+import { NO_COUNTS, type BatchMember, type ImportDoc, type UploadDoc } from '#storage';
+
+/** What ingestion says of an earlier attempt says nothing of this one. */
+function progressOf(
+  attempt: number,
+  doc: ImportDoc | undefined,
+): Pick<Import, 'state' | 'counts' | 'findings'> & { warnings: number } {
+  if (!doc || doc.attempt < attempt) return { state: 'queued', counts: NO_COUNTS, findings: [], warnings: 0 };
+  return {
+    state: doc.state === 'applying' ? 'reading' : doc.state,
+    counts: doc.counts,
+    findings: [...doc.findings],
+    warnings: doc.warnings,
+  };
+}
+
+export function importView(
+  { _id, name, bytes, requester, createdAt, attempt }: UploadDoc,
+  doc: ImportDoc | undefined,
+): Import {
+  const { state, counts, findings } = progressOf(attempt, doc);
+  return { id: _id, name, bytes, requester, createdAt: timeAt(createdAt.getTime()), state, counts, findings };
+}
+
+export function batchFileView(
+  { name, importId, attempt, known, error }: BatchMember,
+  doc: ImportDoc | undefined,
+): BatchFile {
+  if (error) return { name, importId, known, state: 'failed', counts: NO_COUNTS, warnings: 0, error };
+  const { state, counts, findings, warnings } = progressOf(attempt, doc);
+  return {
+    name,
+    importId,
+    known,
+    state,
+    counts,
+    warnings,
+    error: state === 'failed' ? (findings[0] ?? null) : null,
+  };
+}

@@ -1,0 +1,31 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Injectable } from '@nestjs/common';
+import { Chores } from '#runtime';
+import { CycleQueries, ImportStore } from '#storage';
+
+/** Calls an import done only when all of it can be queried. Any replica may do that for any import. */
+@Injectable()
+export class Completion {
+  readonly hurry: () => void;
+
+  constructor(
+    private readonly imports: ImportStore,
+    private readonly cycles: CycleQueries,
+    chores: Chores,
+  ) {
+    this.hurry = chores.every(5_000, 'finish imports', () => this.check());
+  }
+
+  private async check(): Promise<boolean> {
+    const started = performance.now();
+    const applying = await this.imports.applying();
+    if (applying.length === 0) return false;
+    const stored = await this.cycles.history.countByImport(applying.map(({ _id }) => _id));
+    await this.imports.markDone(
+      applying.filter(({ _id, commands }) => (stored.get(_id) ?? 0) >= commands).map(({ _id }) => _id),
+    );
+    // Counting a large import takes a while, and must not crowd out the storing of it.
+    await sleep(Math.min(2_000, 50 + 5 * (performance.now() - started)));
+    return true;
+  }
+}

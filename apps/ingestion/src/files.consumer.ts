@@ -1,0 +1,47 @@
+import { Controller, type OnModuleDestroy } from '@nestjs/common';
+import pLimit from 'p-limit';
+import { FILE_UPLOADED, TOPICS, type DataOf } from '#contracts';
+import { Consumes, only, type Received } from '#messaging';
+import { Settings } from '#runtime';
+import { Importer } from './importer.js';
+import { ReaderThread } from './reader-thread.js';
+
+type Uploaded = Received<DataOf<typeof FILE_UPLOADED>>;
+
+const files = { group: 'ingestion', decode: only(FILE_UPLOADED) };
+/** A small file spends most of its time waiting for MongoDB and Kafka. */
+const SMALL_FILES_AT_ONCE = 8;
+
+/** Two lanes, each with a thread of its own, so that small files pass a large one. */
+@Controller()
+export class FilesConsumer implements OnModuleDestroy {
+  private readonly small: ReaderThread;
+  private readonly large: ReaderThread;
+
+  constructor(
+    private readonly importer: Importer,
+    settings: Settings,
+  ) {
+    const setup = { mongoUrl: settings.env.MONGO_URL, limits: settings.limits };
+    this.small = new ReaderThread(setup);
+    this.large = new ReaderThread(setup);
+  }
+
+  @Consumes({ ...files, topic: TOPICS.files, batchSize: 32 })
+  async smallFiles(messages: readonly Uploaded[]): Promise<void> {
+    const limit = pLimit(SMALL_FILES_AT_ONCE);
+    const imports = messages.map(({ data }) => limit(() => this.importer.import(data.importId, this.small)));
+    await Promise.allSettled(imports);
+    await Promise.all(imports);
+  }
+
+  @Consumes({ ...files, topic: TOPICS.largeFiles, batchSize: 1 })
+  async largeFiles(messages: readonly Uploaded[]): Promise<void> {
+    for (const { data } of messages) await this.importer.import(data.importId, this.large);
+  }
+
+  /** A file that is being read is left to another replica, or to the next start. */
+  async onModuleDestroy(): Promise<void> {
+    await Promise.all([this.small.close(), this.large.close()]);
+  }
+}

@@ -1,0 +1,85 @@
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import pLimit from 'p-limit';
+import { NO_COUNTS } from '#storage';
+import type { ReaderSetup, ReadJob, ReadOutcome, ReadReply } from './read-job.js';
+
+const IDLE_MS = 60_000;
+const HEAP_MB = 2048;
+
+/** Reads files off the main thread, one at a time. The thread starts on demand and ends when it has been idle. */
+export class ReaderThread {
+  private readonly inTurn = pLimit(1);
+  private worker: Worker | undefined;
+  private idle: NodeJS.Timeout | undefined;
+  private closed = false;
+
+  constructor(private readonly setup: ReaderSetup) {}
+
+  read(job: ReadJob): Promise<ReadOutcome> {
+    return this.inTurn(async () => {
+      if (this.closed) throw new Error('the service is stopping');
+      clearTimeout(this.idle);
+      try {
+        return await this.run(job);
+      } finally {
+        this.idle = setTimeout(() => void this.end(), IDLE_MS).unref();
+      }
+    });
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    await this.end();
+  }
+
+  private async run(job: ReadJob): Promise<ReadOutcome> {
+    const worker = (this.worker ??= this.spawn());
+    const settled = new AbortController();
+    const { signal } = settled;
+    try {
+      worker.postMessage(job);
+      const ended = once(worker, 'exit', { signal }).then(() =>
+        Promise.reject(new Error('the reader thread has ended')),
+      );
+      const [reply] = (await Promise.race([once(worker, 'message', { signal }), ended])) as [ReadReply];
+      if ('fault' in reply) throw reply.fault;
+      return reply.outcome;
+    } catch (error) {
+      await this.end();
+      return outcomeOf(error);
+    } finally {
+      settled.abort();
+    }
+  }
+
+  private spawn(): Worker {
+    const worker = new Worker(new URL('./reader-worker.js', import.meta.url), {
+      workerData: this.setup,
+      resourceLimits: { maxOldGenerationSizeMb: HEAP_MB },
+    });
+    worker.on('error', () => undefined).on('exit', () => this.worker === worker && (this.worker = undefined));
+    return worker;
+  }
+
+  private async end(): Promise<void> {
+    const { worker } = this;
+    this.worker = undefined;
+    await worker?.terminate();
+  }
+}
+
+/** What would happen again with the same file fails its import. Anything else is thrown, and the file is read again. */
+function outcomeOf(error: unknown): ReadOutcome {
+  const failed = (code: string, message: string): ReadOutcome => ({
+    whole: false,
+    counts: NO_COUNTS,
+    findings: [{ code, severity: 'error', message }],
+  });
+  if (error instanceof Error && 'code' in error && error.code === 'ERR_WORKER_OUT_OF_MEMORY') {
+    return failed('limit_exceeded', `reading the file takes more than ${HEAP_MB} MB of memory: split it`);
+  }
+  if (error instanceof TypeError || error instanceof RangeError)
+    return failed('reader_fault', `the reader failed on this file, which is a bug: ${error.message}`);
+  throw error;
+}

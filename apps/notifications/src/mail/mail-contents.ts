@@ -1,0 +1,51 @@
+import { Injectable } from '@nestjs/common';
+import { Settings } from '#runtime';
+import { CycleQueries, NoticeQueries, turnId, TurnQueries, type NoticeDoc, type UserDoc } from '#storage';
+import type { Letter } from './render.js';
+import { sectionFor } from './sections.js';
+
+const PAGE = 1_000;
+const MOST_SHOWN = 20;
+
+/** Works out what a mail says from how things stand now, not from how they stood when its notices were made. */
+@Injectable()
+export class MailContents {
+  constructor(
+    private readonly notices: NoticeQueries,
+    private readonly turns: TurnQueries,
+    private readonly cycles: CycleQueries,
+    private readonly settings: Settings,
+  ) {}
+
+  /** Null if none of these notices still matters. */
+  async letterFor(user: UserDoc, after: number, through: number): Promise<Letter | null> {
+    const shown: NoticeDoc[] = [];
+    let [total, turns] = [0, 0];
+    let firstNoticeId: string | undefined;
+    for (let from = after; from < through;) {
+      const page = (await this.notices.after(user._id, from, PAGE)).filter(
+        ({ sequence }) => sequence <= through,
+      );
+      firstNoticeId ??= page[0]?._id;
+      const current = await this.stillCurrent(page, user);
+      total += current.length;
+      turns += current.filter(({ kind }) => kind === 'your_turn').length;
+      shown.push(...current.slice(0, MOST_SHOWN - shown.length));
+      from = page.at(-1)?.sequence ?? through;
+    }
+    if (firstNoticeId === undefined || total === 0) return null;
+    const cycles = await this.cycles.load(shown.flatMap(({ cycleId }) => cycleId ?? []));
+    const { PUBLIC_URL: url } = this.settings.env;
+    const sections = shown.map((notice) =>
+      sectionFor(notice, cycles.get(notice.cycleId ?? '')?.cycle, { url, timeZone: 'UTC' }),
+    );
+    return { firstNoticeId, name: user.name, url, sections, total, turns };
+  }
+
+  private async stillCurrent(notices: readonly NoticeDoc[], user: UserDoc): Promise<NoticeDoc[]> {
+    const open = await this.turns.stillOpen(notices.flatMap(({ turn }) => turn ?? []));
+    return notices.filter(
+      ({ turn }) => !turn || (open.has(turnId(turn)) && user.signsFor.includes(turn.party)),
+    );
+  }
+}

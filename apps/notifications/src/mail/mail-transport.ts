@@ -1,0 +1,51 @@
+import { mkdir, rename, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { Injectable } from '@nestjs/common';
+import nodemailer from 'nodemailer';
+import { Settings } from '#runtime';
+
+const TIMEOUTS = { connectionTimeout: 8_000, greetingTimeout: 8_000, socketTimeout: 12_000 };
+
+export interface Mail {
+  /** The same for a resend. */
+  readonly id: string;
+  readonly to: { readonly name: string; readonly address: string };
+  readonly subject: string;
+  readonly text: string;
+  readonly html: string;
+}
+
+/** Sends by SMTP, or with none configured, writes `.eml` files to `mail` in the data folder. */
+@Injectable()
+export class MailTransport {
+  constructor(private readonly settings: Settings) {}
+
+  async send({ id, ...mail }: Mail): Promise<void> {
+    const { SMTP_URL, MAIL_FROM, COUNTERSIGN_DATA } = this.settings.env;
+    const message = {
+      ...mail,
+      from: MAIL_FROM,
+      messageId: `<${id}@countersign.invalid>`,
+      headers: { 'Auto-Submitted': 'auto-generated' },
+    };
+    if (SMTP_URL !== undefined) {
+      // Traffic to a relay on this machine crosses no network, and such relays have certificates that no one has signed.
+      const local = /^(127\.[\d.]+|localhost|\[::1\])$/.test(new URL(SMTP_URL).hostname);
+      await nodemailer
+        .createTransport({ url: SMTP_URL, ...TIMEOUTS, ...(local && { tls: { rejectUnauthorized: false } }) })
+        .sendMail(message);
+      return;
+    }
+    const written = await nodemailer
+      .createTransport({ streamTransport: true, buffer: true, newline: 'windows' })
+      .sendMail(message);
+    const folder = join(COUNTERSIGN_DATA, 'mail');
+    await mkdir(folder, { recursive: true });
+    const path = join(
+      folder,
+      `${mail.to.address.replace(/[^\w.@-]/g, '_').slice(0, 100)}-${id.slice(0, 12)}`,
+    );
+    await writeFile(`${path}.part`, written.message);
+    await rename(`${path}.part`, `${path}.eml`);
+  }
+}

@@ -1,0 +1,61 @@
+import { Injectable } from '@nestjs/common';
+import { Alarms, derivedId, Log, metrics } from '#runtime';
+import { Mailboxes, UserQueries, type Mailbox } from '#storage';
+import { MailContents } from './mail-contents.js';
+import { MailTransport } from './mail-transport.js';
+import { render } from './render.js';
+
+const LEASE_MS = 30_000;
+const LONGEST_RETRY_MS = 60_000;
+/** For an answer in the 500s: asking again soon will not help, but an admin may yet mend the address or the relay. */
+const REFUSED_RETRY_MS = 900_000;
+
+/** Sends each user one mail for all the notices that they have not been mailed. */
+@Injectable()
+export class Mailer {
+  constructor(
+    private readonly mailboxes: Mailboxes,
+    private readonly users: UserQueries,
+    private readonly contents: MailContents,
+    private readonly transport: MailTransport,
+    private readonly log: Log,
+    alarms: Alarms,
+  ) {
+    alarms.define({
+      name: 'mail',
+      concurrency: 8,
+      findDue: (by) => mailboxes.due(by),
+      act: (userId) => this.flush(userId),
+    });
+  }
+
+  private async flush(userId: string): Promise<void> {
+    const mailbox = await this.mailboxes.claim(userId, new Date(Date.now() + LEASE_MS));
+    if (!mailbox) return;
+    try {
+      await this.send(mailbox);
+    } catch (error) {
+      metrics.deliveries.inc({ channel: 'mail', outcome: 'failed' });
+      this.log.warn('a mail could not be sent; will try again', { error, userId });
+      const refused = error instanceof Error && 'responseCode' in error && Number(error.responseCode) >= 500;
+      const pause = refused
+        ? REFUSED_RETRY_MS
+        : Math.min(LONGEST_RETRY_MS, 1_000 * 2 ** (mailbox.failures ?? 0));
+      return this.mailboxes.markFailed(mailbox, new Date(Date.now() + pause));
+    }
+    await this.mailboxes.markSent(mailbox);
+  }
+
+  private async send({ _id, mailedThrough = 0, sendingThrough = 0 }: Mailbox): Promise<void> {
+    const user = await this.users.get(_id);
+    if (!user?.active || !user.email) return;
+    const letter = await this.contents.letterFor(user, mailedThrough, sendingThrough);
+    if (!letter) return;
+    await this.transport.send({
+      id: derivedId(letter.firstNoticeId, sendingThrough),
+      to: { name: user.name, address: user.email },
+      ...render(letter),
+    });
+    metrics.deliveries.inc({ channel: 'mail', outcome: 'sent' });
+  }
+}
