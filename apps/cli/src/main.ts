@@ -1,7 +1,7 @@
 import { CommanderError } from 'commander';
 import { errorCode, EXIT, Failure } from './failure.js';
 import { plain, tell } from './output/terminal.js';
-import { program } from './program.js';
+import { program } from './program/program.js';
 
 // `countersign inspect ... | head` is no fault.
 process.stdout.on('error', (error) => {

@@ -1,0 +1,151 @@
+import { randomUUID } from 'node:crypto';
+import http, { type IncomingMessage } from 'node:http';
+import https from 'node:https';
+import { text } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Page, ProblemDetails } from '#contracts';
+import { errorCode, Failure } from '../failure.js';
+
+const TRIES = 5;
+
+export type Query = Readonly<Record<string, string | number | boolean | undefined>>;
+type Body = () => Iterable<Buffer> | AsyncIterable<Buffer>;
+
+/** The server's refusal. */
+export class ApiError extends Failure {
+  constructor(
+    readonly status: number,
+    readonly code: string,
+    readonly detail: string,
+  ) {
+    super(`${detail} [${code}]`);
+  }
+}
+
+export class Unreachable extends Failure {}
+
+/** A path with each value put in as one segment. */
+export function path(parts: TemplateStringsArray, ...values: string[]): string {
+  return String.raw({ raw: parts }, ...values.map(encodeURIComponent));
+}
+
+/** A client of the HTTP API. Each write has an idempotency key, so it can be sent again if the connection drops. */
+export class Api {
+  constructor(
+    readonly url: string,
+    private readonly token: string,
+  ) {}
+
+  async get<Answer>(route: string, query: Query = {}): Promise<Answer> {
+    return this.answerOf(await this.request('GET', route, query));
+  }
+
+  async *all<Item>(route: string, query: Query = {}): AsyncGenerator<Item> {
+    for (let cursor: string | null | undefined; cursor !== null;) {
+      const page: Page<Item> = await this.get(route, { ...query, limit: 1000, cursor });
+      yield* page.items;
+      cursor = page.next;
+    }
+  }
+
+  /** Follows a 202 until the outcome is known. */
+  async send<Answer>(
+    method: string,
+    route: string,
+    body: object = {},
+    key: string = randomUUID(),
+  ): Promise<Answer> {
+    const bytes = Buffer.from(JSON.stringify(body));
+    const headers = {
+      'content-type': 'application/json',
+      'content-length': String(bytes.length),
+      'idempotency-key': key,
+    };
+    let response = await this.request(method, route, {}, headers, () => [bytes]);
+    for (let location; response.statusCode === 202 && (location = response.headers.location);) {
+      response.resume();
+      await sleep(250);
+      response = await this.request('GET', location, {});
+    }
+    return this.answerOf(response);
+  }
+
+  async upload<Answer>(route: string, query: Query, body: Body, bytes?: number): Promise<Answer> {
+    const headers = {
+      'content-type': 'application/octet-stream',
+      ...(bytes !== undefined && { 'content-length': String(bytes) }),
+    };
+    return this.answerOf(await this.request('POST', route, query, headers, body));
+  }
+
+  /** For an answer that is not JSON. */
+  async stream(route: string, query: Query): Promise<IncomingMessage> {
+    const response = await this.request('GET', route, query);
+    return response.statusCode === 200 ? response : this.answerOf(response);
+  }
+
+  private async answerOf<Answer>(response: IncomingMessage): Promise<Answer> {
+    const status = response.statusCode ?? 0;
+    if (!response.headers['content-type']?.includes('json')) {
+      throw new Failure(
+        `${this.url} answered ${status}, and not as Countersign would: check COUNTERSIGN_URL.`,
+      );
+    }
+    const answer: unknown = JSON.parse(await text(response));
+    if (status < 300) return answer as Answer;
+    const { code, detail } = answer as ProblemDetails;
+    throw new ApiError(status, code, detail);
+  }
+
+  private async request(
+    method: string,
+    route: string,
+    query: Query,
+    headers: Record<string, string> = {},
+    body?: Body,
+  ): Promise<IncomingMessage> {
+    const url = new URL(this.url + route);
+    for (const [name, value] of Object.entries(query))
+      if (value !== undefined) url.searchParams.set(name, String(value));
+    for (let tries = 1; ; tries++) {
+      try {
+        const response = await once(
+          url,
+          { method, headers: { ...headers, authorization: `Bearer ${this.token}` } },
+          body,
+        );
+        const busy = response.statusCode === 429 || response.statusCode === 503;
+        if (!busy || tries === TRIES * 4) return response;
+        response.resume();
+        await sleep(1000 * Math.min(60, Number(response.headers['retry-after']) || 1));
+      } catch (error) {
+        if (!(error instanceof Unreachable) || tries >= TRIES) throw error;
+        await sleep(50 * 2 ** tries);
+      }
+    }
+  }
+}
+
+/** An answer can come before the whole body has gone, if it is a refusal. */
+function once(url: URL, options: http.RequestOptions, body: Body = () => []): Promise<IncomingMessage> {
+  return new Promise((resolve, reject) => {
+    const request = (url.protocol === 'https:' ? https : http).request(url, options, resolve);
+    request.on('error', (error) => {
+      reject(
+        new Unreachable(
+          `${url.origin} cannot be reached (${errorCode(error) ?? error.message}): start Countersign, or check COUNTERSIGN_URL.`,
+        ),
+      );
+    });
+    async function* chunks(): AsyncGenerator<Buffer> {
+      try {
+        yield* body();
+      } catch (error) {
+        if (error instanceof Error) reject(error);
+        throw error;
+      }
+    }
+    pipeline(chunks, request).catch(() => undefined);
+  });
+}

@@ -1,0 +1,37 @@
+import { EXIT, Failure } from '../failure.js';
+import { findLocalInstance } from '../local/data-folder.js';
+import { Api } from './api.js';
+
+export interface ClientOptions {
+  data?: string;
+  /** One of the local example's users. */
+  as?: string;
+  json?: boolean;
+}
+
+/** To `COUNTERSIGN_URL` with `COUNTERSIGN_TOKEN`, else to the local instance. Its token is never sent anywhere else. */
+export function connect(options: ClientOptions): Api {
+  const { COUNTERSIGN_URL: url, COUNTERSIGN_TOKEN: token, COUNTERSIGN_DATA: data } = process.env;
+  if (url) {
+    if (!URL.canParse(url) || !/^https?:/.test(url))
+      throw new Failure('COUNTERSIGN_URL must look like https://countersign.example.com.', EXIT.usage);
+    if (!token) throw new Failure('COUNTERSIGN_URL is set, so COUNTERSIGN_TOKEN must be too.', EXIT.usage);
+    if (options.as !== undefined)
+      throw new Failure('--as works only on the local example: unset COUNTERSIGN_URL.', EXIT.usage);
+    return new Api(url.replace(/\/+$/, ''), token.trim());
+  }
+  const local = findLocalInstance(options.data ?? data);
+  if (!local)
+    throw new Failure(
+      "No Countersign is running here: run 'countersign up', name its folder with --data, or set COUNTERSIGN_URL and COUNTERSIGN_TOKEN.",
+    );
+  if (options.as === undefined) return new Api(local.url, token?.trim() || local.adminToken);
+  const examples = new Map(Object.entries(local.exampleTokens ?? {}));
+  const example = examples.get(options.as);
+  if (example === undefined)
+    throw new Failure(
+      `--as takes one of the example's users: ${[...examples.keys()].join(', ') || 'this instance has none'}.`,
+      EXIT.usage,
+    );
+  return new Api(local.url, example);
+}

@@ -1,0 +1,26 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { print } from '../output/terminal.js';
+
+const POLL_MS = 1_000;
+
+export interface Look {
+  readonly text: string;
+  /** With `--watch`, there is no need to look again. */
+  readonly final?: boolean;
+}
+
+/** Prints what `look` sees. With `--watch`, prints it again each time that it changes. */
+export async function show(
+  look: () => Promise<Look>,
+  options: { watch?: boolean; json?: boolean },
+): Promise<void> {
+  for (let last: string | undefined; ; await sleep(POLL_MS)) {
+    const { text, final } = await look();
+    if (text !== last) {
+      if (options.watch && !options.json && process.stdout.isTTY) console.clear();
+      print(text);
+    }
+    if (!options.watch || final) return;
+    last = text;
+  }
+}

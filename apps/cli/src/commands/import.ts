@@ -1,0 +1,56 @@
+import { connect, type ClientOptions } from '../client/connect.js';
+import { EXIT, Failure } from '../failure.js';
+import { checkEncoding, configuredLimits } from '../files.js';
+import { importAll, type FileResult } from '../import/batch-upload.js';
+import { findFiles } from '../import/find-files.js';
+import { counted, json, paint, plain, print, table, tell } from '../output/terminal.js';
+
+export interface ImportOptions extends ClientOptions {
+  encoding?: string;
+  restricted?: boolean;
+  parallel: number;
+}
+
+const RESULTS = {
+  imported: paint('green', 'imported'),
+  already_there: 'already there',
+  failed: paint('red', 'failed'),
+};
+
+export async function importFiles(paths: readonly string[], options: ImportOptions): Promise<void> {
+  const { encoding, restricted, parallel } = options;
+  checkEncoding(encoding);
+  const api = connect(options);
+  const { inputs, passedOver } = await findFiles(paths, configuredLimits());
+  if (passedOver.length > 0)
+    tell(
+      `Passing over ${counted(passedOver.length, 'file')} not named like an exchange file, such as ${plain(passedOver[0] ?? '')}.`,
+    );
+  if (inputs.length === 0)
+    throw new Failure(
+      'There is no exchange file there (.stp, .step, .p21, .stpZ, .xml, .zip). To import another, name it.',
+    );
+  const results = await importAll(api, inputs, { encoding, restricted }, parallel);
+  if (results.some(({ result }) => result === 'failed')) process.exitCode = EXIT.failed;
+  if (options.json) return print(results.map(json).join('\n'));
+  const count = (result: FileResult['result']): number =>
+    results.filter((one) => one.result === result).length;
+  const rows = results
+    .toSorted((one, other) => Number(one.result === 'failed') - Number(other.result === 'failed'))
+    .map((one) => [plain(one.name), RESULTS[one.result], detailsOf(one)]);
+  print(
+    table(['File', 'Result', 'Details'], rows),
+    '',
+    `${count('imported')} imported, ${count('already_there')} already there, ${count('failed')} failed.`,
+  );
+}
+
+function detailsOf({ error, counts, warnings }: FileResult): string {
+  if (error) return plain(`${error.line === undefined ? '' : `line ${error.line}: `}${error.message}`);
+  const { cycles = 0, approvals = 0, properties = 0 } = counts ?? {};
+  const more = [
+    properties > 0 && counted(properties, 'property', 'properties'),
+    warnings && `${counted(warnings, 'warning')} (inspect shows them)`,
+  ];
+  return [counted(cycles, 'cycle'), counted(approvals, 'approval'), ...more].filter(Boolean).join(', ');
+}

@@ -1,0 +1,30 @@
+import type { InboxEntry } from '#contracts';
+import { itemLabel, listed } from '#domain';
+import { connect, type ClientOptions } from '../client/connect.js';
+import { show } from '../client/watch.js';
+import { json, plain, table } from '../output/terminal.js';
+
+export async function inbox(options: ClientOptions & { watch?: boolean }): Promise<void> {
+  const api = connect(options);
+  await show(async () => {
+    const items: InboxEntry[] = [];
+    for await (const turn of api.all<InboxEntry>('/v1/inbox')) items.push(turn);
+    if (options.json) return { text: json({ items, next: null }) };
+    const rows = items.map((turn) =>
+      [
+        turn.cycleId,
+        turn.approvalId,
+        turn.purpose ?? turn.title,
+        listed(turn.items.map(itemLabel), 2),
+        turn.party.name,
+        turn.dueAt ?? '',
+      ].map(plain),
+    );
+    return {
+      text:
+        rows.length === 0
+          ? 'Nothing is waiting for you.'
+          : table(['Cycle', 'Approval', 'Purpose', 'Item', 'Asked of', 'Due'], rows),
+    };
+  }, options);
+}

@@ -1,0 +1,131 @@
+import { randomBytes } from 'node:crypto';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Log, messageOf, SERVICES, type RunningService, type ServiceName } from '#runtime';
+import { Api, ApiError } from '../client/api.js';
+import { EXIT, Failure } from '../failure.js';
+import { DataFolder, DEFAULT_FOLDER, type Secrets } from '../local/data-folder.js';
+import { seedExample } from '../local/example.js';
+import type { LocalServer } from '../local/local-server.js';
+import { LocalServers } from '../local/local-servers.js';
+import { isFree, LOOPBACK } from '../local/ports.js';
+import { welcome } from '../local/welcome.js';
+import { tell } from '../output/terminal.js';
+import { APPS, settingsFrom, startApp, stopSignal } from '../services.js';
+
+const DRAIN_MS = 10_000;
+
+export interface UpOptions {
+  data?: string;
+  port: number;
+  example?: boolean;
+}
+
+export async function up(options: UpOptions): Promise<never> {
+  const stopped = stopSignal();
+  const pipeline = new Pipeline(
+    DataFolder.claim(options.data ?? (process.env.COUNTERSIGN_DATA || DEFAULT_FOLDER)),
+    options,
+  );
+  try {
+    await Promise.race([pipeline.start().then(() => stopped), stopped, pipeline.broken]);
+    tell('Stopping...');
+  } finally {
+    await pipeline.stop();
+  }
+  process.exit(EXIT.ok);
+}
+
+/** The servers as child processes, and every service in this one. */
+class Pipeline {
+  private breakDown: (error: unknown) => void = () => undefined;
+  readonly broken = new Promise<never>((_, reject) => (this.breakDown = reject));
+  private readonly servers: LocalServers;
+  private readonly services = new Map<ServiceName, RunningService>();
+
+  constructor(
+    private readonly folder: DataFolder,
+    private readonly options: UpOptions,
+  ) {
+    this.servers = new LocalServers(folder.path, process.env, (server) => this.restart(server));
+    process.on('uncaughtException', this.breakDown);
+  }
+
+  async start(): Promise<void> {
+    const { folder } = this;
+    const { port, example } = this.options;
+    if (!(await isFree(port, process.env.HOST)))
+      throw new Failure(
+        `Port ${port} is taken: stop what is using it, or choose another with --port (npm start -- --port ${port + 1}).`,
+      );
+    const url = `http://${LOOPBACK}:${port}`;
+    let secrets = folder.secrets ?? { adminToken: newToken(), exampleWanted: example };
+    folder.keep(secrets);
+
+    tell('Starting Kafka, MongoDB and Redis...');
+    const [addresses] = await Promise.all([this.servers.start(), ...SERVICES.map((name) => APPS[name]())]);
+    tell('Starting the services...');
+    const env = { PUBLIC_URL: url, ...process.env, ...addresses, COUNTERSIGN_DATA: folder.path };
+    const log = Log.open(settingsFrom(env).env.LOG_LEVEL, join(folder.path, 'services.log'));
+    const giveUp = (error: unknown): void =>
+      this.breakDown(new Failure(`A service cannot go on (${messageOf(error)}): start again.`));
+    const startOne = async (name: ServiceName, { adminToken }: Secrets): Promise<void> => {
+      const own =
+        name === 'gateway'
+          ? { PORT: String(port), COUNTERSIGN_ADMIN_TOKEN: adminToken }
+          : { PORT: '0', HOST: LOOPBACK };
+      this.services.set(
+        name,
+        await startApp(name, { settings: settingsFrom({ ...env, ...own }), log, giveUp }),
+      );
+    };
+    await Promise.all(SERVICES.map((name) => startOne(name, secrets)));
+
+    if (await isRevoked(new Api(url, secrets.adminToken))) {
+      secrets = { ...secrets, adminToken: newToken() };
+      folder.keep(secrets);
+      await this.services.get('gateway')?.stop();
+      await startOne('gateway', secrets);
+    }
+    const { adminToken } = secrets;
+    const exampleTokens = secrets.exampleWanted
+      ? await seedExample(new Api(url, adminToken))
+      : secrets.exampleTokens;
+    folder.keep({ adminToken, exampleTokens });
+    const instance = {
+      url,
+      adminToken,
+      kafkaBrokers: addresses.KAFKA_BROKERS.split(/\s*,\s*/),
+      mongoUrl: addresses.MONGO_URL,
+      redisUrl: addresses.REDIS_URL,
+      exampleTokens,
+    };
+    await welcome(instance, folder.path, this.options.data);
+    folder.announce(instance);
+  }
+
+  async stop(): Promise<void> {
+    await Promise.race([
+      Promise.allSettled([...this.services.values()].map((service) => service.stop())),
+      sleep(DRAIN_MS),
+    ]);
+    await this.servers.stop();
+    this.folder.release();
+  }
+
+  private restart(server: LocalServer): void {
+    tell(`${server.recipe.name} has stopped. Starting it again...`);
+    server.start().catch(this.breakDown);
+  }
+}
+
+function newToken(): string {
+  return `cs_${randomBytes(32).toString('base64url')}`;
+}
+
+function isRevoked(api: Api): Promise<boolean> {
+  return api.get('/v1/me').then(
+    () => false,
+    (error: unknown) => error instanceof ApiError && error.status === 401,
+  );
+}

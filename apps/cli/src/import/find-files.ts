@@ -1,0 +1,34 @@
+import { readdir, realpath, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { hasExchangeName, type Input, type Limits } from '#exchange';
+import { inputsAt } from '../files.js';
+
+export interface Found {
+  readonly inputs: Input[];
+  readonly passedOver: string[];
+}
+
+/** Files that are named are taken whatever they are called. In folders and archives, names decide. */
+export async function findFiles(paths: readonly string[], limits: Limits): Promise<Found> {
+  const found: Found = { inputs: [], passedOver: [] };
+  const visited = new Set<string>();
+  const visit = async (path: string, named: boolean): Promise<void> => {
+    if ((await stat(path).catch(() => null))?.isDirectory()) {
+      // Links can lead back up the tree.
+      if (visited.size === visited.add(await realpath(path)).size) return;
+      const names = await readdir(path).catch(() => null);
+      if (names) {
+        for (const name of names.sort()) if (!name.startsWith('.')) await visit(join(path, name), false);
+        return;
+      }
+    } else if (!named && !hasExchangeName(path) && !/\.zip$/i.test(path)) {
+      found.passedOver.push(path);
+      return;
+    }
+    const { inputs, passedOver } = await inputsAt(path, limits);
+    for (const input of inputs) found.inputs.push(input);
+    for (const name of passedOver) found.passedOver.push(name);
+  };
+  for (const path of paths) await visit(path, true);
+  return found;
+}

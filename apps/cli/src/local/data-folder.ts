@@ -1,0 +1,79 @@
+import { existsSync, mkdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { errorCode, Failure } from '../failure.js';
+import { readJsonFile, writeJsonFile } from './json-file.js';
+import { isRunning, refTo, type ProcessRef } from './processes.js';
+
+export const DEFAULT_FOLDER = '.countersign';
+
+/** `local.json`: how to reach the instance. It exists only while that is ready. */
+export interface LocalInstance {
+  readonly url: string;
+  readonly adminToken: string;
+  readonly kafkaBrokers: readonly string[];
+  readonly mongoUrl: string;
+  readonly redisUrl: string;
+  readonly exampleTokens?: Readonly<Record<string, string>>;
+}
+
+/** `secrets.json`: what must stay the same from one start to the next. */
+export interface Secrets extends Pick<LocalInstance, 'adminToken' | 'exampleTokens'> {
+  /** The example was asked for on a new folder, and is not yet all there. */
+  readonly exampleWanted?: boolean;
+}
+
+/** The folder of one `countersign up`. */
+export class DataFolder {
+  private constructor(readonly path: string) {}
+
+  static claim(given: string): DataFolder {
+    try {
+      mkdirSync(given, { recursive: true, mode: 0o700 });
+      const folder = new DataFolder(realpathSync(given));
+      folder.lock();
+      return folder;
+    } catch (error) {
+      if (errorCode(error) === undefined) throw error;
+      throw new Failure(
+        `The data folder ${given} cannot be written (${errorCode(error)}): choose another with --data.`,
+      );
+    }
+  }
+
+  get secrets(): Secrets | undefined {
+    return readJsonFile(join(this.path, 'secrets.json'));
+  }
+
+  keep(secrets: Secrets): void {
+    writeJsonFile(join(this.path, 'secrets.json'), secrets);
+  }
+
+  announce(instance: LocalInstance): void {
+    writeJsonFile(join(this.path, 'local.json'), instance);
+  }
+
+  release(): void {
+    for (const name of ['local.json', 'up.lock']) rmSync(join(this.path, name), { force: true });
+  }
+
+  private lock(): void {
+    const path = join(this.path, 'up.lock');
+    const holder = readJsonFile<ProcessRef & { folder: string }>(path);
+    if (holder?.folder === this.path && isRunning(holder)) {
+      throw new Failure(
+        `Countersign is already running on ${this.path} (process ${holder.pid}): stop it, or choose another folder with --data.`,
+      );
+    }
+    this.release();
+    writeFileSync(path, JSON.stringify({ ...refTo(process.pid), folder: this.path }), { flag: 'wx' });
+  }
+}
+
+/** The instance in the folder given, or in the nearest `.countersign` from here upwards. */
+export function findLocalInstance(given: string | undefined): LocalInstance | undefined {
+  if (given) return readJsonFile(join(given, 'local.json'));
+  for (let folder = resolve(); ; folder = dirname(folder)) {
+    if (existsSync(join(folder, DEFAULT_FOLDER))) return findLocalInstance(join(folder, DEFAULT_FOLDER));
+    if (folder === dirname(folder)) return undefined;
+  }
+}

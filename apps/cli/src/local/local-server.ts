@@ -1,0 +1,79 @@
+import { spawn } from 'node:child_process';
+import { closeSync, mkdirSync, openSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Failure } from '../failure.js';
+import { readJsonFile, writeJsonFile } from './json-file.js';
+import { freePort } from './ports.js';
+import { endProcess, refTo, type ProcessRef } from './processes.js';
+import type { Recipe } from './recipes.js';
+
+const START_MS = 120_000;
+
+interface ServerRecord {
+  /** A copy of the data folder must not end the original's server. */
+  readonly folder: string;
+  readonly process: ProcessRef;
+  readonly ports: readonly [number, number];
+}
+
+/** One server as a child process on loopback. Its record on disk lets a later start end it, if this one is killed. */
+export class LocalServer {
+  readonly logFile: string;
+  private readonly folder: string;
+  private readonly recordFile: string;
+  private stopping = false;
+  address = '';
+
+  /** `onDeath` is called if it ends unasked after it had started. */
+  constructor(
+    readonly recipe: Recipe,
+    dataFolder: string,
+    private readonly onDeath: (server: LocalServer) => void,
+  ) {
+    this.folder = join(dataFolder, recipe.name.toLowerCase());
+    this.logFile = join(this.folder, 'server.log');
+    this.recordFile = join(this.folder, 'process.json');
+  }
+
+  async start(): Promise<void> {
+    const { recipe, folder } = this;
+    this.stopping = false;
+    await this.endRecorded('SIGTERM');
+    mkdirSync(folder, { recursive: true });
+    const last = readJsonFile<ServerRecord>(this.recordFile)?.ports;
+    const ports = [await freePort(last?.[0]), await freePort(last?.[1])] as const;
+    const [command, ...args] = await recipe.prepare(folder, ...ports);
+    if (this.stopping) return;
+
+    const log = openSync(this.logFile, 'w');
+    // In a group of its own, so that Ctrl-C does not reach it before the services have drained.
+    const child = spawn(command, args, { cwd: folder, detached: true, stdio: ['ignore', log, log] });
+    closeSync(log);
+    let ended = false;
+    child.once('error', () => (ended = true)).once('exit', () => (ended = true));
+    if (child.pid !== undefined)
+      writeJsonFile(this.recordFile, { folder, process: refTo(child.pid), ports } satisfies ServerRecord);
+    for (
+      const deadline = Date.now() + START_MS;
+      !(await recipe.isUp(ports[0], this.logFile));
+      await sleep(50)
+    ) {
+      if (ended || Date.now() > deadline)
+        throw new Failure(`${recipe.name} did not start: its reason is at the end of ${this.logFile}.`);
+    }
+    await recipe.finish?.(ports[0]);
+    this.address = recipe.address(ports[0]);
+    child.once('exit', () => this.stopping || this.onDeath(this));
+  }
+
+  async stop(signal: NodeJS.Signals = 'SIGTERM'): Promise<void> {
+    this.stopping = true;
+    await this.endRecorded(signal);
+  }
+
+  private async endRecorded(signal: NodeJS.Signals): Promise<void> {
+    const record = readJsonFile<ServerRecord>(this.recordFile);
+    if (record?.folder === this.folder) await endProcess(record.process, signal);
+  }
+}

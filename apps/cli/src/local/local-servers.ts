@@ -1,0 +1,36 @@
+import { LocalServer } from './local-server.js';
+import { kafka, mongo, redis, type ServerVariable } from './recipes.js';
+
+export type Addresses = Record<ServerVariable, string>;
+
+/** Kafka, MongoDB and Redis: for each, the one that its variable names, or else one of our own. */
+export class LocalServers {
+  readonly kafka: LocalServer;
+  readonly mongo: LocalServer;
+  readonly redis: LocalServer;
+
+  constructor(
+    dataFolder: string,
+    private readonly env: NodeJS.ProcessEnv,
+    onDeath: (server: LocalServer) => void,
+  ) {
+    this.kafka = new LocalServer(kafka, dataFolder, onDeath);
+    this.mongo = new LocalServer(mongo, dataFolder, onDeath);
+    this.redis = new LocalServer(redis, dataFolder, onDeath);
+  }
+
+  async start(): Promise<Addresses> {
+    const [KAFKA_BROKERS = '', MONGO_URL = '', REDIS_URL = ''] = await Promise.all(
+      [this.kafka, this.mongo, this.redis].map(async (server) => {
+        const given = this.env[server.recipe.variable];
+        await (given ? server.stop() : server.start());
+        return given || server.address;
+      }),
+    );
+    return { KAFKA_BROKERS, MONGO_URL, REDIS_URL };
+  }
+
+  async stop(signal?: NodeJS.Signals): Promise<void> {
+    await Promise.all([this.kafka, this.mongo, this.redis].map((server) => server.stop(signal)));
+  }
+}

@@ -1,0 +1,30 @@
+import { randomInt } from 'node:crypto';
+import { connect, createServer } from 'node:net';
+
+export const LOOPBACK = '127.0.0.1';
+
+export function isFree(port: number, host = LOOPBACK): Promise<boolean> {
+  return new Promise((resolve) => {
+    const server = createServer().once('error', () => resolve(false));
+    server.listen(port, host, () => server.close(() => resolve(true)));
+  });
+}
+
+export function isAnswering(port: number): Promise<boolean> {
+  return new Promise((resolve) => {
+    const socket = connect(port, LOOPBACK).once('error', () => resolve(false));
+    socket.once('connect', () => resolve(socket.destroy().destroyed));
+  });
+}
+
+const given = new Set<number>();
+
+/** The port of last time if it is free. Otherwise one below the range from which outgoing connections take theirs. */
+export async function freePort(last?: number): Promise<number> {
+  for (let port = last ?? randomInt(20_000, 32_000); ; port = randomInt(20_000, 32_000)) {
+    if ((port === last || !given.has(port)) && (await isFree(port))) {
+      given.add(port);
+      return port;
+    }
+  }
+}

@@ -1,0 +1,42 @@
+import { join, relative } from 'node:path';
+import type { InboxEntry, Page } from '#contracts';
+import { Api } from '../client/api.js';
+import { paint, print } from '../output/terminal.js';
+import type { LocalInstance } from './data-folder.js';
+
+/** What `up` says once it is ready: where it is, how to get in, and what to try. */
+export async function welcome(
+  instance: LocalInstance,
+  folder: string,
+  dataOption: string | undefined,
+): Promise<void> {
+  const shown = (name: string): string =>
+    [relative('', join(folder, name)), join(folder, name)].find((path) => !path.startsWith('..')) ?? name;
+  const command = process.env.npm_lifecycle_event ? 'npx countersign' : 'countersign';
+  const data =
+    dataOption === undefined
+      ? ''
+      : ` --data ${/^[\w./-]+$/.test(dataOption) ? dataOption : `'${dataOption.replaceAll("'", "'\\''")}'`}`;
+  print(
+    '',
+    `${paint('green', 'Countersign is ready')} at ${paint('bold', instance.url)}`,
+    '',
+    `  Sign in   Commands run here are signed in. For HTTP, send the adminToken in ${shown('local.json')} as a Bearer token.`,
+    `  Mail      ${process.env.SMTP_URL ? 'goes out by SMTP_URL' : shown('mail')}`,
+    `  Log       ${shown('services.log')}`,
+    '',
+    'Try this in another terminal:',
+    ...(await nextSteps(instance)).map((step) => `  ${command} ${step}${data}`),
+    '',
+    'Ctrl-C stops it. The data stays.',
+  );
+}
+
+async function nextSteps({ url, exampleTokens = {} }: LocalInstance): Promise<string[]> {
+  for (const [user, token] of Object.entries(exampleTokens)) {
+    const inbox = await new Api(url, token).get<Page<InboxEntry>>('/v1/inbox').catch(() => undefined);
+    const turn = inbox?.items.find(({ cycleId, approvalId }) => /^[\w-]+$/.test(cycleId + approvalId));
+    if (turn) return [`inbox --as ${user}`, `sign ${turn.cycleId} ${turn.approvalId} --as ${user}`];
+  }
+  return ['import FILE.stp', 'status'];
+}

@@ -1,0 +1,138 @@
+import { readFileSync } from 'node:fs';
+import { Argument, Command, Option } from 'commander';
+import { DECISIONS, STATUSES } from '#domain';
+import { PACKAGE_ROOT } from '../package-paths.js';
+import { client, command, lazily, wholeNumber } from './options.js';
+
+const AFTERWORD = `
+Clients talk to COUNTERSIGN_URL with COUNTERSIGN_TOKEN, or else to the local instance.
+Exit codes: 0 done; 1 failed, refused, or not as required; 2 wrong usage.
+'countersign help COMMAND' shows a command's options and examples.`;
+
+export function program(): Command {
+  const { version } = JSON.parse(readFileSync(new URL('package.json', PACKAGE_ROOT), 'utf8')) as {
+    version: string;
+  };
+  const root = new Command('countersign')
+    .description('Sign-off for engineering product data.')
+    .version(version)
+    .enablePositionalOptions()
+    .exitOverride()
+    .addHelpText('after', AFTERWORD);
+  addFileCommands(root.commandsGroup('Files:'));
+  addCycleCommands(root.commandsGroup('Approvals:'));
+  addServerCommands(root.commandsGroup('Running it:'));
+  return root;
+}
+
+function addFileCommands(root: Command): void {
+  const encoding = [
+    '--encoding <name>',
+    'for text that is neither UTF-8 nor Windows-1252, such as gb18030',
+  ] as const;
+  command(
+    root,
+    'inspect <files...>',
+    'Show the approvals in exchange files. Needs no server.',
+    'inspect gearbox.stp',
+    'inspect *.stp --json --strict',
+  )
+    .option('--json', 'print one report a line')
+    .option('--strict', 'exit with 1 on any finding')
+    .option(...encoding)
+    .action(lazily(async () => (await import('../commands/inspect.js')).inspect));
+
+  client(
+    root,
+    'import <paths...>',
+    'Import files, folders and zip archives. Run again, it does only the rest.',
+    'import gearbox.stp',
+    'import deliveries/ march.zip',
+  )
+    .option(...encoding)
+    .option('--restricted', 'show the cycles only to their participants')
+    .option('--parallel <n>', 'files to upload at once', wholeNumber(1, 64), 8)
+    .action(lazily(async () => (await import('../commands/import.js')).importFiles));
+}
+
+function addCycleCommands(root: Command): void {
+  client(
+    root,
+    'status [cycle]',
+    'Show a cycle, whether an item may ship, or the newest cycles.',
+    'status',
+    'status release-7 --watch',
+    'status --item HG-200 --version C --require approved',
+  )
+    .option('--item <id>', "an item's id")
+    .option('--version <version>', "the item's version")
+    .option('--search <words>', 'only cycles with these words in their title, items or approvers')
+    .addOption(
+      new Option(
+        '--require <status>',
+        "exit with 1 unless it has this status; 'positive' is either of the approved ones",
+      ).choices([...STATUSES, 'positive']),
+    )
+    .option('--watch', 'keep showing it; with --require, until that is met or it is rejected')
+    .action(lazily(async () => (await import('../commands/status.js')).status));
+
+  client(root, 'inbox', 'List what is waiting for your signature.', 'inbox', 'inbox --watch')
+    .option('--watch', 'keep showing it')
+    .action(lazily(async () => (await import('../commands/inbox.js')).inbox));
+
+  client(
+    root,
+    'sign <cycle> <approval>',
+    'Approve, or reject.',
+    'sign release-7 design',
+    "sign release-7 stress --reject --comment 'Lug too thin'",
+  )
+    .addOption(
+      new Option('--decision <decision>', 'approve, unless another option says otherwise').choices(DECISIONS),
+    )
+    .addOption(new Option('--reject', 'short for --decision reject').conflicts(['decision', 'concession']))
+    .option('--concession <cycle/approval>', 'approve with this concession')
+    .option('--comment <text>', 'goes into the record')
+    .option('--approver <party>', 'the party to sign for, if you can sign for several')
+    .option('--round <n>', 'refuse unless the approval is in this round', wholeNumber(1, 1e9))
+    .action(lazily(async () => (await import('../commands/sign.js')).sign));
+
+  const changes = {
+    withdraw: 'Withdraw an approval.',
+    reopen: 'Start a new round of an approval, and of all that depends on it.',
+    recompute: "Replace a file's status with the one that the rules give.",
+  };
+  for (const [verb, description] of Object.entries(changes)) {
+    client(
+      root,
+      `${verb} <cycle> <approval>`,
+      description,
+      `${verb} release-7 design --reason 'Drawing changed'`,
+    )
+      .option('--reason <text>', 'goes into the record')
+      .action(lazily(async () => (await import('../commands/sign.js')).change.bind(null, verb)));
+  }
+}
+
+function addServerCommands(root: Command): void {
+  command(
+    root,
+    'up',
+    'Run all of Countersign on this machine, with its own Kafka, MongoDB and Redis.',
+    'up --example',
+    'up --data /srv/countersign --port 8080',
+  )
+    .option('--data <dir>', 'where everything is kept (default: .countersign)')
+    .option('--port <n>', 'the port of the API', wholeNumber(1, 65_535), 4710)
+    .option('--example', 'put example data into a new data folder')
+    .action(lazily(async () => (await import('../commands/up.js')).up));
+
+  command(
+    root,
+    'serve',
+    'Run one service, on KAFKA_BROKERS, MONGO_URL, REDIS_URL and PORT.',
+    'serve approvals',
+  )
+    .addArgument(new Argument('<service>').choices(['gateway', 'ingestion', 'approvals', 'notifications']))
+    .action(lazily(async () => (await import('../commands/serve.js')).serve));
+}
