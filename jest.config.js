@@ -26,6 +26,7 @@ export default {
   maxWorkers: 2,
   projects: [
     project('unit', ['<rootDir>/{apps,libs}/**/*.spec.ts']),
+    project('files', ['<rootDir>/test/files/*.spec.ts']),
     project('services', ['<rootDir>/test/services/*.spec.ts'], onRealServers),
     project('kcat', ['<rootDir>/test/kcat/*.spec.ts'], onRealServers),
   ],

@@ -1,13 +1,6 @@
 import { Module } from '@nestjs/common';
-import { KafkaTransport, MessagingModule } from '#messaging';
-import {
-  Alarms,
-  MetricsController,
-  RedisConnections,
-  startService,
-  type RunningService,
-  type Surroundings,
-} from '#runtime';
+import { Alarms, KafkaTransport, MessagingModule, RedisConnections } from '#messaging';
+import { MetricsController, startService, type RunningService, type Surroundings } from '#runtime';
 import { CycleQueries, Mailboxes, NoticeQueries, NoticeStore, TurnQueries, UserQueries } from '#storage';
 import { EventsConsumer } from './events.consumer.js';
 import { MailContents } from './mail/mail-contents.js';

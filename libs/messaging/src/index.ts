@@ -5,3 +5,5 @@ export { externalEntryId, internalEntryId } from './message-ids.js';
 export { MessagingModule } from './messaging.module.js';
 export { Outbox } from './outbox.js';
 export { Publisher, type Outgoing } from './publisher.js';
+export { Alarms, type Ring } from './alarms.js';
+export { RedisConnections } from './redis.js';

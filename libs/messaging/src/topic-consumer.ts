@@ -77,16 +77,14 @@ export class TopicConsumer {
     );
     try {
       for (let from = 0; from < messages.length && wanted(); from += size) {
-        const records = messages
-          .slice(from, from + size)
-          .map(({ offset, key, value, headers }) => ({
-            topic,
-            partition,
-            offset,
-            key,
-            value,
-            headers: textOf(headers),
-          }));
+        const records = messages.slice(from, from + size).map(({ offset, key, value, headers }) => ({
+          topic,
+          partition,
+          offset,
+          key,
+          value,
+          headers: textOf(headers),
+        }));
         const last = records.at(-1)?.offset;
         if (last === undefined || !(await this.parts.batches.deliver(records, { ...this.delivery, wanted })))
           return;

@@ -1,8 +1,8 @@
 import 'reflect-metadata';
 import { Global, Module, type Type } from '@nestjs/common';
-import { NestFactory } from '@nestjs/core';
+
 import type { CustomTransportStrategy } from '@nestjs/microservices';
-import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
+import type { FastifyAdapter, NestFastifyApplication } from '@nestjs/platform-fastify';
 import { Chores } from './chores.js';
 import { HealthController } from './health.controller.js';
 import { Health } from './health.js';
@@ -41,6 +41,11 @@ export async function startService(
   service: ServiceDefinition,
   { settings, log: parentLog, giveUp }: Surroundings,
 ): Promise<RunningService> {
+  // Loaded here, so that a reader thread or a command that only uses storage does not load a web server.
+  const [{ NestFactory }, fastify] = await Promise.all([
+    import('@nestjs/core'),
+    import('@nestjs/platform-fastify'),
+  ]);
   const log = parentLog.child({ service: service.name });
   const health = new Health(giveUp);
   const providers = [
@@ -53,7 +58,7 @@ export async function startService(
   const options = { logger: log.forNest(), abortOnError: false, bodyParser: false };
   const app = await NestFactory.create<NestFastifyApplication>(
     root,
-    service.adapter ?? new FastifyAdapter(),
+    service.adapter ?? new fastify.FastifyAdapter(),
     options,
   );
   await service.configure?.(app);

@@ -12,6 +12,12 @@ export interface Stored {
   format: number;
 }
 
+/** Timed work: what it is for, and when it falls due. */
+export interface Due {
+  readonly id: string;
+  readonly dueAt: Date;
+}
+
 export type Session = mongo.ClientSession;
 
 export class Database {

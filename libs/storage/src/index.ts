@@ -2,7 +2,7 @@ export type { StoredCycle } from './approvals/cycle-document.js';
 export { CycleQueries, type Audience } from './approvals/cycle-queries.js';
 export { CycleStore, type CycleChange } from './approvals/cycle-store.js';
 export { turnId, TurnQueries, type TurnDoc } from './approvals/turn-queries.js';
-export { Database } from './database.js';
+export { Database, type Due } from './database.js';
 export { isUnstorable, untilNoConflict } from './errors.js';
 export { BatchStore, type BatchDoc, type BatchMember } from './gateway/batches.js';
 export { Blobs, type Blob } from './gateway/blobs.js';

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { Alarms, derivedId, Log, metrics } from '#runtime';
+import { Alarms } from '#messaging';
+import { derivedId, Log, metrics } from '#runtime';
 import { Mailboxes, UserQueries, type Mailbox } from '#storage';
 import { MailContents } from './mail-contents.js';
 import { MailTransport } from './mail-transport.js';

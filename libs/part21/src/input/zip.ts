@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import { types } from 'node:util';
 import { crc32 } from 'node:zlib';
 import type { Entry, ZipFile } from 'yauzl';
 import { pastLimit, type ReadLimits } from '../limits.js';
@@ -43,7 +44,7 @@ export async function listArchive(source: Source, limits: ReadLimits): Promise<A
   }
   /** A store that fails is no reason to call the archive damaged. */
   const blame = (error: unknown): unknown =>
-    error instanceof ReadError || faults.has(error) || !(error instanceof Error)
+    error instanceof ReadError || faults.has(error) || !types.isNativeError(error)
       ? error
       : new ReadError('archive_damaged', `the zip archive cannot be unpacked: ${error.message}`);
 

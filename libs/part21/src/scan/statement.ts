@@ -105,8 +105,7 @@ export class StatementReader {
         const shifted = this.length - 3 >= escapeEnd && this.endsWithShift(escapeEnd);
         if (shifted) {
           // `\S\'` is the section sign. Some writers double its apostrophe as well.
-          const mark = this.at;
-          if (this.take() !== QUOTE || this.closes() || this.quotesThenDelimiter() === 2) this.at = mark;
+          if (this.isDoubledAfterShift()) this.take();
         } else if (this.peek() === QUOTE) {
           this.take();
         } else if (this.closes()) {
@@ -133,14 +132,14 @@ export class StatementReader {
     return text.replace(/\\\\|\\S\\[^]|\\P[A-I]\\|\\X[024]?\\/g, '-').endsWith('\\S\\');
   }
 
-  /** The length of the run of apostrophes ahead, if the string could end after it; else 0. */
-  private quotesThenDelimiter(): number {
+  /** A string ends at an odd number of apostrophes. If those ahead do not add up that way, one is the double. */
+  private isDoubledAfterShift(): boolean {
     const mark = this.at;
     let count = 0;
-    for (; count < 3 && this.peek() === QUOTE; count++) this.take();
+    for (; this.peek() === QUOTE; count++) this.take();
     const ends = this.closes();
     this.at = mark;
-    return ends ? count : 0;
+    return count > 0 && (count % 2 === 1) !== ends;
   }
 
   /** Whether what follows is what follows a string: a comma, a bracket, a comment, or the record's end. */

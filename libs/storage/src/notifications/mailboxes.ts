@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
-import { Settings, type Due } from '#runtime';
-import { Database, FORMAT, type Session, type Stored } from '../database.js';
+import { Settings } from '#runtime';
+import { Database, FORMAT, type Due, type Session, type Stored } from '../database.js';
 
 /** However long a burst goes on, its first notice waits no more than this many settling times. */
 const LONGEST_BURST = 30;

@@ -1,7 +1,6 @@
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { Redis, type RedisOptions } from 'ioredis';
-import { Log } from './log.js';
-import { Settings } from './settings.js';
+import { Log, Settings } from '#runtime';
 
 /** Connections to Redis, closed with the service. Redis only wakes work up, so nothing waits for it. */
 @Injectable()

@@ -1,18 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { Queue, Worker } from 'bullmq';
-import { Chores } from './chores.js';
-import { derivedId } from './digest.js';
-import { Log } from './log.js';
+import { Chores, derivedId, Log, Settings } from '#runtime';
+import type { Due } from '#storage';
 import { RedisConnections } from './redis.js';
-import { Settings } from './settings.js';
 
 const SWEEP_MS = 1_000;
-
-export interface Due {
-  readonly id: string;
-  readonly dueAt: Date;
-}
 
 export interface AlarmDefinition {
   readonly name: string;

@@ -1,0 +1,60 @@
+import { until } from './wait.js';
+
+/** The HTTP API as one user sees it. Each call gives `{ status, body, headers }`. */
+export function client(url, token) {
+  const call = async (method, path, body, headers = {}) => {
+    const raw = typeof body === 'string' || body instanceof Uint8Array || Buffer.isBuffer(body);
+    const response = await fetch(url + path, {
+      method,
+      redirect: 'manual',
+      headers: {
+        ...(token && { authorization: `Bearer ${token}` }),
+        ...(body && !raw && { 'content-type': 'application/json' }),
+        ...headers,
+      },
+      body: raw ? body : body && JSON.stringify(body),
+    });
+    const text = await response.text();
+    const json = response.headers.get('content-type')?.includes('json');
+    return { status: response.status, headers: response.headers, body: json ? JSON.parse(text) : text };
+  };
+  /** For set-up: gives the body, and throws on a refusal. */
+  const must = async (...request) => {
+    const { status, body } = await call(...request);
+    if (status >= 300) throw new Error(`${request[0]} ${request[1]}: ${status} ${JSON.stringify(body)}`);
+    return body;
+  };
+  return {
+    token,
+    call,
+    must,
+    get: (path, headers) => call('GET', path, undefined, headers),
+    post: (path, body, headers) => call('POST', path, body, headers),
+    read: (path) => must('GET', path),
+    create: (cycle) => must('POST', '/v1/cycles', cycle),
+    sign: (cycleId, approvalId, body = {}, headers) =>
+      call(
+        'POST',
+        `/v1/cycles/${cycleId}/approvals/${approvalId}/sign-offs`,
+        { decision: 'approve', ...body },
+        headers,
+      ),
+    /** Uploads a file and waits until it is done or has failed. */
+    async import(bytes, query = '') {
+      const { id } = await must('POST', `/v1/imports?name=test.stp${query}`, bytes);
+      const ended = await until(async () => {
+        const progress = await must('GET', `/v1/imports/${id}`);
+        return ['done', 'failed'].includes(progress.state) && progress;
+      });
+      return { ...ended, cycles: (await must('GET', `/v1/cycles?import=${id}`)).items };
+    },
+  };
+}
+
+/** An approval for `POST /v1/cycles`, with approvers by id. */
+export function approval(id, approvers = [], more = {}) {
+  return { id, approvers: approvers.map((party) => ({ party: { id: party } })), ...more };
+}
+
+export const link = (type, relating, related) => ({ type, relating, related });
+export const approvalOf = (cycle, id) => cycle.approvals.find((one) => one.id === id || one.purpose === id);

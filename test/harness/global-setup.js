@@ -1,0 +1,19 @@
+import { mkdtempSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { LocalServers } from '../../dist/apps/cli/src/local/local-servers.js';
+
+/** Starts the servers once for the whole run. Test files keep apart by database and by topic prefix. */
+export default async function globalSetup() {
+  const folder = mkdtempSync(join(tmpdir(), 'countersign-test-'));
+  // Never the servers that the developer's shell names: tests would leave their data there.
+  const servers = new LocalServers(folder, {}, (server) => console.error(`${server.recipe.name} has died`));
+  globalThis.testServers = { servers, folder };
+  process.once('SIGINT', () => servers.stop('SIGKILL').finally(() => process.exit(130)));
+  try {
+    process.env.TEST_SERVERS = JSON.stringify({ ...(await servers.start()), folder });
+  } catch (error) {
+    await servers.stop('SIGKILL');
+    throw error;
+  }
+}

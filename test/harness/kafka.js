@@ -1,0 +1,76 @@
+import { randomUUID } from 'node:crypto';
+import kafkajs from 'kafkajs';
+import { mendKafkajs } from '../../dist/libs/messaging/src/kafkajs-fixes.js';
+
+export function cloudEvent(type, data, more = {}) {
+  return {
+    specversion: '1.0',
+    id: randomUUID(),
+    source: 'urn:test:erp',
+    type: `countersign.${type}`,
+    data,
+    ...more,
+  };
+}
+
+export const signOffEvent = (data, more) =>
+  cloudEvent('sign-off.submitted', { decision: 'approve', ...data }, more);
+
+/** Another system on the same brokers. */
+export class Outsider {
+  #clients = [];
+  #producer;
+
+  constructor(brokers, prefix) {
+    mendKafkajs();
+    this.kafka = new kafkajs.Kafka({
+      brokers: brokers.split(','),
+      logLevel: kafkajs.logLevel.NOTHING,
+      retry: { retries: 20, initialRetryTime: 50, maxRetryTime: 1000 },
+    });
+    this.prefix = prefix;
+  }
+
+  /** Each message is a Kafka record, or a CloudEvent to send in structured mode. */
+  async publish(topic, ...messages) {
+    this.#producer ??= this.#connect(
+      this.kafka.producer({ createPartitioner: kafkajs.Partitioners.DefaultPartitioner }),
+    );
+    const records = messages.map((message) =>
+      'specversion' in message ? { key: message.data?.cycleId, value: JSON.stringify(message) } : message,
+    );
+    await (await this.#producer).send({ topic: `${this.prefix}.${topic}`, messages: records });
+  }
+
+  /** A list that grows with every message of a topic, from its start. With `onEvent`, they go there instead. */
+  async follow(topic, onEvent) {
+    const seen = [];
+    const consumer = await this.#connect(
+      this.kafka.consumer({ groupId: randomUUID(), maxWaitTimeInMs: 300 }),
+    );
+    await consumer.subscribe({ topic: `${this.prefix}.${topic}`, fromBeginning: true });
+    await consumer.run({
+      eachBatch: async ({ batch }) => {
+        for (const { key, value } of batch.messages) {
+          if (onEvent) onEvent(value);
+          else seen.push({ ...JSON.parse(value), key: key?.toString() });
+        }
+      },
+    });
+    return seen;
+  }
+
+  async admin() {
+    return this.#connect(this.kafka.admin());
+  }
+
+  async close() {
+    await Promise.all(this.#clients.splice(0).map((one) => one.disconnect()));
+  }
+
+  async #connect(one) {
+    this.#clients.push(one);
+    await one.connect();
+    return one;
+  }
+}
