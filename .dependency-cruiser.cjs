@@ -24,7 +24,7 @@ module.exports = {
     rule(
       'domain-is-pure',
       { path: '^libs/domain/', pathNot: TESTS },
-      { pathNot: ['^libs/domain/', '^crypto$', 'node_modules/(decimal\\.js|@lhncbc/ucum-lhc)/'] },
+      { pathNot: ['^libs/domain/', '^(crypto|module)$', 'node_modules/(decimal\\.js|@lhncbc/ucum-lhc)/'] },
     ),
     rule('part21-knows-no-schema', { path: '^libs/part21/' }, { path: '^libs/', pathNot: '^libs/part21/' }),
     rule(
@@ -45,7 +45,7 @@ module.exports = {
     rule('only-storage-imports-mongoose', { pathNot: '^libs/storage/' }, { path: 'node_modules/mongoose/' }),
     rule(
       'no-dev-dependency-at-run-time',
-      { pathNot: [TESTS, '^apps/web/'] },
+      { pathNot: [TESTS, '^test/', '^apps/web/'] },
       { dependencyTypes: ['npm-dev'], dependencyTypesNot: ['type-only', 'npm'] },
     ),
   ],

@@ -5,10 +5,12 @@ import type { ReadLimits } from './limits.js';
 import { RecordParser, type ParseContext } from './parse/record-parser.js';
 import type { Instance, Part, Value } from './parse/value.js';
 import { ReadError, type Place, type Warn } from './problem.js';
-import { CR, LF } from './scan/ascii.js';
+
 import { KeptRecords } from './scan/kept-records.js';
 import { KeywordSet } from './scan/keyword-set.js';
 import { Scanner } from './scan/scanner.js';
+
+const NOT_PLAIN = /[\r\n\x80-\xff]/;
 
 export interface Part21Options {
   /** The entities to keep. Every other instance is counted and passed over. */
@@ -113,12 +115,11 @@ export class Part21File {
     return { id, ref: place.ref, line: place.line, complex, parts };
   }
 
-  private parse(body: Buffer, place: Place): { complex: boolean; parts: Part[] } {
-    const unbroken =
-      body.includes(LF) || body.includes(CR)
-        ? Buffer.from(body.filter((byte) => byte !== LF && byte !== CR))
-        : body;
-    return new RecordParser(decodeText(unbroken, this.encoding), place, this.context).parse();
+  private parse(body: string, place: Place): { complex: boolean; parts: Part[] } {
+    const text = NOT_PLAIN.test(body)
+      ? decodeText(Buffer.from(body.replace(/[\r\n]/g, ''), 'latin1'), this.encoding)
+      : body;
+    return new RecordParser(text, place, this.context).parse();
   }
 
   /** No approval depends on the header, so a garbled entry is only a warning. */

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { Cycle } from './cycle.js';
 import { approvalAt, structureOf, type Node } from './structure.js';
 
@@ -7,7 +7,7 @@ export function contentHash(cycle: Cycle, node: Node): string {
   const { id, round, kind, purpose, items, record } = approvalAt(cycle.approvals, node);
   const parts = node.parts.map((part) => part.id);
   const content = { cycleId: cycle.id, id, round, kind, purpose, items, record, parts };
-  return createHash('sha256').update(JSON.stringify(content)).digest('hex');
+  return hash('sha256', JSON.stringify(content));
 }
 
 export function contentHashOf(cycle: Cycle, approvalId: string): string | undefined {

@@ -2,6 +2,7 @@ import {
   isKind,
   ReadError,
   type Instance,
+  type Part,
   type Part21File,
   type Place,
   type Value,
@@ -117,9 +118,7 @@ export class Entities {
     const instance = this.file.get(id);
     if (!instance) return undefined;
     for (const candidate of families) {
-      const part = instance.parts.findLast(
-        ({ type }) => type === candidate.name || candidate.subtypes.includes(type),
-      );
+      const part = partIn(instance, candidate);
       if (!part) continue;
       if (instance.complex)
         return new Entity(instance, candidate, part.type, complexValues(instance, candidate));
@@ -172,4 +171,9 @@ function complexValues({ parts }: Instance, { supertypes, name, subtypes }: Fami
   return [...supertypes, name, ...subtypes].flatMap(
     (type) => parts.find((part) => part.type === type)?.parameters ?? [],
   );
+}
+
+function partIn({ parts }: Instance, { name, subtypes }: Family): Part | undefined {
+  for (const part of parts) if (part.type === name || subtypes.includes(part.type)) return part;
+  return undefined;
 }

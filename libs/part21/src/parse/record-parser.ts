@@ -72,7 +72,8 @@ export class RecordParser {
       this.misprint("has an empty parameter; it is read as '$'");
       return null;
     }
-    if (first === '#' && /[\d\s]/.test(this.text.charAt(this.at + 1))) {
+    // `#NAME` is a constant.
+    if (first === '#' && this.text.charAt(this.at + 1) <= '9') {
       this.at++;
       const digits = this.match(DIGITS);
       if (digits === undefined) throw this.unexpected('the number of an instance');

@@ -6,8 +6,8 @@ const INDEX_BYTES = 48;
 
 export interface KeptRecord {
   readonly line: number;
-  /** From after the `=` to before the `;`. */
-  readonly body: Buffer;
+  /** From after the `=` to before the `;`, a character for each byte. */
+  readonly body: string;
 }
 
 /** The records that a scan kept, as bytes in a few large buffers: far smaller than parsed objects. */
@@ -48,7 +48,7 @@ export class KeptRecords {
     const slab = place === undefined ? undefined : this.slabs[Math.floor(place / SLAB_BYTES)];
     if (place === undefined || !slab) return undefined;
     const at = place % SLAB_BYTES;
-    const body = slab.subarray(at + HEAD_BYTES, at + HEAD_BYTES + slab.readUInt32LE(at));
+    const body = slab.toString('latin1', at + HEAD_BYTES, at + HEAD_BYTES + slab.readUInt32LE(at));
     return { line: slab.readDoubleLE(at + 4), body };
   }
 

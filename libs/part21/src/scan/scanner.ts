@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { decodeText } from '../input/encodings.js';
 import type { InstanceNames } from '../instance-names.js';
 import { pastLimit, type ReadLimits } from '../limits.js';
 import { ReadError, type Place, type Warn } from '../problem.js';
@@ -34,7 +35,7 @@ export interface ScanOptions {
 export class Scanner implements PlainRecordSink {
   readonly keywords: KeywordSet;
   readonly defined = new IdSet();
-  readonly header = new Map<string, { line: number; body: Buffer }>();
+  readonly header = new Map<string, { line: number; body: string }>();
   /** Instances that the REFERENCE section places in other files, with their addresses. */
   readonly external = new Map<number, string>();
   instances = 0;
@@ -186,11 +187,12 @@ export class Scanner implements PlainRecordSink {
       if (id !== null && this.external.size < 100_000) this.external.set(id, body.slice(1, -1).slice(0, 500));
     } else if (section === 'header' && id === null) {
       const name = HEADER_ENTITY.exec(text)?.[1]?.toUpperCase();
-      if (name) this.header.set(name, { line, body: Buffer.from(text, 'latin1') });
+      if (name) this.header.set(name, { line, body: text });
     } else if (section !== 'anchor') {
+      const found = decodeText(Buffer.from(text.slice(0, 1000), 'latin1'), undefined).slice(0, 40);
       const expected =
         section === 'data' ? "an instance such as '#1=NAME(...);'" : "a section such as 'DATA;'";
-      throw new ReadError('syntax_error', `expected ${expected}, found '${text.slice(0, 40)}'`, place);
+      throw new ReadError('syntax_error', `expected ${expected}, found '${found}'`, place);
     }
   }
 

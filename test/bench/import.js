@@ -1,0 +1,50 @@
+// npm run bench:import
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeExchangeFile } from '../harness/step-files.js';
+import { describeMachine, target } from './measure.js';
+import { peakMb, withLocalServers, withServices } from './servers.js';
+
+/** From starting `countersign import` until it has seen everything done, on services that have just started. */
+function measure(servers, path, cycles) {
+  return withServices(servers, ['gateway', 'ingestion', 'approvals', 'notifications'], async (app) => {
+    const started = performance.now();
+    const { code, stdout, stderr } = await app.cli(['import', path]);
+    const seconds = (performance.now() - started) / 1000;
+    const stored = await (await app.database()).collection('cycles').countDocuments();
+    if (code !== 0 || stored !== cycles)
+      throw new Error(`${stored} of ${cycles} cycles: ${stderr}${stdout.slice(-500)}`);
+    return {
+      seconds: +seconds.toFixed(1),
+      ...Object.fromEntries(app.all.map((replica) => [`${replica.service} MB`, peakMb(replica)])),
+    };
+  });
+}
+
+describeMachine();
+await withLocalServers(async (servers) => {
+  const rows = {};
+  for (const files of [1_000, 10_000]) {
+    const folder = join(servers.folder, `files-${files}`);
+    mkdirSync(folder);
+    for (let n = 1; n <= files; n++)
+      writeExchangeFile(join(folder, `${n}.stp`), { bytes: 100_000, cycles: 1, seed: n });
+    rows[`${files} files`] = await measure(servers, folder, files);
+  }
+  for (const cycles of [20_000, 200_000]) {
+    rows[`${cycles} cycles`] = await measure(
+      servers,
+      writeExchangeFile(join(servers.folder, 'cycles.stp'), { cycles }),
+      cycles,
+    );
+  }
+  console.table(rows);
+  for (const [once, tenfold] of [
+    ['1000 files', '10000 files'],
+    ['20000 cycles', '200000 cycles'],
+  ]) {
+    const growth = rows[tenfold].seconds / rows[once].seconds;
+    target(`${once} queryable within 30 s`, `${rows[once].seconds} s`, rows[once].seconds <= 30);
+    target(`${tenfold} in at most 12 times as long`, `${growth.toFixed(1)} times`, growth <= 12);
+  }
+});

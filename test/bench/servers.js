@@ -1,0 +1,39 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import globalSetup from '../harness/global-setup.js';
+import globalTeardown from '../harness/global-teardown.js';
+import { isolated, testServers } from '../harness/instance.js';
+import { Replicas } from '../harness/replicas.js';
+
+export async function withLocalServers(work) {
+  await globalSetup();
+  try {
+    return await work(testServers());
+  } finally {
+    await globalTeardown();
+  }
+}
+
+/** Each service as its own process, on a new database and new topics, with the default settings. */
+export async function withServices(servers, services, work, env = {}) {
+  const { KAFKA_PARTITIONS, KAFKA_SESSION_MS, MAIL_SETTLE_MS, ...addresses } = isolated(servers);
+  const app = new Replicas({ ...addresses, COUNTERSIGN_DATA: servers.folder, LOG_LEVEL: 'warn', ...env });
+  // PROFILE=folder has each service write a CPU profile there.
+  const nodeArgs = process.env.PROFILE ? ['--cpu-prof', '--cpu-prof-dir', process.env.PROFILE] : [];
+  try {
+    await app.addAll(services, { nodeArgs });
+    return await work(app);
+  } finally {
+    await app.stop();
+    await app.close();
+  }
+}
+
+/** The most memory that a replica has held. Where there is no /proc, what it holds now. */
+export function peakMb({ run: { child } }) {
+  const status = `/proc/${child.pid}/status`;
+  const kilobytes = existsSync(status)
+    ? /VmHWM:\s*(\d+)/.exec(readFileSync(status, 'utf8'))[1]
+    : execFileSync('ps', ['-o', 'rss=', '-p', child.pid]);
+  return Math.round(Number(kilobytes) / 1024);
+}
