@@ -19,11 +19,14 @@ describe('access', () => {
   const WHO_MAY = {
     public: 'live ready openApi',
     [ALL]:
-      'listCycles getCycle getHistory getOutcome getItemStatus getInbox getImport getMe createToken listTokens revokeToken',
-    admin: 'createUser listUsers getUser changeUser',
+      'getCoverage getDocument listProperties getProperty listValues listClasses listLibraries listCycles getCycle getHistory getOutcome getItemStatus getInbox getImport getMe createToken listTokens revokeToken',
+    admin: 'addClass addLibrary createUser listUsers getUser changeUser',
     'admin requester':
-      'createCycle withdraw reopen recompute extendCycle addApproval addRelationship addApprover removeApprover createImport listImports createBatch addToBatch getBatch listBatchFiles',
+      'draftConcession amendConcession createCycle withdraw reopen recompute extendCycle addApproval addRelationship addApprover removeApprover createImport listImports createBatch addToBatch offerToBatch getBatch listBatchFiles',
     'admin approver integration': 'signOff',
+    'admin requester integration': 'addValues useConcession',
+    'admin requester approver': 'uploadDocument',
+    'admin approver': 'evaluateCondition',
     'admin viewer': 'metrics',
   };
   const expected = Object.entries(WHO_MAY).flatMap(([roles, names]) =>
@@ -121,6 +124,7 @@ describe('access', () => {
     expect(await as.viewer.read('/v1/items/status?id=SECRET&version=1')).toEqual({
       status: 'not_yet_approved',
       reasons: [{ code: 'restricted', message: expect.any(String) }],
+      nonconformities: [],
     });
   });
 });

@@ -1,14 +1,30 @@
 import { Controller } from '@nestjs/common';
-import { CYCLE_COMMAND, SIGN_OFF_SUBMITTED, TOPICS } from '#contracts';
+import { CYCLE_COMMAND, LATEST_READING, SIGN_OFF_SUBMITTED, TOPICS } from '#contracts';
 import { Consumes, only } from '#messaging';
 import { CycleProcessor } from './cycle-processor.js';
 import { fromOwnCommand, fromSubmittedSignOff, type OwnCommand, type SubmittedSignOff } from './request.js';
+
+import { Reviews, type LatestReading } from './reviews.js';
 
 const group = 'approvals';
 
 @Controller()
 export class CommandsConsumer {
-  constructor(private readonly processor: CycleProcessor) {}
+  constructor(
+    private readonly processor: CycleProcessor,
+    private readonly reviews: Reviews,
+  ) {}
+
+  @Consumes({
+    group,
+    topic: TOPICS.latestReadings,
+    decode: only(LATEST_READING),
+    batchSize: 2_000,
+    lingerMs: 40,
+  })
+  readings(messages: readonly LatestReading[]): Promise<void> {
+    return this.reviews.afterReadings(messages);
+  }
 
   @Consumes({ group, topic: TOPICS.signOffs, decode: only(SIGN_OFF_SUBMITTED) })
   signOffs(messages: readonly SubmittedSignOff[]): Promise<void> {
@@ -20,7 +36,13 @@ export class CommandsConsumer {
     return this.processor.process(messages.map(fromOwnCommand));
   }
 
-  @Consumes({ group, topic: TOPICS.importedCycles, decode: only(CYCLE_COMMAND), batchSize: 250 })
+  @Consumes({
+    group,
+    topic: TOPICS.importedCycles,
+    decode: only(CYCLE_COMMAND),
+    batchSize: 500,
+    lingerMs: 200,
+  })
   importedCycles(messages: readonly OwnCommand[]): Promise<void> {
     return this.processor.process(messages.map(fromOwnCommand));
   }

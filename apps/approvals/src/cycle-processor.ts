@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { timeAt, type Command } from '#domain';
+import { readingOf, timeAt, watchedIn, type Command, type Reading } from '#domain';
 import { Outbox, Publisher } from '#messaging';
 import { Chores, Log, metrics, Settings } from '#runtime';
 import {
   CycleQueries,
   CycleStore,
-  untilNoConflict,
-  type OutboxMark,
+  PropertyQueries,
+  type Committed,
   type Sealed,
   type StoredCycle,
 } from '#storage';
@@ -17,10 +17,13 @@ import { WorkingSet } from './working-set.js';
 @Injectable()
 export class CycleProcessor {
   private readonly outbox: Outbox<Command>;
+  /** Called when a concession has conditions that wait for their first evaluation. */
+  onReviewDue = (): void => undefined;
 
   constructor(
     private readonly cycles: CycleQueries,
     private readonly store: CycleStore,
+    private readonly properties: PropertyQueries,
     private readonly settings: Settings,
     private readonly log: Log,
     publisher: Publisher,
@@ -39,12 +42,7 @@ export class CycleProcessor {
   }
 
   async process(requests: readonly Request[]): Promise<void> {
-    const stored = await untilNoConflict(
-      () => this.decideAndStore(requests),
-      () => metrics.conflicts.inc({ ledger: this.cycles.history.name }),
-    );
-    if (!stored) return;
-    for (const { key, entry } of stored.entries) {
+    for (const { key, entry } of await this.outbox.commitAndPublish(() => this.decideAndStore(requests))) {
       if (!entry.refusal) continue;
       metrics.refusals.inc({ code: entry.refusal.code });
       this.log.info('a command was refused', {
@@ -53,25 +51,31 @@ export class CycleProcessor {
         code: entry.refusal.code,
       });
     }
-    await this.outbox.publish(stored.mark, stored.entries);
   }
 
-  private async decideAndStore(
+  private async decideAndStore(requests: readonly Request[]): Promise<Committed<Command> | null> {
+    const [fresh, loaded] = await Promise.all([this.cycles.history.unhandled(requests), this.load(requests)]);
+    const readings = await this.readingsFor(fresh, loaded);
+    const now = timeAt(Date.now());
+    const set = new WorkingSet({ cycles: loaded, readings, limits: this.settings.limits, now });
+    for (const request of fresh) set.apply(request);
+    if (set.entries.length === 0) return null;
+    const committed = await this.store.commit(set.changes, set.entries);
+    if (set.changes.some(({ after }) => after.cycle.reviewAt === now)) this.onReviewDue();
+    return committed;
+  }
+
+  /** The latest readings that the conditions of each cycle depend on, where a request needs them. */
+  private async readingsFor(
     requests: readonly Request[],
-  ): Promise<{ mark: OutboxMark; entries: Sealed<Command>[] } | null> {
-    const [handled, loaded] = await Promise.all([
-      this.cycles.history.handled(requests.map(({ entryId }) => entryId)),
-      this.load(requests),
-    ]);
-    const set = new WorkingSet(loaded, this.settings.limits, timeAt(Date.now()));
-    for (const request of requests) {
-      if (handled.has(request.entryId)) continue;
-      handled.add(request.entryId);
-      set.apply(request);
-    }
-    return set.entries.length === 0
-      ? null
-      : { mark: await this.store.commit(set.changes, set.entries), entries: set.entries };
+    cycles: ReadonlyMap<string, StoredCycle>,
+  ): Promise<Reading[]> {
+    const asked = requests.flatMap(({ target, command }) =>
+      typeof target === 'string' && ['use', 'review'].includes(command.type)
+        ? (cycles.get(target)?.cycle ?? [])
+        : [],
+    );
+    return (await this.properties.getAll(watchedIn([...new Set(asked)]))).flatMap(readingOf);
   }
 
   private async load(requests: readonly Request[]): Promise<Map<string, StoredCycle>> {

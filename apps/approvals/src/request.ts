@@ -1,6 +1,6 @@
 import type { CYCLE_COMMAND, DataOf, SIGN_OFF_SUBMITTED } from '#contracts';
 import type { Actor, Address, Command } from '#domain';
-import { externalEntryId, internalEntryId, type Received } from '#messaging';
+import { externalEntryId, internalEntryId, systemActor, type Received } from '#messaging';
 
 /** A command, whichever topic it came on. */
 export interface Request {
@@ -31,14 +31,13 @@ export function fromOwnCommand({
   };
 }
 
-/** Whatever the message says, its sender is a system, never a signed-in user. */
 export function fromSubmittedSignOff({ event, data }: SubmittedSignOff): Request {
   const { cycleId, approvalId, item, purpose, approver, ...signOff } = data;
   const byItem = item && (cycleId === undefined || approvalId === undefined);
   return {
     entryId: externalEntryId(event),
     causationId: event.id,
-    actor: { channel: 'kafka', id: event.source, name: event.source, isUser: false },
+    actor: systemActor(event),
     target: byItem
       ? { item: { id: item.id, version: item.version ?? null }, purpose, cycleId, approvalId }
       : (cycleId ?? ''),

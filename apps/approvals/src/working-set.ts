@@ -3,6 +3,8 @@ import {
   decide,
   findAddressed,
   refused,
+  watchedIn,
+  type Reading,
   type ApprovalRef,
   type Command,
   type Cycle,
@@ -14,18 +16,29 @@ import { NO_HISTORY, seal, type CycleChange, type Sealed, type StoredCycle } fro
 import type { Request } from './request.js';
 
 /** Commands that leave a cycle's items, parties and structure as they are. */
-const KEEPS_SHAPE: readonly Command['type'][] = ['sign-off', 'withdraw', 'reopen', 'recompute'];
+const KEEPS_SHAPE: readonly Command['type'][] = [
+  'sign-off',
+  'withdraw',
+  'reopen',
+  'recompute',
+  'evaluate',
+  'use',
+  'review',
+];
+
+export interface Loaded {
+  readonly cycles: ReadonlyMap<string, StoredCycle>;
+  readonly readings: readonly Reading[];
+  readonly limits: CycleLimits;
+  readonly now: Time;
+}
 
 /** The cycles of one batch, in memory. Each request is decided on what the ones before it left. */
 export class WorkingSet {
   readonly entries: Sealed<Command>[] = [];
   private readonly changed = new Map<string, CycleChange>();
 
-  constructor(
-    private readonly loaded: ReadonlyMap<string, StoredCycle>,
-    private readonly limits: CycleLimits,
-    private readonly now: Time,
-  ) {}
+  constructor(private readonly loaded: Loaded) {}
 
   get changes(): CycleChange[] {
     return [...this.changed.values()];
@@ -34,12 +47,19 @@ export class WorkingSet {
   apply(request: Request): void {
     const { key, outcome } = this.judge(request);
     const current = this.current(key);
+    // A review that finds nothing new is no part of the history, unless it moves the time of the next.
+    if (
+      request.command.type === 'review' &&
+      (!outcome.accepted ||
+        (outcome.events.length === 0 && outcome.cycle.reviewAt === current?.cycle.reviewAt))
+    )
+      return;
     const cycle = outcome.accepted ? outcome.cycle : current?.cycle;
     const { actor, causationId, fingerprint } = request;
     const { command, events } = outcome;
     const refusal = outcome.accepted ? undefined : outcome.refusal;
     const entry = {
-      at: this.now,
+      at: this.loaded.now,
       actor,
       causationId,
       version: cycle?.version ?? 0,
@@ -54,35 +74,47 @@ export class WorkingSet {
     const reshaped =
       this.changed.get(key)?.reshaped === true || (outcome.accepted && !KEEPS_SHAPE.includes(command.type));
     const head = { sequence: sealed.sequence, hash: sealed.hash };
-    this.changed.set(key, { before: this.loaded.get(key), after: { cycle, head }, reshaped });
+    this.changed.set(key, { before: this.loaded.cycles.get(key), after: { cycle, head }, reshaped });
   }
 
   /** `key` is the cycle's id; it is empty for a sign-off whose item picks out no one approval. */
   private judge({ target, command, actor }: Request): { key: string; outcome: Outcome } {
-    const circumstances = {
-      actor,
-      now: this.now,
-      limits: this.limits,
-      findApproval: (ref: ApprovalRef) => this.approval(ref),
+    const { now, limits } = this.loaded;
+    const circumstances = { actor, now, limits, findApproval: (ref: ApprovalRef) => this.approval(ref) };
+    const decideOn = (key: string, asked: Command): { key: string; outcome: Outcome } => {
+      const cycle = this.current(key)?.cycle ?? null;
+      return { key, outcome: decide(cycle, cycle ? this.withReadings(asked, cycle) : asked, circumstances) };
     };
-    const decideOn = (key: string, asked: Command): { key: string; outcome: Outcome } => ({
-      key,
-      outcome: decide(this.current(key)?.cycle ?? null, asked, circumstances),
-    });
-    if (typeof target === 'string' || command.type !== 'sign-off')
-      return decideOn(typeof target === 'string' ? target : '', command);
+    if (typeof target === 'string') return decideOn(target, command);
     const found = findAddressed(this.cycles(), target);
-    return 'code' in found
-      ? { key: '', outcome: refused(command, found) }
-      : decideOn(found.cycleId, { ...command, approvalId: found.approvalId });
+    if ('code' in found) return { key: '', outcome: refused(command, found) };
+    return decideOn(
+      found.cycleId,
+      command.type === 'sign-off' ? { ...command, approvalId: found.approvalId } : command,
+    );
+  }
+
+  /** The readings go into the command, so that the history holds all that it was decided on. */
+  private withReadings(command: Command, cycle: Cycle): Command {
+    if (command.type !== 'use' && command.type !== 'review') return command;
+    const others = watchedIn([cycle]).filter(
+      (id) => !command.readings.some(({ propertyId }) => propertyId === id),
+    );
+    return {
+      ...command,
+      readings: [
+        ...command.readings,
+        ...this.loaded.readings.filter(({ propertyId }) => others.includes(propertyId)),
+      ],
+    };
   }
 
   private current(id: string): StoredCycle | undefined {
-    return this.changed.get(id)?.after ?? this.loaded.get(id);
+    return this.changed.get(id)?.after ?? this.loaded.cycles.get(id);
   }
 
   private cycles(): Cycle[] {
-    return [...this.loaded.keys()].flatMap((id) => this.current(id)?.cycle ?? []);
+    return [...this.loaded.cycles.keys()].flatMap((id) => this.current(id)?.cycle ?? []);
   }
 
   private approval({ cycleId, approvalId }: ApprovalRef): ReturnType<typeof approvalIn> {

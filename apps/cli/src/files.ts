@@ -1,7 +1,15 @@
 import { readFile, stat } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { inputsIn, InvalidLimit, limitsFrom, unreadable, type Limits, type Unpacked } from '#exchange';
-import { bufferSource, fileSource, isKnownEncoding, ReadError, type Source } from '#part21';
+import {
+  bufferSource,
+  decodeText,
+  encodingShownBy,
+  fileSource,
+  isKnownEncoding,
+  ReadError,
+  type Source,
+} from '#part21';
 import { errorCode, EXIT, Failure } from './failure.js';
 
 const CAUSES: Partial<Record<string, string>> = {
@@ -46,5 +54,17 @@ export async function inputsAt(path: string, limits: Limits): Promise<Unpacked> 
       inputs: [unreadable(path, 0, new ReadError('file_unreadable', whyUnreadable(error)))],
       passedOver: [],
     };
+  }
+}
+
+/** A JSON file that a person wrote, in whatever way their editor saved it. */
+export async function jsonAt<Content extends object>(path: string): Promise<Content> {
+  const bytes = await (path === '-' ? buffer(process.stdin) : readFile(path)).catch((error: unknown) => {
+    throw new Failure(`${path}: ${whyUnreadable(error)}`);
+  });
+  try {
+    return JSON.parse(decodeText(bytes, encodingShownBy(bytes)).trim()) as Content;
+  } catch (error) {
+    throw new Failure(`${path} is not JSON: ${error instanceof Error ? error.message : ''}`);
   }
 }

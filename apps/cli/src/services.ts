@@ -14,6 +14,7 @@ export const APPS: Record<ServiceName, () => Promise<{ start: Start }>> = {
   gateway: () => import('../../gateway/src/main.js'),
   ingestion: () => import('../../ingestion/src/main.js'),
   approvals: () => import('../../approvals/src/main.js'),
+  properties: () => import('../../properties/src/main.js'),
   notifications: () => import('../../notifications/src/main.js'),
 };
 

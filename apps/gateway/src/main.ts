@@ -5,8 +5,12 @@ import { startService, type RunningService, type Surroundings } from '#runtime';
 import {
   BatchStore,
   Blobs,
+  ClassQueries,
+  ClassStore,
   CycleQueries,
+  DocumentStore,
   ImportQueries,
+  PropertyQueries,
   TokenStore,
   TurnQueries,
   UploadQueries,
@@ -14,6 +18,8 @@ import {
   UserQueries,
   UserStore,
 } from '#storage';
+import { ConcessionsController } from './concessions/concessions.controller.js';
+import { DocumentsController } from './concessions/documents.controller.js';
 import { ChangesController } from './cycles/changes.controller.js';
 import { CycleAccess } from './cycles/cycle-access.js';
 import { CycleCommands } from './cycles/cycle-commands.js';
@@ -28,12 +34,25 @@ import { ImportsController } from './imports/imports.controller.js';
 import { Intake } from './imports/intake.js';
 import { ItemsController } from './items/items.controller.js';
 import { OutcomesController } from './outcomes.controller.js';
+import { ClassesController } from './properties/classes.controller.js';
+import { PropertiesController } from './properties/properties.controller.js';
 import { ServiceController } from './service.controller.js';
 import { Authenticator } from './users/authenticator.js';
 import { UsersController } from './users/users.controller.js';
 
-const OWN_STORES = [UserStore, UserQueries, TokenStore, Blobs, UploadStore, UploadQueries, BatchStore];
-const OTHERS_QUERIES = [CycleQueries, TurnQueries, ImportQueries];
+const OWN_STORES = [
+  UserStore,
+  UserQueries,
+  TokenStore,
+  Blobs,
+  UploadStore,
+  UploadQueries,
+  BatchStore,
+  ClassStore,
+  ClassQueries,
+  DocumentStore,
+];
+const OTHERS_QUERIES = [CycleQueries, TurnQueries, ImportQueries, PropertyQueries];
 
 @Module({
   imports: [MessagingModule],
@@ -47,6 +66,10 @@ const OTHERS_QUERIES = [CycleQueries, TurnQueries, ImportQueries];
     ItemsController,
     ImportsController,
     BatchesController,
+    PropertiesController,
+    ClassesController,
+    ConcessionsController,
+    DocumentsController,
   ],
   providers: [
     { provide: APP_GUARD, useClass: AccessGuard },

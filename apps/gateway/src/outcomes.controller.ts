@@ -1,9 +1,9 @@
 import { Controller } from '@nestjs/common';
 import { viewOf } from '#domain';
-import { CycleQueries } from '#storage';
+import { CycleQueries, PropertyQueries, type Sealed } from '#storage';
 import { CycleAccess } from './cycles/cycle-access.js';
 import { Checked, Serves, type Call } from './http/call.js';
-import { missing } from './http/problem.js';
+import { found, missing } from './http/problem.js';
 import { accepted } from './http/submit.js';
 
 /** Where a write that answered 202 is asked after. It answers as that write would have, or 202 again. */
@@ -11,15 +11,22 @@ import { accepted } from './http/submit.js';
 export class OutcomesController {
   constructor(
     private readonly cycles: CycleQueries,
+    private readonly properties: PropertyQueries,
     private readonly access: CycleAccess,
   ) {}
 
   @Serves('getOutcome')
   async outcome(@Checked() { params: { commandId }, caller }: Call<'getOutcome'>): Promise<object> {
     if (!/^[\da-f]{32}$/.test(commandId)) throw missing('command');
-    const [sealed] = await this.cycles.history.read([commandId]);
+    const [[ofCycle], [ofProperty]] = await Promise.all([
+      this.cycles.history.read([commandId]),
+      this.properties.history.read([commandId]),
+    ]);
+    const sealed: Sealed | undefined = ofCycle ?? ofProperty;
     const actor = sealed?.entry.actor;
     if (actor && !caller.isAdmin && !(actor.isUser && actor.id === caller.id)) throw missing('command');
-    return viewOf(await this.access.read(caller, accepted(sealed, commandId).key));
+    const { key } = accepted(sealed, commandId);
+    if (ofCycle) return viewOf(await this.access.read(caller, key));
+    return this.properties.viewOf(found((await this.properties.getAll([key]))[0], 'property'));
   }
 }

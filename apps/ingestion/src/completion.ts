@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Chores } from '#runtime';
-import { CycleQueries, ImportStore } from '#storage';
+import { CycleQueries, ImportStore, PropertyQueries } from '#storage';
 
 /** Calls an import done only when all of it can be queried. Any replica may do that for any import. */
 @Injectable()
@@ -11,6 +11,7 @@ export class Completion {
   constructor(
     private readonly imports: ImportStore,
     private readonly cycles: CycleQueries,
+    private readonly properties: PropertyQueries,
     chores: Chores,
   ) {
     this.hurry = chores.every(5_000, 'finish imports', () => this.check());
@@ -20,12 +21,17 @@ export class Completion {
     const started = performance.now();
     const applying = await this.imports.applying();
     if (applying.length === 0) return false;
-    const stored = await this.cycles.history.countByImport(applying.map(({ _id }) => _id));
+    const ids = applying.map(({ _id }) => _id);
+    const [cycles, values] = await Promise.all([
+      this.cycles.history.countByImport(ids),
+      this.properties.history.countByImport(ids),
+    ]);
+    const stored = (id: string): number => (cycles.get(id) ?? 0) + (values.get(id) ?? 0);
     await this.imports.markDone(
-      applying.filter(({ _id, commands }) => (stored.get(_id) ?? 0) >= commands).map(({ _id }) => _id),
+      applying.filter(({ _id, commands }) => stored(_id) >= commands).map(({ _id }) => _id),
     );
     // Counting a large import takes a while, and must not crowd out the storing of it.
-    await sleep(Math.min(2_000, 50 + 5 * (performance.now() - started)));
+    await sleep(Math.min(2_000, 150 + 5 * (performance.now() - started)));
     return true;
   }
 }

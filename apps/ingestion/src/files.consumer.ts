@@ -1,5 +1,5 @@
 import { Controller, type OnModuleDestroy } from '@nestjs/common';
-import pLimit from 'p-limit';
+
 import { FILE_UPLOADED, TOPICS, type DataOf } from '#contracts';
 import { Consumes, only, type Received } from '#messaging';
 import { Settings } from '#runtime';
@@ -9,8 +9,6 @@ import { ReaderThread } from './reader-thread.js';
 type Uploaded = Received<DataOf<typeof FILE_UPLOADED>>;
 
 const files = { group: 'ingestion', decode: only(FILE_UPLOADED) };
-/** A small file spends most of its time waiting for MongoDB and Kafka. */
-const SMALL_FILES_AT_ONCE = 8;
 
 /** Two lanes, each with a thread of its own, so that small files pass a large one. */
 @Controller()
@@ -27,17 +25,20 @@ export class FilesConsumer implements OnModuleDestroy {
     this.large = new ReaderThread(setup);
   }
 
-  @Consumes({ ...files, topic: TOPICS.files, batchSize: 32 })
-  async smallFiles(messages: readonly Uploaded[]): Promise<void> {
-    const limit = pLimit(SMALL_FILES_AT_ONCE);
-    const imports = messages.map(({ data }) => limit(() => this.importer.import(data.importId, this.small)));
-    await Promise.allSettled(imports);
-    await Promise.all(imports);
+  @Consumes({ ...files, topic: TOPICS.files, batchSize: 100, lingerMs: 200 })
+  smallFiles(messages: readonly Uploaded[]): Promise<void> {
+    return this.importer.import(
+      messages.map(({ data }) => data.importId),
+      this.small,
+    );
   }
 
   @Consumes({ ...files, topic: TOPICS.largeFiles, batchSize: 1 })
-  async largeFiles(messages: readonly Uploaded[]): Promise<void> {
-    for (const { data } of messages) await this.importer.import(data.importId, this.large);
+  largeFiles(messages: readonly Uploaded[]): Promise<void> {
+    return this.importer.import(
+      messages.map(({ data }) => data.importId),
+      this.large,
+    );
   }
 
   /** A file that is being read is left to another replica, or to the next start. */

@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
 import { KafkaTransport, MessagingModule } from '#messaging';
 import { MetricsController, startService, type RunningService, type Surroundings } from '#runtime';
-import { CycleQueries, ImportStore, UploadQueries } from '#storage';
+import { ClassQueries, CycleQueries, ImportStore, PropertyQueries, UploadQueries } from '#storage';
 import { Completion } from './completion.js';
 import { FilesConsumer } from './files.consumer.js';
 import { Importer } from './importer.js';
@@ -9,7 +9,7 @@ import { Importer } from './importer.js';
 @Module({
   imports: [MessagingModule],
   controllers: [FilesConsumer, MetricsController],
-  providers: [Importer, Completion, ImportStore, UploadQueries, CycleQueries],
+  providers: [Importer, Completion, ImportStore, UploadQueries, CycleQueries, PropertyQueries, ClassQueries],
 })
 class IngestionModule {}
 

@@ -1,5 +1,5 @@
 import type { ImportCounts } from '#contracts';
-import type { CycleDraft, Finding } from '#domain';
+import type { CycleDraft, Finding, PropertyDraft, ReferenceClass } from '#domain';
 import type { Limits } from '#exchange';
 
 export interface ReaderSetup {
@@ -7,19 +7,26 @@ export interface ReaderSetup {
   readonly limits: Limits;
 }
 
-export interface ReadJob {
-  readonly importId: string;
+export interface FileToRead {
+  readonly _id: string;
   readonly name: string;
   readonly fileId: string;
   readonly bytes: number;
   readonly encoding?: string;
+}
+
+export interface ReadJob {
+  readonly files: readonly FileToRead[];
+  /** The reference data that admins have added. */
+  readonly classes: readonly ReferenceClass[];
   /** The open file to which the thread writes one `Spooled` a line. */
   readonly spool: number;
 }
 
-export interface Spooled {
-  readonly cycle: CycleDraft;
-}
+/** `file` is a position in the job's files. */
+export type Spooled = { readonly file: number } & (
+  { readonly cycle: CycleDraft } | { readonly property: PropertyDraft; readonly part: number }
+);
 
 export interface ReadOutcome {
   readonly whole: boolean;
@@ -27,5 +34,5 @@ export interface ReadOutcome {
   readonly findings: readonly Finding[];
 }
 
-/** `fault` is one of the machine or the database, not of the file. */
-export type ReadReply = { readonly outcome: ReadOutcome } | { readonly fault: Error };
+/** `fault` is one of the machine or the database, not of a file. */
+export type ReadReply = { readonly outcomes: readonly ReadOutcome[] } | { readonly fault: Error };

@@ -1,31 +1,29 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import pLimit from 'p-limit';
+
 import { NO_COUNTS } from '#storage';
 import type { ReaderSetup, ReadJob, ReadOutcome, ReadReply } from './read-job.js';
 
 const IDLE_MS = 60_000;
 const HEAP_MB = 2048;
 
-/** Reads files off the main thread, one at a time. The thread starts on demand and ends when it has been idle. */
+/** Reads files off the main thread. The thread starts on demand and ends when it has been idle. */
 export class ReaderThread {
-  private readonly inTurn = pLimit(1);
   private worker: Worker | undefined;
   private idle: NodeJS.Timeout | undefined;
   private closed = false;
 
   constructor(private readonly setup: ReaderSetup) {}
 
-  read(job: ReadJob): Promise<ReadOutcome> {
-    return this.inTurn(async () => {
-      if (this.closed) throw new Error('the service is stopping');
-      clearTimeout(this.idle);
-      try {
-        return await this.run(job);
-      } finally {
-        this.idle = setTimeout(() => void this.end(), IDLE_MS).unref();
-      }
-    });
+  /** One job at a time. */
+  async read(job: ReadJob): Promise<readonly ReadOutcome[]> {
+    if (this.closed) throw new Error('the service is stopping');
+    clearTimeout(this.idle);
+    try {
+      return await this.run(job);
+    } finally {
+      this.idle = setTimeout(() => void this.end(), IDLE_MS).unref();
+    }
   }
 
   async close(): Promise<void> {
@@ -33,7 +31,7 @@ export class ReaderThread {
     await this.end();
   }
 
-  private async run(job: ReadJob): Promise<ReadOutcome> {
+  private async run(job: ReadJob): Promise<readonly ReadOutcome[]> {
     const worker = (this.worker ??= this.spawn());
     const settled = new AbortController();
     const { signal } = settled;
@@ -44,10 +42,12 @@ export class ReaderThread {
       );
       const [reply] = (await Promise.race([once(worker, 'message', { signal }), ended])) as [ReadReply];
       if ('fault' in reply) throw reply.fault;
-      return reply.outcome;
+      return reply.outcomes;
     } catch (error) {
       await this.end();
-      return outcomeOf(error);
+      // Of several files, any may be to blame. The transport then tries them in halves.
+      if (job.files.length > 1) throw error;
+      return [outcomeOf(error)];
     } finally {
       settled.abort();
     }

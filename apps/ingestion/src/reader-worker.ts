@@ -1,9 +1,12 @@
 import { appendFileSync } from 'node:fs';
 import { parentPort, workerData } from 'node:worker_threads';
-import { inputsIn, readExchange, unreadable, type Input } from '#exchange';
-import { ReadError } from '#part21';
+import { Classes } from '#domain';
+import { inputsIn, readExchange, unreadable, type Input, type Sink } from '#exchange';
+import { bufferSource, ReadError, type Source } from '#part21';
 import { Blobs, Database, NO_COUNTS } from '#storage';
 import type { ReaderSetup, ReadJob, ReadOutcome, ReadReply, Spooled } from './read-job.js';
+
+const VALUES_IN_COMMAND = 500;
 
 const { mongoUrl, limits } = workerData as ReaderSetup;
 const blobs = new Blobs(await Database.connect(mongoUrl));
@@ -11,35 +14,57 @@ const blobs = new Blobs(await Database.connect(mongoUrl));
 parentPort?.on('message', (job: ReadJob) => {
   const reply = (message: ReadReply): void => parentPort?.postMessage(message);
   read(job).then(
-    (outcome) => reply({ outcome }),
+    (outcomes) => reply({ outcomes }),
     (fault: Error) => reply({ fault }),
   );
 });
 
-async function read(job: ReadJob): Promise<ReadOutcome> {
-  const counts = { ...NO_COUNTS };
+async function read({ files, classes, spool }: ReadJob): Promise<ReadOutcome[]> {
   let pending = '';
-  const spool = (line: Spooled): void => {
+  const write = (line: Spooled): void => {
     pending += `${JSON.stringify(line)}\n`;
     if (pending.length < 1 << 18) return;
-    appendFileSync(job.spool, pending);
+    appendFileSync(spool, pending);
     pending = '';
   };
-  const options = { key: job.importId.slice(0, 16), encoding: job.encoding, limits };
-  const { whole, findings } = await readExchange(await inputOf(job), options, {
-    cycle(cycle) {
-      counts.cycles++;
-      counts.approvals += cycle.approvals.length;
-      spool({ cycle });
-    },
-  });
-  appendFileSync(job.spool, pending);
-  return { whole, findings, counts: whole ? counts : NO_COUNTS };
+  const sources = await blobs.sources(files);
+  const known = new Classes(classes);
+  const outcomes: ReadOutcome[] = [];
+  for (const [file, { _id, name, encoding }] of files.entries()) {
+    const counts = { ...NO_COUNTS };
+    let part = 0;
+    const sink: Sink = {
+      cycle(cycle) {
+        counts.cycles++;
+        counts.approvals += cycle.approvals.length;
+        write({ file, cycle });
+      },
+      property({ values, ...named }) {
+        counts.properties++;
+        for (let from = 0; from < values.length; from += VALUES_IN_COMMAND) {
+          write({
+            file,
+            property: { ...named, values: values.slice(from, from + VALUES_IN_COMMAND) },
+            part: part++,
+          });
+        }
+      },
+    };
+    const input = await inputOf(sources[file] ?? bufferSource(Buffer.alloc(0)), name);
+    const { whole, findings } = await readExchange(
+      input,
+      { key: _id.slice(0, 16), encoding, limits, classes: known },
+      sink,
+    );
+    outcomes.push({ whole, findings, counts: whole ? counts : NO_COUNTS });
+  }
+  appendFileSync(spool, pending);
+  return outcomes;
 }
 
-async function inputOf(job: ReadJob): Promise<Input> {
-  const { inputs } = await inputsIn(blobs.source(job), job.name, limits);
+async function inputOf(source: Source, name: string): Promise<Input> {
+  const { inputs } = await inputsIn(source, name, limits);
   if (inputs.length === 1 && inputs[0]) return inputs[0];
   const message = `the archive holds ${inputs.length} exchange files: add it to a batch, or use 'countersign import'`;
-  return unreadable(job.name, job.bytes, new ReadError('several_files', message));
+  return unreadable(name, source.size, new ReadError('several_files', message));
 }

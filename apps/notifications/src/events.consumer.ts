@@ -11,7 +11,13 @@ export class EventsConsumer {
     private readonly notices: NoticeStore,
   ) {}
 
-  @Consumes({ group: 'notifications', topic: TOPICS.events, decode: ownEvent, batchSize: 2_000 })
+  @Consumes({
+    group: 'notifications',
+    topic: TOPICS.events,
+    decode: ownEvent,
+    batchSize: 2_000,
+    lingerMs: 40,
+  })
   async events(messages: readonly Received<CountersignEvent>[]): Promise<void> {
     await this.notices.record(await this.turns.from(messages.map(({ data }) => data)));
   }

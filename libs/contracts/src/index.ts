@@ -4,9 +4,11 @@ export type { BodyOf, Page, PageQuery, ParamsOf, ProblemDetails, QueryOf, Route 
 export { ROUTES, type RouteName } from './http/routes.js';
 export * from './kafka/messages.js';
 export * from './kafka/topics.js';
-export { describeIssues } from './shapes/basics.js';
+export { codeOfIssues, describeIssues } from './shapes/basics.js';
 export type { HistoryEntry, InboxEntry } from './shapes/cycle-responses.js';
 export type { Batch, BatchFile, Import, ImportCounts, UploadQuery } from './shapes/imports.js';
 export { ROLES, type Role, type Token, type User } from './shapes/users.js';
 export type { Notice, NoticeKind } from './shapes/notices.js';
 export * from './kafka/events.js';
+export type { ValuesQuery } from './http/property-routes.js';
+export type { Library } from './shapes/properties.js';

@@ -21,3 +21,24 @@ export * from './refusal.js';
 export * from './time.js';
 export * from './cycle/open-turns.js';
 export * from './cycle/address.js';
+export * from './concession/commands.js';
+export * from './concession/conditions.js';
+export {
+  concessionsIn,
+  coverageOf,
+  includesItem,
+  isGranted,
+  watchedIn,
+  type Cover,
+  type Occasion,
+} from './concession/coverage.js';
+export * from './concession/may-ship.js';
+export * from './concession/terms.js';
+export * from './cycle/chase.js';
+export * from './property/conformance.js';
+export * from './property/property.js';
+export { convert, ucumCode } from './property/units.js';
+export * from './property/value.js';
+export * from './reference/classes.js';
+export * from './reference/places.js';
+export * from './concession/draft.js';

@@ -17,6 +17,13 @@ export const REFUSAL_CODES = [
   'limit_exceeded',
   'already_withdrawn',
   'forbidden',
+  'separation_of_duties',
+  'authentication_required',
+  'not_a_concession',
+  'unknown_condition',
+  'not_covered',
+  'quantity_exhausted',
+  'already_used',
 ] as const;
 export type RefusalCode = (typeof REFUSAL_CODES)[number];
 

@@ -6,12 +6,15 @@ export interface Limits extends ReadLimits, CycleLimits {
   readonly findings: number;
   /** Bytes of a request's JSON body. */
   readonly bodyBytes: number;
+  /** Bytes of a document that is uploaded for a concession. */
+  readonly documentBytes: number;
 }
 
 export const DEFAULT_LIMITS: Limits = {
   ...DEFAULT_READ_LIMITS,
   ...DEFAULT_CYCLE_LIMITS,
   findings: 1_000,
+  documentBytes: 100 * 2 ** 20,
   bodyBytes: 8 * 2 ** 20,
 };
 

@@ -1,4 +1,13 @@
-import { exceededLimit, findingsOn, previewOf, type Cycle, type CycleDraft, type Finding } from '#domain';
+import {
+  exceededLimit,
+  findingsOn,
+  previewOf,
+  type Classes,
+  type Cycle,
+  type PropertyDraft,
+  type CycleDraft,
+  type Finding,
+} from '#domain';
 import { KeywordSet, openText, Part21File, pastLimit, ReadError, type Text } from '#part21';
 import { Findings } from './findings.js';
 import type { Input } from './inputs.js';
@@ -23,11 +32,14 @@ export interface ReadOptions {
   readonly key: string;
   readonly encoding?: string;
   readonly limits: Limits;
+  /** The reference data to read the file by. Left out, the built-in classes. */
+  readonly classes?: Classes;
 }
 
 /** Takes what a file holds as it is read. If the read then fails, all of it is to be thrown away. */
 export interface Sink {
   cycle(draft: CycleDraft, preview: Cycle): void;
+  property(draft: PropertyDraft): void;
 }
 
 export interface ReadResult {

@@ -1,4 +1,4 @@
-import { viewOf, type CycleView, type Finding } from '#domain';
+import { addValues, viewOf, type PropertyView, type CycleView, type Finding } from '#domain';
 import type { Input } from './inputs.js';
 import { readExchange, type FileSummary, type ReadOptions } from './read-exchange.js';
 
@@ -6,16 +6,20 @@ import { readExchange, type FileSummary, type ReadOptions } from './read-exchang
 export interface Report {
   readonly file: FileSummary;
   readonly cycles: readonly CycleView[];
-  readonly properties: readonly never[];
+  readonly properties: readonly PropertyView[];
   readonly findings: readonly Finding[];
 }
 
 export async function readReport(input: Input, options: Omit<ReadOptions, 'key'>): Promise<Report> {
   const cycles: CycleView[] = [];
+  const properties: PropertyView[] = [];
   const { whole, file, findings } = await readExchange(
     input,
     { ...options, key: 'file' },
-    { cycle: (_, preview) => cycles.push(viewOf(preview)) },
+    {
+      cycle: (_, preview) => cycles.push(viewOf(preview)),
+      property: (draft) => properties.push({ ...addValues(null, draft).property, values: draft.values }),
+    },
   );
-  return { file, cycles: whole ? cycles : [], properties: [], findings };
+  return { file, cycles: whole ? cycles : [], properties: whole ? properties : [], findings };
 }

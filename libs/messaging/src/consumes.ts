@@ -19,6 +19,8 @@ export interface Subscription {
   readonly decode: Decoder<unknown>;
   /** The most messages to hand over at once. */
   readonly batchSize?: number;
+  /** A pause after a batch that was not full, so that a trickle is handled in fewer, larger ones. */
+  readonly lingerMs?: number;
 }
 
 /** Nest would otherwise hide a handler's error behind one of its own, and the transport could not tell what to retry. */

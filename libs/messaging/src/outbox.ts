@@ -1,6 +1,6 @@
 import { TOPICS } from '#contracts';
 import { metrics, type Chores, type Log } from '#runtime';
-import type { Ledger, OutboxMark, Sealed } from '#storage';
+import { untilNoConflict, type Committed, type Ledger, type OutboxMark, type Sealed } from '#storage';
 import type { Outgoing, Publisher } from './publisher.js';
 
 /** A mark older than this was left by a writer that died or could not reach Kafka. */
@@ -27,14 +27,23 @@ export class Outbox<Command> {
     chores.every(1_000, 'publish stored events', () => this.publishAbandoned());
   }
 
-  /** The entries are already durable, so a failure here is left to the next sweep. */
-  async publish(mark: OutboxMark, entries: readonly Sealed<Command>[]): Promise<void> {
+  /** Repeats `decideAndStore` while another replica writes first, then publishes. Gives the entries that were stored. */
+  async commitAndPublish(
+    decideAndStore: () => Promise<Committed<Command> | null>,
+  ): Promise<readonly Sealed<Command>[]> {
+    const committed = await untilNoConflict(decideAndStore, () =>
+      metrics.conflicts.inc({ ledger: this.options.ledger.name }),
+    );
+    if (!committed) return [];
+    const { mark, entries } = committed;
+    // The entries are already durable, so a failure here is left to the next sweep.
     await this.publishInOrder(mark, entries).catch((error: unknown) => {
       this.log.warn('events are stored but not yet published', {
         error,
         messageId: entries[0]?.entry.causationId,
       });
     });
+    return entries;
   }
 
   private async publishAbandoned(): Promise<boolean> {

@@ -1,11 +1,21 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Consumer, EachBatchPayload, IHeaders } from 'kafkajs';
-import { metrics, type Environment, type Health, type Log } from '#runtime';
+import { coalesced, metrics, type Environment, type Health, type Log } from '#runtime';
 import type { BatchHandler, Delivery } from './batch-handler.js';
 import type { Headers } from './cloud-event.js';
 import type { Cluster } from './cluster.js';
+import type { KafkaRecord } from './dead-letters.js';
 
 const BATCH_SIZE = 500;
 const HEARTBEAT_MS = 1_500;
+/** What was handled since the last commit comes again after a crash, and is then dropped as a repeat. */
+const COMMIT_MS = 500;
+const PARTITIONS_AT_ONCE = 16;
+
+interface Slice {
+  readonly records: readonly KafkaRecord[];
+  readonly wanted: () => boolean;
+}
 
 interface Parts {
   readonly cluster: Cluster;
@@ -20,6 +30,14 @@ export class TopicConsumer {
   private readonly consumer: Consumer;
   private readonly topic: string;
   private joined = false;
+  private readonly size: number;
+  /** The partitions of one fetch share a batch, and so a transaction. */
+  private readonly deliver: (slice: Slice) => Promise<boolean>;
+  /** The offset to go on from, for each partition that has moved since the last commit. */
+  private readonly uncommitted = new Map<number, string>();
+  /** The partitions whose lag is reported. After a rebalance they may be another replica's. */
+  private readonly lagging = new Set<number>();
+  private commitTimer: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly delivery: Omit<Delivery, 'wanted'>,
@@ -27,6 +45,21 @@ export class TopicConsumer {
   ) {
     const { topic, group } = delivery.subscription;
     this.topic = parts.cluster.nameOf(topic);
+    this.size = delivery.subscription.batchSize ?? BATCH_SIZE;
+    this.deliver = coalesced(
+      this.size,
+      async (slices: Slice[]) => {
+        const wanted = (): boolean => slices.every((slice) => slice.wanted());
+        const done =
+          wanted() &&
+          (await parts.batches.deliver(
+            slices.flatMap(({ records }) => records),
+            { ...delivery, wanted },
+          ));
+        return slices.map(() => done);
+      },
+      ({ records }) => records.length,
+    );
     this.consumer = parts.cluster.kafka.consumer({
       groupId: `${parts.env.COUNTERSIGN_PREFIX}.${group}.${topic}`,
       allowAutoTopicCreation: false,
@@ -45,6 +78,9 @@ export class TopicConsumer {
     const joining = new Promise<void>((resolve) => {
       consumer.on(consumer.events.GROUP_JOIN, () => {
         this.joined = true;
+        this.uncommitted.clear();
+
+        for (const partition of this.lagging) metrics.lag.remove({ topic, partition });
         resolve();
       });
     });
@@ -56,18 +92,32 @@ export class TopicConsumer {
     });
     await consumer.connect();
     await consumer.subscribe({ topics: [topic], fromBeginning: true });
-    await consumer.run({ eachBatchAutoResolve: false, eachBatch: (payload) => this.eachBatch(payload) });
+    await consumer.run({
+      autoCommit: false,
+      eachBatchAutoResolve: false,
+      partitionsConsumedConcurrently: PARTITIONS_AT_ONCE,
+      eachBatch: (payload) => this.eachBatch(payload),
+    });
     await joining;
   }
 
   async stop(): Promise<void> {
+    await this.commit();
     await this.consumer.disconnect();
   }
 
   /** An offset is resolved only after its message has been handled or buried. */
   private async eachBatch(payload: EachBatchPayload): Promise<void> {
     const { topic, partition, messages, highWatermark } = payload.batch;
-    const size = this.delivery.subscription.batchSize ?? BATCH_SIZE;
+    const { size } = this;
+    const { lingerMs } = this.delivery.subscription;
+    const passed = (offset: string): void => {
+      payload.resolveOffset(offset);
+      this.uncommitted.set(partition, String(BigInt(offset) + 1n));
+      this.commitTimer ??= setTimeout(() => void this.commit(), COMMIT_MS);
+      this.lagging.add(partition);
+      metrics.lag.set({ topic, partition }, Number(highWatermark) - Number(offset) - 1);
+    };
     let rebalancing = false;
     const wanted = (): boolean => payload.isRunning() && !payload.isStale() && !rebalancing;
     // kafkajs sends heartbeats only between batches, and one file can take longer than the session.
@@ -86,17 +136,28 @@ export class TopicConsumer {
           headers: textOf(headers),
         }));
         const last = records.at(-1)?.offset;
-        if (last === undefined || !(await this.parts.batches.deliver(records, { ...this.delivery, wanted })))
-          return;
-        payload.resolveOffset(last);
+        if (last === undefined || !(await this.deliver({ records, wanted }))) return;
+        passed(last);
         metrics.messages.inc({ topic }, records.length);
-        metrics.lag.set({ topic, partition }, Number(highWatermark) - Number(last) - 1);
       }
       // A transactional publisher's markers take offsets too, and come after the last message.
-      if (wanted()) payload.resolveOffset(payload.batch.lastOffset());
+      if (wanted()) passed(payload.batch.lastOffset());
+      if (lingerMs && messages.length < size / 4) await sleep(lingerMs);
     } finally {
       clearInterval(heartbeats);
     }
+  }
+
+  private async commit(): Promise<void> {
+    clearTimeout(this.commitTimer);
+    this.commitTimer = undefined;
+    const { topic } = this;
+    const offsets = [...this.uncommitted].map(([partition, offset]) => ({ topic, partition, offset }));
+    this.uncommitted.clear();
+    if (offsets.length === 0) return;
+    await this.consumer
+      .commitOffsets(offsets)
+      .catch((error: unknown) => this.parts.log.debug('offsets were not committed', { topic, error }));
   }
 }
 

@@ -7,3 +7,4 @@ export { metrics, METRICS_TYPE, MetricsController, metricsText } from './metrics
 export { SERVICES, Settings, SetupError, type Environment, type ServiceName } from './settings.js';
 export { startService, type RunningService, type Surroundings } from './start-service.js';
 export { openScratchFile } from './scratch-file.js';
+export { coalesced } from './coalesced.js';

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { z } from 'zod';
 import { InvalidLimit, limitsFrom, type Limits } from '#exchange';
 
-export const SERVICES = ['gateway', 'ingestion', 'approvals', 'notifications'] as const;
+export const SERVICES = ['gateway', 'ingestion', 'approvals', 'notifications', 'properties'] as const;
 export type ServiceName = (typeof SERVICES)[number];
 
 const needed = (example: string): { error: string } => ({ error: `must be set, for example to ${example}` });

@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
+import mongoose from 'mongoose';
+
 /** Another replica wrote first. Load again, and decide again. */
 export class Conflict extends Error {}
 
@@ -47,5 +49,18 @@ export async function unlessDuplicate(insert: Promise<unknown>): Promise<boolean
   } catch (error) {
     if (isDuplicateKey(error)) return false;
     throw error;
+  }
+}
+
+/** For an unordered bulk write in which some may be repeats. Gives the positions of those that were. */
+export async function duplicatesIn(bulkWrite: Promise<unknown>): Promise<Set<number>> {
+  try {
+    await bulkWrite;
+    return new Set();
+  } catch (error) {
+    const failures =
+      error instanceof mongoose.mongo.MongoBulkWriteError && !error.err ? [error.writeErrors].flat() : [];
+    if (failures.length === 0 || failures.some(({ code }) => code !== 11000)) throw error;
+    return new Set(failures.map(({ index }) => index));
   }
 }

@@ -7,11 +7,17 @@ export { isUnstorable, untilNoConflict } from './errors.js';
 export { BatchStore, type BatchDoc, type BatchMember } from './gateway/batches.js';
 export { Blobs, type Blob } from './gateway/blobs.js';
 export { TokenStore } from './gateway/tokens.js';
-export { UploadQueries, UploadStore, type UploadDoc } from './gateway/uploads.js';
+export { UploadQueries, UploadStore, type Upload, type UploadDoc } from './gateway/uploads.js';
 export { userOf, UserQueries, UserStore, type UserDoc } from './gateway/users.js';
-export { ImportQueries, ImportStore, NO_COUNTS, type ImportDoc } from './ingestion/imports.js';
+export {
+  ImportQueries,
+  ImportStore,
+  NO_COUNTS,
+  type ImportDoc,
+  type ImportProgress,
+} from './ingestion/imports.js';
 export { NO_HISTORY, seal, type Entry, type Head, type Sealed } from './ledger/entry.js';
-export { Ledger, type OutboxMark } from './ledger/ledger.js';
+export { Ledger, type Committed, type OutboxMark } from './ledger/ledger.js';
 export { DeadLetterStore } from './messaging/dead-letters.js';
 export { Parcels } from './messaging/parcels.js';
 export { migrate } from './migrations/runner.js';
@@ -20,3 +26,7 @@ export { Mailboxes, type Mailbox } from './notifications/mailboxes.js';
 export { NoticeQueries, NoticeStore, type NewNotice, type NoticeDoc } from './notifications/notices.js';
 export { pagesOf } from './paging.js';
 export { becomePrimary } from './single-member.js';
+export { ClassQueries, ClassStore } from './gateway/classes.js';
+export { DocumentStore } from './gateway/documents.js';
+export { PropertyQueries, type AddedValues, type StoredProperty } from './properties/property-queries.js';
+export { PropertyStore, type PropertyChange } from './properties/property-store.js';

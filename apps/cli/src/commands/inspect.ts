@@ -2,6 +2,7 @@ import { readReport, type Report } from '#exchange';
 import { EXIT } from '../failure.js';
 import { checkEncoding, configuredLimits, inputsAt } from '../files.js';
 import { cycleTree, findingLine } from '../output/cycle-tree.js';
+import { propertyTable } from '../output/property-table.js';
 import { byteSize, counted, json, paint, plain, print, tell, write } from '../output/terminal.js';
 
 export interface InspectOptions {
@@ -40,7 +41,7 @@ async function writeJson({ file, cycles, properties, findings }: Report): Promis
   await write(`${pending}],"properties":${json(properties)},"findings":${json(findings)}}\n`);
 }
 
-function show({ file, cycles, findings }: Report): void {
+function show({ file, cycles, properties, findings }: Report): void {
   const facts = [
     ...file.schemas,
     file.originatingSystem?.trim(),
@@ -49,6 +50,7 @@ function show({ file, cycles, findings }: Report): void {
   ];
   print(`${paint('bold', plain(file.name))}  ${paint('dim', plain(facts.filter(Boolean).join(', ')))}`);
   for (const cycle of cycles) print('', cycleTree(cycle));
+  if (properties.length > 0) print('', propertyTable(properties));
   if (cycles.length === 0 && !findings.some(({ severity }) => severity === 'error'))
     print('It holds no approvals.');
   if (findings.length > 0) print('', ...findings.map((finding) => findingLine(file.name, finding)));

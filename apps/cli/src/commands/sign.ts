@@ -2,8 +2,7 @@ import type { ApprovalRef, CycleView, Decision } from '#domain';
 import { path } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
 import { EXIT, Failure } from '../failure.js';
-import { json, print } from '../output/terminal.js';
-import { cycleText } from './status.js';
+import { printCycle } from './status.js';
 
 export interface SignOptions extends ClientOptions {
   decision?: Decision;
@@ -27,7 +26,7 @@ export async function sign(cycleId: string, approvalId: string, options: SignOpt
     round,
     concession,
   });
-  print(options.json ? json(cycle) : cycleText(cycle));
+  printCycle(cycle, options);
 }
 
 export async function change(
@@ -41,7 +40,7 @@ export async function change(
     path`/v1/cycles/${cycleId}/approvals/${approvalId}/${verb}`,
     { reason: options.reason },
   );
-  print(options.json ? json(cycle) : cycleText(cycle));
+  printCycle(cycle, options);
 }
 
 export function approvalRef(text: string): ApprovalRef {

@@ -5,7 +5,7 @@ import { connect, type ClientOptions } from '../client/connect.js';
 import { show } from '../client/watch.js';
 import { EXIT, Failure } from '../failure.js';
 import { cycleTree } from '../output/cycle-tree.js';
-import { json, paint, plain, statusText, table } from '../output/terminal.js';
+import { json, paint, plain, print, statusText, table } from '../output/terminal.js';
 
 export interface StatusOptions extends ClientOptions {
   item?: string;
@@ -54,7 +54,11 @@ export function reasonLines(reasons: readonly Reason[]): string[] {
   );
 }
 
-export function cycleText(cycle: CycleView): string {
+export function printCycle(cycle: CycleView, options: ClientOptions): void {
+  print(options.json ? json(cycle) : cycleText(cycle));
+}
+
+function cycleText(cycle: CycleView): string {
   const reasons = cycle.reasons.map(({ code, message }) => ({ code, message }));
   return [cycleTree(cycle), ...(reasons.length > 0 ? ['', 'In the way:', ...reasonLines(reasons)] : [])].join(
     '\n',

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
-import type { Batch, BatchFile, Import, ImportCounts } from '#contracts';
+import type { Batch, BatchFile, ImportCounts } from '#contracts';
 import type { Input } from '#exchange';
 import { copied, ReadError } from '#part21';
 import { ApiError, type Api, type Query } from '../client/api.js';
@@ -17,8 +17,16 @@ export interface FileResult {
   readonly error?: { readonly code: string; readonly message: string; readonly line?: number };
 }
 
-/** Where a file has got to once it has been offered: in the batch, known to the server before, or refused. */
-type Offered = { name: string; importId: string; earlier?: Import } | FileResult;
+const OFFERED_AT_ONCE = 250;
+
+interface Hashed {
+  readonly input: Input;
+  /** As the batch knows it. */
+  readonly name: string;
+  readonly sha256: string;
+  /** Unpacked, if it is in an archive. */
+  readonly bytes: number;
+}
 
 /** Sends files as one batch. A file whose hash the server knows is not sent again, so a second run does only the rest. */
 export async function importAll(
@@ -33,10 +41,33 @@ export async function importAll(
     inputs.reduce((sum, { bytes }) => sum + bytes, 0),
   );
   const limit = pLimit(parallel);
+  const failures = new Map<Input, FileResult['error']>();
+  const attempt = <Result>(input: Input, work: () => Promise<Result>): Promise<Result | undefined> =>
+    limit(work).catch((error: unknown) => void failures.set(input, faultOfFile(error)));
+  const keys = new Map<Input, string>();
   try {
-    const offered = await limit.map(inputs, (input) =>
-      offer(api, batch, input, query, progress).finally(() => progress.filesSent++),
-    );
+    for (let from = 0; from < inputs.length; from += OFFERED_AT_ONCE) {
+      const group = inputs.slice(from, from + OFFERED_AT_ONCE);
+      const files = (await Promise.all(group.map((input) => attempt(input, () => hashed(input))))).filter(
+        (file) => file !== undefined,
+      );
+      const offer = { files: files.map(({ name, sha256 }) => ({ name, sha256 })) };
+      const { missing } = await api.send<{ missing: string[] }>(
+        'POST',
+        `/v1/batches/${batch.id}/hashes`,
+        offer,
+      );
+      await Promise.all(
+        files.map(async (file) => {
+          keys.set(file.input, `${file.sha256} ${file.name}`);
+          if (missing.includes(file.sha256))
+            await attempt(file.input, () => send(api, batch, file, query, progress));
+          else progress.spared += file.input.bytes;
+          progress.filesSent++;
+        }),
+      );
+      progress.filesSent += group.length - files.length;
+    }
     for (let pause = 25; ; pause = Math.min(pause * 2, 250 + inputs.length / 4)) {
       const { state, files } = await api.get<Batch>(`/v1/batches/${batch.id}`);
       progress.filesFinished = inputs.length - files.queued - files.reading;
@@ -46,49 +77,38 @@ export async function importAll(
     const members = new Map<string, BatchFile>();
     for await (const file of api.all<BatchFile>(`/v1/batches/${batch.id}/files`))
       members.set(`${file.importId} ${file.name}`, file);
-    return await limit.map(offered, async (one) =>
-      'result' in one ? one : resultOf(api, one, members.get(`${one.importId} ${one.name.slice(-1000)}`)),
+    return inputs.map((input) =>
+      resultOf(input.name, members.get(keys.get(input) ?? ''), failures.get(input)),
     );
   } finally {
     progress.stop();
   }
 }
 
-async function offer(
+async function hashed(input: Input): Promise<Hashed> {
+  const hash = createHash('sha256');
+  let bytes = 0;
+  for await (const chunk of input.content()) {
+    hash.update(chunk);
+    bytes += chunk.length;
+  }
+  return { input, name: input.name.slice(-1000).toWellFormed(), sha256: hash.digest('hex'), bytes };
+}
+
+async function send(
   api: Api,
   batch: Batch,
-  input: Input,
+  { input, name, bytes }: Hashed,
   query: Query,
   progress: Progress,
-): Promise<Offered> {
-  const { name } = input;
-  try {
-    const hash = createHash('sha256');
-    let bytes = 0;
-    for await (const chunk of input.content()) {
-      hash.update(chunk);
-      bytes += chunk.length;
+): Promise<void> {
+  async function* body(): AsyncGenerator<Buffer> {
+    for await (const chunk of copied(input.content())) {
+      progress.sent += (chunk.length * input.bytes) / bytes;
+      yield chunk;
     }
-    const importId = hash.digest('hex');
-    const earlier = await api.get<Import>(`/v1/imports/${importId}`).catch((error: unknown) => {
-      if (!(error instanceof ApiError && error.status === 404)) throw error;
-    });
-    if (earlier && earlier.state !== 'failed') {
-      progress.spared += input.bytes;
-      return { name, importId, earlier };
-    }
-    async function* body(): AsyncGenerator<Buffer> {
-      for await (const chunk of copied(input.content())) {
-        progress.sent += (chunk.length * input.bytes) / bytes;
-        yield chunk;
-      }
-    }
-    await api.upload(`/v1/batches/${batch.id}/files`, { ...query, name: name.slice(-1000) }, body, bytes);
-    return { name, importId };
-  } catch (error) {
-    progress.spared += input.bytes;
-    return { name, result: 'failed', importId: null, error: faultOfFile(error) };
   }
+  await api.upload(`/v1/batches/${batch.id}/files`, { ...query, name }, body, bytes);
 }
 
 /** Anything else, such as a lost connection, ends the run. */
@@ -99,36 +119,16 @@ function faultOfFile(error: unknown): FileResult['error'] {
   return { code: error.code, message: error.detail };
 }
 
-async function resultOf(
-  api: Api,
-  { name, importId, earlier }: Exclude<Offered, FileResult>,
-  member: BatchFile | undefined,
-): Promise<FileResult> {
-  if (member) {
-    const { counts, warnings, error, known } = member;
-    return error
-      ? { name, result: 'failed', importId, error }
-      : { name, result: known ? 'already_there' : 'imported', importId, counts, warnings };
-  }
-  if (!earlier)
-    return {
-      name,
-      result: 'failed',
-      importId: null,
-      error: {
-        code: 'file_changed',
-        message: 'the file changed while it was sent, or is an archive in an archive',
-      },
+function resultOf(name: string, member: BatchFile | undefined, failure: FileResult['error']): FileResult {
+  if (!member) {
+    const error = failure ?? {
+      code: 'file_changed',
+      message: 'the file changed while it was sent, or is an archive in an archive',
     };
-  let found = earlier;
-  while (found.state === 'queued' || found.state === 'reading')
-    found = await sleep(250).then(() => api.get<Import>(`/v1/imports/${importId}`));
-  if (found.state === 'failed') return { name, result: 'failed', importId, error: found.findings[0] };
-  return {
-    name,
-    result: 'already_there',
-    importId,
-    counts: found.counts,
-    warnings: found.findings.filter(({ severity }) => severity === 'warning').length,
-  };
+    return { name, result: 'failed', importId: null, error };
+  }
+  const { importId, counts, warnings, error, known } = member;
+  return error
+    ? { name, result: 'failed', importId, error }
+    : { name, result: known ? 'already_there' : 'imported', importId, counts, warnings };
 }

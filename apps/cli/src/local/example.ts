@@ -2,9 +2,10 @@ import { readFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Import, Page } from '#contracts';
 import type { CycleView } from '#domain';
-import { ApiError, type Api } from '../client/api.js';
+import { Api, ApiError } from '../client/api.js';
 import { Failure } from '../failure.js';
 import { EXAMPLES } from '../package-paths.js';
+import { seedConcession } from './example-concession.js';
 
 const APPROVERS = {
   design: 'Design office',
@@ -13,26 +14,42 @@ const APPROVERS = {
   quality: 'Quality office',
 };
 
-/** Imports the example release and makes a user for each of its approvers. Gives their tokens. Safe to repeat. */
+/** Acts as the example's user. A write has a fixed key, so that seeding can be repeated after an interruption. */
+export type Act = <Answer>(
+  user: keyof typeof APPROVERS | 'admin',
+  route: string,
+  body: object,
+) => Promise<Answer>;
+
+/** Fills a new instance with the example, and gives the tokens of its approvers. */
 export async function seedExample(api: Api): Promise<Record<string, string>> {
   const cycle = await importExample(api, 'hinge-release.stp');
   const parties = cycle.approvals.flatMap(({ approvers }) => approvers.map(({ party }) => party));
   const tokens: Record<string, string> = {};
   for (const [id, name] of Object.entries(APPROVERS)) {
     const own = parties.filter((party) => party.name === name).map((party) => party.id);
-    await unlessThere(
-      api.send('POST', '/v1/users', {
-        id,
-        name,
-        email: `${id}@example.com`,
-        roles: ['approver'],
-        parties: own,
-      }),
+    await api.send(
+      'POST',
+      '/v1/users',
+      { id, name, email: `${id}@example.com`, roles: ['approver'], parties: own },
+      `example-${id}`,
     );
     tokens[id] = (
       await api.send<{ token: string }>('POST', `/v1/users/${id}/tokens`, { name: 'example' })
     ).token;
   }
+  let step = 0;
+  const act: Act = (user, route, body) =>
+    (user === 'admin' ? api : new Api(api.url, tokens[user] ?? '')).send(
+      'POST',
+      route,
+      body,
+      `example-${++step}`,
+    );
+  await seedConcession(act).catch((error: unknown) => {
+    // Begun on another day, so the dates in the requests differ. What is there will do.
+    if (!(error instanceof ApiError && error.code === 'idempotency_key_reused')) throw error;
+  });
   return tokens;
 }
 
@@ -44,10 +61,4 @@ async function importExample(api: Api, name: string): Promise<CycleView> {
   const [cycle] = (await api.get<Page<CycleView>>('/v1/cycles', { import: progress.id })).items;
   if (!cycle) throw new Failure(`The example could not be imported: ${progress.findings[0]?.message}`);
   return cycle;
-}
-
-async function unlessThere(write: Promise<unknown>): Promise<void> {
-  await write.catch((error: unknown) => {
-    if (!(error instanceof ApiError && error.status === 409)) throw error;
-  });
 }

@@ -6,6 +6,7 @@ import {
   type CycleView,
   type Finding,
 } from '#domain';
+import { concessionLines } from './concession-lines.js';
 import { paint, plain, statusText } from './terminal.js';
 
 const DEEPEST_INDENT = 120;
@@ -63,8 +64,11 @@ export function cycleTree(cycle: CycleView): string {
     );
     const children = linked('decomposition', 'relating', approval.id);
     const inner = `${indent}${last ? '   ' : '│  '}`;
-    for (const approver of approval.approvers)
-      lines.push(`${inner}${children.length > 0 ? '│' : ' '}  ${approverLine(approver)}`);
+    const terms = approval.concession
+      ? concessionLines(approval.concession).map((line) => paint('dim', plain(line)))
+      : [];
+    for (const line of [...terms, ...approval.approvers.map(approverLine)])
+      lines.push(`${inner}${children.length > 0 ? '│' : ' '}  ${line}`);
     queue(children, inner);
   }
   return lines.join('\n');

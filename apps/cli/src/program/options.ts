@@ -9,10 +9,16 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
 }
 
 /** Adds a command whose help ends with examples. */
-export function command(parent: Command, usage: string, description: string, ...examples: string[]): Command {
+export function command(
+  parent: Command,
+  name: string | { usage: string; isDefault: boolean },
+  description: string,
+  ...examples: string[]
+): Command {
+  const { usage, isDefault } = typeof name === 'string' ? { usage: name, isDefault: false } : name;
   const lines = examples.map((example) => `  countersign ${example}`);
   return parent
-    .command(usage)
+    .command(usage, { isDefault })
     .description(description)
     .addHelpText('after', `\nExamples:\n${lines.join('\n')}`);
 }

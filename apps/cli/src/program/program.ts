@@ -4,6 +4,8 @@ import { DECISIONS, STATUSES } from '#domain';
 import { PACKAGE_ROOT } from '../package-paths.js';
 import { client, command, lazily, wholeNumber } from './options.js';
 
+import { addPropertyCommands } from './property-commands.js';
+
 const AFTERWORD = `
 Clients talk to COUNTERSIGN_URL with COUNTERSIGN_TOKEN, or else to the local instance.
 Exit codes: 0 done; 1 failed, refused, or not as required; 2 wrong usage.
@@ -21,6 +23,7 @@ export function program(): Command {
     .addHelpText('after', AFTERWORD);
   addFileCommands(root.commandsGroup('Files:'));
   addCycleCommands(root.commandsGroup('Approvals:'));
+  addPropertyCommands(root.commandsGroup('Properties and concessions:'));
   addServerCommands(root.commandsGroup('Running it:'));
   return root;
 }
@@ -51,7 +54,7 @@ function addFileCommands(root: Command): void {
   )
     .option(...encoding)
     .option('--restricted', 'show the cycles only to their participants')
-    .option('--parallel <n>', 'files to upload at once', wholeNumber(1, 64), 8)
+    .option('--parallel <n>', 'files to upload at once', wholeNumber(1, 64), 32)
     .action(lazily(async () => (await import('../commands/import.js')).importFiles));
 }
 
@@ -66,6 +69,8 @@ function addCycleCommands(root: Command): void {
   )
     .option('--item <id>', "an item's id")
     .option('--version <version>', "the item's version")
+    .option('--serial <serial>', 'the unit asked about, where a concession is limited to some')
+    .option('--lot <lot>', 'its lot')
     .option('--search <words>', 'only cycles with these words in their title, items or approvers')
     .addOption(
       new Option(
@@ -133,6 +138,8 @@ function addServerCommands(root: Command): void {
     'Run one service, on KAFKA_BROKERS, MONGO_URL, REDIS_URL and PORT.',
     'serve approvals',
   )
-    .addArgument(new Argument('<service>').choices(['gateway', 'ingestion', 'approvals', 'notifications']))
+    .addArgument(
+      new Argument('<service>').choices(['gateway', 'ingestion', 'approvals', 'notifications', 'properties']),
+    )
     .action(lazily(async () => (await import('../commands/serve.js')).serve));
 }

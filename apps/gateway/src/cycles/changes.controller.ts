@@ -1,9 +1,9 @@
 import { Controller } from '@nestjs/common';
 import type { CycleView, Extend } from '#domain';
-import { derivedId } from '#runtime';
+
 import { Checked, Serves, type Call } from '../http/call.js';
 import { Problem } from '../http/problem.js';
-import { CycleCommands } from './cycle-commands.js';
+import { CycleCommands, cycleIdFor } from './cycle-commands.js';
 
 const NOTHING_ADDED: Extend = { type: 'extend', approvals: [], approvers: [], relationships: [] };
 
@@ -14,7 +14,7 @@ export class ChangesController {
 
   @Serves('createCycle')
   create(@Checked() call: Call<'createCycle'>): Promise<CycleView> {
-    const id = call.body.id ?? `c-${derivedId(call.requestId).slice(0, 16)}`;
+    const id = call.body.id ?? cycleIdFor(call);
     return this.commands.submit(call, id, { type: 'create', cycle: { ...call.body, id } });
   }
 

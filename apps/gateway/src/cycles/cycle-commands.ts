@@ -1,14 +1,26 @@
 import { Injectable } from '@nestjs/common';
 import { CYCLE_COMMAND, TOPICS, type DataOf } from '#contracts';
-import { viewOf, type ApprovalDraft, type ApproverDraft, type Command, type CycleView } from '#domain';
+import {
+  usesInApproval,
+  viewOf,
+  type ApprovalDraft,
+  type ApproverDraft,
+  type Command,
+  type CycleView,
+} from '#domain';
 import { Publisher } from '#messaging';
-import { Settings } from '#runtime';
-import { CycleQueries, UserQueries } from '#storage';
+import { derivedId, Settings } from '#runtime';
+import { ClassQueries, CycleQueries, UserQueries } from '#storage';
 import type { Write } from '../http/call.js';
 import { Outcomes } from '../http/outcomes.js';
-import { found } from '../http/problem.js';
+import { found, Problem } from '../http/problem.js';
 import { accepted, commandIdOf, SOURCE } from '../http/submit.js';
 import { CycleAccess } from './cycle-access.js';
+
+/** For a cycle that is given none. A repeat of the request gets the same. */
+export function cycleIdFor({ requestId }: Write): string {
+  return `c-${derivedId(requestId).slice(0, 16)}`;
+}
 
 /** The gateway decides nothing: it puts a command on Kafka, and answers with what came of it. */
 @Injectable()
@@ -20,6 +32,7 @@ export class CycleCommands {
     private readonly cycles: CycleQueries,
     private readonly access: CycleAccess,
     private readonly users: UserQueries,
+    private readonly classes: ClassQueries,
     settings: Settings,
   ) {
     this.outcomes = new Outcomes(cycles.history, settings.env.OUTCOME_WAIT_MS);
@@ -28,6 +41,7 @@ export class CycleCommands {
   async submit(write: Write, cycleId: string, asked: Command): Promise<CycleView> {
     const { caller, requestId, fingerprint } = write;
     if (asked.type !== 'create') await this.access.checkNotHidden(caller, cycleId);
+    await this.checkClasses(asked);
     const data: DataOf<typeof CYCLE_COMMAND> = {
       cycleId,
       actor: caller.actor,
@@ -42,10 +56,22 @@ export class CycleCommands {
     return viewOf(found(await this.cycles.get(key), 'cycle'));
   }
 
+  private async checkClasses(command: Command): Promise<void> {
+    const approvals = command.type === 'amend' ? [{ concession: command.terms }] : draftsIn(command);
+    const misplaced = await this.classes.firstMisplaced(approvals.flatMap(usesInApproval));
+    if (misplaced) throw new Problem(422, misplaced.code, misplaced.message);
+  }
+
   /** A party that was given by id alone takes the name of the user with that id. */
   private async withNames(command: Command): Promise<Command> {
+    if (command.type === 'reassign') {
+      const { to } = command;
+      return to.name === to.id
+        ? { ...command, to: { ...to, name: (await this.users.get(to.id))?.name ?? to.id } }
+        : command;
+    }
     if (command.type !== 'create' && command.type !== 'extend') return command;
-    const approvals = command.type === 'create' ? command.cycle.approvals : command.approvals;
+    const approvals = draftsIn(command);
     const added = command.type === 'extend' ? command.approvers : [];
     const users = await this.users.getAll(
       [...approvals.flatMap(({ approvers = [] }) => approvers), ...added].map(({ party }) => party.id),
@@ -64,4 +90,12 @@ export class CycleCommands {
       ? { ...command, cycle: { ...command.cycle, approvals: drafts } }
       : { ...command, approvals: drafts, approvers: added.map(named) };
   }
+}
+
+function draftsIn(command: Command): readonly ApprovalDraft[] {
+  return command.type === 'create'
+    ? command.cycle.approvals
+    : command.type === 'extend'
+      ? command.approvals
+      : [];
 }

@@ -36,6 +36,7 @@ export function entryFor(cycle: Cycle | undefined, ref: TurnRef): InboxEntry[] {
       round,
       party: approver.party,
       role: approver.role,
+      reauthenticate: cycle.reauthenticate,
       items,
       since,
       dueAt,

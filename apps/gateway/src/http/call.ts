@@ -11,6 +11,7 @@ import {
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { z } from 'zod';
 import {
+  codeOfIssues,
   describeIssues,
   ROUTES,
   type BodyOf,
@@ -81,6 +82,7 @@ export async function check(
 
 function parsed(schema: z.ZodType, input: unknown, status: number): unknown {
   const result = schema.safeParse(input);
-  if (!result.success) throw new Problem(status, 'invalid_request', describeIssues(result.error));
+  if (!result.success)
+    throw new Problem(status, codeOfIssues(result.error) ?? 'invalid_request', describeIssues(result.error));
   return result.data;
 }

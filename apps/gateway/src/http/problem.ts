@@ -34,6 +34,10 @@ const STATUS_OF: Partial<Record<RefusalCode, number>> = {
   not_an_approver: 403,
   ambiguous_approver: 422,
   concession_required: 422,
+  not_a_concession: 422,
+  unknown_condition: 404,
+  separation_of_duties: 403,
+  authentication_required: 403,
   invalid_structure: 422,
   limit_exceeded: 422,
 };

@@ -6,9 +6,10 @@ import { bufferSource, copied, handleSource, isZip, peek, ReadError } from '#par
 import { openScratchFile, Settings } from '#runtime';
 import { BatchStore, type BatchDoc } from '#storage';
 import type { Caller } from '../users/caller.js';
+import { isOpenTo } from './import-views.js';
 import { Intake } from './intake.js';
 
-const ENTRIES_AT_ONCE = 4;
+const ENTRIES_AT_ONCE = 32;
 
 export interface Added {
   readonly added: number;
@@ -56,6 +57,27 @@ export class BatchIntake {
     }
   }
 
+  /** Adds the files whose bytes are here already, and gives the hashes of the others. */
+  async addKnown(
+    batch: BatchDoc,
+    files: readonly { name: string; sha256: string }[],
+    caller: Caller,
+  ): Promise<string[]> {
+    const { standing } = await this.intake.standing(files.map(({ sha256 }) => sha256));
+    const missing = await Promise.all(
+      files.map(async ({ name, sha256 }) => {
+        const upload = standing.get(sha256);
+        if (!upload || !isOpenTo(caller, upload)) return [sha256];
+        await this.batches.add({
+          batch,
+          member: { name, importId: sha256, attempt: upload.attempt, known: true, error: null },
+        });
+        return [];
+      }),
+    );
+    return missing.flat();
+  }
+
   private async addFile(
     batch: BatchDoc,
     content: () => AsyncIterable<Buffer>,
@@ -65,21 +87,16 @@ export class BatchIntake {
     const name = query.name.slice(0, 1000).toWellFormed();
     try {
       const { upload, known } = await this.intake.take(content(), { ...query, name }, caller);
-      await this.batches.add(batch, {
-        name,
-        importId: upload._id,
-        attempt: upload.attempt,
-        known,
-        error: null,
+      await this.batches.add({
+        batch,
+        member: { name, importId: upload._id, attempt: upload.attempt, known, error: null },
       });
     } catch (error) {
       if (!(error instanceof ReadError)) throw error;
-      await this.batches.add(batch, {
-        name,
-        importId: null,
-        attempt: 0,
-        known: false,
-        error: { code: error.code, severity: 'error', message: error.message },
+      const finding = { code: error.code, severity: 'error', message: error.message } as const;
+      await this.batches.add({
+        batch,
+        member: { name, importId: null, attempt: 0, known: false, error: finding },
       });
     }
   }

@@ -37,6 +37,13 @@ export class BatchesController {
     );
   }
 
+  @Serves('offerToBatch')
+  async offer(@Checked() { params, body, caller }: Call<'offerToBatch'>): Promise<{ missing: string[] }> {
+    return {
+      missing: await this.intake.addKnown(await this.own(params.batchId, caller), body.files, caller),
+    };
+  }
+
   @Serves('getBatch')
   async get(@Checked() { params, caller }: Call<'getBatch'>): Promise<Batch> {
     return this.progressOf(await this.own(params.batchId, caller));

@@ -2,6 +2,12 @@ import type { BatchFile, Import } from '#contracts';
 import { timeAt } from '#domain';
 import { NO_COUNTS, type BatchMember, type ImportDoc, type UploadDoc } from '#storage';
 
+import type { Caller } from '../users/caller.js';
+
+export function isOpenTo(caller: Caller, upload: UploadDoc): boolean {
+  return !upload.restricted || caller.isAdmin || upload.requester === caller.id;
+}
+
 /** What ingestion says of an earlier attempt says nothing of this one. */
 function progressOf(
   attempt: number,

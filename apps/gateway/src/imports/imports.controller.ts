@@ -5,8 +5,7 @@ import { ImportQueries, UploadQueries, type UploadDoc } from '#storage';
 import { bodyOf } from '../http/body.js';
 import { Checked, Serves, type Call } from '../http/call.js';
 import { found, missing } from '../http/problem.js';
-import type { Caller } from '../users/caller.js';
-import { importView } from './import-views.js';
+import { importView, isOpenTo } from './import-views.js';
 import { Intake } from './intake.js';
 
 const LISTED_FINDINGS = 10;
@@ -55,8 +54,4 @@ export class ImportsController {
   private async viewOf(upload: UploadDoc): Promise<Import> {
     return importView(upload, (await this.imports.getAll([upload._id])).get(upload._id));
   }
-}
-
-export function isOpenTo(caller: Caller, upload: UploadDoc): boolean {
-  return !upload.restricted || caller.isAdmin || upload.requester === caller.id;
 }

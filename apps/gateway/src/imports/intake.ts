@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { FILE_UPLOADED, TOPICS, type UploadQuery } from '#contracts';
-import { Publisher } from '#messaging';
+import { Publisher, type Outgoing } from '#messaging';
 import { isKnownEncoding } from '#part21';
-import { Chores, Log } from '#runtime';
-import { Blobs, ImportQueries, UploadQueries, UploadStore, type UploadDoc } from '#storage';
+import { Chores, coalesced, Log } from '#runtime';
+import { Blobs, ImportQueries, UploadQueries, UploadStore, type Upload, type UploadDoc } from '#storage';
 import { found, Problem } from '../http/problem.js';
 import { SOURCE } from '../http/submit.js';
 import type { Caller } from '../users/caller.js';
@@ -25,8 +25,7 @@ export class Intake {
     chores: Chores,
   ) {
     chores.every(5_000, 'announce uploads', async () => {
-      for (const upload of await store.unannounced(new Date(Date.now() - ANNOUNCE_AGAIN_MS)))
-        await this.announce(upload);
+      await this.announce(await store.unannounced(new Date(Date.now() - ANNOUNCE_AGAIN_MS)));
     });
   }
 
@@ -43,8 +42,8 @@ export class Intake {
       );
     }
     const { fileId, sha256, bytes } = await this.blobs.store(content);
-    const earlier = await this.uploads.get(sha256);
-    const details = {
+    const upload = await this.admit({
+      _id: sha256,
       name,
       bytes,
       fileId,
@@ -52,38 +51,56 @@ export class Intake {
       restricted,
       requester: caller.id,
       requesterName: caller.user.name,
-    };
-    const upload =
-      earlier && !(await this.hasFailed(earlier))
-        ? null
-        : await this.store.record(sha256, (earlier?.attempt ?? 0) + 1, details);
-    if (!upload) {
-      await this.blobs.remove(fileId);
-      return { upload: found(await this.uploads.get(sha256), 'import'), known: true };
+    });
+    if (upload?.fileId === fileId) return { upload, known: false };
+    await this.blobs.remove(fileId);
+    return { upload: found(upload ?? (await this.uploads.get(sha256)), 'import'), known: true };
+  }
+
+  /** The uploads of these bytes that stand: those that have not failed. */
+  async standing(
+    ids: readonly string[],
+  ): Promise<{ standing: Map<string, UploadDoc>; all: Map<string, UploadDoc> }> {
+    const all = await this.uploads.getAll(ids);
+    const progress = await this.imports.getAll([...all.keys()], 1);
+    const failed = ({ _id, attempt }: UploadDoc): boolean =>
+      progress.get(_id)?.attempt === attempt && progress.get(_id)?.state === 'failed';
+    return { all, standing: new Map([...all].filter(([, upload]) => !failed(upload))) };
+  }
+
+  /** Gives the upload that now stands for the bytes; undefined if another replica has just recorded one. */
+  private readonly admit = coalesced(200, async (offered: (Upload & { _id: string })[]) => {
+    const { standing, all } = await this.standing(offered.map(({ _id }) => _id));
+    const attempts = offered
+      .filter(({ _id }) => !standing.has(_id))
+      .map((upload) => ({ ...upload, attempt: (all.get(upload._id)?.attempt ?? 0) + 1 }));
+    const recorded = await this.store.record(attempts);
+    for (const upload of recorded) {
+      standing.set(upload._id, upload);
+      const superseded = all.get(upload._id);
+      if (superseded) await this.blobs.remove(superseded.fileId);
     }
-    if (earlier) await this.blobs.remove(earlier.fileId);
-    await this.announce(upload).catch((error: unknown) =>
-      this.log.warn('an upload is stored but not yet announced', { error }),
+    // The files are safe, so no one waits for Kafka.
+    this.announce(recorded).catch((error: unknown) =>
+      this.log.warn('uploads are stored but not yet announced', { error }),
     );
-    return { upload, known: false };
-  }
+    return offered.map(({ _id }) => standing.get(_id));
+  });
 
-  private async hasFailed({ _id, attempt }: UploadDoc): Promise<boolean> {
-    const progress = (await this.imports.getAll([_id], 1)).get(_id);
-    return progress?.attempt === attempt && progress.state === 'failed';
-  }
-
-  private async announce(upload: UploadDoc): Promise<void> {
-    const { _id: importId, attempt, bytes } = upload;
-    const event = {
-      id: `${importId}-${attempt}`,
-      source: SOURCE,
-      type: FILE_UPLOADED.type,
-      data: { importId },
-    };
-    await this.publisher.publish(bytes > LARGE_BYTES ? TOPICS.largeFiles : TOPICS.files, [
-      { key: importId, event },
-    ]);
-    await this.store.markAnnounced(upload);
+  private async announce(uploads: readonly UploadDoc[]): Promise<void> {
+    if (uploads.length === 0) return;
+    const message = ({ _id: importId, attempt }: UploadDoc): Outgoing => ({
+      key: importId,
+      event: { id: `${importId}-${attempt}`, source: SOURCE, type: FILE_UPLOADED.type, data: { importId } },
+    });
+    await this.publisher.publish(
+      TOPICS.files,
+      uploads.filter(({ bytes }) => bytes <= LARGE_BYTES).map(message),
+    );
+    await this.publisher.publish(
+      TOPICS.largeFiles,
+      uploads.filter(({ bytes }) => bytes > LARGE_BYTES).map(message),
+    );
+    await this.store.markAnnounced(uploads);
   }
 }

@@ -1,20 +1,62 @@
 import { Controller } from '@nestjs/common';
-import { approvalStatusOf, type ItemStatus } from '#domain';
-import { CycleQueries } from '#storage';
+import {
+  concessionsReliedOn,
+  coverageOf,
+  mayShip,
+  readingOf,
+  timeAt,
+  watchedIn,
+  type Cover,
+  type Cycle,
+  type ItemRef,
+  type Occasion,
+  type Shipping,
+} from '#domain';
+import { CycleQueries, PropertyQueries } from '#storage';
 import { CycleAccess } from '../cycles/cycle-access.js';
 import { Checked, Serves, type Call } from '../http/call.js';
 
+type ItemQuery = Call<'getItemStatus'>['query'];
+
+const itemOf = ({ id, version }: ItemQuery): ItemRef => ({ id, version: version ?? null });
+
+/** These answers go by the latest readings themselves, so none is positive in the moment before a concession is reviewed. */
 @Controller()
 export class ItemsController {
   constructor(
     private readonly cycles: CycleQueries,
+    private readonly properties: PropertyQueries,
     private readonly access: CycleAccess,
   ) {}
 
   @Serves('getItemStatus')
-  async status(@Checked() { query, caller }: Call<'getItemStatus'>): Promise<ItemStatus> {
-    const cycles = (await this.cycles.naming([query.id])).map(({ cycle }) => cycle);
-    const { status, reasons } = approvalStatusOf(cycles, { id: query.id, version: query.version ?? null });
-    return { status, reasons: await this.access.masked(caller, reasons) };
+  async status(@Checked() { query, caller }: Call<'getItemStatus'>): Promise<Shipping> {
+    const item = itemOf(query);
+    const [naming, properties] = await Promise.all([this.naming(item), this.properties.ofItem(item)]);
+    const elsewhere = concessionsReliedOn(naming, item)
+      .map(({ cycleId }) => cycleId)
+      .filter((id) => !naming.some((cycle) => cycle.id === id));
+    const cycles = [
+      ...naming,
+      ...[...(await this.cycles.load(elsewhere)).values()].map(({ cycle }) => cycle),
+    ];
+    const answer = mayShip(cycles, item, properties, await this.occasion(query, cycles));
+    return { ...answer, reasons: await this.access.masked(caller, answer.reasons) };
+  }
+
+  @Serves('getCoverage')
+  async coverage(@Checked() { query, caller }: Call<'getCoverage'>): Promise<Cover> {
+    const cycles = await this.naming(itemOf(query));
+    const { coverage, reasons } = coverageOf(cycles, itemOf(query), await this.occasion(query, cycles));
+    return { coverage, reasons: await this.access.masked(caller, reasons) };
+  }
+
+  private async naming({ id }: ItemRef): Promise<Cycle[]> {
+    return (await this.cycles.naming([id])).map(({ cycle }) => cycle);
+  }
+
+  private async occasion({ at, serial, lot }: ItemQuery, cycles: readonly Cycle[]): Promise<Occasion> {
+    const readings = (await this.properties.getAll(watchedIn(cycles))).flatMap(readingOf);
+    return { at: at ?? timeAt(Date.now()), serial: serial || undefined, lot: lot || undefined, readings };
   }
 }

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { derivedId, Settings } from '#runtime';
-import { TokenStore, UserQueries, UserStore } from '#storage';
+import { TokenStore, UserStore } from '#storage';
 import { Problem } from '../http/problem.js';
 import { Caller } from './caller.js';
 
@@ -17,7 +17,7 @@ export function newSecret(): string {
 export class Authenticator implements OnModuleInit {
   constructor(
     private readonly tokens: TokenStore,
-    private readonly users: UserQueries,
+
     private readonly store: UserStore,
     private readonly settings: Settings,
   ) {}
@@ -26,8 +26,7 @@ export class Authenticator implements OnModuleInit {
     const secret = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
     if (secret === undefined)
       throw new Problem(401, 'unauthenticated', "send a token, as 'Authorization: Bearer TOKEN'");
-    const token = await this.tokens.findValid(secret);
-    const user = token && (await this.users.get(token.userId));
+    const user = (await this.tokens.findValid(secret))?.user;
     if (!user?.active)
       throw new Problem(401, 'unauthenticated', 'the token is not known, or has been revoked');
     return new Caller(user);

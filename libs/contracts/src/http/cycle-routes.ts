@@ -12,11 +12,19 @@ import {
 import { cycleResponse, historyEntry, inboxEntry, itemStatusResponse } from '../shapes/cycle-responses.js';
 import { EVERYONE, pageOf, pageQuery, REQUESTERS, type Route } from './route.js';
 
-const CYCLE = '/v1/cycles/{cycleId}';
-const APPROVAL = `${CYCLE}/approvals/{approvalId}` as const;
+export const CYCLE = '/v1/cycles/{cycleId}';
+export const APPROVAL = `${CYCLE}/approvals/{approvalId}` as const;
 const change = { method: 'POST', roles: REQUESTERS, response: cycleResponse } as const;
 
-export const itemQuery = z.object({ id: text(1000), version: text(1000).optional() });
+export const itemQuery = z.object({
+  id: text(1000),
+  version: text(1000).optional(),
+  serial: text(200)
+    .optional()
+    .describe('The unit that is asked about, for concessions that are limited to some'),
+  lot: text(200).optional(),
+  at: time.optional().describe("The time to hold against concessions' periods. All else is as it stands now"),
+});
 
 export const cycleFilter = z.object({
   import: text(100).optional(),

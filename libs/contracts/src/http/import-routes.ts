@@ -38,6 +38,18 @@ export const IMPORT_ROUTES = {
     summary: 'Add a file, or every exchange file of a zip archive',
     response: z.object({ added: z.int(), passedOver: z.array(z.string()) }),
   },
+  offerToBatch: {
+    method: 'POST',
+    path: `${BATCH}/hashes`,
+    summary: 'Add the files that are here already by their hashes, and learn which must be sent',
+    roles: REQUESTERS,
+    body: z.strictObject({
+      files: z
+        .array(z.strictObject({ name: text(1000), sha256: z.string().regex(/^[\da-f]{64}$/) }))
+        .max(1000),
+    }),
+    response: z.object({ missing: z.array(z.string()) }),
+  },
   getBatch: {
     method: 'GET',
     path: BATCH,

@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { CONCESSION_ROUTES } from './concession-routes.js';
+import { PROPERTY_ROUTES } from './property-routes.js';
 import { CYCLE_ROUTES } from './cycle-routes.js';
 import { IMPORT_ROUTES } from './import-routes.js';
 import { ADMINS, type Route } from './route.js';
@@ -30,11 +32,20 @@ const SERVICE_ROUTES = {
 
 export const ROUTE_GROUPS = {
   Cycles: CYCLE_ROUTES,
+  Concessions: CONCESSION_ROUTES,
+  Properties: PROPERTY_ROUTES,
   Imports: IMPORT_ROUTES,
   Users: USER_ROUTES,
   Service: SERVICE_ROUTES,
 };
 
-export const ROUTES = { ...CYCLE_ROUTES, ...IMPORT_ROUTES, ...USER_ROUTES, ...SERVICE_ROUTES };
+export const ROUTES = {
+  ...CYCLE_ROUTES,
+  ...CONCESSION_ROUTES,
+  ...PROPERTY_ROUTES,
+  ...IMPORT_ROUTES,
+  ...USER_ROUTES,
+  ...SERVICE_ROUTES,
+};
 
 export type RouteName = keyof typeof ROUTES;

@@ -1,6 +1,8 @@
 import { z } from 'zod';
-import { CHANNELS, type CycleEventData } from '#domain';
-import { decision, status } from '../shapes/basics.js';
+import { CHANNELS, type CycleEventData, type Item, type PropertyEventData } from '#domain';
+import { decision, itemResponse, status } from '../shapes/basics.js';
+import { coverage, reading } from '../shapes/concessions.js';
+import { conformance, valueResponse } from '../shapes/properties.js';
 
 const [text, count] = [z.string(), z.int()];
 const maybe = text.nullable();
@@ -48,6 +50,30 @@ export const CYCLE_EVENTS = {
   'approval.withdrawn': z.object(deed),
   'approval.reopened': z.object({ ...deed, round: count }),
   'approval.recomputed': z.object(deed),
+  'concession.amended': z.object(deed),
+  'concession.used': z.object({
+    approvalId: text,
+    quantity: count,
+    used: count,
+    serial: maybe,
+    lot: maybe,
+    by: text,
+  }),
+  'concession.condition-evaluated': z.object({
+    approvalId: text,
+    condition: count,
+    result: z.boolean().nullable(),
+    inputs: z.array(reading),
+    by: maybe,
+  }),
+  'concession.coverage-changed': z.object({
+    approvalId: text,
+    coverage,
+    previousCoverage: coverage,
+    reasons: z.array(text),
+  }),
+  'concession.expiring': z.object({ approvalId: text, to: maybe }),
+  'concession.expired': z.object({ approvalId: text, to: maybe }),
 } satisfies {
   [Type in keyof CycleEventData]: z.ZodType<
     Record<keyof Omit<CycleEventData[Type], 'blockedBy' | 'loop'>, unknown>
@@ -59,10 +85,24 @@ export const CYCLE_EVENT_COMMON = {
   version: count,
 };
 
+export const PROPERTY_EVENTS = {
+  'property.values-added': z.object({ count, actual: valueResponse.optional() }),
+  'property.conformance-changed': z.object({ conformance, previousConformance: conformance }),
+} satisfies Record<keyof PropertyEventData, z.ZodType>;
+
+export const PROPERTY_EVENT_COMMON = {
+  propertyId: text,
+  subject: itemResponse,
+  property: text,
+  version: count,
+};
+
+type EventsOf<Data, Common> = {
+  [Type in keyof Data & string]: { readonly type: `countersign.${Type}`; readonly data: Data[Type] & Common };
+}[keyof Data & string];
+
 /** An event of `countersign.events`, told apart by its `type`. */
-export type CountersignEvent = {
-  [Type in keyof CycleEventData]: {
-    readonly type: `countersign.${Type}`;
-    readonly data: CycleEventData[Type] & { cycleId: string; version: number };
-  };
-}[keyof CycleEventData];
+export type CountersignEvent = { readonly id: string } & (
+  | EventsOf<CycleEventData, { cycleId: string; version: number }>
+  | EventsOf<PropertyEventData, { propertyId: string; subject: Item; property: string; version: number }>
+);

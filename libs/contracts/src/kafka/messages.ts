@@ -1,7 +1,9 @@
 import { z } from 'zod';
-import { CHANNELS, type Actor, type Command } from '#domain';
+import { CHANNELS, type Actor, type Command, type PropertyDraft, type Reading } from '#domain';
 import { id, optional, text, time } from '../shapes/basics.js';
 import { signOffFields } from '../shapes/cycle-requests.js';
+
+import { propertyRequest } from '../shapes/properties.js';
 
 /** A CloudEvent's `type`, with the shape of its data. */
 export interface MessageType<Data> {
@@ -40,6 +42,7 @@ export const actor = z.object({
   name: z.string(),
   isUser: z.boolean(),
   isAdmin: z.boolean().optional(),
+  justAuthenticated: z.boolean().optional(),
 }) satisfies z.ZodType<Actor>;
 
 /** What the services send one another was checked where it came in, so here it need only be of the right kind. */
@@ -56,6 +59,24 @@ export const CYCLE_COMMAND = messageType(
     command: trusted<Command>('type'),
     fingerprint: z.string().optional(),
   }),
+);
+
+export const READING_SUBMITTED = messageType('reading.submitted', propertyRequest);
+
+export const VALUES_COMMAND = messageType(
+  'internal.values-command',
+  z.object({
+    actor,
+    draft: trusted<PropertyDraft>('values'),
+    importId: z.string().optional(),
+    fingerprint: z.string().optional(),
+  }),
+);
+
+/** `causationId` is that of the message that brought the reading. */
+export const LATEST_READING = messageType(
+  'internal.latest-reading',
+  z.object({ reading: trusted<Reading>('propertyId'), causationId: z.string() }),
 );
 
 export const FILE_UPLOADED = messageType('internal.file-uploaded', z.object({ importId: z.string() }));

@@ -1,5 +1,15 @@
 import { z } from 'zod';
-import { DECISIONS, SEVERITIES, STATUSES, timeAt, type Finding, type Item, type Reason } from '#domain';
+import {
+  DECISIONS,
+  DURATION,
+  SEVERITIES,
+  STATUSES,
+  timeAt,
+  ucumCode,
+  type Finding,
+  type Item,
+  type Reason,
+} from '#domain';
 
 const wellFormed = [(value: string) => value.isWellFormed(), 'must be valid Unicode'] as const;
 
@@ -51,14 +61,48 @@ export const status = z.enum(STATUSES);
 export const decision = z.enum(DECISIONS);
 export const approvalRef = z.object({ cycleId: id, approvalId: id });
 
-export const item = z
-  .strictObject({
-    type: text(100).min(1).default('part_version'),
-    id,
-    version: orNull(text(200)),
-    name: orNull(text(1000)),
+export const item = z.strictObject({
+  type: text(100).min(1).default('part_version'),
+  id,
+  version: orNull(text(200)),
+  name: orNull(text(1000)),
+}) satisfies z.ZodType<Item>;
+
+/** Items and parties from files are not held to the lengths that requests are. */
+export const itemResponse = z
+  .object({ type: z.string(), id: z.string(), version: z.string().nullable(), name: z.string().nullable() })
+  .meta({ id: 'Item' });
+export const party = z
+  .object({
+    id: z.string(),
+    name: z.string(),
+    organization: z.string().nullable(),
+    placeholder: z.boolean().optional(),
   })
-  .meta({ id: 'Item' }) satisfies z.ZodType<Item>;
+  .meta({ id: 'Party' });
+
+/** Takes the usual spellings, and gives the UCUM code. */
+export const unit = optional(
+  z
+    .string()
+    .max(100)
+    .transform((spelling, context) => {
+      const code = ucumCode(spelling);
+      if (code !== undefined || spelling.trim() === '') return code;
+      context.addIssue({
+        code: 'custom',
+        message: `'${spelling}' is not a known unit: give a UCUM code such as mm, [in_i] or Cel`,
+        params: { code: 'unknown_unit' },
+      });
+      return z.NEVER;
+    }),
+);
+
+export const finite = z.number({
+  error: ({ input }) => (typeof input === 'number' ? 'must be a finite number' : 'must be a number'),
+});
+
+export const duration = z.string().regex(DURATION, 'must be an ISO 8601 duration such as P3D or PT4H');
 
 export const finding = z
   .object({
@@ -85,4 +129,10 @@ export function describeIssues(error: z.ZodError): string {
     .slice(0, 10)
     .map(({ path, message }) => `${z.core.toDotPath(path) || 'the whole'}: ${message.slice(0, 300)}`);
   return issues.join('; ').toWellFormed();
+}
+
+/** A more telling code than `invalid_request`, if the first issue has one. */
+export function codeOfIssues({ issues: [first] }: z.ZodError): string | undefined {
+  const code: unknown = first?.code === 'custom' && first.params?.code;
+  return typeof code === 'string' ? code : undefined;
 }

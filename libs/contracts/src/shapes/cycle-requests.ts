@@ -1,6 +1,19 @@
 import { z } from 'zod';
 import { relationshipType, type ApprovalDraft, type Relationship } from '#domain';
-import { approvalRef, decision, id, item, listOf, optional, orNull, pathId, text, time } from './basics.js';
+import {
+  approvalRef,
+  decision,
+  duration,
+  id,
+  item,
+  listOf,
+  optional,
+  orNull,
+  pathId,
+  text,
+  time,
+} from './basics.js';
+import { termsRequest } from './concessions.js';
 import { recordFields } from './record.js';
 
 /** More than any configured limit allows. The limits themselves are checked where the cycle is decided. */
@@ -23,17 +36,36 @@ export const relationshipRequest = relationship.transform((given) => ({
   type: relationshipType(given.type),
 }));
 
+const chaseFields = {
+  dueIn: orNull(duration),
+  reminders: orNull(
+    z.strictObject({ before: listOf(duration, 10), after: listOf(duration, 10), every: orNull(duration) }),
+  ),
+  escalation: listOf(z.strictObject({ after: duration, to: id.describe('A user') }), 10),
+};
+
 export const approvalRequest = z
   .strictObject({
     id: pathId,
-    kind: z.enum(['approval', 'concession']).default('approval'),
+    kind: optional(z.enum(['approval', 'concession'])),
     purpose: orNull(text(1000)),
     items: listOf(item, MANY),
     approvers: listOf(approverRequest, MANY),
     quorum: orNull(z.number()),
     dueAt: orNull(time),
+    ...chaseFields,
     ...recordFields,
+    concession: optional(termsRequest),
   })
+  .refine(({ kind, concession }) => !(kind === 'approval' && concession), {
+    path: ['concession'],
+    error: "is only for the kind 'concession'",
+  })
+  .refine(
+    ({ dueAt, dueIn, reminders, escalation }) =>
+      dueAt !== null || dueIn !== null || (!reminders && escalation.length === 0),
+    'needs dueAt or dueIn, which reminders and escalation count from',
+  )
   .transform(
     ({
       identifiers,
@@ -42,11 +74,21 @@ export const approvalRequest = z
       classifications,
       reasons,
       validDate,
+      dueIn,
+      reminders,
+      escalation,
       ...approval
     }): ApprovalDraft => {
-      const record = { identifiers, names, descriptions, classifications, reasons, validDate };
-      const described = Object.values(record).some((value) => value !== null && value.length > 0);
-      return described ? { ...approval, record } : approval;
+      const ifAny = <Fields extends object>(fields: Fields): Fields | undefined =>
+        Object.values(fields).some((value) => value !== null && !(Array.isArray(value) && value.length === 0))
+          ? fields
+          : undefined;
+      return {
+        ...approval,
+        kind: approval.kind ?? (approval.concession ? 'concession' : 'approval'),
+        chase: ifAny({ dueIn, reminders, escalation }),
+        record: ifAny({ identifiers, names, descriptions, classifications, reasons, validDate }),
+      };
     },
   );
 
@@ -56,6 +98,8 @@ export const cycleRequest = z.strictObject({
   ),
   title: optional(text(200)),
   restricted: z.boolean().default(false),
+  separationOfDuties: z.boolean().default(false),
+  reauthenticate: z.boolean().default(false),
   approvals: z.array(approvalRequest).max(MANY),
   relationships: listOf(relationshipRequest, MANY),
 });

@@ -1,17 +1,12 @@
 import { z } from 'zod';
 import { CHANNELS, type CycleView } from '#domain';
-import { approvalRef, decision, reason, status } from './basics.js';
+import { approvalRef, decision, itemResponse, party, reason, status } from './basics.js';
+import { concessionResponse, coverage } from './concessions.js';
 import { relationship } from './cycle-requests.js';
-import { identifier, justification, localText } from './record.js';
+import { justificationResponse, textResponse } from './record.js';
 
 const maybe = z.string().nullable();
 const named = z.object({ id: z.string(), name: z.string() });
-
-/** Items and parties from files are not held to the lengths that requests are. */
-export const itemResponse = z.object({ type: z.string(), id: z.string(), version: maybe, name: maybe });
-export const party = named
-  .extend({ organization: maybe, placeholder: z.boolean().optional() })
-  .meta({ id: 'Party' });
 
 const approver = z
   .object({
@@ -25,6 +20,8 @@ const approver = z
       .optional()
       .describe('How the signature came. `file`: taken from a file, not made here'),
     signedBy: named.optional(),
+    onBehalfOf: named.optional().describe('Who delegated to `signedBy`'),
+    relayed: z.boolean().optional().describe('`signedBy` only passed it on'),
     comment: z.string().optional(),
     concession: approvalRef.optional(),
     contentHash: z.string().optional().describe('The hash of what was signed'),
@@ -50,13 +47,17 @@ const approval = z
     source: z
       .object({ ref: z.string(), line: z.int().optional(), statusText: z.string().optional() })
       .optional(),
-    identifiers: z.array(identifier),
-    names: z.array(localText),
-    descriptions: z.array(localText),
+    identifiers: z.array(z.object({ id: z.string(), owner: maybe })),
+    names: z.array(textResponse),
+    descriptions: z.array(textResponse),
     classifications: z.array(z.string()),
-    reasons: z.array(justification),
+    reasons: z.array(justificationResponse),
     validDate: maybe,
     dueAt: maybe,
+    dueIn: maybe.optional(),
+    reminders: z.object({ before: z.array(z.string()), after: z.array(z.string()), every: maybe }).nullable().optional(),
+    escalation: z.array(z.object({ after: z.string(), to: z.string() })).optional(),
+    concession: concessionResponse.optional(),
     contentHash: z.string(),
   })
   .meta({ id: 'Approval' });
@@ -68,6 +69,8 @@ export const cycleResponse = z
     title: z.string(),
     requester: maybe,
     restricted: z.boolean(),
+    separationOfDuties: z.boolean(),
+    reauthenticate: z.boolean(),
     importId: maybe,
     createdAt: maybe,
     status,
@@ -103,6 +106,8 @@ export const inboxEntry = z
     round: z.int(),
     party,
     role: maybe,
+    reauthenticate: z.boolean(),
+    onBehalfOf: named.optional().describe('Who delegated it to the caller'),
     items: z.array(itemResponse).describe('The first ten; if it names none, those of what it is part of'),
     since: z.string(),
     dueAt: maybe,
@@ -110,7 +115,13 @@ export const inboxEntry = z
   })
   .meta({ id: 'Turn' });
 
-export const itemStatusResponse = z.object({ status, reasons: z.array(reason) }).meta({ id: 'ItemStatus' });
+export const itemStatusResponse = z
+  .object({
+    status,
+    reasons: z.array(reason),
+    nonconformities: z.array(z.object({ propertyId: z.string(), property: z.string(), coverage })),
+  })
+  .meta({ id: 'ItemStatus' });
 
 export type HistoryEntry = z.infer<typeof historyEntry>;
 export type InboxEntry = z.infer<typeof inboxEntry>;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { DocumentRef, Evidence, Identifier, Justification, LocalText } from '#domain';
-import { id, item, listOf, orNull, text, time } from './basics.js';
+import { finite, id, item, itemResponse, listOf, orNull, text, time, unit } from './basics.js';
 
 /** A class of reference data: its name, after its library's URN and a colon if that is not the standard one. */
 export const className = text(400)
@@ -47,8 +47,8 @@ export const evidence = z.discriminatedUnion('kind', [
     kind: z.literal('value'),
     subject: item,
     property: className,
-    value: z.number(),
-    unit: text(100),
+    value: finite,
+    unit,
     createdAt: orNull(time),
   }),
   z.strictObject({ kind: z.literal('state'), subject: item, state: text(1000) }),
@@ -59,6 +59,30 @@ export const justification = localText.extend({
   evidence: listOf(evidence, 100),
 }) satisfies z.ZodType<Justification>;
 export const justifications = listOf(orJust('text', justification), 100);
+
+const maybe = z.string().nullable();
+export const documentResponse = z.object({ id: z.string(), version: maybe, name: maybe, sha256: maybe });
+export const textResponse = z.object({ text: z.string(), language: maybe }).meta({ id: 'Text' });
+
+export const justificationResponse = z
+  .object({
+    ...textResponse.shape,
+    evidence: z.array(
+      z.discriminatedUnion('kind', [
+        z.object({
+          kind: z.literal('value'),
+          subject: itemResponse,
+          property: z.string(),
+          value: z.number(),
+          unit: z.string().optional(),
+          createdAt: maybe,
+        }),
+        z.object({ kind: z.literal('state'), subject: itemResponse, state: z.string() }),
+        z.object({ kind: z.literal('document'), document: documentResponse }),
+      ]),
+    ),
+  })
+  .meta({ id: 'Justification' });
 
 export const recordFields = {
   identifiers: listOf(orJust('id', identifier), 100),

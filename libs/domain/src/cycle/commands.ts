@@ -1,5 +1,6 @@
+import type { ConcessionCommand, Review } from '../concession/commands.js';
 import type { Time } from '../time.js';
-import type { ApprovalRef, Channel, Relationship } from './cycle.js';
+import type { ApprovalRef, Channel, Party, Relationship } from './cycle.js';
 import type { ApprovalDraft, ApproverDraft, CycleDraft } from './draft.js';
 import type { Decision } from './status.js';
 
@@ -11,6 +12,8 @@ export interface Actor {
   readonly name: string;
   readonly isUser: boolean;
   readonly isAdmin?: boolean;
+  /** They gave their password with this request, or signed in at their provider moments ago. */
+  readonly justAuthenticated?: boolean;
 }
 
 export interface CreateCycle {
@@ -24,6 +27,13 @@ export interface SignOff {
   readonly approvalId: string;
   /** The parties that the signer may mean. Exactly one must be left to sign. */
   readonly parties: readonly string[];
+  /** Those of the parties that are the signer's only by delegation, each with the user who delegated. */
+  readonly delegated?: readonly {
+    readonly party: string;
+    readonly from: { readonly id: string; readonly name: string };
+  }[];
+  /** The actor passes on someone else's decision. */
+  readonly relayed?: boolean;
   readonly decision: Decision;
   readonly signedAt?: Time;
   readonly comment?: string;
@@ -52,4 +62,12 @@ export interface RemoveApprover {
   readonly partyId: string;
 }
 
-export type Command = CreateCycle | SignOff | ChangeApproval | Extend | RemoveApprover;
+/** Puts another in the place of an approver who has not signed. */
+export interface Reassign extends Omit<RemoveApprover, 'type'> {
+  readonly type: 'reassign';
+  readonly to: Party;
+  readonly reason?: string;
+}
+
+export type Command =
+  CreateCycle | SignOff | ChangeApproval | Extend | RemoveApprover | Reassign | ConcessionCommand | Review;

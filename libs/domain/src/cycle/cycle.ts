@@ -1,5 +1,7 @@
+import type { Concession } from '../concession/terms.js';
 import type { Item } from '../item.js';
 import type { Time } from '../time.js';
+import type { Chase } from './chase.js';
 import type { ApprovalRecord } from './record.js';
 import type { Decision, Status } from './status.js';
 
@@ -27,6 +29,10 @@ export interface Signature {
   readonly channel: Channel;
   /** The user or the system that submitted it. */
   readonly by?: { readonly id: string; readonly name: string };
+  /** The user who delegated to `by`. */
+  readonly onBehalfOf?: { readonly id: string; readonly name: string };
+  /** `by` only passed it on. */
+  readonly relayed?: boolean;
   readonly comment?: string;
   readonly concession?: ApprovalRef;
   /** The hash of what was signed. */
@@ -63,7 +69,10 @@ export interface Approval {
   /** Null asks for all of its approvers, however many there come to be. */
   readonly quorum: number | null;
   readonly dueAt: Time | null;
+  readonly chase?: Chase;
   readonly record?: ApprovalRecord;
+  /** There if, and only if, `kind` is `concession`. */
+  readonly concession?: Concession;
   readonly source?: FileSource;
   readonly round: number;
   readonly status: Status;
@@ -94,10 +103,15 @@ export interface Cycle {
   /** The user who started or imported it. */
   readonly requester: string | null;
   readonly restricted: boolean;
+  readonly separationOfDuties: boolean;
+  /** Each signer must prove again who they are. */
+  readonly reauthenticate: boolean;
   readonly importId: string | null;
   readonly createdAt: Time | null;
   readonly status: Status;
   readonly stalled: boolean;
+  /** When one of its concessions next needs looking at. */
+  readonly reviewAt?: Time;
   readonly approvals: readonly Approval[];
   readonly relationships: readonly Relationship[];
 }

@@ -1,7 +1,8 @@
+import { judgeOnConcession, type Review } from '../concession/commands.js';
 import { refuse, type Refusal } from '../refusal.js';
 import type { Time } from '../time.js';
 import { checkStructure } from './check-structure.js';
-import type { Actor, Command, CreateCycle, RemoveApprover } from './commands.js';
+import type { Actor, Command, CreateCycle, Reassign, RemoveApprover } from './commands.js';
 import { approvalLabel, type Approval, type Cycle } from './cycle.js';
 import { eventsOf, refusalEvent, type CycleEvent } from './events.js';
 import { evolve } from './evolve.js';
@@ -39,7 +40,7 @@ export function decide(cycle: Cycle | null, command: Command, circumstances: Cir
   const next = evolve(cycle, judged, actor, now);
   const flaw = checkResult(cycle, next, judged, limits);
   if (flaw) return refused(command, flaw);
-  return { accepted: true, command: judged, cycle: next, events: eventsOf(cycle, next, judged, actor) };
+  return { accepted: true, command: judged, cycle: next, events: eventsOf(cycle, next, judged, actor, now) };
 }
 
 export function refused(command: Command, refusal: Refusal): Outcome {
@@ -57,7 +58,8 @@ function judge(cycle: Cycle | null, command: Command, circumstances: Circumstanc
   if (command.type === 'create')
     return cycle ? refuse('cycle_exists', `there is already a cycle '${cycle.id}'`) : command;
   if (!cycle) return refuse('unknown_cycle', 'there is no such cycle');
-  if (command.type !== 'sign-off' && !mayChange(cycle, circumstances.actor)) {
+  if (command.type === 'review') return command;
+  if (!['sign-off', 'evaluate', 'use'].includes(command.type) && !mayChange(cycle, circumstances.actor)) {
     return refuse('forbidden', "only an admin or the cycle's requester may change it");
   }
   return judgeChange(cycle, command, circumstances);
@@ -65,7 +67,7 @@ function judge(cycle: Cycle | null, command: Command, circumstances: Circumstanc
 
 function judgeChange(
   cycle: Cycle,
-  command: Exclude<Command, CreateCycle>,
+  command: Exclude<Command, CreateCycle | Review>,
   circumstances: Circumstances,
 ): Refusal | Command {
   const { byId, loop } = structureOf(cycle);
@@ -88,11 +90,23 @@ function judgeChange(
     return refuse('invalid_structure', `the cycle has ${describeLoop(loop)}`, {
       loop: loop.ids.slice(0, 1000),
     });
-  if (command.type === 'sign-off') return judgeSignOff(cycle, node, command, circumstances.findApproval);
-  return command.type === 'remove-approver' ? judgeRemoval(approval, command) : command;
+  const { actor, now, findApproval } = circumstances;
+  switch (command.type) {
+    case 'sign-off':
+      return judgeSignOff(cycle, node, command, actor, findApproval);
+    case 'remove-approver':
+    case 'reassign':
+      return judgeRemoval(approval, command);
+    case 'amend':
+    case 'evaluate':
+    case 'use':
+      return judgeOnConcession(cycle, node, command, actor, now) ?? command;
+    default:
+      return command;
+  }
 }
 
-function judgeRemoval(approval: Approval, command: RemoveApprover): Refusal | Command {
+function judgeRemoval(approval: Approval, command: RemoveApprover | Reassign): Refusal | Command {
   const own = approval.approvers.filter(({ party }) => party.id === command.partyId);
   if (own.length === 0)
     return refuse('not_an_approver', `${command.partyId} is not an approver of ${approvalLabel(approval)}`);
@@ -110,7 +124,7 @@ function checkResult(
   command: Command,
   limits: CycleLimits,
 ): Refusal | undefined {
-  if (!['create', 'extend', 'remove-approver'].includes(command.type)) return undefined;
+  if (!['create', 'extend', 'remove-approver', 'reassign', 'amend'].includes(command.type)) return undefined;
   if (command.type === 'create' && command.importId !== undefined) return undefined;
   const exceeded = exceededLimit(after, limits);
   if (exceeded)

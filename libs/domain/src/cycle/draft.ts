@@ -1,6 +1,8 @@
+import { concessionOn, PLAIN_TERMS, type Terms } from '../concession/terms.js';
 import type { Item } from '../item.js';
 import type { Time } from '../time.js';
 import type { Approval, Approver, Cycle, FileSource, Party, Relationship, Signature } from './cycle.js';
+import type { Chase } from './chase.js';
 import type { ApprovalRecord } from './record.js';
 import type { Status } from './status.js';
 
@@ -19,7 +21,9 @@ export interface ApprovalDraft {
   readonly approvers?: readonly ApproverDraft[];
   readonly quorum?: number | null;
   readonly dueAt?: Time | null;
+  readonly chase?: Chase;
   readonly record?: ApprovalRecord;
+  readonly concession?: Terms;
   /** Only from a file: what its sender says. */
   readonly stated?: {
     readonly status: Status;
@@ -34,6 +38,8 @@ export interface CycleDraft {
   readonly id: string;
   readonly title?: string;
   readonly restricted?: boolean;
+  readonly separationOfDuties?: boolean;
+  readonly reauthenticate?: boolean;
   readonly approvals: readonly ApprovalDraft[];
   readonly relationships: readonly Relationship[];
 }
@@ -53,7 +59,9 @@ export function approvalFrom(draft: ApprovalDraft, now: Time | null): Approval {
     approvers: (draft.approvers ?? []).map(approverFrom),
     quorum: draft.quorum ?? null,
     dueAt: draft.dueAt ?? null,
+    ...(draft.chase && { chase: draft.chase }),
     ...(draft.record && { record: draft.record }),
+    ...(draft.kind === 'concession' && { concession: concessionOn(draft.concession ?? PLAIN_TERMS) }),
     ...(stated && { source: stated.source }),
     round: stated?.round ?? 1,
     status,
@@ -73,6 +81,8 @@ export function cycleFrom(
     version: 1,
     title: draft.title ?? draft.id,
     restricted: draft.restricted ?? false,
+    separationOfDuties: draft.separationOfDuties ?? false,
+    reauthenticate: draft.reauthenticate ?? false,
     ...origin,
     status: 'not_yet_approved',
     stalled: false,

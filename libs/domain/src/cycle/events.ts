@@ -1,3 +1,4 @@
+import { concessionChanges, type ConcessionEventData } from '../concession/events.js';
 import type { Refusal } from '../refusal.js';
 import type { Time } from '../time.js';
 import type { Actor, Command } from './commands.js';
@@ -14,7 +15,7 @@ interface TurnData {
 }
 
 /** What each event says. They carry ids and short texts only, so that none outgrows a Kafka message. */
-export interface CycleEventData {
+export interface CycleEventData extends ConcessionEventData {
   'cycle.created': { title: string; requester: string | null; importId: string | null; status: Status };
   'cycle.changed': { by: string };
   'cycle.status-changed': { status: Status; previousStatus: Status };
@@ -50,13 +51,21 @@ export type CycleEvent = {
 }[keyof CycleEventData];
 
 /** First what was done, then what followed from it: statuses, turns that ended, turns that began. */
-export function eventsOf(before: Cycle | null, after: Cycle, command: Command, actor: Actor): CycleEvent[] {
+export function eventsOf(
+  before: Cycle | null,
+  after: Cycle,
+  command: Command,
+  actor: Actor,
+  now: Time,
+): CycleEvent[] {
   const statuses: CycleEvent[] = [];
   const ended: CycleEvent[] = [];
   const started: CycleEvent[] = [];
+  const concessions: CycleEvent[] = [];
   after.approvals.forEach((approval, index) => {
     const earlier = before?.approvals[index];
     if (approval === earlier) return;
+    concessions.push(...concessionChanges(before, earlier, after, approval, now));
     if (earlier) {
       statuses.push(...statusChange(earlier, approval));
       for (const data of turnsOnlyIn(earlier, approval)) {
@@ -68,7 +77,14 @@ export function eventsOf(before: Cycle | null, after: Cycle, command: Command, a
     }
     for (const data of turnsOnlyIn(approval, earlier)) started.push({ type: 'approval.turn-started', data });
   });
-  return [deed(after, command, actor), ...statuses, ...ended, ...started, ...cycleChanges(before, after)];
+  return [
+    ...deedsOf(after, command, actor),
+    ...statuses,
+    ...ended,
+    ...started,
+    ...concessions,
+    ...cycleChanges(before, after),
+  ];
 }
 
 export function refusalEvent(command: Command, refusal: Refusal): CycleEvent {
@@ -81,8 +97,23 @@ export function refusalEvent(command: Command, refusal: Refusal): CycleEvent {
   };
 }
 
+/** An evaluation shows as a change to its concession, whoever made it. */
+function deedsOf(cycle: Cycle, command: Command, actor: Actor): CycleEvent[] {
+  return command.type === 'review' || command.type === 'evaluate' ? [] : [deed(cycle, command, actor)];
+}
+
 function deed(cycle: Cycle, command: Command, { id: by, channel }: Actor): CycleEvent {
   switch (command.type) {
+    case 'amend':
+      return {
+        type: 'concession.amended',
+        data: { approvalId: command.approvalId, reason: command.reason ?? null, by },
+      };
+    case 'use': {
+      const { approvalId, quantity, serial = null, lot = null } = command;
+      const used = approvalIn(cycle, approvalId)?.concession?.used ?? quantity;
+      return { type: 'concession.used', data: { approvalId, quantity, used, serial, lot, by } };
+    }
     case 'create': {
       const { title, requester, importId, status } = cycle;
       return { type: 'cycle.created', data: { title, requester, importId, status } };

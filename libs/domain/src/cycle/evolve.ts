@@ -1,7 +1,9 @@
+import { applyToConcession } from '../concession/commands.js';
+import { review } from '../concession/review.js';
 import type { Time } from '../time.js';
-import type { Actor, Command, CreateCycle } from './commands.js';
-import { withApproval, type Cycle } from './cycle.js';
-import { cycleFrom } from './draft.js';
+import type { Actor, Command, CreateCycle, Reassign, RemoveApprover } from './commands.js';
+import { withApproval, type Approval, type Cycle } from './cycle.js';
+import { approverFrom, cycleFrom } from './draft.js';
 import { extend, withoutRepeats } from './extend.js';
 import { reopen } from './reopen.js';
 import { settle } from './settle.js';
@@ -30,6 +32,7 @@ function apply(
   now: Time,
 ): { cycle: Cycle; touched: string[] } {
   if (command.type === 'extend') return extend(cycle, command, now);
+  if (command.type === 'review') return { cycle: review(cycle, command.readings, now), touched: [] };
   const { approvalId } = command;
   const touched = [approvalId];
   switch (command.type) {
@@ -37,6 +40,10 @@ function apply(
       return { cycle: sign(cycle, command, actor, now), touched };
     case 'reopen':
       return reopen(cycle, approvalId, now);
+    case 'amend':
+    case 'evaluate':
+    case 'use':
+      return applyToConcession(cycle, command, actor, now);
     case 'recompute':
       return { cycle, touched };
     case 'withdraw': {
@@ -51,14 +58,16 @@ function apply(
         touched,
       };
     }
-    case 'remove-approver': {
-      const changed = withApproval(cycle, approvalId, (approval) => ({
-        ...approval,
-        approvers: approval.approvers.filter(
-          ({ party, signature }) => signature !== null || party.id !== command.partyId,
-        ),
-      }));
-      return { cycle: changed, touched };
-    }
+    case 'remove-approver':
+    case 'reassign':
+      return { cycle: withApproval(cycle, approvalId, (approval) => relieve(approval, command)), touched };
   }
+}
+
+function relieve(approval: Approval, command: RemoveApprover | Reassign): Approval {
+  const approvers = approval.approvers.flatMap((approver) => {
+    if (approver.signature || approver.party.id !== command.partyId) return [approver];
+    return command.type === 'reassign' ? [approverFrom({ party: command.to, role: approver.role })] : [];
+  });
+  return { ...approval, approvers };
 }

@@ -1,5 +1,6 @@
 import type { Item } from '../item.js';
 import type { Time } from '../time.js';
+import { dueTimeOf } from './chase.js';
 import type { Approval, Approver, Cycle, Turn } from './cycle.js';
 import { reachable } from './graph.js';
 import { approvalAt, structureOf } from './structure.js';
@@ -23,7 +24,7 @@ export function openTurnsOn(approval: Approval): OpenTurn[] {
   return approval.approvers.flatMap((approver) => {
     const { turn, party } = approver;
     if (!turn || parties.size === parties.add(party.id).size) return [];
-    return [{ ...turn, approval, approver, dueAt: approval.dueAt }];
+    return [{ ...turn, approval, approver, dueAt: dueTimeOf(approval, turn.since) }];
   });
 }
 

@@ -27,7 +27,7 @@ export type Evidence =
       readonly subject: Item;
       readonly property: string;
       readonly value: number;
-      readonly unit: string;
+      readonly unit?: string;
       readonly createdAt: Time | null;
     }
   | { readonly kind: 'state'; readonly subject: Item; readonly state: string }

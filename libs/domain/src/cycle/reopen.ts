@@ -7,8 +7,9 @@ import { structureOf, type Node } from './structure.js';
  * What starts a new round when an approval is reopened: it and its descendants; then the parents of any
  * of those, without their other parts; and the successors of any of those, with their descendants.
  */
-export function reopenedWith(cycle: Cycle, approvalId: string): string[] {
-  const start = structureOf(cycle).byId.get(approvalId);
+function reopenedWith(cycle: Cycle, approvalIds: readonly string[]): string[] {
+  const { byId } = structureOf(cycle);
+  const starts = approvalIds.flatMap((id) => byId.get(id) ?? []);
   const withDescendants = new Set<Node>();
   const descendantsOf = (node: Node): Node[] => {
     const added = reachable(withDescendants.has(node) ? [] : [node], ({ parts }) =>
@@ -17,7 +18,7 @@ export function reopenedWith(cycle: Cycle, approvalId: string): string[] {
     for (const one of added) withDescendants.add(one);
     return [...added];
   };
-  const reopened = reachable(start ? descendantsOf(start) : [], (node) => [
+  const reopened = reachable(starts.flatMap(descendantsOf), (node) => [
     ...node.parents,
     ...node.successors.flatMap(descendantsOf),
   ]);
@@ -25,8 +26,13 @@ export function reopenedWith(cycle: Cycle, approvalId: string): string[] {
 }
 
 /** Only the approval named stops being withdrawn. */
-export function reopen(cycle: Cycle, approvalId: string, now: Time): { cycle: Cycle; touched: string[] } {
-  const touched = reopenedWith(cycle, approvalId);
+export function reopen(
+  cycle: Cycle,
+  approvalId: string,
+  now: Time,
+  alongWith: readonly string[] = [],
+): { cycle: Cycle; touched: string[] } {
+  const touched = reopenedWith(cycle, [approvalId, ...alongWith]);
   const ids = new Set(touched);
   const approvals = cycle.approvals.map((approval) => {
     if (!ids.has(approval.id)) return approval;

@@ -1,3 +1,4 @@
+import { settleConcessions } from '../concession/review.js';
 import type { Time } from '../time.js';
 import type { Approval, Cycle, Turn } from './cycle.js';
 import { rollUp } from './roll-up.js';
@@ -15,7 +16,10 @@ export function settle(cycle: Cycle, touched: readonly string[] | null, now: Tim
   );
   const status = cycleStatus(rolled);
   const someonesTurn = approvals.some(({ approvers }) => approvers.some(({ turn }) => turn !== null));
-  return { ...rolled, approvals, status, stalled: status === 'not_yet_approved' && !someonesTurn };
+  return settleConcessions(
+    { ...rolled, approvals, status, stalled: status === 'not_yet_approved' && !someonesTurn },
+    now,
+  );
 }
 
 /** Statuses that go round in a loop cannot be checked, so they never add up to a release. */

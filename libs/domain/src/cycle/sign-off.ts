@@ -10,6 +10,7 @@ import {
   type Cycle,
   type Signature,
 } from './cycle.js';
+import { judgeSigner } from './duties.js';
 import { overriders } from './roll-up.js';
 import { isPositive } from './status.js';
 import { approvalAt, type Node } from './structure.js';
@@ -23,6 +24,7 @@ export function judgeSignOff(
   cycle: Cycle,
   node: Node,
   command: SignOff,
+  actor: Actor,
   find: FindApproval,
 ): Refusal | SignOff {
   const approval = approvalAt(cycle.approvals, node);
@@ -54,7 +56,15 @@ export function judgeSignOff(
   if (command.contentHash !== undefined && command.contentHash !== contentHash(cycle, node)) {
     return refuse('stale_content', `${label} has changed since it was shown to you: read it again`);
   }
-  return judgeConcession(command, find) ?? { ...command, parties };
+  const delegated = command.delegated?.filter(({ party }) => party === parties[0]);
+  return (
+    judgeConcession(command, find) ??
+    judgeSigner(cycle, parties[0] ?? '', command, actor) ?? {
+      ...command,
+      parties,
+      ...(delegated && { delegated }),
+    }
+  );
 }
 
 function whyClosed(cycle: Cycle, node: Node, standing: Standing): string {
@@ -85,13 +95,16 @@ function judgeConcession({ decision, concession }: SignOff, find: FindApproval):
 }
 
 export function sign(cycle: Cycle, command: SignOff, actor: Actor, now: Time): Cycle {
-  const { decision, comment, concession } = command;
+  const { decision, comment, concession, relayed } = command;
+  const onBehalfOf = command.delegated?.[0]?.from;
   const signature: Signature = {
     decision,
     signedAt: command.signedAt ?? now,
     channel: actor.channel,
     by: { id: actor.id, name: actor.name },
     contentHash: contentHashOf(cycle, command.approvalId),
+    ...(onBehalfOf && { onBehalfOf }),
+    ...(relayed && { relayed }),
     ...(comment !== undefined && { comment }),
     ...(concession && decision === 'approve_with_concession' && { concession }),
   };

@@ -1,5 +1,8 @@
+import { isGranted } from '../concession/coverage.js';
+import type { Coverage, Evaluation, Terms } from '../concession/terms.js';
 import type { Item } from '../item.js';
 import type { Time } from '../time.js';
+import type { Chase } from './chase.js';
 import { contentHash } from './content-hash.js';
 import type { Approval, ApprovalRef, Approver, Channel, Cycle, FileSource, Party } from './cycle.js';
 import { isBoilerplate } from './item-status.js';
@@ -18,12 +21,23 @@ export interface ApproverView {
   readonly turn: boolean;
   readonly channel?: Channel;
   readonly signedBy?: { readonly id: string; readonly name: string };
+  readonly onBehalfOf?: { readonly id: string; readonly name: string };
+  readonly relayed?: boolean;
   readonly comment?: string;
   readonly concession?: ApprovalRef;
   readonly contentHash?: string;
 }
 
-export interface ApprovalView extends ApprovalRecord {
+export interface ConcessionView extends Terms {
+  readonly grantedAt: Time | null;
+  readonly grantedBy: readonly Party[];
+  readonly evaluations: readonly (Evaluation | null)[];
+  readonly used: number;
+  /** Null in a file's report: it depends on the time and on readings. */
+  readonly coverage: Coverage | null;
+}
+
+export interface ApprovalView extends ApprovalRecord, Partial<Chase> {
   readonly id: string;
   readonly kind: Approval['kind'];
   readonly purpose: string | null;
@@ -40,11 +54,12 @@ export interface ApprovalView extends ApprovalRecord {
   readonly approvers: readonly ApproverView[];
   readonly source?: FileSource;
   readonly dueAt: Time | null;
+  readonly concession?: ConcessionView;
   readonly contentHash: string;
 }
 
 /** A cycle as the API and `inspect` show it. */
-export interface CycleView extends Omit<Cycle, 'approvals'> {
+export interface CycleView extends Omit<Cycle, 'approvals' | 'reviewAt'> {
   readonly approvals: readonly ApprovalView[];
   /** Why it is not approved. */
   readonly reasons: readonly Reason[];
@@ -64,7 +79,8 @@ export function viewOf(cycle: Cycle): CycleView {
   const approvals = structureOf(cycle).nodes.map((node) =>
     approvalView(cycle, node, standingAt(all, node.index).blockedBy),
   );
-  return { ...cycle, approvals, reasons: obstaclesIn(cycle) };
+  const { reviewAt, ...shown } = cycle;
+  return { ...shown, approvals, reasons: obstaclesIn(cycle) };
 }
 
 function approvalView(cycle: Cycle, node: Node, blockedBy: readonly string[]): ApprovalView {
@@ -107,6 +123,8 @@ function approvalView(cycle: Cycle, node: Node, blockedBy: readonly string[]): A
     reasons,
     validDate,
     dueAt,
+    ...approval.chase,
+    concession: concessionView(cycle, approval),
     contentHash: contentHash(cycle, node),
   };
 }
@@ -115,4 +133,21 @@ function approverView({ party, role, signature, turn }: Approver): ApproverView 
   if (!signature) return { party, role, decision: null, signedAt: null, turn: turn !== null };
   const { by, ...signed } = signature;
   return { party, role, ...signed, signedBy: by, turn: false };
+}
+
+function concessionView(cycle: Cycle, approval: Approval): ConcessionView | undefined {
+  if (!approval.concession) return undefined;
+  const { terms, evaluations, used, coverage } = approval.concession;
+  const granted = isGranted({ cycle, approval });
+  const signers = approval.approvers.filter(({ signature }) =>
+    signature ? signature.decision !== 'reject' : approval.statusFromFile,
+  );
+  return {
+    ...terms,
+    grantedAt: granted ? approval.statusAt : null,
+    grantedBy: granted ? signers.map(({ party }) => party) : [],
+    evaluations,
+    used,
+    coverage: cycle.createdAt === null ? null : coverage,
+  };
 }

@@ -1,4 +1,4 @@
-import type { Cycle } from '#domain';
+import { watchedIn, type Cycle } from '#domain';
 import { FORMAT, type Stored } from '../database.js';
 import type { Head } from '../ledger/entry.js';
 import { rankOf } from '../paging.js';
@@ -11,6 +11,8 @@ export interface CycleDoc extends Stored, Omit<Cycle, 'id'> {
   rank: string;
   /** All that a cycle is looked up by, in one index: `item:P-100`, `party:quality`, `word:bracket`. */
   tags: string[];
+  /** `reviewAt`, as a type that sorts by time. */
+  reviewDue?: Date;
 }
 
 export interface StoredCycle {
@@ -23,6 +25,7 @@ export const tag = {
   party: (id: string) => `party:${id}`,
   requester: (id: string) => `requester:${id}`,
   import: (id: string) => `import:${id}`,
+  watches: (propertyId: string) => `watches:${propertyId}`,
   word: (word: string) => `word:${word}`,
 };
 
@@ -36,7 +39,11 @@ export function wordsIn(text: string): string[] {
 }
 
 export function tagsOf(cycle: Cycle): string[] {
-  const items = cycle.approvals.flatMap((approval) => approval.items);
+  const items = cycle.approvals.flatMap((approval) => [
+    ...approval.items,
+    ...(approval.concession?.terms.restrictedItems ?? []),
+  ]);
+  const watched = watchedIn([cycle]);
   const parties = cycle.approvals.flatMap(({ approvers }) => approvers.map(({ party }) => party));
   const texts = [
     cycle.title,
@@ -51,6 +58,7 @@ export function tagsOf(cycle: Cycle): string[] {
       ...(cycle.requester === null ? [] : [tag.requester(cycle.requester)]),
       ...items.map(({ id }) => tag.item(id)),
       ...parties.map(({ id }) => tag.party(id)),
+      ...watched.map(tag.watches),
       ...words.map(tag.word),
     ]),
   ];
@@ -65,12 +73,13 @@ export function cycleDoc({ cycle, head }: StoredCycle): CycleDoc {
     head,
     rank: rankOf(cycle.createdAt ?? new Date(0), id),
     tags: tagsOf(cycle),
+    reviewDue: cycle.reviewAt ? new Date(cycle.reviewAt) : undefined,
   };
 }
 
 export const WITHOUT_TAGS = { projection: { tags: 0 } };
 
-export function storedCycle({ _id, format, head, rank, tags, ...state }: CycleDoc): StoredCycle {
+export function storedCycle({ _id, format, head, rank, tags, reviewDue, ...state }: CycleDoc): StoredCycle {
   if (format > FORMAT)
     throw new Error(`cycle '${_id}' is stored in format ${format}, which only a later Countersign can read`);
   return { cycle: { id: _id, ...state }, head };

@@ -62,6 +62,29 @@ export class CycleQueries {
     );
   }
 
+  /** The ids of the cycles with a condition on each of these properties. */
+  async watching(propertyIds: readonly string[]): Promise<Map<string, string[]>> {
+    const tags = [...new Set(propertyIds)].map(tag.watches);
+    const projection = { watched: { $setIntersection: ['$tags', tags] } };
+    const docs = await this.cycles
+      .find({ tags: { $in: tags } })
+      .project<{ _id: string; watched: string[] }>(projection)
+      .toArray();
+    return new Map(
+      propertyIds.map((id) => [
+        id,
+        docs.filter(({ watched }) => watched.includes(tag.watches(id))).map(({ _id }) => _id),
+      ]),
+    );
+  }
+
+  async dueForReview(): Promise<{ id: string; sequence: number }[]> {
+    const docs = await this.cycles
+      .find({ reviewDue: { $lte: new Date() } }, { projection: { head: 1 }, limit: 200 })
+      .toArray();
+    return docs.map(({ _id, head }) => ({ id: _id, sequence: head.sequence }));
+  }
+
   list(filter: CycleFilter, query: PageQuery, audience: Audience | null): Promise<Page<Cycle>> {
     const tags = [
       ...(filter.item === undefined ? [] : [tag.item(filter.item)]),

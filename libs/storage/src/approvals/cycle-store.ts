@@ -4,7 +4,7 @@ import { openTurnsOn, type Approval, type Command, type Cycle } from '#domain';
 import { Database } from '../database.js';
 import { Conflict } from '../errors.js';
 import type { Sealed } from '../ledger/entry.js';
-import type { OutboxMark } from '../ledger/ledger.js';
+import type { Committed } from '../ledger/ledger.js';
 import { cycleDoc, type CycleDoc, type StoredCycle } from './cycle-document.js';
 import { CycleQueries } from './cycle-queries.js';
 import { turnDoc, type TurnDoc } from './turn-queries.js';
@@ -32,7 +32,7 @@ export class CycleStore {
   }
 
   /** One transaction. @throws Conflict, or a duplicate key, if a cycle is no longer as it was loaded. */
-  commit(changes: readonly CycleChange[], entries: readonly Sealed<Command>[]): Promise<OutboxMark> {
+  commit(changes: readonly CycleChange[], entries: readonly Sealed<Command>[]): Promise<Committed<Command>> {
     const cycleWrites = changes.map(cycleWrite);
     const turnWrites = turnWritesFor(changes);
     return this.queries.history.commit(entries, async (session) => {
@@ -51,7 +51,8 @@ export class CycleStore {
 function cycleWrite({ before, after, reshaped }: CycleChange): mongo.AnyBulkWriteOperation<CycleDoc> {
   if (!before) return { insertOne: { document: cycleDoc(after) } };
   const filter = { _id: after.cycle.id, 'head.sequence': before.head.sequence };
-  if (reshaped) return { replaceOne: { filter, replacement: cycleDoc(after) } };
+  if (reshaped || before.cycle.reviewAt !== after.cycle.reviewAt)
+    return { replaceOne: { filter, replacement: cycleDoc(after) } };
   const { version, status, stalled } = after.cycle;
   const approvals = changedApprovals(before.cycle, after.cycle).map(({ index, now }): [string, Approval] => [
     `approvals.${index}`,

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import type { Model } from 'mongoose';
+import type { Model, mongo } from 'mongoose';
 import type { Page, PageQuery } from '#contracts';
 import type { Finding } from '#domain';
-import { derivedId } from '#runtime';
-import { Database, FORMAT, Mixed, type Stored } from '../database.js';
-import { unlessDuplicate } from '../errors.js';
+import { coalesced, derivedId } from '#runtime';
+import { Database, FORMAT, type Stored } from '../database.js';
+import { duplicatesIn, unlessDuplicate } from '../errors.js';
 import { beyond, pageFrom } from '../paging.js';
 import { Retention } from '../retention.js';
 
@@ -32,7 +32,7 @@ interface MemberDoc extends Stored, BatchMember {
 @Injectable()
 export class BatchStore {
   private readonly batches: Model<BatchDoc>;
-  private readonly members: Model<MemberDoc>;
+  private readonly members: mongo.Collection<MemberDoc>;
 
   constructor(
     database: Database,
@@ -44,15 +44,7 @@ export class BatchStore {
       createdAt: Date,
       expiresAt: Date,
     });
-    this.members = database.model<MemberDoc>('batch_files', {
-      batchId: String,
-      name: String,
-      importId: String,
-      attempt: Number,
-      known: Boolean,
-      error: Mixed,
-      expiresAt: Date,
-    });
+    this.members = database.collection('batch_files');
   }
 
   async create(id: string, name: string | null, requester: string): Promise<void> {
@@ -67,25 +59,27 @@ export class BatchStore {
     );
   }
 
-  get(id: string): Promise<BatchDoc | null> {
-    return this.batches.findById(id).lean().exec();
-  }
+  readonly get = coalesced(100, async (ids: string[]) => {
+    const found = await this.batches.find({ _id: { $in: [...new Set(ids)] } }).lean();
+    return ids.map((id): BatchDoc | undefined => found.find(({ _id }) => _id === id));
+  });
 
   /** The same file under the same name is one member, however often it is sent. */
-  async add(batch: BatchDoc, member: BatchMember): Promise<void> {
-    const _id = derivedId(batch._id, member.name, member.importId);
-    const doc = { _id, format: FORMAT, batchId: batch._id, ...member, expiresAt: batch.expiresAt };
-    await unlessDuplicate(
-      this.members.replaceOne({ _id, attempt: { $lt: member.attempt } }, doc, { upsert: true }).exec(),
-    );
-  }
+  readonly add = coalesced<{ batch: BatchDoc; member: BatchMember }, void>(1000, async (added) => {
+    const writes = added.map(({ batch, member }) => {
+      const _id = derivedId(batch._id, member.name, member.importId);
+      const replacement = { format: FORMAT, batchId: batch._id, ...member, expiresAt: batch.expiresAt };
+      return { replaceOne: { filter: { _id, attempt: { $lt: member.attempt } }, replacement, upsert: true } };
+    });
+    await duplicatesIn(this.members.bulkWrite(writes, { ordered: false }));
+  });
 
   async page(batchId: string, query: PageQuery): Promise<Page<BatchMember>> {
     const rows = await this.members
       .find({ batchId, ...beyond('_id', '$gt', query) })
       .sort({ _id: 1 })
       .limit(query.limit + 1)
-      .lean();
+      .toArray();
     return pageFrom(
       rows,
       query.limit,

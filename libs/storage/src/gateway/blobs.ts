@@ -1,12 +1,14 @@
 import { createHash } from 'node:crypto';
-import { pipeline } from 'node:stream/promises';
+
 import { Injectable } from '@nestjs/common';
 import mongoose, { type mongo } from 'mongoose';
-import { ReadError, type Source } from '#part21';
+import { bufferSource, ReadError, type Source } from '#part21';
+import { coalesced } from '#runtime';
 import { Database, FORMAT } from '../database.js';
 
-const { GridFSBucket, ObjectId } = mongoose.mongo;
+const { Binary, ObjectId } = mongoose.mongo;
 const CHUNK_BYTES = 1 << 20;
+const CHUNKS_IN_FLIGHT = 8;
 
 export interface Blob {
   readonly fileId: string;
@@ -20,42 +22,93 @@ interface Chunk {
   data: mongo.Binary;
 }
 
-/** Files in GridFS. It has no transactions, so each attempt gets a new id, which is recorded only once it is whole. */
+interface Piece {
+  readonly chunk: Chunk;
+  /** With a file's last chunk: its record. */
+  readonly file?: object;
+}
+
+/**
+ * Files in GridFS. It has no transactions, so each attempt gets a new id, and a file's record is written last.
+ * The chunks are written here, not by the driver's bucket, so that many small files can share a round trip.
+ */
 @Injectable()
 export class Blobs {
-  private readonly bucket: mongo.GridFSBucket;
   private readonly chunks: mongo.Collection<Chunk>;
+  private readonly files: mongo.Collection;
+  private readonly write = coalesced<Piece, void>(
+    8 * CHUNK_BYTES,
+    (pieces) => this.writeAll(pieces),
+    ({ chunk }) => chunk.data.length() + 1000,
+  );
 
-  constructor(private readonly database: Database) {
-    this.bucket = new GridFSBucket(database.db, { bucketName: 'blobs', chunkSizeBytes: CHUNK_BYTES });
+  constructor(database: Database) {
     this.chunks = database.db.collection('blobs.chunks');
+    this.files = database.db.collection('blobs.files');
   }
 
   async store(content: AsyncIterable<Buffer>): Promise<Blob> {
-    const upload = this.bucket.openUploadStream('incomplete', { metadata: { format: FORMAT } });
+    const id = new ObjectId();
     const hash = createHash('sha256');
-    let bytes = 0;
-    async function* measured(): AsyncGenerator<Buffer> {
-      for await (const chunk of content) {
-        hash.update(chunk);
-        bytes += chunk.length;
-        yield chunk;
-      }
-    }
+    const writing: Promise<void>[] = [];
+    let pending: Buffer[] = [];
+    let [bytes, n] = [0, 0];
+    const cut = (): Chunk => {
+      const all = Buffer.concat(pending);
+      pending = [all.subarray(CHUNK_BYTES)];
+      return { files_id: id, n: n++, data: new Binary(all.subarray(0, CHUNK_BYTES)) };
+    };
     try {
-      await pipeline(measured, upload);
+      for await (const piece of content) {
+        hash.update(piece);
+        pending.push(piece);
+        for (bytes += piece.length; bytes > (n + 1) * CHUNK_BYTES;) {
+          writing.push(this.write({ chunk: cut() }));
+          writing.at(-1)?.catch(() => undefined);
+          if (writing.length > CHUNKS_IN_FLIGHT) await writing.shift();
+        }
+      }
+      await Promise.all(writing);
+      const sha256 = hash.digest('hex');
+      const file = {
+        _id: id,
+        length: bytes,
+        chunkSize: CHUNK_BYTES,
+        uploadDate: new Date(),
+        filename: sha256,
+        metadata: { format: FORMAT },
+      };
+      await this.write({ chunk: cut(), file });
+      return { fileId: id.toHexString(), sha256, bytes };
     } catch (error) {
-      await this.remove(upload.id.toHexString()).catch(() => undefined);
+      await Promise.allSettled(writing);
+      if (n > 0) await this.remove(id.toHexString()).catch(() => undefined);
       throw error;
     }
-    const sha256 = hash.digest('hex');
-    await this.bucket.rename(upload.id, sha256);
-    return { fileId: upload.id.toHexString(), sha256, bytes };
+  }
+
+  /** Sources for several files. Those of one chunk are fetched together. */
+  async sources(blobs: readonly Omit<Blob, 'sha256'>[]): Promise<Source[]> {
+    const small = blobs.filter(({ bytes }) => bytes <= CHUNK_BYTES).map(({ fileId }) => new ObjectId(fileId));
+    const chunks =
+      small.length === 0
+        ? []
+        : await this.chunks.find({ files_id: { $in: small } }, { batchSize: small.length + 1 }).toArray();
+    const whole = new Map(
+      chunks.map((chunk) => [chunk.files_id.toHexString(), bufferSource(bytesOf(chunk))]),
+    );
+    return blobs.map((blob) => whole.get(blob.fileId) ?? this.source(blob));
+  }
+
+  private async writeAll(pieces: readonly Piece[]): Promise<void> {
+    await this.chunks.insertMany(pieces.map(({ chunk }) => chunk));
+    const files = pieces.flatMap(({ file }) => file ?? []);
+    if (files.length > 0) await this.files.insertMany(files);
   }
 
   async remove(fileId: string): Promise<void> {
     const id = new ObjectId(fileId);
-    await this.database.db.collection('blobs.files').deleteOne({ _id: id });
+    await this.files.deleteOne({ _id: id });
     await this.chunks.deleteMany({ files_id: id });
   }
 
@@ -80,7 +133,11 @@ export class Blobs {
   private async chunk(fileId: string, n: number): Promise<Buffer> {
     const found = await this.chunks.findOne({ files_id: new ObjectId(fileId), n });
     if (!found) throw new ReadError('file_unreadable', 'the stored file is no longer whole: upload it again');
-    const data = found.data.value();
-    return Buffer.from(data.buffer, data.byteOffset, data.length);
+    return bytesOf(found);
   }
+}
+
+function bytesOf(chunk: Chunk): Buffer {
+  const data = chunk.data.value();
+  return Buffer.from(data.buffer, data.byteOffset, data.length);
 }

@@ -2,10 +2,12 @@ import { Injectable } from '@nestjs/common';
 import type { Model } from 'mongoose';
 import type { Page, PageQuery, Token } from '#contracts';
 import { timeAt } from '#domain';
-import { sha256 } from '#runtime';
+import { coalesced, sha256 } from '#runtime';
 import { Database, type Stored } from '../database.js';
 import { unlessDuplicate } from '../errors.js';
 import { beyond, pageFrom } from '../paging.js';
+
+import type { UserDoc } from './users.js';
 
 export interface TokenDoc extends Stored {
   /** Tokens are long and random, so a plain SHA-256 is as hard to undo as to guess the token. */
@@ -52,12 +54,18 @@ export class TokenStore {
     return (await unlessDuplicate(this.tokens.create(token))) ? tokenOf(token) : null;
   }
 
-  findValid(secret: string): Promise<TokenDoc | null> {
-    return this.tokens
-      .findOne({ hash: sha256(secret), revokedAt: null })
-      .lean()
-      .exec();
-  }
+  /** Each token that is valid, with its user. Nothing is cached, so a revocation counts at once on every replica. */
+  readonly findValid = coalesced(200, async (secrets: string[]) => {
+    const hashes = secrets.map(sha256);
+    const found = await this.tokens.aggregate<TokenDoc & { user: UserDoc }>([
+      { $match: { hash: { $in: [...new Set(hashes)] }, revokedAt: null } },
+      { $lookup: { from: 'users', localField: 'userId', foreignField: '_id', as: 'user' } },
+      { $unwind: '$user' },
+    ]);
+    return hashes.map((hash) =>
+      found.find((token) => token.hash === hash && !(token.expiresAt && token.expiresAt < new Date())),
+    );
+  });
 
   async list(userId: string, query: PageQuery): Promise<Page<Token>> {
     const rows = await this.tokens

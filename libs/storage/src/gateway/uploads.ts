@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import type { Model } from 'mongoose';
+import type { Model, mongo } from 'mongoose';
 import type { Page, PageQuery } from '#contracts';
 import { Database, FORMAT, type Stored } from '../database.js';
-import { unlessDuplicate } from '../errors.js';
+import { duplicatesIn } from '../errors.js';
 import { beyond, pageFrom, rankOf } from '../paging.js';
 
 export interface Upload {
@@ -53,6 +53,14 @@ export class UploadQueries {
     return this.uploads.findById(id).lean().exec();
   }
 
+  async getAll(ids: readonly string[]): Promise<Map<string, UploadDoc>> {
+    const found = await this.uploads
+      .find({ _id: { $in: ids } })
+      .batchSize(ids.length + 1)
+      .lean();
+    return new Map(found.map((upload) => [upload._id, upload]));
+  }
+
   /** Newest first; anyone's if `requester` is null. */
   async list(requester: string | null, query: PageQuery): Promise<Page<UploadDoc>> {
     const filter = { ...(requester !== null && { requester }), ...beyond('rank', '$lt', query) };
@@ -73,28 +81,29 @@ export class UploadQueries {
 @Injectable()
 export class UploadStore {
   private readonly uploads: Model<UploadDoc>;
+  private readonly bulk: mongo.Collection<UploadDoc>;
 
   constructor(database: Database) {
     this.uploads = uploadModel(database);
+    this.bulk = database.collection('uploads');
   }
 
-  /** Records one attempt at these bytes. Null if someone else has just recorded the same attempt. */
-  async record(id: string, attempt: number, upload: Upload): Promise<UploadDoc | null> {
+  /** Records attempts. Gives those that no one else has just recorded. */
+  async record(attempts: readonly (Upload & { _id: string; attempt: number })[]): Promise<UploadDoc[]> {
+    if (attempts.length === 0) return [];
     const createdAt = new Date();
-    const doc = {
-      _id: id,
+    const docs = attempts.map((upload) => ({
       format: FORMAT,
       ...upload,
-      attempt,
       createdAt,
-      rank: rankOf(createdAt, id),
+      rank: rankOf(createdAt, upload._id),
       unannouncedSince: createdAt,
-    };
-    return (await unlessDuplicate(
-      this.uploads.replaceOne({ _id: id, attempt: attempt - 1 }, doc, { upsert: true }).exec(),
-    ))
-      ? doc
-      : null;
+    }));
+    const writes = docs.map((doc) => ({
+      replaceOne: { filter: { _id: doc._id, attempt: doc.attempt - 1 }, replacement: doc, upsert: true },
+    }));
+    const lost = await duplicatesIn(this.bulk.bulkWrite(writes, { ordered: false }));
+    return docs.filter((_, at) => !lost.has(at));
   }
 
   unannounced(before: Date): Promise<UploadDoc[]> {
@@ -106,11 +115,10 @@ export class UploadStore {
   }
 
   /** If this write is lost, the upload is only announced again. */
-  async markAnnounced({ _id, attempt }: UploadDoc): Promise<void> {
-    await this.uploads.updateOne(
-      { _id, attempt },
-      { $unset: { unannouncedSince: 1 } },
-      { writeConcern: { w: 1 } },
-    );
+  async markAnnounced(uploads: readonly UploadDoc[]): Promise<void> {
+    const writes = uploads.map(({ _id, attempt }) => ({
+      updateOne: { filter: { _id, attempt }, update: { $unset: { unannouncedSince: true as const } } },
+    }));
+    await this.bulk.bulkWrite(writes, { writeConcern: { w: 1 } });
   }
 }

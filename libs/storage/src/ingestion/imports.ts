@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import type { Model } from 'mongoose';
+import type { Model, mongo } from 'mongoose';
 import type { ImportCounts } from '#contracts';
 import type { Finding } from '#domain';
 import { Database, FORMAT, Mixed, type Stored } from '../database.js';
-import { unlessDuplicate } from '../errors.js';
+import { duplicatesIn } from '../errors.js';
 
 export interface ImportProgress {
   /** `applying`: all of it is on Kafka, and the other services are storing it. */
@@ -17,6 +17,12 @@ export interface ImportProgress {
 export interface ImportDoc extends Stored, ImportProgress {
   attempt: number;
   warnings: number;
+}
+
+export interface ImportStep {
+  readonly _id: string;
+  readonly attempt: number;
+  readonly progress: ImportProgress;
 }
 
 export const NO_COUNTS: ImportCounts = { cycles: 0, approvals: 0, properties: 0 };
@@ -42,8 +48,10 @@ export class ImportQueries {
 
   /** With at most `findings` findings each. An error comes first. */
   async getAll(ids: readonly string[], findings = 10_000): Promise<Map<string, ImportDoc>> {
+    if (ids.length === 0) return new Map();
     const found = await this.imports
       .find({ _id: { $in: ids } })
+      .batchSize(ids.length + 1)
       .slice('findings', findings)
       .lean();
     return new Map(found.map((doc) => [doc._id, doc]));
@@ -53,20 +61,25 @@ export class ImportQueries {
 @Injectable()
 export class ImportStore {
   private readonly imports: Model<ImportDoc>;
+  private readonly bulk: mongo.Collection<ImportDoc>;
 
   constructor(database: Database) {
     this.imports = importModel(database);
+    this.bulk = database.collection('imports');
   }
 
-  /** False if this attempt has got past reading, or a later one has begun: a repeat never takes an import back. */
-  advance(id: string, attempt: number, progress: ImportProgress): Promise<boolean> {
-    const warnings = progress.findings.filter(({ severity }) => severity === 'warning').length;
-    const open = { _id: id, $or: [{ attempt: { $lt: attempt } }, { attempt, state: 'reading' as const }] };
-    return unlessDuplicate(
-      this.imports
-        .replaceOne(open, { _id: id, format: FORMAT, attempt, ...progress, warnings }, { upsert: true })
-        .exec(),
-    );
+  /** Gives those that it moved. A repeat never takes an import back: not once its attempt has got past reading, or a later one has begun. */
+  async advance<Step extends ImportStep>(steps: readonly Step[]): Promise<Step[]> {
+    if (steps.length === 0) return [];
+    const writes = steps.map(({ _id, attempt, progress }) => {
+      const warnings = progress.findings.filter(({ severity }) => severity === 'warning').length;
+      const filter = { _id, $or: [{ attempt: { $lt: attempt } }, { attempt, state: 'reading' as const }] };
+      return {
+        replaceOne: { filter, replacement: { format: FORMAT, attempt, ...progress, warnings }, upsert: true },
+      };
+    });
+    const stale = await duplicatesIn(this.bulk.bulkWrite(writes, { ordered: false }));
+    return steps.filter((_, at) => !stale.has(at));
   }
 
   applying(): Promise<Pick<ImportDoc, '_id' | 'commands'>[]> {

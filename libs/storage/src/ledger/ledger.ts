@@ -20,6 +20,11 @@ export interface OutboxMark extends Stored {
   keys: string[];
 }
 
+export interface Committed<Command> {
+  readonly mark: OutboxMark;
+  readonly entries: readonly Sealed<Command>[];
+}
+
 /** An append-only history. It is also the record of which messages were handled, and the outbox. */
 export class Ledger<Command = Entry['command']> {
   private readonly entries: mongo.Collection<EntryDoc>;
@@ -33,18 +38,21 @@ export class Ledger<Command = Entry['command']> {
     this.outbox = database.collection(`${name}_outbox`);
   }
 
-  async handled(ids: readonly string[]): Promise<Set<string>> {
+  /** Drops the requests that already have their entry, and repeats among the rest. */
+  async unhandled<Request extends { entryId: string }>(requests: readonly Request[]): Promise<Request[]> {
+    const ids = requests.map(({ entryId }) => entryId);
     const found = await this.entries
       .find({ _id: { $in: ids } }, { projection: { _id: 1 }, batchSize: ids.length + 1 })
       .toArray();
-    return new Set(found.map(({ _id }) => _id));
+    const seen = new Set(found.map(({ _id }) => _id));
+    return requests.filter(({ entryId }) => seen.size < seen.add(entryId).size);
   }
 
   /** Stores the entries and whatever `write` writes, all or none. */
   async commit(
     entries: readonly Sealed<Command>[],
     write: (session: Session) => Promise<void>,
-  ): Promise<OutboxMark> {
+  ): Promise<Committed<Command>> {
     const docs = entries.map(({ id, key, sequence, body, hash, importId }) => ({
       _id: id,
       format: FORMAT,
@@ -66,7 +74,7 @@ export class Ledger<Command = Entry['command']> {
       await this.entries.insertMany(docs, { session });
       await this.outbox.insertOne(mark, { session });
     });
-    return mark;
+    return { mark, entries };
   }
 
   async read(ids: readonly string[]): Promise<Sealed<Command>[]> {

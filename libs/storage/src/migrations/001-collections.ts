@@ -14,11 +14,20 @@ const INDEXES: Record<string, mongo.IndexDescription[]> = {
     { key: { rank: -1 } },
     { key: { tags: 1, rank: -1 } },
     { key: { status: 1, stalled: 1, rank: -1 } },
+    { key: { reviewDue: 1 }, sparse: true },
   ],
   cycle_history: [chain, { key: { importId: 1 }, sparse: true }],
   cycle_outbox: outbox,
   turns: [{ key: { party: 1, urgency: 1 } }],
 
+  properties: [{ key: { 'subject.id': 1, _id: 1 } }],
+  property_values: [{ key: { propertyId: 1, rank: 1 } }],
+  property_history: [chain, { key: { importId: 1 }, sparse: true }],
+  property_outbox: outbox,
+
+  classes: [],
+  libraries: [],
+  documents: [{ key: { fileId: 1 } }],
   users: [{ key: { signsFor: 1 } }, { key: { reachChangesAt: 1 } }],
   tokens: [{ key: { hash: 1 }, unique: true }, { key: { userId: 1, _id: 1 } }, expiring],
   uploads: [
@@ -45,7 +54,9 @@ export const collections: Migration = {
   name: '001-collections',
   async up(db) {
     await Promise.all(
-      Object.entries(INDEXES).map(([name, indexes]) => db.collection(name).createIndexes(indexes)),
+      Object.entries(INDEXES).map(([name, indexes]) =>
+        db.collection(name).createIndexes([{ key: { _id: 1 } }, ...indexes]),
+      ),
     );
   },
 };

@@ -1,0 +1,30 @@
+import { describeCondition, itemLabel, listed, type ConcessionView } from '#domain';
+
+/** A concession's terms, a line each. Not yet made safe for a terminal. */
+export function concessionLines(concession: ConcessionView): string[] {
+  const {
+    justifications,
+    conditions,
+    evaluations,
+    effectivity,
+    serials,
+    lots,
+    quantity,
+    used,
+    restrictedItems,
+    documents,
+  } = concession;
+  const result = (index: number): string => String(evaluations[index]?.result ?? 'unknown');
+  return [
+    ...justifications.map(({ text }) => `because: ${text}`),
+    ...conditions.map(
+      (condition, index) => `condition ${index}: ${describeCondition(condition)} (${result(index)})`,
+    ),
+    ...(effectivity ? [`from ${effectivity.from}${effectivity.to ? ` to ${effectivity.to}` : ''}`] : []),
+    ...(serials.length > 0 ? [`serials: ${listed(serials)}`] : []),
+    ...(lots.length > 0 ? [`lots: ${listed(lots)}`] : []),
+    ...(quantity === null ? [] : [`used: ${used} of ${quantity}`]),
+    ...(restrictedItems.length > 0 ? [`also restricts: ${listed(restrictedItems.map(itemLabel))}`] : []),
+    ...(documents.length > 0 ? [`documents: ${listed(documents.map(({ id }) => id))}`] : []),
+  ];
+}

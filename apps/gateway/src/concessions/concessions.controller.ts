@@ -1,0 +1,78 @@
+import { Controller } from '@nestjs/common';
+import { concessionFor, type CycleView } from '#domain';
+import { PropertyQueries } from '#storage';
+import { CycleCommands, cycleIdFor } from '../cycles/cycle-commands.js';
+import { Checked, Serves, type Call } from '../http/call.js';
+import { found, Problem } from '../http/problem.js';
+
+@Controller()
+export class ConcessionsController {
+  constructor(
+    private readonly commands: CycleCommands,
+    private readonly properties: PropertyQueries,
+  ) {}
+
+  @Serves('draftConcession')
+  async draft(@Checked() call: Call<'draftConcession'>): Promise<CycleView> {
+    const {
+      id = cycleIdFor(call),
+      title,
+      restricted,
+      approvers,
+      dueAt,
+      justification,
+      concession,
+    } = call.body;
+    const property = found((await this.properties.getAll([call.params.propertyId]))[0], 'property');
+    const draft = concessionFor(property, concession, justification);
+    if (!draft)
+      throw new Problem(
+        409,
+        'not_nonconforming',
+        `the property is ${property.conformance}, so there is nothing to concede`,
+      );
+    const cycle = {
+      id,
+      title: title ?? draft.title,
+      restricted,
+      approvals: [{ ...draft.approval, approvers, dueAt }],
+      relationships: [],
+    };
+    return this.commands.submit(call, id, { type: 'create', cycle });
+  }
+
+  @Serves('amendConcession')
+  amend(@Checked() call: Call<'amendConcession'>): Promise<CycleView> {
+    const { concession: terms, items, reason } = call.body;
+    return this.commands.submit(call, call.params.cycleId, {
+      type: 'amend',
+      approvalId: call.params.approvalId,
+      terms,
+      items,
+      reason,
+    });
+  }
+
+  @Serves('evaluateCondition')
+  evaluate(@Checked() call: Call<'evaluateCondition'>): Promise<CycleView> {
+    const { cycleId, approvalId, condition } = call.params;
+    const position = /^\d{1,3}$/.test(condition) ? Number(condition) : -1;
+    return this.commands.submit(call, cycleId, {
+      type: 'evaluate',
+      approvalId,
+      condition: position,
+      parties: call.caller.parties,
+      ...call.body,
+    });
+  }
+
+  @Serves('useConcession')
+  use(@Checked() call: Call<'useConcession'>): Promise<CycleView> {
+    return this.commands.submit(call, call.params.cycleId, {
+      type: 'use',
+      approvalId: call.params.approvalId,
+      ...call.body,
+      readings: [],
+    });
+  }
+}

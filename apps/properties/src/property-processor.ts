@@ -1,0 +1,122 @@
+import { Injectable } from '@nestjs/common';
+import { LATEST_READING, TOPICS, type DataOf } from '#contracts';
+import {
+  addValues,
+  dated,
+  propertyId,
+  readingOf,
+  timeAt,
+  withoutKnown,
+  type Actor,
+  type PropertyDraft,
+  type PropertyEventData,
+  type Value,
+} from '#domain';
+import { Outbox, Publisher, type Outgoing } from '#messaging';
+import { Chores, Log } from '#runtime';
+import {
+  NO_HISTORY,
+  PropertyQueries,
+  PropertyStore,
+  seal,
+  type AddedValues,
+  type Committed,
+  type PropertyChange,
+  type Sealed,
+} from '#storage';
+
+export interface Request {
+  readonly entryId: string;
+  readonly causationId: string;
+  readonly actor: Actor;
+  readonly draft: PropertyDraft;
+  readonly importId?: string;
+  readonly fingerprint?: string;
+}
+
+const idOf = ({ draft }: Request): string => propertyId(draft.subject, draft.property);
+
+/** Adds values: load, decide in memory, store in one transaction, publish. */
+@Injectable()
+export class PropertyProcessor {
+  private readonly outbox: Outbox<AddedValues>;
+
+  constructor(
+    private readonly properties: PropertyQueries,
+    private readonly store: PropertyStore,
+    publisher: Publisher,
+    log: Log,
+    chores: Chores,
+  ) {
+    const common = ({ key, entry: { command, version } }: Sealed<AddedValues>): object => ({
+      propertyId: key,
+      subject: command.subject,
+      property: command.property,
+      version,
+    });
+    const alsoTell = (events: readonly Outgoing[]): Promise<void> =>
+      publisher.publish(TOPICS.latestReadings, events.flatMap(latestReading));
+    this.outbox = new Outbox(
+      { ledger: properties.history, source: '/countersign/properties', common, alsoTell },
+      publisher,
+      log,
+      chores,
+    );
+  }
+
+  async process(requests: readonly Request[]): Promise<void> {
+    await this.outbox.commitAndPublish(() => this.decideAndStore(requests));
+  }
+
+  private async decideAndStore(requests: readonly Request[]): Promise<Committed<AddedValues> | null> {
+    const [fresh, loaded] = await Promise.all([
+      this.properties.history.unhandled(requests),
+      this.properties.load(requests.map(idOf)),
+    ]);
+    const at = timeAt(Date.now());
+    const changes = new Map<string, PropertyChange & { added: Value[] }>();
+    const entries: Sealed<AddedValues>[] = [];
+    for (const request of fresh) {
+      const { entryId, causationId, actor, draft, importId, fingerprint } = request;
+      const id = idOf(request);
+      const current = changes.get(id)?.after ?? loaded.get(id);
+      // A file that was exported from here, or an earlier one of the same partner, holds values that we have.
+      const known =
+        importId !== undefined && loaded.has(id)
+          ? await this.properties.madeAtSameTimes(id, draft.values)
+          : [];
+      const values = dated(withoutKnown(draft.values, known), at);
+      const { property, events } = addValues(current?.property ?? null, { ...draft, values });
+      const command = { type: 'add-values', subject: property.subject, property: property.property } as const;
+      const sealed = seal(entryId, id, current?.head ?? NO_HISTORY, {
+        at,
+        actor,
+        causationId,
+        version: property.version,
+        command,
+        events,
+        fingerprint,
+      });
+      entries.push({ ...sealed, importId });
+      const added = changes.get(id)?.added ?? [];
+      for (const value of values) added.push(value);
+      changes.set(id, {
+        before: loaded.get(id),
+        after: { property, head: { sequence: sealed.sequence, hash: sealed.hash } },
+        added,
+      });
+    }
+    return entries.length === 0 ? null : this.store.commit([...changes.values()], entries);
+  }
+}
+
+/** Tells the approvals service, whose conditions may depend on it. */
+function latestReading({ key, event }: Outgoing): Outgoing[] {
+  const { version, actual = null } = event.data as PropertyEventData['property.values-added'] & {
+    version: number;
+  };
+  return readingOf({ id: key, version, actual }).map((reading) => {
+    const data: DataOf<typeof LATEST_READING> = { reading, causationId: event.causationid ?? event.id };
+    return { key, event: { id: event.id, source: event.source, type: LATEST_READING.type, data } };
+  });
+}

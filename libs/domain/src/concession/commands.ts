@@ -1,0 +1,144 @@
+import type { Actor } from '../cycle/commands.js';
+import { approvalLabel, withApproval, type Cycle } from '../cycle/cycle.js';
+import { reachable } from '../cycle/graph.js';
+import { reopen } from '../cycle/reopen.js';
+import { approvalAt, structureOf, type Node } from '../cycle/structure.js';
+import type { Item } from '../item.js';
+import { refuse, type Refusal } from '../refusal.js';
+import type { Time } from '../time.js';
+import { coverFrom, gapsInLimits, gapsInValidity } from './coverage.js';
+import { concessionOn, type Concession, type Reading, type Terms } from './terms.js';
+
+const MOST_USED_SERIALS = 20_000;
+
+export interface Amend {
+  readonly type: 'amend';
+  readonly approvalId: string;
+  readonly terms: Terms;
+  readonly items?: readonly Item[];
+  readonly reason?: string;
+}
+
+export interface EvaluateCondition {
+  readonly type: 'evaluate';
+  readonly approvalId: string;
+  /** Its position, from 0. */
+  readonly condition: number;
+  readonly result: boolean | null;
+  readonly comment?: string;
+  /** The parties that the evaluator signs for. */
+  readonly parties: readonly string[];
+}
+
+export interface Use {
+  readonly type: 'use';
+  readonly approvalId: string;
+  readonly quantity: number;
+  readonly serial?: string;
+  readonly lot?: string;
+  readonly reference?: string;
+  /** The latest readings that its conditions depend on. */
+  readonly readings: readonly Reading[];
+}
+
+/** Time has passed, or a reading has come. */
+export interface Review {
+  readonly type: 'review';
+  readonly readings: readonly Reading[];
+}
+
+export type ConcessionCommand = Amend | EvaluateCondition | Use;
+
+export function judgeOnConcession(
+  cycle: Cycle,
+  node: Node,
+  command: ConcessionCommand,
+  actor: Actor,
+  now: Time,
+): Refusal | undefined {
+  const approval = approvalAt(cycle.approvals, node);
+  const { concession } = approval;
+  if (!concession) return refuse('not_a_concession', `${approvalLabel(approval)} is not a concession`);
+  if (command.type === 'amend') return undefined;
+  if (command.type === 'evaluate') {
+    const condition = concession.terms.conditions[command.condition];
+    if (!condition || !('text' in condition))
+      return refuse(
+        'unknown_condition',
+        `condition ${command.condition} of ${approvalLabel(approval)} is not one that a person evaluates`,
+      );
+    const approvers = [...reachable([node], ({ parts }) => parts)].flatMap(
+      (one) => approvalAt(cycle.approvals, one).approvers,
+    );
+    const authorised =
+      actor.isAdmin === true || approvers.some(({ party }) => command.parties.includes(party.id));
+    return authorised
+      ? undefined
+      : refuse('forbidden', "only an admin or one of the concession's approvers may evaluate its conditions");
+  }
+  const { serial, quantity } = command;
+  if (serial !== undefined && concession.usedSerials.includes(serial))
+    return refuse('already_used', `serial ${serial} has already drawn on this concession`);
+  if (serial !== undefined && concession.usedSerials.length >= MOST_USED_SERIALS)
+    return refuse('limit_exceeded', `a concession can be used for at most ${MOST_USED_SERIALS} serials`);
+  const left = (concession.terms.quantity ?? Infinity) - concession.used;
+  if (quantity > left)
+    return refuse(
+      'quantity_exhausted',
+      `the concession has ${Math.max(0, left)} left, and ${quantity} were asked for`,
+    );
+  const held = { cycle, approval, concession };
+  const { coverage, reasons } = coverFrom(held, [
+    ...gapsInValidity(held, { at: now, readings: command.readings }),
+    ...gapsInLimits(concession, command),
+  ]);
+  return coverage === 'covered'
+    ? undefined
+    : refuse(
+        'not_covered',
+        reasons
+          .slice(0, 10)
+          .map(({ message }) => message)
+          .join('; '),
+      );
+}
+
+export function applyToConcession(
+  cycle: Cycle,
+  command: ConcessionCommand,
+  actor: Actor,
+  now: Time,
+): { cycle: Cycle; touched: string[] } {
+  const changed = withApproval(cycle, command.approvalId, (approval) => ({
+    ...approval,
+    ...(command.type === 'amend' && command.items && { items: command.items }),
+    concession: approval.concession && changedBy(command, approval.concession, actor, now),
+  }));
+  if (command.type !== 'amend') return { cycle: changed, touched: [] };
+  // Whatever outranks it signs again too, or its old word would grant the new terms.
+  const node = structureOf(cycle).byId.get(command.approvalId);
+  const above = [...reachable(node ? [node] : [], ({ outrankers }) => outrankers)].map(({ id }) => id);
+  return reopen(changed, command.approvalId, now, above);
+}
+
+function changedBy(command: ConcessionCommand, concession: Concession, actor: Actor, now: Time): Concession {
+  switch (command.type) {
+    case 'amend':
+      return concessionOn(command.terms, concession);
+    case 'use': {
+      const usedSerials =
+        command.serial === undefined ? concession.usedSerials : [...concession.usedSerials, command.serial];
+      return { ...concession, used: concession.used + command.quantity, usedSerials };
+    }
+    case 'evaluate': {
+      const evaluation = {
+        result: command.result,
+        at: now,
+        inputs: [],
+        by: { id: actor.id, name: actor.name },
+        comment: command.comment,
+      };
+      return { ...concession, evaluations: concession.evaluations.with(command.condition, evaluation) };
+    }
+  }
+}

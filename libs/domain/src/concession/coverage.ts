@@ -1,0 +1,181 @@
+import { approvalLabel, type Approval, type Cycle } from '../cycle/cycle.js';
+import type { Reason } from '../cycle/obstacles.js';
+import { isPositive } from '../cycle/status.js';
+import { structureOf } from '../cycle/structure.js';
+import { isSameItem, itemLabel, type Item, type ItemRef } from '../item.js';
+import { withUnit } from '../property/value.js';
+import { listed } from '../refusal.js';
+import { endOf, startOf, type Time } from '../time.js';
+import { describeCondition, evaluate, watchedBy } from './conditions.js';
+import type { Concession, Coverage, Reading } from './terms.js';
+
+/** A concession in its cycle. */
+export interface Held {
+  readonly cycle: Cycle;
+  readonly approval: Approval;
+  readonly concession: Concession;
+}
+
+/** Which unit is asked about, and for when. `at` is held against the period; all else is as it stands now. */
+export interface Occasion {
+  readonly at: Time;
+  readonly serial?: string;
+  readonly lot?: string;
+  /** The latest readings. Left out, the recorded evaluations are used. */
+  readonly readings?: readonly Reading[];
+}
+
+export interface Cover {
+  readonly coverage: Coverage;
+  readonly reasons: readonly Reason[];
+}
+
+export type Gap = readonly [code: string, words: string];
+
+export function concessionsIn(cycles: readonly Cycle[]): Held[] {
+  return cycles.flatMap((cycle) =>
+    cycle.approvals.flatMap((approval) =>
+      approval.concession ? [{ cycle, approval, concession: approval.concession }] : [],
+    ),
+  );
+}
+
+/** The ids of the properties that any condition in these cycles depends on. */
+export function watchedIn(cycles: readonly Cycle[]): string[] {
+  return watchedBy(concessionsIn(cycles).flatMap(({ concession }) => concession.terms.conditions));
+}
+
+export function isGranted({ cycle, approval }: Pick<Held, 'cycle' | 'approval'>): boolean {
+  return approval.status !== 'withdrawn' && isPositive(approval.effectiveStatus) && !structureOf(cycle).loop;
+}
+
+export function includesItem(items: readonly Item[], item: ItemRef): boolean {
+  return items.some((one) => isSameItem(one, item));
+}
+
+/** Why a concession does not hold, whatever unit is asked about. */
+export function gapsInValidity(held: Held, { at, readings }: Occasion): Gap[] {
+  const { approval, concession } = held;
+  const { effectivity, conditions } = concession.terms;
+  const gaps: Gap[] = [];
+  if (!isGranted(held)) {
+    const state =
+      approval.status === 'withdrawn' || approval.effectiveStatus === 'rejected'
+        ? `is ${approval.status === 'withdrawn' ? 'withdrawn' : 'rejected'}`
+        : 'has not been granted';
+    gaps.push(['concession_not_granted', state]);
+  }
+  if (effectivity && startOf(at) < startOf(effectivity.from))
+    gaps.push(['concession_not_in_effect', `takes effect on ${effectivity.from}`]);
+  if (effectivity?.to && startOf(at) > endOf(effectivity.to))
+    gaps.push(['concession_expired', `expired after ${effectivity.to}`]);
+  conditions.forEach((condition, index) => {
+    const recorded = concession.evaluations[index];
+    const result =
+      readings && !('text' in condition) ? evaluate(condition, readings) : (recorded?.result ?? null);
+    if (result === true) return;
+    const watched = watchedBy([condition]);
+    const inputs = (readings ?? recorded?.inputs ?? []).filter(({ propertyId }) =>
+      watched.includes(propertyId),
+    );
+    const read =
+      inputs.length === 0
+        ? ''
+        : ` (last read: ${listed(inputs.map(({ value, unit }) => withUnit(value, unit)))})`;
+    const words = `holds only while "${describeCondition(condition).slice(0, 300).toWellFormed()}"`;
+    gaps.push(
+      result === false
+        ? ['condition_false', `${words}, which is not so${read}`]
+        : ['condition_unknown', `${words}, which is not known${read}`],
+    );
+  });
+  return gaps;
+}
+
+export function gapsInQuantity({ terms, used, usedSerials }: Concession, serial?: string): Gap[] {
+  const drawn = serial !== undefined && usedSerials.includes(serial);
+  return terms.quantity !== null && used >= terms.quantity && !drawn
+    ? [['quantity_exhausted', `was for ${terms.quantity}, and all are used`]]
+    : [];
+}
+
+export function gapsInLimits(
+  concession: Concession,
+  { serial, lot }: Pick<Occasion, 'serial' | 'lot'>,
+): Gap[] {
+  const outside = (what: string, allowed: readonly string[], given: string | undefined): Gap[] =>
+    allowed.length === 0 || (given !== undefined && allowed.includes(given))
+      ? []
+      : [
+          [
+            `${what}_not_covered`,
+            `is only for ${what} ${listed(allowed)}${given === undefined ? `: say which ${what}` : `, not ${given}`}`,
+          ],
+        ];
+  return [
+    ...outside('serial', concession.terms.serials, serial),
+    ...outside('lot', concession.terms.lots, lot),
+    ...gapsInQuantity(concession, serial),
+  ];
+}
+
+/** A serial-numbered item is its own serial, where the concession knows it as one. */
+export function serialOf(
+  item: ItemRef,
+  { terms, usedSerials }: Concession,
+  { serial }: Pick<Occasion, 'serial'>,
+): string | undefined {
+  return serial ?? (terms.serials.includes(item.id) || usedSerials.includes(item.id) ? item.id : undefined);
+}
+
+export function coverFrom({ cycle, approval }: Held, gaps: readonly Gap[]): Cover {
+  const reason = ([code, words]: Gap): Reason => ({
+    code,
+    message: `the concession ${approvalLabel(approval)} ${words}`,
+    cycleId: cycle.id,
+    approvalId: approval.id,
+  });
+  if (gaps.length === 0)
+    return {
+      coverage: 'covered',
+      reasons: [reason(['covered', 'is granted, in effect, and within its limits and conditions'])],
+    };
+  return {
+    coverage: gaps.every(([code]) => code === 'condition_unknown') ? 'needs_review' : 'not_covered',
+    reasons: gaps.map(reason),
+  };
+}
+
+/** The best of several covers, with the reasons of those that give it. */
+export function bestOf(covers: readonly Cover[]): Cover {
+  const coverage =
+    (['covered', 'needs_review'] as const).find((one) => covers.some((cover) => cover.coverage === one)) ??
+    'not_covered';
+  return {
+    coverage,
+    reasons: covers.filter((cover) => cover.coverage === coverage).flatMap(({ reasons }) => reasons),
+  };
+}
+
+export function gapsFor(item: ItemRef, held: Held, occasion: Occasion): Gap[] {
+  return [
+    ...gapsInValidity(held, occasion),
+    ...gapsInLimits(held.concession, { ...occasion, serial: serialOf(item, held.concession, occasion) }),
+  ];
+}
+
+/** Serials, lots and quantity count the departing items, not those that the restriction only reaches. */
+export function coverageOf(cycles: readonly Cycle[], item: ItemRef, occasion: Occasion): Cover {
+  const covers = concessionsIn(cycles).flatMap((held) => {
+    if (includesItem(held.approval.items, item)) return [coverFrom(held, gapsFor(item, held, occasion))];
+    return includesItem(held.concession.terms.restrictedItems, item)
+      ? [coverFrom(held, gapsInValidity(held, occasion))]
+      : [];
+  });
+  return covers.length > 0
+    ? bestOf(covers)
+    : {
+        coverage: 'not_covered',
+        reasons: [{ code: 'no_concession', message: `no concession names ${itemLabel(item)}` }],
+      };
+}

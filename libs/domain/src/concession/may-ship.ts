@@ -1,0 +1,168 @@
+import type { ApprovalRef, Cycle } from '../cycle/cycle.js';
+import { reachable } from '../cycle/graph.js';
+import { approvalsOfItem, approvalStatusOf, type ItemStatus } from '../cycle/item-status.js';
+import type { Reason } from '../cycle/obstacles.js';
+import { isPositive } from '../cycle/status.js';
+import { approvalAt, structureOf } from '../cycle/structure.js';
+import type { ItemRef } from '../item.js';
+import { departureOf } from '../property/conformance.js';
+import { propertyId, type Property } from '../property/property.js';
+import { describeValue } from '../property/value.js';
+import {
+  bestOf,
+  concessionsIn,
+  coverFrom,
+  gapsFor,
+  gapsInLimits,
+  gapsInValidity,
+  includesItem,
+  isGranted,
+  type Cover,
+  type Gap,
+  type Held,
+  type Occasion,
+} from './coverage.js';
+import type { Coverage } from './terms.js';
+
+export interface Nonconformity {
+  readonly propertyId: string;
+  readonly property: string;
+  readonly coverage: Coverage;
+}
+
+export interface Shipping extends ItemStatus {
+  readonly nonconformities: readonly Nonconformity[];
+}
+
+/** The concessions that the signatures behind an item's status name. */
+export function concessionsReliedOn(cycles: readonly Cycle[], item: ItemRef): ApprovalRef[] {
+  return approvalsOfItem(cycles, item).flatMap(({ cycle, approval }) => {
+    const top = approval.status === 'withdrawn' ? undefined : structureOf(cycle).byId.get(approval.id);
+    const behind = [...reachable(top ? [top] : [], ({ parts, outrankers }) => [...parts, ...outrankers])].map(
+      (node) => approvalAt(cycle.approvals, node),
+    );
+    return behind
+      .filter(
+        ({ status, effectiveStatus }) => status === 'approved_with_concession' && effectiveStatus === status,
+      )
+      .flatMap(({ approvers }) => approvers.flatMap(({ signature }) => signature?.concession ?? []));
+  });
+}
+
+/**
+ * May this unit ship? Its approvals must be positive, each nonconforming property covered, and every concession
+ * that it leans on must still hold. `cycles` has those that name the item, and those of `concessionsReliedOn`.
+ */
+export function mayShip(
+  cycles: readonly Cycle[],
+  item: ItemRef,
+  properties: readonly Property[],
+  occasion: Occasion,
+): Shipping {
+  const approvals = approvalStatusOf(cycles, item);
+  const concessions = concessionsIn(cycles);
+  const own = concessions.filter(({ approval }) => includesItem(approval.items, item));
+  const departures = properties
+    .filter(({ conformance }) => conformance === 'nonconforming')
+    .map((property) => ({ property, ...coverOfDeparture(property, own, item, occasion) }));
+  const reasons = [
+    ...departures
+      .filter(({ coverage }) => coverage !== 'covered')
+      .flatMap(({ property, reasons }) => [nonconforming(property), ...reasons]),
+    ...properties.flatMap(incomparable),
+    ...concessionsReliedOn(cycles, item).flatMap((ref) => lapses(ref, concessions, occasion)),
+    ...concessions
+      .filter((held) => isGranted(held) && includesItem(held.concession.terms.restrictedItems, item))
+      .flatMap((held) => reasonsAgainst(held, gapsInValidity(held, occasion))),
+  ];
+  const conceded =
+    approvals.status === 'approved' && departures.length > 0 ? 'approved_with_concession' : approvals.status;
+  return {
+    status: isPositive(conceded) && reasons.length > 0 ? 'not_yet_approved' : conceded,
+    reasons: [
+      ...new Map(
+        [...approvals.reasons, ...reasons].map((reason) => [JSON.stringify(reason), reason]),
+      ).values(),
+    ],
+    nonconformities: departures.map(({ property: { id, property }, coverage }) => ({
+      propertyId: id,
+      property,
+      coverage,
+    })),
+  };
+}
+
+/** A concession that cites measured values was granted for those: not for another property, and not for a worse value. */
+function coverOfDeparture(
+  property: Property,
+  concessions: readonly Held[],
+  item: ItemRef,
+  occasion: Occasion,
+): Cover {
+  const { specification, actual } = property;
+  const departure = specification && actual && departureOf(actual, specification);
+  const covers = concessions.flatMap((held) => {
+    const cited = held.concession.terms.justifications.flatMap(({ evidence }) =>
+      evidence.filter((one) => one.kind === 'value'),
+    );
+    const ofItem = cited.filter(({ subject }) => includesItem([subject], item));
+    const same = ofItem.filter((one) => propertyId(one.subject, one.property) === property.id);
+    if (ofItem.length > 0 && same.length === 0) return [];
+    const within = same.some(
+      (one) =>
+        specification &&
+        departure &&
+        departureOf(one, specification)?.dividedBy(departure).greaterThanOrEqualTo(1),
+    );
+    const beyond: Gap[] =
+      same.length === 0 || within
+        ? []
+        : [['beyond_concession', 'was asked for a smaller departure than this']];
+    return [coverFrom(held, [...gapsFor(item, held, occasion), ...beyond])];
+  });
+  return bestOf(covers);
+}
+
+function nonconforming({ property, specification, actual }: Property): Reason {
+  const [found, required] = [actual, specification].map((value) => value && describeValue(value));
+  return {
+    code: 'nonconforming',
+    message: `${property.replaceAll('_', ' ')} is ${found}, where ${required} is required, and no concession covers that`,
+  };
+}
+
+/** Otherwise a bad reading could be cleared by a later one in the wrong unit. */
+function incomparable({ property, specification, actual, conformance }: Property): Reason[] {
+  if (conformance !== 'unknown' || !specification || !actual) return [];
+  return [
+    {
+      code: 'conformance_unknown',
+      message: `${property.replaceAll('_', ' ')} is ${describeValue(actual)}, which cannot be compared with ${describeValue(specification)}`,
+    },
+  ];
+}
+
+/** A signature is for the item as a whole, so serials, lots and quantity count only when a unit is named. */
+function lapses(ref: ApprovalRef, concessions: readonly Held[], occasion: Occasion): readonly Reason[] {
+  const held = concessions.find(
+    ({ cycle, approval }) => cycle.id === ref.cycleId && approval.id === ref.approvalId,
+  );
+  if (!held)
+    return [
+      {
+        code: 'concession_not_granted',
+        message: 'a signature relies on a concession that is not here',
+        ...ref,
+      },
+    ];
+  const asked = ([code]: Gap): boolean =>
+    (code === 'lot_not_covered' ? occasion.lot : occasion.serial) !== undefined;
+  return reasonsAgainst(held, [
+    ...gapsInValidity(held, occasion),
+    ...gapsInLimits(held.concession, occasion).filter(asked),
+  ]);
+}
+
+function reasonsAgainst(held: Held, gaps: readonly Gap[]): readonly Reason[] {
+  return gaps.length === 0 ? [] : coverFrom(held, gaps).reasons;
+}

@@ -1,0 +1,92 @@
+import { Injectable } from '@nestjs/common';
+import type { Model } from 'mongoose';
+import type { Library } from '#contracts';
+import {
+  classKey,
+  Classes,
+  firstMisplaced,
+  type ClassUse,
+  type Misplaced,
+  type ReferenceClass,
+} from '#domain';
+import { Database, type Stored } from '../database.js';
+import { unlessDuplicate } from '../errors.js';
+
+interface ClassDoc extends Stored {
+  name: string;
+  ancestors: string[];
+  description: string | null;
+}
+
+interface LibraryDoc extends Stored {
+  description: string | null;
+}
+
+function modelsOf(database: Database): { classes: Model<ClassDoc>; libraries: Model<LibraryDoc> } {
+  return {
+    classes: database.model<ClassDoc>('classes', { name: String, ancestors: [String], description: String }),
+    libraries: database.model<LibraryDoc>('libraries', { description: String }),
+  };
+}
+
+const classOf = ({ name, ancestors, description }: ClassDoc): ReferenceClass => ({
+  id: name,
+  ancestors,
+  description,
+});
+
+/** Reads the reference data that admins have added. A class never changes once it is there. */
+@Injectable()
+export class ClassQueries {
+  private readonly models: ReturnType<typeof modelsOf>;
+
+  constructor(database: Database) {
+    this.models = modelsOf(database);
+  }
+
+  async added(): Promise<ReferenceClass[]> {
+    return (await this.models.classes.find().sort({ _id: 1 }).lean()).map(classOf);
+  }
+
+  /** Enough of the reference data to answer for these classes. */
+  async about(ids: readonly string[]): Promise<Classes> {
+    const builtIn = new Classes();
+    const keys = [...new Set(ids.filter((id) => !builtIn.find(id)).map(classKey))];
+    return keys.length === 0
+      ? builtIn
+      : new Classes((await this.models.classes.find({ _id: { $in: keys } }).lean()).map(classOf));
+  }
+
+  async firstMisplaced(uses: readonly ClassUse[]): Promise<Misplaced | undefined> {
+    return firstMisplaced(uses, await this.about(uses.map(({ id }) => id)));
+  }
+
+  async libraries(): Promise<Library[]> {
+    return (await this.models.libraries.find().sort({ _id: 1 }).lean()).map(({ _id, description }) => ({
+      id: _id,
+      description,
+    }));
+  }
+}
+
+@Injectable()
+export class ClassStore {
+  private readonly models: ReturnType<typeof modelsOf>;
+
+  constructor(database: Database) {
+    this.models = modelsOf(database);
+  }
+
+  /** False if it is there already. */
+  addClass({ id, ancestors, description }: ReferenceClass): Promise<boolean> {
+    return unlessDuplicate(
+      this.models.classes.create({ _id: classKey(id), name: id, ancestors: [...ancestors], description }),
+    );
+  }
+
+  async addLibrary({ id, description }: Library): Promise<void> {
+    await unlessDuplicate(
+      this.models.libraries.updateOne({ _id: id }, { description }, { upsert: true }).exec(),
+    );
+  }
+}

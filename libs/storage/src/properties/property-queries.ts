@@ -1,0 +1,140 @@
+import { Injectable } from '@nestjs/common';
+import type { mongo } from 'mongoose';
+import type { Page, PageQuery, ValuesQuery } from '#contracts';
+import {
+  endOf,
+  isSameItem,
+  startOf,
+  timeOf,
+  type Item,
+  type ItemRef,
+  type Property,
+  type PropertyView,
+  type Value,
+} from '#domain';
+import { Database, type Stored } from '../database.js';
+import type { Head } from '../ledger/entry.js';
+import { Ledger } from '../ledger/ledger.js';
+import { beyond, pageFrom, rankOf } from '../paging.js';
+
+const SHOWN_VALUES = 100;
+
+export interface PropertyDoc extends Stored, Omit<Property, 'id'> {
+  head: Head;
+}
+
+export interface ValueDoc extends Stored {
+  propertyId: string;
+  /** Sorts by creation time, then by arrival. */
+  rank: string;
+  value: Value;
+}
+
+export interface StoredProperty {
+  readonly property: Property;
+  readonly head: Head;
+}
+
+/** What a property's history says of a command. The values themselves are stored once, in their own collection. */
+export interface AddedValues {
+  readonly type: 'add-values';
+  readonly subject: Item;
+  readonly property: string;
+}
+
+function stored({ _id, format, head, ...property }: PropertyDoc): StoredProperty {
+  return { property: { id: _id, ...property }, head };
+}
+
+/** Reads what the properties service stores. No query's cost grows with the number of a property's values. */
+@Injectable()
+export class PropertyQueries {
+  readonly history: Ledger<AddedValues>;
+  private readonly properties: mongo.Collection<PropertyDoc>;
+  private readonly values: mongo.Collection<ValueDoc>;
+
+  constructor(database: Database) {
+    this.properties = database.collection('properties');
+    this.values = database.collection('property_values');
+    this.history = new Ledger(database, 'property');
+  }
+
+  async load(ids: readonly string[]): Promise<Map<string, StoredProperty>> {
+    const docs =
+      ids.length === 0
+        ? []
+        : await this.properties
+            .find({ _id: { $in: [...new Set(ids)] } }, { batchSize: ids.length + 1 })
+            .toArray();
+    return new Map(docs.map((doc) => [doc._id, stored(doc)]));
+  }
+
+  async getAll(ids: readonly string[]): Promise<Property[]> {
+    return [...(await this.load(ids)).values()].map(({ property }) => property);
+  }
+
+  async ofItem(item: ItemRef): Promise<Property[]> {
+    const docs = await this.properties.find({ 'subject.id': item.id }).toArray();
+    return docs.filter(({ subject }) => isSameItem(subject, item)).map((doc) => stored(doc).property);
+  }
+
+  /** Of every version, unless one is given. */
+  async ofSubject(id: string, version: string | undefined, query: PageQuery): Promise<Page<Property>> {
+    const ofVersion =
+      version === undefined ? {} : { 'subject.version': version === '' ? { $in: ['', null] } : version };
+    const docs = await this.properties
+      .find({ 'subject.id': id, ...ofVersion, ...beyond('_id', '$gt', query) })
+      .sort({ _id: 1 })
+      .limit(query.limit + 1)
+      .toArray();
+    return pageFrom(
+      docs,
+      query.limit,
+      ({ _id }) => _id,
+      (doc) => stored(doc).property,
+    );
+  }
+
+  async valuesOf(propertyId: string, query: ValuesQuery): Promise<Page<Value>> {
+    const { from, to, limit } = query;
+    const newest = query.order === 'newest';
+    const conditions = [
+      { propertyId, ...beyond('rank', newest ? '$lt' : '$gt', query) },
+      ...(from === undefined ? [] : [{ rank: { $gte: rankOf(new Date(startOf(from)), '') } }]),
+      ...(to === undefined ? [] : [{ rank: { $lt: rankOf(new Date(endOf(to) + 1), '') } }]),
+    ];
+    const docs = await this.values
+      .find({ $and: conditions }, { batchSize: limit + 2 })
+      .sort({ rank: newest ? -1 : 1 })
+      .limit(limit + 1)
+      .toArray();
+    return pageFrom(
+      docs,
+      limit,
+      ({ rank }) => rank,
+      ({ value }) => value,
+    );
+  }
+
+  /** The stored values that were made at the same times as these. */
+  async madeAtSameTimes(propertyId: string, values: readonly Value[]): Promise<Value[]> {
+    const times = [...new Set(values.filter(({ createdAt }) => createdAt !== undefined).map(timeOf))];
+    const $or = times.map((time) => ({
+      propertyId,
+      rank: { $gte: rankOf(new Date(time), ''), $lt: rankOf(new Date(time + 1), '') },
+    }));
+    return times.length === 0 ? [] : (await this.values.find({ $or }).toArray()).map(({ value }) => value);
+  }
+
+  async viewOf(property: Property): Promise<PropertyView> {
+    const { items, next } = await this.valuesOf(property.id, { limit: SHOWN_VALUES, order: 'newest' });
+    const shown = new Set(items.map((value) => JSON.stringify(value)));
+    const deciding =
+      next === null ? [] : [property.specification, property.actual].filter((value) => value !== null);
+    const older = deciding.filter((value) => !shown.has(JSON.stringify(value)));
+    return {
+      ...property,
+      values: [...older, ...items.toReversed()].sort((one, other) => timeOf(one) - timeOf(other)),
+    };
+  }
+}
