@@ -19,10 +19,10 @@ describe('access', () => {
   const WHO_MAY = {
     public: 'live ready openApi',
     [ALL]:
-      'getCoverage getDocument listProperties getProperty listValues listClasses listLibraries listCycles getCycle getHistory getOutcome getItemStatus getInbox getImport getMe createToken listTokens revokeToken',
+      'exportCycle exportItem exportImport getCoverage getDocument listProperties getProperty listValues listClasses listLibraries listCycles getCycle getHistory getOutcome getItemStatus getInbox getImport getMe createToken listTokens revokeToken',
     admin: 'addClass addLibrary createUser listUsers getUser changeUser',
     'admin requester':
-      'draftConcession amendConcession createCycle withdraw reopen recompute extendCycle addApproval addRelationship addApprover removeApprover createImport listImports createBatch addToBatch offerToBatch getBatch listBatchFiles',
+      'compareCycle getDifference mergeImport draftConcession amendConcession createCycle withdraw reopen recompute extendCycle addApproval addRelationship addApprover removeApprover createImport listImports createBatch addToBatch offerToBatch getBatch listBatchFiles',
     'admin approver integration': 'signOff',
     'admin requester integration': 'addValues useConcession',
     'admin requester approver': 'uploadDocument',

@@ -11,6 +11,7 @@ import {
   DocumentStore,
   ImportQueries,
   PropertyQueries,
+  Returns,
   TokenStore,
   TurnQueries,
   UploadQueries,
@@ -25,13 +26,17 @@ import { CycleAccess } from './cycles/cycle-access.js';
 import { CycleCommands } from './cycles/cycle-commands.js';
 import { CyclesController } from './cycles/cycles.controller.js';
 import { InboxController } from './cycles/inbox.controller.js';
+import { Exporter } from './exports/exporter.js';
+import { ExportsController } from './exports/exports.controller.js';
 import { AccessGuard } from './http/access.guard.js';
 import { ProblemFilter } from './http/problem.filter.js';
 import { configureServer, httpAdapter } from './http/server.js';
 import { BatchIntake } from './imports/batch-intake.js';
 import { BatchesController } from './imports/batches.controller.js';
 import { ImportsController } from './imports/imports.controller.js';
+import { ImportAccess } from './imports/import-access.js';
 import { Intake } from './imports/intake.js';
+import { MergesController } from './imports/merges.controller.js';
 import { ItemsController } from './items/items.controller.js';
 import { OutcomesController } from './outcomes.controller.js';
 import { ClassesController } from './properties/classes.controller.js';
@@ -52,7 +57,7 @@ const OWN_STORES = [
   ClassQueries,
   DocumentStore,
 ];
-const OTHERS_QUERIES = [CycleQueries, TurnQueries, ImportQueries, PropertyQueries];
+const OTHERS_QUERIES = [CycleQueries, TurnQueries, ImportQueries, PropertyQueries, Returns];
 
 @Module({
   imports: [MessagingModule],
@@ -70,6 +75,8 @@ const OTHERS_QUERIES = [CycleQueries, TurnQueries, ImportQueries, PropertyQuerie
     ClassesController,
     ConcessionsController,
     DocumentsController,
+    ExportsController,
+    MergesController,
   ],
   providers: [
     { provide: APP_GUARD, useClass: AccessGuard },
@@ -81,6 +88,8 @@ const OTHERS_QUERIES = [CycleQueries, TurnQueries, ImportQueries, PropertyQuerie
     CycleCommands,
     Intake,
     BatchIntake,
+    ImportAccess,
+    Exporter,
   ],
 })
 class GatewayModule {}

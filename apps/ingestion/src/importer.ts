@@ -1,21 +1,11 @@
-import type { FileHandle } from 'node:fs/promises';
 import { Injectable } from '@nestjs/common';
-import { TOPICS } from '#contracts';
-import { Publisher, Rubbish } from '#messaging';
+import { Rubbish } from '#messaging';
 import { Log, openScratchFile } from '#runtime';
-import {
-  ClassQueries,
-  ImportStore,
-  NO_COUNTS,
-  UploadQueries,
-  type ImportProgress,
-  type UploadDoc,
-} from '#storage';
-import { cycleCommand, valuesCommand } from './commands.js';
+import { ClassQueries, ImportStore, NO_COUNTS, UploadQueries, type ImportProgress } from '#storage';
 import { Completion } from './completion.js';
-import type { ReadOutcome, Spooled } from './read-job.js';
+import { Dispatcher, type Dispatched } from './dispatcher.js';
+import type { ReadOutcome } from './read-job.js';
 import type { ReaderThread } from './reader-thread.js';
-import { linesOf } from './spool.js';
 
 const READING: ImportProgress = { state: 'reading', counts: NO_COUNTS, commands: 0, findings: [] };
 
@@ -29,7 +19,7 @@ export class Importer {
     private readonly uploads: UploadQueries,
     private readonly imports: ImportStore,
     private readonly classes: ClassQueries,
-    private readonly publisher: Publisher,
+    private readonly dispatcher: Dispatcher,
     private readonly completion: Completion,
     private readonly log: Log,
   ) {}
@@ -45,11 +35,14 @@ export class Importer {
     const spool = await openScratchFile();
     try {
       const outcomes = await reader.read({ files, classes, spool: spool.fd });
-      const sent = await this.publish(spool, files, outcomes);
+      const sent = await this.dispatcher.dispatch(
+        spool,
+        files.map((file, at) => (outcomes[at]?.whole ? file : null)),
+      );
       const steps = files.map(({ _id, attempt }, at) => ({
         _id,
         attempt,
-        progress: progressOf(outcomes[at], sent[at] ?? 0),
+        progress: progressOf(outcomes[at], sent[at]),
       }));
       for (const { _id, attempt, progress } of await this.imports.advance(steps)) {
         this.log.info('a file was read', {
@@ -63,37 +56,23 @@ export class Importer {
     }
     this.completion.hurry();
   }
-
-  /** Gives how many commands each file was sent as. */
-  private async publish(
-    spool: FileHandle,
-    uploads: readonly UploadDoc[],
-    outcomes: readonly ReadOutcome[],
-  ): Promise<number[]> {
-    const sent = uploads.map(() => 0);
-    for await (const lines of linesOf(spool)) {
-      const good = lines.flatMap((line) => {
-        const spooled = JSON.parse(line) as Spooled;
-        const upload = uploads[spooled.file];
-        if (!upload || !outcomes[spooled.file]?.whole) return [];
-        sent[spooled.file] = (sent[spooled.file] ?? 0) + 1;
-        return [{ ...spooled, upload }];
-      });
-      await this.publisher.publish(
-        TOPICS.importedValues,
-        good.flatMap((one) => ('property' in one ? [valuesCommand(one.property, one.part, one.upload)] : [])),
-      );
-      await this.publisher.publish(
-        TOPICS.importedCycles,
-        good.flatMap((one) => ('cycle' in one ? [cycleCommand(one.cycle, one.upload)] : [])),
-      );
-    }
-    return sent;
-  }
 }
 
-function progressOf(outcome: ReadOutcome | undefined, commands: number): ImportProgress {
-  if (!outcome) return READING;
+function progressOf(outcome: ReadOutcome | undefined, sent: Dispatched | undefined): ImportProgress {
+  if (!outcome || !sent) return READING;
   const { whole, counts, findings } = outcome;
-  return { state: !whole ? 'failed' : commands > 0 ? 'applying' : 'done', counts, commands, findings };
+  const { commands, returned, returnedApprovals } = sent;
+  const message = `${returned} of its cycles came from here, and are not made again. Merge it to submit their new sign-offs`;
+  return {
+    state: !whole ? 'failed' : commands > 0 ? 'applying' : 'done',
+    counts: {
+      ...counts,
+      cycles: counts.cycles - returned,
+      approvals: counts.approvals - returnedApprovals,
+      returned,
+    },
+    commands,
+    findings:
+      returned === 0 ? findings : [{ code: 'returned_cycle', severity: 'info', message }, ...findings],
+  };
 }

@@ -12,3 +12,5 @@ export type { Notice, NoticeKind } from './shapes/notices.js';
 export * from './kafka/events.js';
 export type { ValuesQuery } from './http/property-routes.js';
 export type { Library } from './shapes/properties.js';
+export { NOTE_SHAPES } from './shapes/notes.js';
+export type { ExportQuery } from './http/exchange-routes.js';

@@ -24,6 +24,7 @@ export * from './cycle/address.js';
 export * from './concession/commands.js';
 export * from './concession/conditions.js';
 export {
+  citedIn,
   concessionsIn,
   coverageOf,
   includesItem,
@@ -42,3 +43,4 @@ export * from './property/value.js';
 export * from './reference/classes.js';
 export * from './reference/places.js';
 export * from './concession/draft.js';
+export * from './cycle/difference.js';

@@ -1,23 +1,20 @@
 import {
+  Classes,
   exceededLimit,
   findingsOn,
   previewOf,
-  type Classes,
+  propertyId,
   type Cycle,
   type PropertyDraft,
   type CycleDraft,
   type Finding,
 } from '#domain';
-import { KeywordSet, openText, Part21File, pastLimit, ReadError, type Text } from '#part21';
+import { pastLimit, ReadError } from '#part21';
 import { Findings } from './findings.js';
+import { FormatReader } from './format-reader.js';
 import type { Input } from './inputs.js';
 import type { Limits } from './limits.js';
-import { readPdm } from './pdm/read.js';
-import { PDM } from './pdm/schema.js';
-import type { Reading } from './reading.js';
-import { namesIn } from './step/entities.js';
-
-const KEYWORDS = new KeywordSet(namesIn(Object.values(PDM)));
+import { append, type FileCycle, type Reading } from './reading.js';
 
 export interface FileSummary {
   readonly name: string;
@@ -50,31 +47,54 @@ export interface ReadResult {
 }
 
 export async function readExchange(input: Input, options: ReadOptions, sink: Sink): Promise<ReadResult> {
-  const { key, encoding, limits } = options;
+  const { key, encoding, limits, classes = new Classes() } = options;
   const findings = new Findings(limits.findings);
   const reading: Reading = {
     key,
     limits,
+    classes,
     warn: (warning) => findings.add({ ...warning, severity: 'warning' }),
   };
-  const file = new Part21File({ keywords: KEYWORDS, limits, warn: reading.warn });
-  const open = (): Promise<Text> => openText(input.content, encoding, limits);
+  const reader = new FormatReader(input.content, encoding, reading);
+  const take = (draft: CycleDraft): void => {
+    const preview = previewOf(draft);
+    checkLimits(preview, limits);
+    for (const finding of findingsOn(preview)) findings.add(finding);
+    sink.cycle(draft, preview);
+  };
   let whole = true;
   try {
-    await file.scan(await open());
-    for await (const draft of readPdm(file, open, reading)) {
-      const preview = previewOf(draft);
-      checkLimits(preview, limits);
-      for (const finding of findingsOn(preview)) findings.add(finding);
-      sink.cycle(draft, preview);
+    const exported: FileCycle[] = [];
+    const properties = new Map<string, PropertyDraft[]>();
+    for await (const found of reader.read()) {
+      if ('approvals' in found) {
+        if (found.approvals.some(({ note }) => note !== undefined)) exported.push(found);
+        else take(found);
+      } else {
+        const piece = found.note === undefined ? found : (await notes()).restoreProperty(found);
+        append(properties, propertyId(piece.subject, piece.property), piece);
+      }
+    }
+    if (exported.length > 0) {
+      const { recognise, restoreCycle } = await notes();
+      for (const recognised of recognise(exported, key)) take(restoreCycle(recognised));
+    }
+    for (const pieces of properties.values()) {
+      for (const { subject, property } of pieces.slice(0, 1))
+        sink.property({ subject, property, values: pieces.flatMap(({ values }) => values) });
     }
   } catch (error) {
     if (!(error instanceof ReadError)) throw error;
     whole = false;
     findings.add({ code: error.code, severity: 'error', message: error.message, ...error.place });
   }
-  const summary = { name: input.name, bytes: input.bytes, ...file.header(), instances: file.instances };
+  const summary = { name: input.name, bytes: input.bytes, ...reader.summary() };
   return { whole, file: summary, findings: findings.list() };
+}
+
+/** Checking notes takes zod, which is loaded only for a file that has any. */
+function notes(): Promise<typeof import('./notes/restore.js')> {
+  return import('./notes/restore.js');
 }
 
 function checkLimits(cycle: Cycle, limits: Limits): void {

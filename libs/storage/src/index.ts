@@ -30,3 +30,4 @@ export { ClassQueries, ClassStore } from './gateway/classes.js';
 export { DocumentStore } from './gateway/documents.js';
 export { PropertyQueries, type AddedValues, type StoredProperty } from './properties/property-queries.js';
 export { PropertyStore, type PropertyChange } from './properties/property-store.js';
+export { Returns } from './ingestion/returns.js';

@@ -1,14 +1,22 @@
+import type { Page } from '#contracts';
+import type { Difference } from '#domain';
+import type { Input } from '#exchange';
+import type { Api } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
 import { EXIT, Failure } from '../failure.js';
 import { checkEncoding, configuredLimits } from '../files.js';
 import { importAll, type FileResult } from '../import/batch-upload.js';
+import { dryRun, dryRunLines } from '../import/dry-run.js';
 import { findFiles } from '../import/find-files.js';
+import { differenceLines } from '../output/difference-lines.js';
 import { counted, json, paint, plain, print, table, tell } from '../output/terminal.js';
 
 export interface ImportOptions extends ClientOptions {
   encoding?: string;
   restricted?: boolean;
   parallel: number;
+  dryRun?: boolean;
+  merge?: boolean;
 }
 
 const RESULTS = {
@@ -30,7 +38,16 @@ export async function importFiles(paths: readonly string[], options: ImportOptio
     throw new Failure(
       'There is no exchange file there (.stp, .step, .p21, .stpZ, .xml, .zip). To import another, name it.',
     );
-  const results = await importAll(api, inputs, { encoding, restricted }, parallel);
+  if (options.dryRun) return showDryRun(api, inputs, options);
+  const results = await withDifferences(
+    api,
+    await importAll(api, inputs, { encoding, restricted }, parallel),
+    options.merge,
+  );
+  const refused = results.some(({ differences = [] }) =>
+    differences.some(({ signOffs }) => signOffs.some(({ refusal }) => refusal)),
+  );
+  if (options.merge && refused) process.exitCode = EXIT.failed;
   if (results.some(({ result }) => result === 'failed')) process.exitCode = EXIT.failed;
   if (options.json) return print(results.map(json).join('\n'));
   const count = (result: FileResult['result']): number =>
@@ -43,6 +60,45 @@ export async function importFiles(paths: readonly string[], options: ImportOptio
     '',
     `${count('imported')} imported, ${count('already_there')} already there, ${count('failed')} failed.`,
   );
+  const returned = results.flatMap(({ differences = [] }) => differences);
+  if (returned.length === 0) return;
+  print(
+    '',
+    'Cycles of ours that came back:',
+    ...returned.flatMap((difference) => differenceLines(difference, options.merge === true)),
+  );
+  if (!options.merge && returned.some(({ signOffs }) => signOffs.length > 0))
+    print('', 'Nothing was changed in them. Run this again with --merge to submit those sign-offs.');
+}
+
+async function showDryRun(
+  api: Api,
+  inputs: readonly Input[],
+  { encoding, json: asJson }: ImportOptions,
+): Promise<void> {
+  for (const input of inputs) {
+    const found = await dryRun(api, input, encoding, configuredLimits());
+    if (found.error !== undefined) process.exitCode = EXIT.failed;
+    print(...(asJson ? [json(found)] : dryRunLines(found)));
+  }
+}
+
+async function withDifferences(
+  api: Api,
+  results: readonly FileResult[],
+  merge = false,
+): Promise<(FileResult & { differences?: readonly Difference[] })[]> {
+  const all = [];
+  for (const result of results) {
+    const route = `/v1/imports/${result.importId}`;
+    const found = !result.counts?.returned
+      ? undefined
+      : await (merge
+          ? api.send<Page<Difference>>('POST', `${route}/merge`)
+          : api.get<Page<Difference>>(`${route}/difference`));
+    all.push({ ...result, differences: found?.items });
+  }
+  return all;
 }
 
 function detailsOf({ error, counts, warnings }: FileResult): string {

@@ -97,7 +97,7 @@ function recordsIn(text: string, delimiter: string, linesAbove: number): { line:
   // Spreadsheets keep leading zeros by writing ="007", and leave invisible characters behind.
   const clean = (cell: string): string =>
     cell
-      .replace(/[\u200b-\u200f\ufeff]/g, '')
+      .replace(/[\u200b\u200e\u200f\ufeff]/g, '')
       .trim()
       .replace(/^="(.*)"$/s, '$1')
       .normalize();

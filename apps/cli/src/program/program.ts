@@ -53,9 +53,54 @@ function addFileCommands(root: Command): void {
     'import deliveries/ march.zip',
   )
     .option(...encoding)
+    .addOption(
+      new Option(
+        '--dry-run',
+        'show what it would bring, and what differs in cycles that have come back',
+      ).conflicts('merge'),
+    )
+    .option('--merge', 'submit the new sign-offs of cycles that have come back')
     .option('--restricted', 'show the cycles only to their participants')
     .option('--parallel <n>', 'files to upload at once', wholeNumber(1, 64), 32)
     .action(lazily(async () => (await import('../commands/import.js')).importFiles));
+
+  const form = (): Option =>
+    new Option('--form <form>', 'for pdm: one approval with many sign-offs, or a part for each')
+      .choices(['single', 'hierarchy'])
+      .default('single');
+  command(
+    root,
+    'convert <file>',
+    "Write a file's approvals and properties in another format, to standard output. Needs no server.",
+    'convert gearbox.stp --to plcs > gearbox-plcs.stp',
+  )
+    .addOption(
+      new Option('--to <format>', 'the PDM schema, AP239 Part 21, or AP239 Domain Model XML')
+        .choices(['pdm', 'plcs', 'xml'])
+        .makeOptionMandatory(),
+    )
+    .addOption(form())
+    .option(...encoding)
+    .action(lazily(async () => (await import('../commands/export.js')).convert));
+
+  client(
+    root,
+    'export [cycle]',
+    'Write a cycle, an item or an import as it stands now.',
+    'export release-7 --format plcs -o release-7.stp',
+    'export --item HG-200 --version C --format xml',
+  )
+    .addOption(
+      new Option('--format <format>', 'csv is the table of signatures')
+        .choices(['pdm', 'plcs', 'xml', 'csv'])
+        .default('pdm'),
+    )
+    .addOption(form())
+    .option('--item <id>', "an item's cycles and properties")
+    .option('--version <version>', "the item's version")
+    .option('--import <id>', 'all that an import brought')
+    .option('-o, --output <file>', 'where to write (default: standard output)')
+    .action(lazily(async () => (await import('../commands/export.js')).exportFile));
 }
 
 function addCycleCommands(root: Command): void {

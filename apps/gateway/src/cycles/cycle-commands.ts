@@ -38,13 +38,18 @@ export class CycleCommands {
     this.outcomes = new Outcomes(cycles.history, settings.env.OUTCOME_WAIT_MS);
   }
 
-  async submit(write: Write, cycleId: string, asked: Command): Promise<CycleView> {
+  async submit(
+    write: Write,
+    cycleId: string,
+    asked: Command,
+    actor = write.caller.actor,
+  ): Promise<CycleView> {
     const { caller, requestId, fingerprint } = write;
     if (asked.type !== 'create') await this.access.checkNotHidden(caller, cycleId);
     await this.checkClasses(asked);
     const data: DataOf<typeof CYCLE_COMMAND> = {
       cycleId,
-      actor: caller.actor,
+      actor,
       command: await this.withNames(asked),
       fingerprint,
     };

@@ -76,7 +76,8 @@ export class BatchesController {
         files.total++;
         files[file.state]++;
         if (file.state !== 'done' || file.known) continue;
-        for (const what of ['cycles', 'approvals', 'properties'] as const) counts[what] += file.counts[what];
+        for (const what of ['cycles', 'approvals', 'properties', 'returned'] as const)
+          counts[what] += file.counts[what];
       }
     }
     const { _id: id, name, requester, createdAt } = batch;

@@ -4,7 +4,7 @@ import { Settings } from '#runtime';
 import { ImportQueries, UploadQueries, type UploadDoc } from '#storage';
 import { bodyOf } from '../http/body.js';
 import { Checked, Serves, type Call } from '../http/call.js';
-import { found, missing } from '../http/problem.js';
+import { ImportAccess } from './import-access.js';
 import { importView, isOpenTo } from './import-views.js';
 import { Intake } from './intake.js';
 
@@ -14,6 +14,7 @@ const LISTED_FINDINGS = 10;
 export class ImportsController {
   constructor(
     private readonly intake: Intake,
+    private readonly access: ImportAccess,
     private readonly uploads: UploadQueries,
     private readonly imports: ImportQueries,
     private readonly settings: Settings,
@@ -46,9 +47,7 @@ export class ImportsController {
 
   @Serves('getImport')
   async get(@Checked() { params, caller }: Call<'getImport'>): Promise<Import> {
-    const upload = found(await this.uploads.get(params.importId), 'import');
-    if (!isOpenTo(caller, upload)) throw missing('import');
-    return this.viewOf(upload);
+    return this.viewOf(await this.access.read(caller, params.importId));
   }
 
   private async viewOf(upload: UploadDoc): Promise<Import> {

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { CONCESSION_ROUTES } from './concession-routes.js';
 import { PROPERTY_ROUTES } from './property-routes.js';
 import { CYCLE_ROUTES } from './cycle-routes.js';
+import { EXCHANGE_ROUTES } from './exchange-routes.js';
 import { IMPORT_ROUTES } from './import-routes.js';
 import { ADMINS, type Route } from './route.js';
 import { USER_ROUTES } from './user-routes.js';
@@ -35,6 +36,7 @@ export const ROUTE_GROUPS = {
   Concessions: CONCESSION_ROUTES,
   Properties: PROPERTY_ROUTES,
   Imports: IMPORT_ROUTES,
+  Exchange: EXCHANGE_ROUTES,
   Users: USER_ROUTES,
   Service: SERVICE_ROUTES,
 };
@@ -44,6 +46,7 @@ export const ROUTES = {
   ...CONCESSION_ROUTES,
   ...PROPERTY_ROUTES,
   ...IMPORT_ROUTES,
+  ...EXCHANGE_ROUTES,
   ...USER_ROUTES,
   ...SERVICE_ROUTES,
 };

@@ -78,6 +78,7 @@ export const party = z
     name: z.string(),
     organization: z.string().nullable(),
     placeholder: z.boolean().optional(),
+    claimedId: z.string().optional(),
   })
   .meta({ id: 'Party' });
 

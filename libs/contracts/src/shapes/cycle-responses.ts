@@ -55,7 +55,10 @@ const approval = z
     validDate: maybe,
     dueAt: maybe,
     dueIn: maybe.optional(),
-    reminders: z.object({ before: z.array(z.string()), after: z.array(z.string()), every: maybe }).nullable().optional(),
+    reminders: z
+      .object({ before: z.array(z.string()), after: z.array(z.string()), every: maybe })
+      .nullable()
+      .optional(),
     escalation: z.array(z.object({ after: z.string(), to: z.string() })).optional(),
     concession: concessionResponse.optional(),
     contentHash: z.string(),

@@ -3,7 +3,12 @@ import { finding, text } from './basics.js';
 
 export const IMPORT_STATES = ['queued', 'reading', 'done', 'failed'] as const;
 
-const counts = z.object({ cycles: z.int(), approvals: z.int(), properties: z.int() });
+const counts = z.object({
+  cycles: z.int(),
+  approvals: z.int(),
+  properties: z.int(),
+  returned: z.int().describe('Cycles of ours that came back. They are not among `cycles`'),
+});
 
 export const uploadQuery = z.object({
   name: text(1000).min(1).default('upload'),

@@ -3,6 +3,7 @@ import type { Reason } from '../cycle/obstacles.js';
 import { isPositive } from '../cycle/status.js';
 import { structureOf } from '../cycle/structure.js';
 import { isSameItem, itemLabel, type Item, type ItemRef } from '../item.js';
+import { propertyId } from '../property/property.js';
 import { withUnit } from '../property/value.js';
 import { listed } from '../refusal.js';
 import { endOf, startOf, type Time } from '../time.js';
@@ -43,6 +44,19 @@ export function concessionsIn(cycles: readonly Cycle[]): Held[] {
 /** The ids of the properties that any condition in these cycles depends on. */
 export function watchedIn(cycles: readonly Cycle[]): string[] {
   return watchedBy(concessionsIn(cycles).flatMap(({ concession }) => concession.terms.conditions));
+}
+
+/** The ids of the properties whose values are quoted as evidence in these cycles. */
+export function citedIn(cycles: readonly Cycle[]): string[] {
+  const justifications = cycles.flatMap(({ approvals }) =>
+    approvals.flatMap(({ record, concession }) => [
+      ...(record?.reasons ?? []),
+      ...(concession?.terms.justifications ?? []),
+    ]),
+  );
+  return justifications.flatMap(({ evidence }) =>
+    evidence.flatMap((one) => (one.kind === 'value' ? [propertyId(one.subject, one.property)] : [])),
+  );
 }
 
 export function isGranted({ cycle, approval }: Pick<Held, 'cycle' | 'approval'>): boolean {

@@ -11,6 +11,8 @@ export interface Party {
   readonly organization: string | null;
   /** An exporter's boilerplate, not a real approver. */
   readonly placeholder?: boolean;
+  /** The id under which Countersign exported it, by the file's word. It reaches no user. */
+  readonly claimedId?: string;
 }
 
 export interface ApprovalRef {

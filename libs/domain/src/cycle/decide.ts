@@ -59,7 +59,10 @@ function judge(cycle: Cycle | null, command: Command, circumstances: Circumstanc
     return cycle ? refuse('cycle_exists', `there is already a cycle '${cycle.id}'`) : command;
   if (!cycle) return refuse('unknown_cycle', 'there is no such cycle');
   if (command.type === 'review') return command;
-  if (!['sign-off', 'evaluate', 'use'].includes(command.type) && !mayChange(cycle, circumstances.actor)) {
+  // To bring in signatures from a file is to vouch for the file.
+  const forAnyone =
+    ['sign-off', 'evaluate', 'use'].includes(command.type) && circumstances.actor.channel !== 'file';
+  if (!forAnyone && !mayChange(cycle, circumstances.actor)) {
     return refuse('forbidden', "only an admin or the cycle's requester may change it");
   }
   return judgeChange(cycle, command, circumstances);

@@ -42,6 +42,8 @@ export interface CycleDraft {
   readonly reauthenticate?: boolean;
   readonly approvals: readonly ApprovalDraft[];
   readonly relationships: readonly Relationship[];
+  /** Only from a file that Countersign exported: the cycle that it was, and when that was started. */
+  readonly origin?: { readonly cycleId: string; readonly started: Time };
 }
 
 export function approverFrom({ party, role, signature }: ApproverDraft): Approver {

@@ -108,6 +108,8 @@ export function convert(value: number, from = '1', to = '1'): Decimal | undefine
       .times(source.degree)
       .dividedBy(target.degree)
       .minus(target.zero);
+  // A file may bring a unit that is not known.
+  if (ucumCode(from) !== from || ucumCode(to) !== to) return undefined;
   const factor = factorOf(`${from} ${to}`);
   if (factor === null) return undefined;
   const converted =

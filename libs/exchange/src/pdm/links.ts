@@ -1,3 +1,4 @@
+import { isNote } from '../notes/note.js';
 import { append } from '../reading.js';
 import type { Entities, Entity, Family } from '../step/entities.js';
 import { PDM } from './schema.js';
@@ -12,6 +13,10 @@ export class Links {
   private readonly neighbours = new Map<number, number[]>();
   private readonly signOffs = new Map<number, number[]>();
   private readonly dateRoles = new Map<number, string>();
+  /** Countersign's notes, by the assignment, role or status that carries each. */
+  private readonly notes = new Map<number, string>();
+  /** The assignments whose role says that they are of a concession. */
+  private readonly concessions = new Set<number>();
   /** Every approved instance that the scan did not keep. */
   readonly unreadItems = new Set<number>();
 
@@ -37,7 +42,11 @@ export class Links {
     }
     if (approvals.size === 0) return;
     this.findSignOffs();
-    this.findDateRoles();
+    this.findRoles();
+    for (const one of entities.all(PDM.description))
+      this.keepNote(one.text('text'), () => [one.reference('item')]);
+    for (const one of entities.all(PDM.identification))
+      this.keepNote(one.text('text'), () => one.references('items'));
   }
 
   attachedTo(approval: number, families: readonly Family[]): Entity[] {
@@ -60,6 +69,18 @@ export class Links {
     return this.dateRoles.get(date) || 'actual';
   }
 
+  noteOn(carriers: readonly number[]): string | undefined {
+    return carriers.map((id) => this.notes.get(id)).find(Boolean);
+  }
+
+  isOfConcession(assignment: number): boolean {
+    return this.concessions.has(assignment);
+  }
+
+  private keepNote(text: string | null, carriers: () => number[]): void {
+    if (isNote(text)) for (const id of carriers()) this.notes.set(id, text);
+  }
+
   private findSignOffs(): void {
     const { entities } = this;
     const approvers = new Set(entities.idsOf(PDM.approver));
@@ -78,14 +99,21 @@ export class Links {
     }
   }
 
-  private findDateRoles(): void {
-    const dates = new Set(this.entities.idsOf(PDM.approvalDate));
-    if (dates.size === 0) return;
-    for (const association of this.entities.all(PDM.roleAssociation)) {
-      const date = association.reference('item');
-      if (!dates.has(date)) continue;
-      const role = this.entities.follow(association, 'role', PDM.objectRole);
-      this.dateRoles.set(date, role.text('name')?.trim().toLowerCase() ?? '');
+  private findRoles(): void {
+    const { entities } = this;
+    if (entities.idsOf(PDM.roleAssociation).length === 0) return;
+    const [dates, assignments] = [
+      new Set(entities.idsOf(PDM.approvalDate)),
+      new Set(entities.idsOf(PDM.assignment)),
+    ];
+    for (const association of entities.all(PDM.roleAssociation)) {
+      const item = association.reference('item');
+      if (!dates.has(item) && !assignments.has(item)) continue;
+      const role = entities.follow(association, 'role', PDM.objectRole);
+      const name = role.text('name')?.trim().toLowerCase() ?? '';
+      if (dates.has(item)) this.dateRoles.set(item, name);
+      else if (name === 'concession') this.concessions.add(item);
+      this.keepNote(role.text('description'), () => [item]);
     }
   }
 }

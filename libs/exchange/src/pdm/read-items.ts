@@ -28,7 +28,7 @@ function partOf(product: Entity, version: string | null): Item {
     type: version === null ? 'part' : 'part_version',
     id: product.requiredText('id'),
     version,
-    name: product.text('name'),
+    name: product.text('name') || null,
   };
 }
 

@@ -5,9 +5,7 @@ import {
   relationshipType,
   statusNamed,
   withoutRepeats,
-  type ApprovalDraft,
   type ApproverDraft,
-  type CycleDraft,
   type Item,
   type Party,
   type Relationship,
@@ -16,7 +14,7 @@ import {
 } from '#domain';
 import { pastLimit, type Part21File, type Text } from '#part21';
 import { partyFrom } from '../parties.js';
-import { draftOf, joinedGroups, type Reading } from '../reading.js';
+import { draftOf, joinedGroups, type FileCycle, type NotedApproval, type Reading } from '../reading.js';
 import { NO_DATE, timeFrom, type FileTime } from '../step/calendar.js';
 import { Entities, type Entity } from '../step/entities.js';
 import { memo } from '../step/memo.js';
@@ -32,7 +30,7 @@ export async function* readPdm(
   file: Part21File,
   reopen: () => Promise<Text>,
   reading: Reading,
-): AsyncGenerator<CycleDraft> {
+): AsyncGenerator<FileCycle> {
   const entities = new Entities(file, reading.warn);
   const links = new Links(entities);
   if (links.approvals.length === 0) return;
@@ -64,7 +62,7 @@ class CycleReader {
     private readonly reading: Reading,
   ) {}
 
-  cycle(ids: readonly number[]): CycleDraft {
+  cycle(ids: readonly number[]): FileCycle {
     const { limits, key } = this.reading;
     const relationships: Relationship[] = [];
     this.itemsInCycle = 0;
@@ -98,7 +96,7 @@ class CycleReader {
     };
   }
 
-  private approval(approval: Entity, attached: readonly Entity[]): ApprovalDraft {
+  private approval(approval: Entity, attached: readonly Entity[]): NotedApproval {
     const statusText =
       this.texts(`status ${approval.reference('status')}`, () =>
         this.entities.follow(approval, 'status', PDM.status).requiredText('name'),
@@ -112,13 +110,18 @@ class CycleReader {
           .filter(({ id }) => this.links.roleOfDate(id) === role)
           .map((date) => timeOrNull(this.time(date))),
       );
+    const assignments = attached.filter(({ family }) => family === PDM.assignment);
+    const approvers = attached.filter(({ family }) => family === PDM.approver);
+    const roles = approvers.flatMap((approver) =>
+      approver.value('role') === null ? [] : [approver.reference('role')],
+    );
     return {
       id: this.idOf(approval.id),
+      kind: assignments.some(({ id }) => this.links.isOfConcession(id)) ? 'concession' : 'approval',
+      note: this.links.noteOn([...assignments.map(({ id }) => id), ...roles, approval.reference('status')]),
       purpose: approval.text('level'),
-      items: this.itemsOf(attached.filter(({ family }) => family === PDM.assignment)),
-      approvers: attached
-        .filter(({ family }) => family === PDM.approver)
-        .map((approver) => this.approver(approver, status)),
+      items: this.itemsOf(assignments),
+      approvers: approvers.map((approver) => this.approver(approver, status)),
       dueAt: dateInRole('planned'),
       stated: {
         status,
@@ -153,8 +156,9 @@ class CycleReader {
     const role =
       approver.value('role') === null
         ? null
-        : this.texts(`role ${approver.reference('role')}`, () =>
-            entities.follow(approver, 'role', PDM.role).text('role'),
+        : this.texts(
+            `role ${approver.reference('role')}`,
+            () => entities.follow(approver, 'role', PDM.role).text('role') || null,
           );
     const signOffs = this.links
       .signOffsOf(approver.id)

@@ -14,6 +14,10 @@ export const PDM = {
     subtypes: ['CC_DESIGN_APPROVAL', 'FROZEN_ASSIGNMENT', 'AUTO_DESIGN_APPROVAL_ASSIGNMENT'],
   }),
   roleAssociation: family('ROLE_ASSOCIATION', 'role item'),
+  description: family('DESCRIPTION_ATTRIBUTE', 'text item'),
+  identification: family('APPLIED_IDENTIFICATION_ASSIGNMENT', 'text role items', {
+    supertypes: ['IDENTIFICATION_ASSIGNMENT'],
+  }),
   objectRole: family('OBJECT_ROLE', 'name description'),
 
   person: family('PERSON', 'id last first middle prefixes suffixes'),

@@ -90,6 +90,11 @@ export class Entity {
     );
   }
 
+  /** The same values under the attributes of another edition. */
+  seenAs(layout: Family): Entity {
+    return new Entity(this.instance, layout, this.type, this.values);
+  }
+
   lacks(attribute: string): never {
     throw new ReadError('missing_value', `${this.label} has no usable ${attribute}`, this.place);
   }
@@ -100,6 +105,8 @@ export class Entities {
   constructor(
     readonly file: Part21File,
     private readonly warn: Warn,
+    /** Families whose number of attributes differs between editions. */
+    private readonly varying: readonly Family[] = [],
   ) {}
 
   idsOf({ name, subtypes }: Family): number[] {
@@ -124,7 +131,10 @@ export class Entities {
         return new Entity(instance, candidate, part.type, complexValues(instance, candidate));
       const entity = new Entity(instance, candidate, part.type, part.parameters);
       const [found, expected] = [part.parameters.length, candidate.attributes.length];
-      if (found < expected || (found > expected && part.type === candidate.name)) {
+      if (
+        found < expected ||
+        (found > expected && part.type === candidate.name && !this.varying.includes(candidate))
+      ) {
         this.warn({
           code: 'misprint',
           message: `${entity.label} has ${found} parameters, not ${expected}`,

@@ -43,8 +43,13 @@ export function encodingShownBy(head: Buffer): string | undefined {
   return MARKS.find(([mark]) => mark.test(start))?.[1];
 }
 
-export async function* toUtf8(chunks: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<Buffer> {
+/** For text that comes in chunks, which may end in the middle of a character. */
+export function decoderFor(encoding: string): (chunk: Buffer) => string {
   const decoder = iconv().getDecoder(encoding);
-  for await (const chunk of chunks) yield Buffer.from(decoder.write(Buffer.from(chunk)));
-  yield Buffer.from(decoder.end() ?? '');
+  return (chunk) => decoder.write(Buffer.from(chunk));
+}
+
+export async function* toUtf8(chunks: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<Buffer> {
+  const decode = decoderFor(encoding);
+  for await (const chunk of chunks) yield Buffer.from(decode(chunk));
 }

@@ -25,7 +25,7 @@ export interface ImportStep {
   readonly progress: ImportProgress;
 }
 
-export const NO_COUNTS: ImportCounts = { cycles: 0, approvals: 0, properties: 0 };
+export const NO_COUNTS: ImportCounts = { cycles: 0, approvals: 0, properties: 0, returned: 0 };
 
 function importModel(database: Database): Model<ImportDoc> {
   return database.model<ImportDoc>('imports', {

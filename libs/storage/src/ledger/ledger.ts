@@ -104,6 +104,13 @@ export class Ledger<Command = Entry['command']> {
     return new Map((await counts.toArray()).map(({ _id, count }) => [_id, count]));
   }
 
+  async keysOfImport(importId: string): Promise<string[]> {
+    const groups = await this.entries
+      .aggregate<{ _id: string }>([{ $match: { importId } }, { $group: { _id: '$key' } }])
+      .toArray();
+    return groups.map(({ _id }) => _id);
+  }
+
   /** Other transactions' entries for the same keys that may not have been published. */
   async unpublishedBeside(mark: OutboxMark): Promise<Sealed<Command>[]> {
     const keys = new Set(mark.keys);

@@ -41,6 +41,7 @@ const INDEXES: Record<string, mongo.IndexDescription[]> = {
   'blobs.files': [{ key: { filename: 1, uploadDate: 1 } }],
   'blobs.chunks': [{ key: { files_id: 1, n: 1 }, unique: true }],
 
+  returns: [{ key: { importId: 1, _id: 1 } }],
   imports: [{ key: { state: 1 } }],
 
   notices: [{ key: { userId: 1, sequence: 1 }, unique: true }, expiring],

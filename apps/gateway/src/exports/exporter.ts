@@ -1,0 +1,83 @@
+import type { FileHandle } from 'node:fs/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Injectable, type StreamableFile } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import type { ExportQuery } from '#contracts';
+import { citedIn, watchedIn, type Cycle, type Time } from '#domain';
+import { writing } from '#exchange';
+import { openScratchFile } from '#runtime';
+import { pagesOf, PropertyQueries } from '#storage';
+import { download } from '../http/download.js';
+import { CSV_HEADER, signatureRows } from './signatures-csv.js';
+
+const FILE_TYPES = {
+  pdm: ['stp', 'model/step'],
+  plcs: ['stp', 'model/step'],
+  xml: ['xml', 'application/xml'],
+  csv: ['csv', 'text/csv; charset=utf-8'],
+} as const;
+
+export interface Contents {
+  readonly name: string;
+  readonly timeStamp: Time;
+  readonly cycles: AsyncIterable<readonly Cycle[]> | Iterable<readonly Cycle[]>;
+  /** Besides those that the cycles' concessions cite or depend on. */
+  readonly propertyIds: readonly string[];
+}
+
+/** The file is written whole before any of it is sent, so that the headers can say what it does not hold. */
+@Injectable()
+export class Exporter {
+  constructor(private readonly properties: PropertyQueries) {}
+
+  async answer(reply: FastifyReply, contents: Contents, query: ExportQuery): Promise<StreamableFile> {
+    const file = await openScratchFile();
+    try {
+      if (query.format === 'csv') await writeCsv(file, contents);
+      else reply.headers(await this.write(file, contents, { ...query, format: query.format }));
+    } catch (error) {
+      await file.close();
+      throw error;
+    }
+    const stream = file.createReadStream({ start: 0 });
+    reply.raw.once('close', () => stream.destroy());
+    const [extension, type] = FILE_TYPES[query.format];
+    return download(stream, `${contents.name}.${extension}`, type);
+  }
+
+  private async write(
+    file: FileHandle,
+    contents: Contents,
+    { format, form }: ExportQuery & { format: 'pdm' | 'plcs' | 'xml' },
+  ): Promise<Record<string, string>> {
+    const { Export } = await writing();
+    const out = new Export({
+      format,
+      form: format === 'pdm' ? form : 'single',
+      timeStamp: contents.timeStamp,
+    });
+    const propertyIds = new Set(contents.propertyIds);
+    for await (const cycles of contents.cycles) {
+      for (const id of [...citedIn(cycles), ...watchedIn(cycles)]) propertyIds.add(id);
+      for (const cycle of cycles) await file.appendFile(await out.cycle(cycle)).then(() => nextTurn());
+    }
+    for (const id of [...propertyIds].sort()) {
+      for (const { subject, property } of await this.properties.getAll([id])) {
+        for await (const values of pagesOf((page) =>
+          this.properties.valuesOf(id, { ...page, order: 'oldest' }),
+        ))
+          await file.appendFile(await out.property({ subject, property, values }));
+      }
+    }
+    await file.appendFile(out.finish());
+    return {
+      'countersign-only-in-notes': out.losses.onlyInNotes.join(', '),
+      'countersign-left-out': out.losses.leftOut.join(', '),
+    };
+  }
+}
+
+async function writeCsv(file: FileHandle, { cycles }: Contents): Promise<void> {
+  await file.appendFile(CSV_HEADER);
+  for await (const page of cycles) await file.appendFile(page.map(signatureRows).join(''));
+}

@@ -1,0 +1,66 @@
+import { Controller, type StreamableFile } from '@nestjs/common';
+import { includesItem, itemLabel, timeAt, type Cycle } from '#domain';
+import { writing } from '#exchange';
+import { CycleQueries, pagesOf, PropertyQueries } from '#storage';
+import { CycleAccess } from '../cycles/cycle-access.js';
+import { Checked, Serves, type Call } from '../http/call.js';
+import { missing } from '../http/problem.js';
+import { ImportAccess } from '../imports/import-access.js';
+import { Exporter } from './exporter.js';
+
+@Controller()
+export class ExportsController {
+  constructor(
+    private readonly exporter: Exporter,
+    private readonly access: CycleAccess,
+    private readonly imports: ImportAccess,
+    private readonly cycles: CycleQueries,
+    private readonly properties: PropertyQueries,
+  ) {}
+
+  @Serves('exportCycle')
+  async cycle(@Checked() { params, query, caller, reply }: Call<'exportCycle'>): Promise<StreamableFile> {
+    const cycle = await this.access.read(caller, params.cycleId);
+    const timeStamp = (await writing()).lastChangeOf([cycle]);
+    return this.exporter.answer(
+      reply,
+      { name: cycle.id, timeStamp, cycles: [[cycle]], propertyIds: [] },
+      query,
+    );
+  }
+
+  @Serves('exportItem')
+  async item(@Checked() { query, caller, reply }: Call<'exportItem'>): Promise<StreamableFile> {
+    const item = { id: query.id, version: query.version ?? null };
+    const namesIt = ({ approvals }: Cycle): boolean =>
+      approvals.some(({ items, concession }) =>
+        includesItem([...items, ...(concession?.terms.restrictedItems ?? [])], item),
+      );
+    const cycles: Cycle[] = [];
+    for await (const page of pagesOf((paging) =>
+      this.cycles.list({ item: item.id }, paging, caller.audience),
+    ))
+      cycles.push(...page.filter(namesIt));
+    const propertyIds = (await this.properties.ofItem(item)).map(({ id }) => id);
+    if (cycles.length + propertyIds.length === 0) throw missing('item');
+    const timeStamp = (await writing()).lastChangeOf(cycles);
+    return this.exporter.answer(
+      reply,
+      { name: itemLabel(item), timeStamp, cycles: [cycles], propertyIds },
+      query,
+    );
+  }
+
+  @Serves('exportImport')
+  async import(@Checked() { params, query, caller, reply }: Call<'exportImport'>): Promise<StreamableFile> {
+    const { _id, name, createdAt } = await this.imports.done(caller, params.importId);
+    const cycles = pagesOf((paging) => this.cycles.list({ import: _id }, paging, caller.audience));
+    const propertyIds = await this.properties.history.keysOfImport(_id);
+    const timeStamp = timeAt(Math.floor(createdAt.getTime() / 1000) * 1000);
+    return this.exporter.answer(
+      reply,
+      { name: name.replace(/^.*\/|\.\w+$/g, ''), timeStamp, cycles, propertyIds },
+      query,
+    );
+  }
+}

@@ -1,0 +1,27 @@
+import { Injectable } from '@nestjs/common';
+import { ImportQueries, UploadQueries, type UploadDoc } from '#storage';
+import { found, Problem } from '../http/problem.js';
+import type { Caller } from '../users/caller.js';
+import { importView, isOpenTo } from './import-views.js';
+
+@Injectable()
+export class ImportAccess {
+  constructor(
+    private readonly uploads: UploadQueries,
+    private readonly imports: ImportQueries,
+  ) {}
+
+  async read(caller: Caller, id: string): Promise<UploadDoc> {
+    const upload = await this.uploads.get(id);
+    return found(upload && isOpenTo(caller, upload) ? upload : null, 'import');
+  }
+
+  /** For what needs all of an import to be there. */
+  async done(caller: Caller, id: string): Promise<UploadDoc> {
+    const upload = await this.read(caller, id);
+    const { state } = importView(upload, (await this.imports.getAll([id], 1)).get(id));
+    if (state !== 'done')
+      throw new Problem(409, 'import_not_done', `the import is not done: its state is '${state}'`);
+    return upload;
+  }
+}

@@ -1,0 +1,127 @@
+import { Controller } from '@nestjs/common';
+import type { Page } from '#contracts';
+import {
+  approvalIn,
+  differenceOf,
+  mayChange,
+  timeAt,
+  type Actor,
+  type ApprovalRef,
+  type Cycle,
+  type Returned,
+  type Difference,
+  type NewSignOff,
+  type SignOff,
+} from '#domain';
+import { derivedId, Settings } from '#runtime';
+import { CycleQueries, Returns } from '#storage';
+import { CycleAccess } from '../cycles/cycle-access.js';
+import { CycleCommands } from '../cycles/cycle-commands.js';
+import { Checked, Serves, type Call, type Write } from '../http/call.js';
+import { missing, Problem, StillPending } from '../http/problem.js';
+import type { Caller } from '../users/caller.js';
+import { ImportAccess } from './import-access.js';
+
+const vouching = (caller: Caller): Actor => ({ ...caller.actor, channel: 'file' });
+
+const shown = ({ cycleId, signOffs, others }: Difference): Difference => ({ cycleId, signOffs, others });
+
+/** A file that we exported has come back, perhaps with more signatures. */
+@Controller()
+export class MergesController {
+  constructor(
+    private readonly imports: ImportAccess,
+    private readonly returns: Returns,
+    private readonly access: CycleAccess,
+    private readonly cycles: CycleQueries,
+    private readonly commands: CycleCommands,
+    private readonly settings: Settings,
+  ) {}
+
+  @Serves('compareCycle')
+  async comparison(@Checked() { params, body, caller }: Call<'compareCycle'>): Promise<Difference> {
+    const cycle = await this.access.read(caller, params.cycleId);
+    if (cycle.createdAt !== body.started) throw missing('cycle');
+    return shown(await this.compare(cycle, body, caller));
+  }
+
+  @Serves('getDifference')
+  async difference(@Checked() { params, caller }: Call<'getDifference'>): Promise<Page<Difference>> {
+    const items: Difference[] = [];
+    for (const { cycle, draft } of await this.returned(caller, params.importId))
+      items.push(shown(await this.compare(cycle, draft, caller)));
+    return { items, next: null };
+  }
+
+  @Serves('mergeImport')
+  async merge(@Checked() call: Call<'mergeImport'>): Promise<Page<Difference>> {
+    const returned = await this.returned(call.caller, call.params.importId);
+    const foreign = returned.find(({ cycle }) => !mayChange(cycle, call.caller.actor));
+    if (foreign)
+      throw new Problem(
+        403,
+        'forbidden',
+        `only an admin or the requester of '${foreign.cycle.id}' may merge into it`,
+      );
+    const items: Difference[] = [];
+    for (const { cycle, draft } of returned) {
+      const { commands, signOffs, ...rest } = await this.compare(cycle, draft, call.caller);
+      const submitted: NewSignOff[] = [];
+      for (const [at, signOff] of signOffs.entries())
+        submitted.push({ ...signOff, refusal: await this.submit(call, cycle.id, commands[at]) });
+      items.push({ ...rest, signOffs: submitted });
+    }
+    return { items, next: null };
+  }
+
+  private async returned(caller: Caller, importId: string): Promise<{ cycle: Cycle; draft: Returned }[]> {
+    await this.imports.done(caller, importId);
+    const found = [];
+    for await (const { cycleId, returned } of this.returns.of(importId))
+      found.push({ cycle: await this.access.read(caller, cycleId), draft: returned });
+    return found;
+  }
+
+  private async compare(
+    cycle: Cycle,
+    draft: Returned,
+    caller: Caller,
+  ): Promise<ReturnType<typeof differenceOf>> {
+    const cited = await this.cycles.load(
+      draft.approvals.flatMap(({ signatures }) =>
+        signatures.flatMap(({ concession }) => concession?.cycleId ?? []),
+      ),
+    );
+    const findApproval = ({ cycleId, approvalId }: ApprovalRef): ReturnType<typeof approvalIn> =>
+      [cited.get(cycleId)].map((stored) => stored && approvalIn(stored.cycle, approvalId))[0];
+    return differenceOf(cycle, draft, {
+      actor: vouching(caller),
+      now: timeAt(Date.now()),
+      limits: this.settings.limits,
+      findApproval,
+    });
+  }
+
+  /** One at a time, since each may open the way for the next. */
+  private async submit(
+    call: Write,
+    cycleId: string,
+    command: SignOff | undefined,
+  ): Promise<NewSignOff['refusal']> {
+    const requestId = derivedId(call.requestId, cycleId, JSON.stringify(command));
+    try {
+      if (command)
+        await this.commands.submit({ ...call, requestId }, cycleId, command, vouching(call.caller));
+      return null;
+    } catch (error) {
+      if (error instanceof StillPending)
+        throw new Problem(
+          503,
+          'unavailable',
+          'the sign-offs are not being decided. Merge again: what was taken is not taken twice',
+        );
+      if (!(error instanceof Problem)) throw error;
+      return { code: error.code, message: error.message };
+    }
+  }
+}

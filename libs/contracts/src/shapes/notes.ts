@@ -1,0 +1,86 @@
+import { z } from 'zod';
+import {
+  approvalRef,
+  decision,
+  duration,
+  itemResponse,
+  orNull,
+  party,
+  pathId,
+  text,
+  time,
+} from './basics.js';
+import { concessionResponse } from './concessions.js';
+import { relationship } from './cycle-requests.js';
+import { valueResponse } from './properties.js';
+import { justificationResponse, textResponse } from './record.js';
+
+const durations = z.array(duration).max(10);
+const words = z.string();
+const { justifications, documents, serials, lots, conditions, restrictedItems } = concessionResponse.shape;
+
+/** What a file's Countersign notes may put in place of its standard fields. */
+export const NOTE_SHAPES = {
+  note: z.object({
+    cycle: text(400).optional(),
+    started: time.optional(),
+    approval: pathId.optional(),
+    signOffOf: pathId.optional(),
+    patches: z.record(z.string(), z.tuple([z.string(), z.unknown()])).optional(),
+  }),
+  cycle: z.object({
+    title: text(400).optional(),
+    separationOfDuties: z.boolean(),
+    reauthenticate: z.boolean(),
+    relationships: z.array(relationship.extend({ type: words })),
+  }),
+  approval: z.object({
+    kind: z.enum(['approval', 'concession']),
+    purpose: orNull(words),
+    items: z.array(itemResponse),
+    quorum: orNull(z.int().min(1)),
+    dueAt: orNull(time),
+    chase: z
+      .object({
+        dueIn: duration.nullable(),
+        reminders: z.object({ before: durations, after: durations, every: duration.nullable() }).nullable(),
+        escalation: z.array(z.object({ after: duration, to: text(200) })).max(10),
+      })
+      .optional(),
+    round: z.int().min(1),
+    statusAt: orNull(time),
+  }),
+  record: z.object({
+    identifiers: z.array(z.object({ id: words, owner: words.nullable() })),
+    names: z.array(textResponse),
+    descriptions: z.array(textResponse),
+    classifications: z.array(words),
+    reasons: z.array(justificationResponse),
+    validDate: orNull(time),
+  }),
+  terms: z.object({
+    class: words,
+    justifications,
+    documents,
+    effectivity: orNull(z.object({ from: time, to: time.nullable() })),
+    serials,
+    lots,
+    quantity: orNull(z.int().min(1)),
+    conditions,
+    restrictedItems,
+  }),
+  approver: z.object({
+    id: text(200),
+    names: party.omit({ id: true, claimedId: true }),
+    role: orNull(words),
+    decision: orNull(decision),
+    signedAt: orNull(time),
+    comment: words.optional(),
+    concession: approvalRef.optional(),
+  }),
+  property: z.object({
+    subject: itemResponse,
+    property: words,
+    values: z.array(valueResponse.refine(({ createdAt }) => time.optional().safeParse(createdAt).success)),
+  }),
+};

@@ -1,0 +1,62 @@
+import { KeywordSet, openText, Part21File, type Content, type Header, type Text } from '#part21';
+import { readPdm } from './pdm/read.js';
+import { PDM } from './pdm/schema.js';
+import { PLCS } from './plcs/schema.js';
+import type { FileCycle, FileProperty, Reading } from './reading.js';
+import { namesIn } from './step/entities.js';
+
+let plcsNames: KeywordSet | undefined;
+
+/** Only AP239 has these. They are looked for in every file, since a DEX may give its schema any name. */
+const PLCS_SIGNS = ['APPROVING_PERSON_ORGANIZATION', 'ACTIVITY_PROPERTY', 'ASSIGNED_PROPERTY'];
+const FIRST_PASS = new KeywordSet([...namesIn(Object.values(PDM)), ...PLCS_SIGNS]);
+
+export interface Summary extends Header {
+  readonly instances: number;
+}
+
+/** Tells a file's format by its content, and reads its standard fields. */
+export class FormatReader {
+  /** Of as much as has been read. */
+  summary = (): Summary => ({ schemas: [], originatingSystem: null, instances: 0 });
+
+  constructor(
+    private readonly content: Content,
+    private readonly encoding: string | undefined,
+    private readonly reading: Reading,
+  ) {}
+
+  async *read(): AsyncGenerator<FileCycle | FileProperty> {
+    const { reading } = this;
+    const open = (): Promise<Text> => openText(this.content, this.encoding, reading.limits);
+    const text = await open();
+    if (/^\s*</.test(text.head.toString('latin1'))) {
+      const { XmlFile, readXml } = await import('./xml/read.js');
+      const file = new XmlFile(reading);
+      this.summary = () => file.summary();
+      await file.scan(text);
+      return yield* readXml(file, reading);
+    }
+    const file = await this.scan(text, FIRST_PASS);
+    if (!isPlcs(file)) return yield* readPdm(file, open, reading);
+    // Names such as REPRESENTATION are all over a CAD export, so they are kept only once the file is known to be PLCS.
+    const { readPlcs } = await import('./plcs/read.js');
+    plcsNames ??= new KeywordSet(namesIn(Object.values(PLCS)));
+    return yield* readPlcs(await this.scan(await open(), plcsNames), open, reading);
+  }
+
+  private async scan(text: Text, keywords: KeywordSet): Promise<Part21File> {
+    const file = new Part21File({ keywords, limits: this.reading.limits, warn: this.reading.warn });
+    this.summary = () => ({ ...file.header(), instances: file.instances });
+    await file.scan(text);
+    return file;
+  }
+}
+
+/** The two families give CALENDAR_DATE's day and month in opposite orders, so this never goes by a date's values. */
+function isPlcs(file: Part21File): boolean {
+  if (file.header().schemas.some((schema) => /^\s*AP239_.*ARM|_DEX\b/i.test(schema))) return true;
+  const [approval] = file.idsOf('APPROVAL');
+  const hasFourAttributes = approval !== undefined && file.get(approval)?.parts[0]?.parameters.length === 4;
+  return hasFourAttributes || PLCS_SIGNS.some((type) => file.idsOf(type).length > 0);
+}

@@ -1,0 +1,234 @@
+import {
+  classKey,
+  decisionImpliedBy,
+  flawIn,
+  itemKey,
+  latest,
+  splitClassId,
+  statusNamed,
+  ucumCode,
+  type DocumentRef,
+  type Evidence,
+  type Identifier,
+  type Item,
+  type LocalText,
+  type Party,
+  type Status,
+  type Terms,
+  type Time,
+  type Value,
+} from '#domain';
+import { pastLimit, ReadError, type Place } from '#part21';
+import { isNote } from '../notes/note.js';
+import type { NotedApproval, Reading } from '../reading.js';
+import { OWN } from './vocabulary.js';
+
+export interface RawText extends LocalText {
+  readonly roles: readonly string[];
+}
+
+/** An approval as AP239 gives it, in Part 21 or in XML, before any class has been given a meaning. */
+export interface RawApproval {
+  readonly id: string;
+  readonly place: Required<Place>;
+  readonly purpose: string | null;
+  readonly states: readonly { readonly name: string; readonly at: Time | null }[];
+  readonly classes: readonly string[];
+  readonly assignments: readonly { readonly roles: readonly string[]; readonly items: readonly Item[] }[];
+  /** `signedAt` is undefined for one who has not signed. */
+  readonly approvers: readonly {
+    readonly party: Party;
+    readonly role: string | null;
+    readonly signedAt: Time | null | undefined;
+  }[];
+  readonly dates: readonly { readonly time: Time | null; readonly roles: readonly string[] }[];
+  readonly identifiers: readonly Identifier[];
+  readonly texts: readonly RawText[];
+  readonly justifications: readonly (RawText & { readonly evidence: readonly Evidence[] })[];
+  readonly documents: readonly (DocumentRef & { readonly roles: readonly string[] })[];
+  readonly conditions: readonly string[];
+  readonly limits: readonly RawLimit[];
+}
+
+/** An effectivity. One that is not understood is `other`, and becomes a condition for a person to evaluate. */
+export type RawLimit =
+  | { readonly period: NonNullable<Terms['effectivity']> }
+  | { readonly serial: string }
+  | { readonly lot: string }
+  | { readonly other: string };
+
+/** A class's name without its library, in lower case with underscores. */
+export function nameOfClass(classId: string): string {
+  return classKey(splitClassId(classId).name);
+}
+
+const has = (roles: readonly string[], name: RegExp): boolean =>
+  roles.some((role) => name.test(nameOfClass(role)));
+
+export function noteAmong(texts: readonly RawText[]): string | undefined {
+  return texts.find(({ text, roles }) => roles.includes(OWN.note) && isNote(text))?.text;
+}
+
+export function approvalFromRaw(raw: RawApproval, reading: Reading): NotedApproval {
+  const { id, place, assignments } = raw;
+  const { status, statusText } = statusOf(raw, reading);
+  // A partner's own class is a concession if it sounds like one: to take it for a release would be the worse mistake.
+  const concedes = (classId: string): boolean =>
+    reading.classes.isA(classId, 'Concession') ||
+    /concession|waiver|deviation|variance|permit/.test(nameOfClass(classId));
+  const conceding = assignments.filter(({ roles }) => roles.some(concedes));
+  const restricting = assignments.filter(
+    (one) => one.roles.includes(OWN.restriction) || (conceding.length > 0 && !conceding.includes(one)),
+  );
+  const classes =
+    conceding.length > 0 ? conceding.flatMap(({ roles }) => roles) : raw.classes.filter(concedes);
+  const limited = raw.conditions.length + raw.limits.length > 0;
+  if (limited && classes.length === 0)
+    reading.warn({
+      code: 'conditional_approval',
+      message: `${place.ref} has conditions or an effectivity, so it is read as a concession`,
+      ...place,
+    });
+  const isConcession = limited || classes.length > 0;
+
+  const texts = (name: RegExp): LocalText[] =>
+    raw.texts.filter(({ roles }) => has(roles, name)).map(({ text, language }) => ({ text, language }));
+  const dateOf = (name: RegExp): Time | null =>
+    latest(raw.dates.filter(({ roles }) => has(roles, name)).map(({ time }) => time));
+  const justifications = (wanted: boolean): Terms['justifications'] =>
+    raw.justifications
+      .filter(({ roles }) => wanted === (isConcession && !roles.includes(OWN.reason)))
+      .map(({ text, language, evidence }) => ({ text, language, evidence }));
+  const validDate = dateOf(/valid/);
+  return {
+    id,
+    kind: isConcession ? 'concession' : 'approval',
+    note: noteAmong(raw.texts),
+    purpose:
+      raw.purpose ??
+      texts(/^approval_purpose$/)[0]?.text ??
+      raw.classes.find((one) => reading.classes.lineOf(one).slice(1).includes('Approval_purpose')) ??
+      null,
+    items: itemsIn(
+      assignments.filter((one) => !restricting.includes(one)),
+      raw,
+      reading,
+    ),
+    approvers: raw.approvers.map(({ party, role, signedAt }) => ({
+      party,
+      role,
+      signature:
+        signedAt === undefined ? null : { decision: decisionImpliedBy(status), signedAt, channel: 'file' },
+    })),
+    dueAt: dateOf(/planned/),
+    record: {
+      identifiers: raw.identifiers,
+      names: texts(/(^|_)name$/),
+      descriptions: raw.texts
+        .filter(({ roles }) => !roles.includes(OWN.note) && !has(roles, /(^|_)name$|^approval_purpose$/))
+        .map(({ text, language }) => ({ text, language })),
+      classifications: raw.classes.filter(
+        (one) => !(classes.includes(one) || classKey(one) === 'concession'),
+      ),
+      reasons: [
+        ...justifications(false),
+        ...(isConcession
+          ? []
+          : raw.documents.map(({ roles, ...document }) => ({
+              text: roles[0] ?? '',
+              language: null,
+              evidence: [{ kind: 'document', document } as const],
+            }))),
+      ],
+      validDate: validDate && `${new Date(validDate).toISOString().slice(0, 19)}Z`,
+    },
+    concession: isConcession
+      ? {
+          class: classes.find((one) => classKey(one) !== 'concession') ?? 'Concession',
+          justifications: justifications(true),
+          ...limitsOf(raw),
+          restrictedItems: itemsIn(restricting, raw, reading),
+        }
+      : undefined,
+    stated: {
+      status,
+      statusAt: dateOf(/actual/),
+      source: { ...place, ...(statusText !== undefined && { statusText }) },
+    },
+  };
+}
+
+/** Of several states the latest counts. If they disagree and that cannot be told, none does. */
+function statusOf({ states }: RawApproval, { classes }: Reading): { status: Status; statusText?: string } {
+  const last = states.every(({ at }) => at !== null) ? latest(states.map(({ at }) => at)) : null;
+  const names = [...new Set(states.filter(({ at }) => last === null || at === last).map(({ name }) => name))];
+  const statuses = new Set(
+    names.map((name) => [...classes.lineOf(name), splitClassId(name).name].map(statusNamed).find(Boolean)),
+  );
+  const [status] = statuses;
+  return statuses.size === 1 && status
+    ? { status }
+    : { status: 'not_yet_approved', statusText: names.join(', ') };
+}
+
+function itemsIn(
+  assignments: RawApproval['assignments'],
+  { place }: RawApproval,
+  { limits }: Reading,
+): Item[] {
+  const items = new Map(
+    assignments.flatMap((assignment) => assignment.items).map((item) => [itemKey(item), item]),
+  );
+  if (items.size > limits.cycleItems)
+    throw pastLimit(limits, 'cycleItems', `${place.ref} has too many items`, place);
+  return [...items.values()];
+}
+
+function limitsOf({
+  limits,
+  conditions,
+  documents,
+}: RawApproval): Omit<Terms, 'class' | 'justifications' | 'restrictedItems'> {
+  const [effectivity = null, ...morePeriods] = limits.flatMap((limit) =>
+    'period' in limit ? [limit.period] : [],
+  );
+  const others = [
+    ...limits.flatMap((limit) => ('other' in limit ? [limit.other] : [])),
+    ...morePeriods.map(({ from, to }) => `Also effective from ${from}${to ? ` to ${to}` : ''}`),
+  ];
+  return {
+    documents: documents.map(({ roles, ...document }) => ({
+      ...document,
+      role: roles[0] ?? 'Documented_concession',
+    })),
+    effectivity,
+    serials: limits.flatMap((limit) => ('serial' in limit ? [limit.serial] : [])),
+    lots: limits.flatMap((limit) => ('lot' in limit ? [limit.lot] : [])),
+    quantity: null,
+    conditions: [...conditions, ...others].map((text) => ({ text })),
+  };
+}
+
+/** A unit that is not known is kept as it is written. It then compares only with itself. */
+export function unitFrom(names: readonly string[], place: Place, { warn }: Reading): string | undefined {
+  const spellings = names.map((name) => splitClassId(name).name);
+  const code = spellings.map(ucumCode).find(Boolean);
+  if (code !== undefined) return code === '1' ? undefined : code;
+  warn({
+    code: 'unknown_unit',
+    message: `${place.ref} is the unit '${spellings[0] ?? ''}', which cannot be converted`,
+    ...place,
+  });
+  return spellings[0] ?? 'unknown';
+}
+
+export function roleFrom(roles: readonly string[]): string | null {
+  const [role = null] = roles;
+  return role !== null && ['actual', 'required'].includes(classKey(role)) ? classKey(role) : role;
+}
+
+export function checkedValue(value: Value, place: Place): Value {
+  const flaw = flawIn(value);
+  if (flaw) throw new ReadError(flaw.code, `${place.ref}: ${flaw.message}`, place);
+  return value;
+}

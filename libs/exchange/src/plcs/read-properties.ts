@@ -1,0 +1,89 @@
+import { convert, latest, type Value } from '#domain';
+import { ReadError } from '#part21';
+
+import type { FileProperty } from '../reading.js';
+import type { Entity } from '../step/entities.js';
+import { dataIn, type Assignments } from './assignments.js';
+import { checkedValue, noteAmong, roleFrom, unitFrom } from './interpret.js';
+import { itemAt } from './read-items.js';
+import { LATER, PLCS } from './schema.js';
+import { OWN } from './vocabulary.js';
+
+type Described = 'role' | 'createdAt' | 'creator';
+type Form = Value extends infer One ? (One extends Value ? Omit<One, Described> : never) : never;
+
+export function propertyAt(assignments: Assignments, property: Entity): FileProperty {
+  const { entities } = assignments;
+  const name =
+    assignments.classesOf(property).find((one) => one !== OWN.cited) ??
+    dataIn(property, 'name') ??
+    property.lacks('name or class');
+  const values = assignments.on(property, PLCS.value).flatMap((link) => {
+    const representation = entities.follow(link, 'representation', PLCS.representation);
+    const form = formOf(assignments, representation);
+    const createdAt = latest(assignments.datesOn(representation).map(({ time }) => time)) ?? undefined;
+    const described = {
+      role: roleFrom(assignments.rolesOf(link)),
+      createdAt,
+      creator: assignments.involvedIn(representation),
+    };
+    return form ? [checkedValue({ ...form, ...described }, representation.place)] : [];
+  });
+  const note = noteAmong(assignments.documentsOn(property).descriptors);
+  return {
+    subject: itemAt(assignments, property, property.reference('subject')),
+    property: name,
+    values,
+    note,
+    place: property.place,
+  };
+}
+
+/** A range's ends and a nominal value are among the items too, so the outermost item is looked for first. */
+function formOf(assignments: Assignments, representation: Entity): Form | undefined {
+  const { entities, reading } = assignments;
+  const items = representation.references('items');
+  const item = [PLCS.range, PLCS.tolerance, PLCS.limit, PLCS.number, PLCS.text].flatMap((family) =>
+    items.flatMap((id) => entities.find(id, family) ?? []),
+  )[0];
+  if (!item) {
+    for (const id of items)
+      if (!entities.file.defines(id)) throw entities.misdirected(representation, id, []);
+    reading.warn({
+      code: 'not_read',
+      message: `${representation.label} holds a kind of value that is not read`,
+      ...representation.place,
+    });
+    return undefined;
+  }
+  const quantity = (of: Entity): { value: number; unit?: string } => {
+    const unit = entities.follow(of, 'unit', PLCS.unit);
+    const names = [...assignments.classesOf(unit), ...[dataIn(unit, 'name')].filter((name) => name !== null)];
+    return { value: of.number('value') ?? of.lacks('value'), unit: unitFrom(names, unit.place, reading) };
+  };
+  const inner = (attribute: string): ReturnType<typeof quantity> =>
+    quantity(entities.follow(item, attribute, PLCS.number, PLCS.bareNumber));
+  if (item.family === PLCS.text) return { form: 'text', text: item.requiredText('text') };
+  if (item.family === PLCS.number) return { form: 'numeric', ...quantity(item) };
+  if (item.family === PLCS.tolerance)
+    return {
+      form: 'tolerance',
+      ...inner('nominal'),
+      lower: item.number('lower') ?? 0,
+      upper: item.number('upper') ?? 0,
+    };
+  if (item.family === PLCS.range) {
+    const [lower, upper] = [inner('lower'), inner('upper')];
+    const top = convert(upper.value, upper.unit, lower.unit);
+    if (!top)
+      throw new ReadError('invalid_range', `${item.label} has ends in units that do not convert`, item.place);
+    return { form: 'range', lower: lower.value, upper: top.toNumber(), unit: lower.unit };
+  }
+  const later = item.values.length === 4 ? item.seenAs(LATER.limit) : undefined;
+  const word = later
+    ? entities.require(later, later.references('qualifiers')[0] ?? NaN, PLCS.qualifier).text('name')
+    : item.enumeration('qualifier');
+  const qualifier =
+    (['minimum', 'maximum'] as const).find((one) => one === word?.toLowerCase()) ?? item.lacks('qualifier');
+  return { form: 'limit', qualifier, ...(later ? quantity(later) : inner('limit')) };
+}

@@ -1,0 +1,187 @@
+import { isActual, latest, relationshipType, splitClassId, type Evidence, type Relationship } from '#domain';
+import type { Part21File, Text } from '#part21';
+import { cyclesAmong, type FileCycle, type FileProperty, type Reading } from '../reading.js';
+import { Entities, type Entity } from '../step/entities.js';
+import { Assignments, dataIn } from './assignments.js';
+import { approvalFromRaw, type RawApproval, type RawLimit } from './interpret.js';
+import { documentAt, itemAt } from './read-items.js';
+import { propertyAt } from './read-properties.js';
+import { PLCS } from './schema.js';
+import { OWN, UNWORDED } from './vocabulary.js';
+
+/** The cycles and properties of an AP239 Part 21 file, in either edition's layouts. */
+export async function* readPlcs(
+  file: Part21File,
+  reopen: () => Promise<Text>,
+  reading: Reading,
+): AsyncGenerator<FileCycle | FileProperty> {
+  const entities = new Entities(file, reading.warn, [PLCS.limit]);
+  const assignments = new Assignments(entities, reading);
+  const properties = [PLCS.processProperty, PLCS.productProperty].flatMap((family) => [
+    ...entities.all(family),
+  ]);
+  const subjects = [...entities.all(PLCS.assignment)].flatMap((assignment) => assignment.references('items'));
+  await file.fetch([...subjects, ...properties.map((property) => property.reference('subject'))], reopen);
+
+  const idOf = (approval: Entity): string => `a${approval.place.ref.slice(1, 100)}`;
+  for (const family of [PLCS.assignment, PLCS.approver])
+    for (const link of entities.all(family)) entities.follow(link, 'approval', PLCS.approval);
+  const relationships = [...entities.all(PLCS.relationship)].map((link): Relationship => {
+    const name =
+      dataIn(link, 'type') ?? assignments.classesOf(link).map((one) => splitClassId(one).name)[0] ?? '';
+    return {
+      type: relationshipType(name),
+      relating: idOf(entities.follow(link, 'relating', PLCS.approval)),
+      related: idOf(entities.follow(link, 'related', PLCS.approval)),
+    };
+  });
+  const approvals = new Map([...entities.all(PLCS.approval)].map((approval) => [idOf(approval), approval]));
+  yield* cyclesAmong(approvals, relationships, reading, (approval, id) =>
+    approvalFromRaw(rawApproval(assignments, approval, id), reading),
+  );
+  for (const property of properties) {
+    const read = assignments.classesOf(property).includes(OWN.cited)
+      ? undefined
+      : propertyAt(assignments, property);
+    if (read?.values.length) yield read;
+  }
+}
+
+function rawApproval(assignments: Assignments, approval: Entity, id: string): RawApproval {
+  const { entities } = assignments;
+  const assigned = assignments.on(approval, PLCS.assignment);
+  // The first edition lets some of these go only on the assignment.
+  const onEither = (family: typeof PLCS.approval): Entity[] =>
+    [approval, ...assigned].flatMap((one) => assignments.on(one, family));
+  const asserted = assignments
+    .on(approval, PLCS.stateAssignment)
+    .flatMap((one) =>
+      assignments
+        .stateOf(one)
+        .map((name) => ({ name, at: latest(assignments.datesOn(one).map(({ time }) => time)) })),
+    );
+  const named = dataIn(entities.followIfGiven(approval, 'status', PLCS.status), 'name');
+  const { descriptors, documents } = assignments.documentsOn(approval);
+  return {
+    id,
+    place: approval.place,
+    purpose: dataIn(approval, 'purpose'),
+    states: asserted.length > 0 || named === null ? asserted : [{ name: named, at: null }],
+    classes: assignments.classesOf(approval),
+    assignments: assigned.map((one) => ({
+      roles: assignments.rolesOf(one),
+      items: one.references('items').map((item) => itemAt(assignments, one, item)),
+    })),
+    approvers: assignments
+      .on(approval, PLCS.approver)
+      .map((one) => ({
+        party: assignments.partyAt(one),
+        role: assignments.rolesOf(one)[0] ?? null,
+        signedAt: assignments.timeAt(one, 'date'),
+      })),
+    dates: [
+      ...assignments.datesOn(approval),
+      ...['planned', 'actual'].map((role) => ({
+        time: assignments.timeAt(approval, role) ?? null,
+        roles: [role],
+      })),
+    ],
+    identifiers: assignments.on(approval, PLCS.identification).flatMap((one) => {
+      const text = dataIn(one, 'identifier');
+      return text === null ? [] : [{ id: text, owner: assignments.involvedIn(one) ?? null }];
+    }),
+    texts: descriptors,
+    documents: documents.map(({ assignment, roles }) => ({
+      ...documentAt(assignments, assignment, assignment.reference('document')),
+      roles,
+    })),
+    justifications: onEither(PLCS.justificationAssignment).map((one) => {
+      const justification = entities.follow(one, 'justification', PLCS.justification);
+      const evidence = assignments
+        .on(justification, PLCS.support)
+        .flatMap((support) => evidenceAt(assignments, support));
+      return { ...wordingOf(assignments, justification), roles: assignments.rolesOf(one), evidence };
+    }),
+    conditions: onEither(PLCS.conditionAssignment).map((one) => {
+      const condition = entities.follow(one, 'condition', PLCS.condition);
+      return wordingOf(assignments, condition).text || UNWORDED;
+    }),
+    limits: onEither(PLCS.effectivityAssignment).map((one) => limitAt(assignments, one)),
+  };
+}
+
+function wordingOf(assignments: Assignments, entity: Entity): { text: string; language: string | null } {
+  const [descriptor] = assignments.documentsOn(entity).descriptors;
+  return {
+    text: descriptor?.text ?? dataIn(entity, 'description') ?? dataIn(entity, 'name') ?? '',
+    language: descriptor?.language ?? null,
+  };
+}
+
+function evidenceAt(assignments: Assignments, support: Entity): Evidence[] {
+  const { entities, reading } = assignments;
+  const target = support.reference('support');
+  const found = entities.find(
+    target,
+    PLCS.processProperty,
+    PLCS.productProperty,
+    PLCS.stateAssignment,
+    PLCS.product,
+    PLCS.version,
+    PLCS.view,
+  );
+  if (found?.type.startsWith('DOCUMENT'))
+    return [{ kind: 'document', document: documentAt(assignments, support, target) }];
+  if (found?.family === PLCS.stateAssignment) {
+    return [
+      {
+        kind: 'state',
+        subject: itemAt(assignments, found, found.references('items')[0] ?? NaN),
+        state: assignments.stateOf(found).join(', '),
+      },
+    ];
+  }
+  if (found?.family === PLCS.processProperty || found?.family === PLCS.productProperty) {
+    const { subject, property, values } = propertyAt(assignments, found);
+    const cited = values.findLast(isActual) ?? values.findLast((one) => one.form === 'numeric');
+    if (cited)
+      return [
+        {
+          kind: 'value',
+          subject,
+          property,
+          value: cited.value,
+          unit: cited.unit,
+          createdAt: cited.createdAt ?? null,
+        },
+      ];
+  }
+  if (!entities.file.defines(target)) throw entities.misdirected(support, target, []);
+  reading.warn({
+    code: 'not_read',
+    message: `${support.label} cites something other than a measured value, a state or a document`,
+    ...support.place,
+  });
+  return [];
+}
+
+function limitAt(assignments: Assignments, assignment: Entity): RawLimit {
+  const { entities } = assignments;
+  const target = assignment.reference('effectivity');
+  if (!entities.file.defines(target)) throw entities.misdirected(assignment, target, []);
+  const found = entities.find(target, PLCS.period, PLCS.serials, PLCS.lot);
+  const other = { other: `Effectivity ${entities.file.refOf(target)} of the file holds` };
+  if (found?.family === PLCS.lot) return { lot: found.requiredText('lot') };
+  if (found?.family === PLCS.serials) {
+    const [first, last] = [found.requiredText('start'), dataIn(found, 'end')];
+    return first === last
+      ? { serial: first }
+      : { other: `Only for serials from ${first}${last === null ? '' : ` to ${last}`}` };
+  }
+  const isDate = (bound: string): boolean =>
+    found?.value(bound) === null ||
+    entities.find(found?.reference(bound) ?? NaN, PLCS.date, PLCS.dateTime) !== undefined;
+  if (!found || !isDate('start') || !isDate('end')) return other;
+  const [from, to] = [assignments.timeAt(found, 'start'), assignments.timeAt(found, 'end')];
+  return from === null || to === null ? other : { period: { from: from ?? '1970-01-01', to: to ?? null } };
+}

@@ -1,0 +1,178 @@
+import { splitClassId, type DocumentRef, type Item, type LocalText, type Party, type Time } from '#domain';
+import { enumeration, real, type Part21Writer, type Token } from '#part21';
+import { fieldsOf, firstAndLast, isOrganization, likeness, writableId } from '../writing/format-writer.js';
+import { kindOf, OWN } from './vocabulary.js';
+
+/** Fills a string whose meaning an assignment carries. */
+export const IGNORE = '/IGNORE';
+
+/** DEXlib's supporting templates, which those for approvals and properties call. */
+export class Templates {
+  constructor(readonly out: Part21Writer) {}
+
+  /** assigning_reference_data. Gives the item. */
+  classify(item: Token, classId: string): Token {
+    const { out } = this;
+    const { library, name } = splitClassId(classId);
+
+    const external = out.once(['class', library, name], () =>
+      out.add('EXTERNAL_CLASS', '/NULL', name, IGNORE, out.share('EXTERNAL_CLASS_LIBRARY', library, null)),
+    );
+    out.add('CLASSIFICATION_ASSIGNMENT', external, [item], IGNORE);
+    return item;
+  }
+
+  /** assigning_identification, or with no owner, assigning_identification_with_no_organization. Gives the item. */
+  identify(item: Token, text: string | null, classId: string, owner: string | null = null): Token {
+    if (text === null) return item;
+    const assignment = this.classify(
+      this.out.add('IDENTIFICATION_ASSIGNMENT', text, IGNORE, null, [item]),
+      classId,
+    );
+    if (owner !== null) this.involve(assignment, owner, OWN.owner);
+    return item;
+  }
+
+  /** assigning_organization */
+  involve(item: Token, organization: string, role: string): void {
+    this.classify(
+      this.out.add(
+        'ORGANIZATION_OR_PERSON_IN_ORGANIZATION_ASSIGNMENT',
+        this.organization(organization),
+        IGNORE,
+        [item],
+      ),
+      role,
+    );
+  }
+
+  /** assigning_descriptor */
+  describe(item: Token, { text, language }: LocalText, classId = 'Description'): void {
+    const { out } = this;
+    const document = out.add('DOCUMENT', IGNORE, IGNORE, text);
+    if (language !== null)
+      out.add('LANGUAGE_INDICATION', document, 'description', out.share('LANGUAGE', language, null));
+    this.classify(out.add('DOCUMENT_ASSIGNMENT', document, item, IGNORE), classId);
+  }
+
+  /** assigning_time */
+  date(item: Token, time: Time | null | undefined, classId: string): void {
+    if (time)
+      this.classify(
+        this.out.add('DATE_OR_DATE_TIME_ASSIGNMENT', this.time(time, true), IGNORE, [item]),
+        classId,
+      );
+  }
+
+  /** assigning_asserted_state. Gives the assignment. */
+  assertState(item: Token, classId: string): Token {
+    const { out } = this;
+    const state = out.add('STATE_OBSERVED', IGNORE, IGNORE);
+    out.add(
+      'STATE_ASSERTION',
+      IGNORE,
+      IGNORE,
+      state,
+      this.classify(out.add('STATE_DEFINITION', IGNORE, IGNORE), classId),
+    );
+    return out.add('APPLIED_STATE_ASSIGNMENT', state, item, out.add('STATE_ROLE', IGNORE, IGNORE));
+  }
+
+  /** Here the month comes before the day. With `asMoment`, a plain date becomes its midnight. */
+  time(time: Time, asMoment = false): Token {
+    const { out } = this;
+    const { year, month, day, clock } = fieldsOf(time);
+    const date = out.add('CALENDAR_DATE', year, month, day);
+    if (!clock && !asMoment) return date;
+    const [hour, minute, second] = clock ?? [0, 0, 0];
+    return out.add(
+      'DATE_TIME',
+      date,
+      out.add('LOCAL_TIME', hour, minute, real(second), out.share('TIME_OFFSET', 0, 0, enumeration('exact'))),
+    );
+  }
+
+  /** representing_organization */
+  organization(name: string, id: string | null = null): Token {
+    return this.out.once(['organization', name, id], () =>
+      this.identify(
+        this.identify(this.out.add('ORGANIZATION', IGNORE, IGNORE), name, 'Organization_name'),
+        id,
+        'Organization_identification_code',
+      ),
+    );
+  }
+
+  /** That, or representing_person_in_organization. */
+  party(party: Party): Token {
+    const { out } = this;
+    if (isOrganization(party)) return this.organization(party.name, party.id);
+    return out.once(['person', party.id, party.name, party.organization], () => {
+      const [first, last] = firstAndLast(party.name);
+      const person = this.identify(out.add('PERSON', last, first, null, null, null), party.id, OWN.id);
+      return out.add(
+        'PERSON_IN_ORGANIZATION',
+        person,
+        this.organization(party.organization ?? '/UNKNOWN'),
+        IGNORE,
+      );
+    });
+  }
+
+  document({ id, version, name }: Omit<DocumentRef, 'sha256'>): Token {
+    const { out } = this;
+    return out.once(['document', id, version, name], () => {
+      const document = this.identify(
+        this.identify(
+          out.add('DOCUMENT', IGNORE, IGNORE, IGNORE),
+          writableId(id),
+          'Document_identification_code',
+        ),
+        name,
+        'Document_name',
+      );
+      return this.version(out.add('DOCUMENT_VERSION', IGNORE, IGNORE, document), version);
+    });
+  }
+
+  item(item: Item): Token {
+    const { out } = this;
+    const kind = kindOf(item);
+    const named = (instance: Token): Token =>
+      this.identify(
+        this.identify(
+          instance,
+          writableId(item.id),
+          kind === 'method' ? 'Activity_method_identification_code' : OWN.id,
+        ),
+        item.name,
+        OWN.name,
+      );
+    const method = (): Token =>
+      this.classify(out.add('ACTIVITY_METHOD', IGNORE, IGNORE, IGNORE, IGNORE), 'Typical_activity');
+    return out.once(['item', likeness(item)], () => {
+      if (kind === 'document') return this.document(item);
+      if (kind === 'method' || kind === 'activity')
+        return this.version(
+          named(kind === 'method' ? method() : out.add('ACTIVITY', IGNORE, IGNORE, IGNORE, method())),
+          item.version,
+        );
+      const product = out.once([kind, item.id, item.name], () => {
+        const made = named(
+          out.add(kind === 'part' ? 'PART' : 'PRODUCT_AS_INDIVIDUAL', IGNORE, IGNORE, IGNORE),
+        );
+        if (kind === 'part')
+          out.add('PRODUCT_CATEGORY_ASSIGNMENT', out.share('PRODUCT_CATEGORY', null, 'part', null), [made]);
+        return made;
+      });
+      return this.version(
+        out.add(kind === 'part' ? 'PART_VERSION' : 'PRODUCT_AS_REALIZED', IGNORE, IGNORE, product),
+        item.version,
+      );
+    });
+  }
+
+  private version(instance: Token, version: string | null): Token {
+    return this.identify(instance, version, 'Version_identification_code');
+  }
+}

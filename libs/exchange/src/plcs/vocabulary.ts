@@ -1,0 +1,54 @@
+import { describeCondition, listed, type Item, type Status, type Terms } from '#domain';
+
+/** What the standard library has no class for. */
+export const OWN_LIBRARY = 'urn:countersign:rdl';
+export const UCUM_LIBRARY = 'urn:oid:2.16.840.1.113883.6.8';
+
+export const OWN = {
+  note: `${OWN_LIBRARY}:Note`,
+  name: `${OWN_LIBRARY}:Name`,
+  id: `${OWN_LIBRARY}:Identifier`,
+  owner: `${OWN_LIBRARY}:Owner_of`,
+  due: `${OWN_LIBRARY}:Date_planned`,
+  valid: `${OWN_LIBRARY}:Date_valid`,
+  signed: `${OWN_LIBRARY}:Date_signed_off`,
+  reason: `${OWN_LIBRARY}:Reason_for_approval`,
+  restriction: `${OWN_LIBRARY}:Restriction`,
+  /** A value that is only quoted as evidence, and is no new measurement. */
+  cited: `${OWN_LIBRARY}:Cited_value`,
+};
+
+export function statusClass(status: Status): string {
+  return status.charAt(0).toUpperCase() + status.slice(1);
+}
+
+export type ItemKind = 'part' | 'individual' | 'activity' | 'method' | 'document';
+
+export function kindOf({ type }: Item): ItemKind {
+  if (/^product_as_|individual|serial/.test(type)) return 'individual';
+  if (/method/.test(type)) return 'method';
+  if (/activity|action|task|process/.test(type)) return 'activity';
+  return type.startsWith('document') ? 'document' : 'part';
+}
+
+export function typeOf(kind: ItemKind, version: string | null): string {
+  return {
+    part: version === null ? 'part' : 'part_version',
+    individual: 'product_as_realized',
+    activity: 'activity',
+    method: 'activity_method',
+    document: 'document_version',
+  }[kind];
+}
+
+/** Every condition and limit as a sentence, so that a system that knows none of our notes still sees each. */
+export function conditionsInWords({ conditions, serials, lots, quantity }: Terms): string[] {
+  return [
+    ...conditions.map(describeCondition),
+    ...(serials.length > 0 ? [`Only for serial ${listed(serials, Infinity)}`] : []),
+    ...(lots.length > 0 ? [`Only for lot ${listed(lots, Infinity)}`] : []),
+    ...(quantity === null ? [] : [`Only for a quantity of ${quantity}`]),
+  ];
+}
+
+export const UNWORDED = 'A condition that the file does not put into words';

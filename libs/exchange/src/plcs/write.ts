@@ -1,0 +1,152 @@
+import {
+  EMPTY_RECORD,
+  type ApprovalDraft,
+  type CycleDraft,
+  type Evidence,
+  type Item,
+  type Justification,
+  type PropertyDraft,
+  type Terms,
+  type Time,
+} from '#domain';
+import { Part21Writer, type Token } from '#part21';
+import { SYSTEM, type FormatWriter } from '../writing/format-writer.js';
+import { IGNORE, Templates } from './templates.js';
+import { conditionsInWords, OWN, statusClass } from './vocabulary.js';
+import { writeProperty } from './write-properties.js';
+
+/** AP239 in the layouts of its first edition, as DEXlib's assigning_approval and assigning_concession instantiate it. */
+export class PlcsWriter implements FormatWriter {
+  private readonly out: Part21Writer;
+  private readonly templates: Templates;
+
+  constructor(timeStamp: Time) {
+    this.out = new Part21Writer({
+      description: 'Approvals, concessions and properties',
+      timeStamp,
+      system: SYSTEM,
+      schema: 'AP239_PRODUCT_LIFE_CYCLE_SUPPORT_ARM_LF',
+    });
+    this.templates = new Templates(this.out);
+  }
+
+  cycle({ approvals, relationships }: CycleDraft, noteOn: (approval: ApprovalDraft) => string): void {
+    const written = new Map(
+      approvals.map((approval) => [approval.id, this.approval(approval, noteOn(approval))]),
+    );
+    for (const { type, relating, related } of relationships)
+      this.out.add('APPROVAL_RELATIONSHIP', type, null, written.get(relating), written.get(related));
+  }
+
+  property(property: PropertyDraft, note: string | undefined): void {
+    writeProperty(this.templates, property, note);
+  }
+
+  take(): string {
+    return this.out.take();
+  }
+
+  finish(): string {
+    return this.out.finish();
+  }
+
+  private approval(draft: ApprovalDraft, note: string): Token {
+    const { out, templates } = this;
+    const { purpose, items = [], approvers = [], dueAt, record = EMPTY_RECORD, concession, stated } = draft;
+    const approval = out.add('APPROVAL', out.add('APPROVAL_STATUS', IGNORE), IGNORE, null, null);
+    templates.assertState(approval, statusClass(stated?.status ?? 'not_yet_approved'));
+    const assignment = this.assign(approval, items);
+    for (const { party, role, signature } of approvers) {
+      out.add(
+        'APPROVING_PERSON_ORGANIZATION',
+        templates.party(party),
+        signature?.signedAt ? templates.time(signature.signedAt) : null,
+        approval,
+        role,
+      );
+    }
+    templates.date(approval, stated?.statusAt, concession ? 'Date_actual_creation' : 'Date_actual');
+    templates.date(approval, dueAt, OWN.due);
+    templates.date(approval, record.validDate, OWN.valid);
+    if (typeof purpose === 'string')
+      templates.describe(approval, { text: purpose, language: null }, 'Approval_purpose');
+    for (const { id, owner } of record.identifiers)
+      templates.identify(approval, id, 'Approval_identification_code', owner);
+    for (const name of record.names) templates.describe(approval, name, OWN.name);
+    for (const description of record.descriptions) templates.describe(approval, description);
+    for (const classId of record.classifications) templates.classify(approval, classId);
+    for (const reason of record.reasons) this.justify(approval, reason, OWN.reason);
+    if (concession) this.terms(approval, assignment ?? approval, concession);
+    templates.describe(approval, { text: note, language: null }, OWN.note);
+    return approval;
+  }
+
+  private assign(approval: Token, items: readonly Item[]): Token | undefined {
+    return items.length === 0
+      ? undefined
+      : this.out.add(
+          'APPROVAL_ASSIGNMENT',
+          approval,
+          [...new Set(items.map((item) => this.templates.item(item)))],
+          IGNORE,
+        );
+  }
+
+  /** A subclass is written beside Concession, since the receiver may not have our library. */
+  private terms(approval: Token, classified: Token, terms: Terms): void {
+    const { out, templates } = this;
+    for (const classId of new Set(['Concession', terms.class])) templates.classify(classified, classId);
+    const restriction = this.assign(approval, terms.restrictedItems);
+    if (restriction) templates.classify(restriction, OWN.restriction);
+    for (const justification of terms.justifications)
+      this.justify(approval, justification, 'Concession_justification');
+    for (const document of terms.documents)
+      templates.classify(
+        out.add('DOCUMENT_ASSIGNMENT', templates.document(document), approval, IGNORE),
+        document.role,
+      );
+    for (const text of conditionsInWords(terms)) {
+      const condition = templates.classify(out.add('CONDITION', IGNORE, IGNORE), 'Text_based_condition');
+      templates.describe(condition, { text, language: null });
+      templates.classify(out.add('CONDITION_ASSIGNMENT', condition, approval), 'Concession_condition');
+    }
+    if (terms.effectivity) {
+      const { from, to } = terms.effectivity;
+      out.add(
+        'EFFECTIVITY_ASSIGNMENT',
+        out.add('DATED_EFFECTIVITY', IGNORE, IGNORE, IGNORE, templates.time(from), to && templates.time(to)),
+        IGNORE,
+        [approval],
+      );
+    }
+  }
+
+  private justify(approval: Token, reason: Justification, role: string): void {
+    const { out, templates } = this;
+    const justification = out.add('JUSTIFICATION', IGNORE, IGNORE, IGNORE, IGNORE);
+    templates.describe(justification, reason);
+    templates.classify(out.add('JUSTIFICATION_ASSIGNMENT', justification, IGNORE, approval, IGNORE), role);
+    for (const evidence of reason.evidence) {
+      templates.classify(
+        out.add('JUSTIFICATION_SUPPORT_ASSIGNMENT', justification, IGNORE, this.evidence(evidence), IGNORE),
+        'Justification_support_assignment_role',
+      );
+    }
+  }
+
+  private evidence(evidence: Evidence): Token {
+    const { templates } = this;
+    if (evidence.kind === 'document') return templates.document(evidence.document);
+    if (evidence.kind === 'state')
+      return templates.assertState(templates.item(evidence.subject), evidence.state);
+    const { subject, property, value, unit, createdAt } = evidence;
+    return templates.classify(
+      writeProperty(templates, {
+        subject,
+        property,
+        values: [{ form: 'numeric', role: 'actual', value, unit, createdAt: createdAt ?? undefined }],
+      }),
+      OWN.cited,
+    );
+  }
+}

@@ -1,0 +1,25 @@
+import { Classes } from '#domain';
+import { bufferSource } from '#part21';
+import { FormatReader } from '../format-reader.js';
+import { DEFAULT_LIMITS } from '../limits.js';
+import type { FileCycle, FileProperty } from '../reading.js';
+
+/** What has been stored is written whatever its size. A hierarchy alone has more approvals than its cycle. */
+const NO_LIMITS = { ...DEFAULT_LIMITS, cycleApprovals: Infinity, cycleItems: Infinity };
+
+/** What the standard fields of our own output give. */
+export async function readBack(text: string): Promise<{ cycles: FileCycle[]; properties: FileProperty[] }> {
+  const source = bufferSource(Buffer.from(text));
+  const reader = new FormatReader(() => source.read(0, source.size), undefined, {
+    key: 'file',
+    limits: NO_LIMITS,
+    classes: new Classes(),
+    warn: () => undefined,
+  });
+  const found = { cycles: [] as FileCycle[], properties: [] as FileProperty[] };
+  for await (const one of reader.read()) {
+    if ('approvals' in one) found.cycles.push(one);
+    else found.properties.push(one);
+  }
+  return found;
+}

@@ -1,0 +1,51 @@
+/** An element to write. Null and undefined children are left out. */
+export interface Element {
+  readonly name: string;
+  readonly attributes: Readonly<Record<string, string | undefined>>;
+  readonly children: Child[];
+}
+
+export type Child = Element | string | null | undefined | readonly Child[];
+
+export function element(name: string, attributes: Element['attributes'], ...children: Child[]): Element {
+  return { name, attributes, children };
+}
+
+/** An element with no attributes, which is left out if it would hold nothing. */
+export function holding(name: string, ...children: Child[]): Element | null {
+  return flat(children).length === 0 ? null : element(name, {}, ...children);
+}
+
+function flat(children: readonly Child[]): (Element | string)[] {
+  return children.flatMap((child) =>
+    child === null || child === undefined
+      ? []
+      : typeof child === 'string' || 'name' in child
+        ? [child]
+        : flat(child),
+  );
+}
+
+/** XML 1.0 has no way to write most control characters. The note has the true text. */
+function escaped(text: string): string {
+  // eslint-disable-next-line no-control-regex
+  return text
+    .replace(/[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g, '\ufffd')
+    .replace(/[&<>\t\n\r\x7f-\x9f\u2028]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+export function startTag({ name, attributes }: Element): string {
+  const written = Object.entries(attributes).map(([key, value]) =>
+    value === undefined ? '' : ` ${key}="${escaped(value).replaceAll('"', '&#34;')}"`,
+  );
+  return `<${name}${written.join('')}>`;
+}
+
+export function serialized(one: Element, indent: string): string {
+  const children = flat(one.children);
+  if (children.length === 0) return `${indent}${startTag(one).slice(0, -1)}/>\n`;
+  const inside = children
+    .map((child) => (typeof child === 'string' ? escaped(child) : serialized(child, `${indent}  `)))
+    .join('');
+  return `${indent}${startTag(one)}${typeof children[0] === 'string' ? inside : `\n${inside}${indent}`}</${one.name}>\n`;
+}

@@ -1,0 +1,221 @@
+import {
+  isActual,
+  latest,
+  relationshipType,
+  splitClassId,
+  type DocumentRef,
+  type Evidence,
+  type Relationship,
+} from '#domain';
+import { ReadError } from '#part21';
+import { approvalFromRaw, nameOfClass, type RawApproval, type RawLimit } from '../plcs/interpret.js';
+import { OWN, UNWORDED } from '../plcs/vocabulary.js';
+import { append, cyclesAmong, type FileCycle, type FileProperty, type Reading } from '../reading.js';
+import { Meanings } from './meanings.js';
+import { propertiesAt } from './read-properties.js';
+import type { XmlFile, XmlNode } from './xml-file.js';
+
+export { XmlFile } from './xml-file.js';
+
+/** The cycles of an AP239 or AP242 domain model file, and the properties of an AP239 one. */
+export function* readXml(file: XmlFile, reading: Reading): Generator<FileCycle | FileProperty> {
+  const meanings = new Meanings(file, reading);
+  const ids = new Map(
+    file.objects.filter(({ name }) => name === 'Approval').map((approval, at) => [approval, `a${at + 1}`]),
+  );
+  const idAt = (owner: XmlNode, name: string): string => {
+    const id = ids.get(file.require(owner, name));
+    if (id === undefined)
+      throw new ReadError(
+        'wrong_reference',
+        `${owner.name} ${owner.place.ref} refers to something that is no Approval`,
+        owner.place,
+      );
+    return id;
+  };
+  const assignments = new Map<string, XmlNode[]>();
+  for (const anchor of file.anchors)
+    if (anchor.name === 'ApprovalAssignment') append(assignments, idAt(anchor, 'AssignedApproval'), anchor);
+  const relationships = [...ids].flatMap(([approval, relating]) =>
+    approval.all('ApprovalRelationship').map((link): Relationship => {
+      const name = meanings.classAt(link.first('RelationType')) ?? meanings.classesOf(link)[0] ?? '';
+      return {
+        type: relationshipType(link.first('RelationType', 'ClassString') ? name : splitClassId(name).name),
+        relating,
+        related: idAt(link, 'Related'),
+      };
+    }),
+  );
+  const approvals = new Map([...ids].map(([approval, id]) => [id, approval]));
+  yield* cyclesAmong(approvals, relationships, reading, (approval, id) =>
+    approvalFromRaw(rawApproval(meanings, approval, id, assignments.get(id) ?? []), reading),
+  );
+  if (!file.namespace.includes('-4439')) return;
+  for (const anchor of file.anchors) {
+    if (anchor.name === 'PropertyValueAssignment' && !meanings.classesOf(anchor).includes(OWN.cited))
+      yield* propertiesAt(meanings, anchor);
+  }
+}
+
+function rawApproval(
+  meanings: Meanings,
+  approval: XmlNode,
+  id: string,
+  assignments: readonly XmlNode[],
+): RawApproval {
+  const { file } = meanings;
+  const onEither = (name: string): XmlNode[] => [approval, ...assignments].flatMap((one) => one.all(name));
+  const status = meanings.classAt(approval.first('Status'));
+  const ownId = approval.first('Id')?.attributes.id;
+  return {
+    id,
+    place: approval.place,
+    purpose: null,
+    states:
+      status === undefined
+        ? approval
+            .all('StateAssignment')
+            .map((one) => ({
+              name: stateAt(meanings, one),
+              at: latest(meanings.datesOn(one).map(({ time }) => time)),
+            }))
+        : [{ name: status, at: null }],
+    classes: meanings.classesOf(approval),
+    assignments: assignments.map((one) => ({
+      roles: meanings.rolesOf(one),
+      items: [meanings.item(one.parent ?? one)],
+    })),
+    approvers: approversOf(meanings, approval),
+    dates: [
+      ...meanings.datesOn(approval),
+      { time: meanings.timeAt(approval.first('ValidDate')) ?? null, roles: ['valid'] },
+    ],
+    identifiers: [
+      ...(ownId === undefined ? [] : [{ id: ownId, owner: null }]),
+      ...approval.all('Id', 'Identifier').map(({ attributes: { id: text = '', idContextRef } }) => {
+        const owner = idContextRef === undefined ? undefined : file.find(idContextRef);
+        return { id: text, owner: owner ? meanings.party(owner).name : (idContextRef ?? null) };
+      }),
+    ],
+    texts: meanings.textsIn(approval.first('Description')),
+    documents: approval
+      .all('DocumentAssignment')
+      .map((one) => ({
+        ...documentAt(meanings, file.require(one, 'AssignedDocument')),
+        roles: meanings.rolesOf(one),
+      })),
+    justifications: onEither('JustificationAssignment').map((one) => {
+      const justification = file.require(one, 'AssignedJustification');
+      const evidence = justification
+        .all('JustificationSupportAssignment')
+        .flatMap((support) => evidenceAt(meanings, support));
+      return {
+        text: '',
+        language: null,
+        ...meanings.textAt(justification, 'Description'),
+        roles: meanings.rolesOf(one),
+        evidence,
+      };
+    }),
+    conditions: onEither('ConditionAssignment').map((one) => {
+      const condition = file.require(one, 'AssignedCondition');
+      return (
+        (meanings.textAt(condition, 'Description') ?? meanings.textAt(condition, 'Name'))?.text || UNWORDED
+      );
+    }),
+    limits: onEither('EffectivityAssignment').map((one) => limitAt(meanings, one)),
+  };
+}
+
+/** AP239 has no entity for an approver: every party assigned to the approval is one, unless its role says otherwise. */
+function approversOf(meanings: Meanings, approval: XmlNode): RawApproval['approvers'] {
+  const { file } = meanings;
+  const assigned = approval.all('PersonOrganizationAssignment').filter((one) => {
+    const roles = meanings.rolesOf(one).map(nameOfClass);
+    return (
+      roles.includes('authority_for_approval') ||
+      !roles.some((role) => /creator|owner|requester|custodian/.test(role))
+    );
+  });
+  return [
+    ...approval.all('ApprovedBy', 'ApprovingPersonOrganization').map((one) => ({
+      party: meanings.party(file.require(one, 'Approver')),
+      role: meanings.classesOf(one)[0] ?? null,
+      signedAt: meanings.timeAt(one.first('DateApproved')),
+    })),
+    ...assigned.map((one) => {
+      const dates = meanings
+        .datesOn(one)
+        .filter(({ roles }) => roles.some((role) => /sign|approv|actual/.test(nameOfClass(role))));
+      const party = meanings.party(file.require(one, 'AssignedPersonOrganization'));
+      return {
+        party,
+        role: meanings.classAt(one.first('Role')) ?? null,
+        signedAt: dates.length === 0 ? undefined : latest(dates.map(({ time }) => time)),
+      };
+    }),
+  ];
+}
+
+function stateAt(meanings: Meanings, assignment: XmlNode): string {
+  const state = meanings.file.require(assignment, 'AssignedState');
+  // The schema spells it ClassifedAs.
+  const named =
+    state.first('SameAs') ??
+    state.first('StateDefinitionStateAssociation') ??
+    state.first('ClassifedAs', 'Classification');
+  return meanings.classAt(named) ?? meanings.idOf(state) ?? '';
+}
+
+function documentAt(meanings: Meanings, node: XmlNode): DocumentRef {
+  const { id, version, name } = meanings.item(node);
+  return { id, version, name, sha256: null };
+}
+
+function evidenceAt(meanings: Meanings, support: XmlNode): Evidence[] {
+  const link = support.first('AssignedSupportItem');
+  const found = link && meanings.file.follow(link);
+  if (found?.name.startsWith('Document'))
+    return [{ kind: 'document', document: documentAt(meanings, found) }];
+  if (found?.name === 'StateAssignment')
+    return [
+      { kind: 'state', subject: meanings.item(found.parent ?? found), state: stateAt(meanings, found) },
+    ];
+  const assignment = found?.name === 'PropertyValue' ? found.parent?.parent : found;
+  const cited = (
+    assignment?.name === 'PropertyValueAssignment' ? propertiesAt(meanings, assignment) : []
+  ).flatMap(({ subject, property, values }): Evidence[] => {
+    const value = values.findLast(isActual) ?? values.findLast((one) => one.form === 'numeric');
+    return value
+      ? [
+          {
+            kind: 'value',
+            subject,
+            property,
+            value: value.value,
+            unit: value.unit,
+            createdAt: value.createdAt ?? null,
+          },
+        ]
+      : [];
+  });
+  if (cited.length === 0)
+    meanings.reading.warn({
+      code: 'not_read',
+      message: `${support.place.ref} cites something other than a measured value, a state or a document`,
+      ...support.place,
+    });
+  return cited;
+}
+
+function limitAt(meanings: Meanings, assignment: XmlNode): RawLimit {
+  const effectivity = meanings.file.require(assignment, 'AssignedEffectivity');
+  const excludes = /^(false|0)$/.test(assignment.first('EffectivityIndication')?.text.trim() ?? '');
+  const bounds = ['StartDefinition', 'EndDefinition'].map(
+    (name) => effectivity.first(name) && (meanings.timeAt(effectivity.first(name, 'DateTimeString')) ?? null),
+  );
+  const [from, to] = bounds;
+  if (effectivity.type !== 'DatedEffectivity' || excludes || from === null || to === null)
+    return { other: `Effectivity ${effectivity.place.ref} of the file holds` };
+  return { period: { from: from ?? '1970-01-01', to: to?.replace('T23:59:59.999Z', '') ?? null } };
+}

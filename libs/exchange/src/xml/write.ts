@@ -1,0 +1,315 @@
+import {
+  EMPTY_RECORD,
+  type ApprovalDraft,
+  type ApproverDraft,
+  type CycleDraft,
+  type Evidence,
+  type Item,
+  type Justification,
+  type PropertyDraft,
+  type Terms,
+  type Time,
+  type Value,
+} from '#domain';
+import { conditionsInWords, OWN, statusClass } from '../plcs/vocabulary.js';
+import { SYSTEM, type FormatWriter } from '../writing/format-writer.js';
+import { element, holding, serialized, startTag, type Element } from './element.js';
+import { AP239_NAMESPACE } from './namespaces.js';
+import { dateTime, Objects, reference, uriOf } from './objects.js';
+
+const VALUE_TYPES = {
+  numeric: 'NumericalValue',
+  text: 'StringValue',
+  limit: 'ValueLimit',
+  range: 'ValueRange',
+  tolerance: 'ValueWithTolerances',
+};
+
+/** The AP239 Domain Model XML. Children stand in the order that its schema gives them. */
+export class XmlWriter implements FormatWriter {
+  private readonly objects = new Objects();
+  private pending: string;
+
+  constructor(timeStamp: Time) {
+    const uos = element('dm:Uos', {
+      'xmlns:dm': AP239_NAMESPACE,
+      'xmlns:xsi': 'http://www.w3.org/2001/XMLSchema-instance',
+    });
+    const header = element(
+      'Header',
+      {},
+      holding('TimeStamp', timeStamp),
+      holding('OriginatingSystem', SYSTEM),
+    );
+    this.pending = `<?xml version="1.0" encoding="UTF-8"?>\n${startTag(uos)}\n${serialized(header, '  ')}  <DataContainer xsi:type="dm:AP239DataContainer">\n`;
+  }
+
+  cycle({ approvals, relationships }: CycleDraft, noteOn: (approval: ApprovalDraft) => string): void {
+    const { objects } = this;
+    const written = new Map(
+      approvals.map(({ id }) => [id, { self: objects.object('Approval', null), related: [] as Element[] }]),
+    );
+    for (const { type, relating, related } of relationships) {
+      const other = written.get(related)?.self;
+      if (other)
+        written
+          .get(relating)
+          ?.related.push(
+            objects.object(
+              'ApprovalRelationship',
+              null,
+              element('RelationType', {}, element('ClassString', {}, type)),
+              reference('Related', other),
+            ),
+          );
+    }
+    for (const approval of approvals) {
+      const { self, related = [] } = written.get(approval.id) ?? {};
+      if (self) this.pending += serialized(this.approval(self, related, approval, noteOn(approval)), '    ');
+    }
+  }
+
+  property(property: PropertyDraft, note: string | undefined): void {
+    this.values(
+      property,
+      note === undefined
+        ? null
+        : element('Description', {}, this.objects.descriptor({ text: note, language: null }, OWN.note)),
+    );
+  }
+
+  take(): string {
+    const text = this.pending;
+    this.pending = '';
+    return text;
+  }
+
+  finish(): string {
+    return `${this.take()}${this.objects.roots.map((root) => serialized(root, '    ')).join('')}  </DataContainer>\n</dm:Uos>\n`;
+  }
+
+  private approval(self: Element, related: readonly Element[], draft: ApprovalDraft, note: string): Element {
+    const { objects } = this;
+    const { purpose, items = [], approvers = [], dueAt, record = EMPTY_RECORD, concession, stated } = draft;
+    const classes = concession ? [...new Set(['Concession', concession.class])] : [];
+    this.assign(self, items, classes);
+    this.assign(self, concession?.restrictedItems ?? [], [OWN.restriction]);
+    const descriptors = [
+      typeof purpose === 'string'
+        ? objects.descriptor({ text: purpose, language: null }, 'Approval_purpose')
+        : null,
+      record.names.map((name) => objects.descriptor(name, OWN.name)),
+      record.descriptions.map((description) => objects.descriptor(description, 'Description')),
+      objects.descriptor({ text: note, language: null }, OWN.note),
+    ];
+    const identifiers = record.identifiers.map(({ id, owner }) => {
+      const { attributes } = objects.object('Identifier', null);
+      return element('Identifier', {
+        ...attributes,
+        id,
+        idRoleRef: uriOf('Approval_identification_code'),
+        idContextRef: owner === null ? undefined : objects.organization(owner).attributes.uid,
+      });
+    });
+    const terms = concession && this.terms(concession);
+    return element(
+      'Approval',
+      self.attributes,
+      objects.classifiedAs(...record.classifications, ...(items.length === 0 ? classes : [])),
+      holding('Description', descriptors),
+      holding('Id', identifiers),
+      holding('ValidDate', record.validDate),
+      related,
+      terms?.conditions,
+      objects.dated(stated?.statusAt, 'Date_actual'),
+      objects.dated(dueAt, OWN.due),
+      terms?.documents,
+      terms?.effectivity,
+      record.reasons.map((reason) => this.justification(reason, OWN.reason)),
+      concession?.justifications.map((reason) => this.justification(reason, 'Concession_justification')),
+      approvers.map((approver) => this.approver(approver)),
+      objects.state(statusClass(stated?.status ?? 'not_yet_approved')),
+    );
+  }
+
+  private assign(approval: Element, items: readonly Item[], classes: readonly string[]): void {
+    const { objects } = this;
+    for (const item of items)
+      objects
+        .slotsOf(item)
+        .approvals.push(
+          objects.object(
+            'ApprovalAssignment',
+            null,
+            objects.classifiedAs(...classes),
+            reference('AssignedApproval', approval),
+          ),
+        );
+  }
+
+  private approver({ party, role, signature }: ApproverDraft): Element {
+    const { objects } = this;
+    const named = typeof role === 'string' ? element('Role', {}, element('ClassString', {}, role)) : null;
+    const signed = objects.dated(signature?.signedAt, OWN.signed);
+    return objects.object(
+      'PersonOrganizationAssignment',
+      null,
+      objects.classifiedAs('Authority_for_approval'),
+      named,
+      signed,
+      reference('AssignedPersonOrganization', objects.party(party)),
+    );
+  }
+
+  private terms(terms: Terms): { conditions: Element[]; documents: Element[]; effectivity: Element | null } {
+    const { objects } = this;
+    const bound = (name: string, time: Time | null): Element | null =>
+      holding(name, time && holding('DateTimeString', time));
+    const { from, to } = terms.effectivity ?? {};
+    // An end that is a date lasts its whole day.
+    const period =
+      from &&
+      objects.root(
+        'Effectivity',
+        'DatedEffectivity',
+        bound('EndDefinition', to ? dateTime(to.length === 10 ? `${to}T23:59:59.999Z` : to) : null),
+        bound('StartDefinition', dateTime(from)),
+      );
+    return {
+      conditions: conditionsInWords(terms).map((text) => {
+        const condition = objects.object(
+          'AssignedCondition',
+          null,
+          objects.classRef('ConditionType', 'Text_based_condition'),
+          objects.text('Name', { text, language: null }),
+          element('Parameter', {}),
+        );
+        return objects.object(
+          'ConditionAssignment',
+          null,
+          objects.classifiedAs('Concession_condition'),
+          condition,
+        );
+      }),
+      documents: terms.documents.map((document) =>
+        objects.object(
+          'DocumentAssignment',
+          null,
+          objects.classifiedAs(document.role),
+          reference('AssignedDocument', objects.document(document)),
+        ),
+      ),
+      effectivity: period
+        ? objects.object(
+            'EffectivityAssignment',
+            null,
+            reference('AssignedEffectivity', period),
+            element('EffectivityIndication', {}, 'true'),
+          )
+        : null,
+    };
+  }
+
+  private justification(reason: Justification, role: string): Element {
+    const { objects } = this;
+    const support = reason.evidence.map((evidence) =>
+      objects.object(
+        'JustificationSupportAssignment',
+        null,
+        reference('AssignedSupportItem', this.evidence(evidence)),
+      ),
+    );
+    const justification = objects.root('Justification', null, objects.text('Description', reason), support);
+    return objects.object(
+      'JustificationAssignment',
+      null,
+      objects.classifiedAs(role),
+      reference('AssignedJustification', justification),
+    );
+  }
+
+  private evidence(evidence: Evidence): Element {
+    const { objects } = this;
+    if (evidence.kind === 'document') return objects.document(evidence.document);
+    if (evidence.kind === 'state') {
+      const state = objects.state(evidence.state);
+      objects.slotsOf(evidence.subject).states.push(state);
+      return state;
+    }
+    const { subject, property, value, unit, createdAt } = evidence;
+    return this.values(
+      {
+        subject,
+        property,
+        values: [{ form: 'numeric', role: 'actual', value, unit, createdAt: createdAt ?? undefined }],
+      },
+      objects.classifiedAs(OWN.cited),
+    );
+  }
+
+  private values({ subject, property, values }: PropertyDraft, about: Element | null): Element {
+    const { objects } = this;
+    const definition = objects.once(['property', property], () =>
+      objects.root('PropertyDefinition', null, objects.classRef('PropertyType', property)),
+    );
+    const assignment = objects.object(
+      'PropertyValueAssignment',
+      null,
+      about,
+      element(
+        'AssignedPropertyValues',
+        {},
+        values.map((value) => this.value(value, definition)),
+      ),
+    );
+    objects.slotsOf(subject).values.push(assignment);
+    return assignment;
+  }
+
+  private value(value: Value, definition: Element): Element {
+    const { objects } = this;
+    const { role, createdAt, creator } = value;
+    const named = (type: string, field: string, text: string): Element =>
+      objects.once([type, text], () =>
+        objects.root(type, null, element(field, {}, element('ProxyString', {}, text))),
+      );
+    const numbers = (fields: Record<string, number>): Element[] =>
+      Object.entries(fields).map(([name, number]) => element(name, {}, String(number)));
+    const own = (): Element[] => {
+      if (value.form === 'text') return [element('ValueComponent', {}, value.text)];
+      const unit = reference('Unit', named('Unit', 'Name', value.unit ?? '1'));
+      if (value.form === 'range')
+        return [unit, ...numbers({ LowerLimit: value.lower, UpperLimit: value.upper })];
+      if (value.form === 'tolerance')
+        return [
+          unit,
+          ...numbers({ LowerLimit: value.lower, TolerancedValue: value.value, UpperLimit: value.upper }),
+        ];
+      return [
+        unit,
+        ...numbers({ ValueComponent: value.value }),
+        ...(value.form === 'limit'
+          ? [reference('Qualifier', named('TypeQualifier', 'Definition', value.qualifier))]
+          : []),
+      ];
+    };
+    const madeBy =
+      creator === undefined
+        ? null
+        : objects.object(
+            'PersonOrganizationAssignment',
+            null,
+            objects.classRef('Role', 'Creator_of'),
+            reference('AssignedPersonOrganization', objects.organization(creator)),
+          );
+    return objects.object(
+      'PropertyValue',
+      VALUE_TYPES[value.form],
+      role === null ? null : objects.classifiedAs(role),
+      reference('Definition', definition),
+      objects.dated(createdAt, 'Date_actual_creation'),
+      madeBy,
+      own(),
+    );
+  }
+}

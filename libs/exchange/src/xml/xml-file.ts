@@ -1,0 +1,207 @@
+import { SaxesParser } from 'saxes';
+import { decoderFor, isKnownEncoding, pastLimit, ReadError, type Text } from '#part21';
+import type { Summary } from '../format-reader.js';
+import type { Reading } from '../reading.js';
+import { KNOWN_NAMESPACE } from './namespaces.js';
+
+/** Objects that approvals and properties refer to. Any other is kept only if an approval or a value is assigned inside it. */
+const REFERRED_TO =
+  /^(Approval|Organization|Person.*|SimplePersonName|Class|External(Owl.*|Ref.*|Unit|Library)|State.*|Justification|Condition|Effectivity|Document|File|Unit|PropertyDefinition|TypeQualifier)$/;
+const ANCHORS = ['ApprovalAssignment', 'PropertyValueAssignment', 'StateAssignment'];
+/** The depth of the objects in a DataContainer. */
+const OBJECT_DEPTH = 3;
+const NODE_BYTES = 300;
+
+export class XmlNode {
+  readonly children: XmlNode[] = [];
+  text = '';
+
+  constructor(
+    readonly name: string,
+    readonly attributes: Readonly<Record<string, string>>,
+    readonly line: number,
+    readonly parent: XmlNode | undefined,
+  ) {}
+
+  /** Its `xsi:type`, or else its name. */
+  get type(): string {
+    return (
+      Object.entries(this.attributes)
+        .find(([key]) => key.endsWith(':type'))?.[1]
+        .replace(/.*:/, '') ?? this.name
+    );
+  }
+
+  get place(): { line: number; ref: string } {
+    return { line: this.line, ref: this.attributes.uid ?? this.name };
+  }
+
+  /** The descendants along a path of names. */
+  all(...path: string[]): XmlNode[] {
+    return path.reduce<XmlNode[]>(
+      (nodes, name) => nodes.flatMap(({ children }) => children.filter((child) => child.name === name)),
+      [this],
+    );
+  }
+
+  first(...path: string[]): XmlNode | undefined {
+    return this.all(...path)[0];
+  }
+}
+
+/** A domain model XML file, streamed: geometry and product structure are dropped as each object closes. */
+export class XmlFile {
+  readonly objects: XmlNode[] = [];
+  readonly anchors: XmlNode[] = [];
+  namespace = '';
+  private readonly byUid = new Map<string, XmlNode | null>();
+  private header: XmlNode | undefined;
+  private keptBytes = 0;
+
+  constructor(private readonly reading: Reading) {}
+
+  summary(): Summary {
+    return {
+      schemas: this.namespace ? [this.namespace] : [],
+      originatingSystem: this.header?.first('OriginatingSystem')?.text ?? null,
+      instances: this.byUid.size,
+    };
+  }
+
+  find(uid: string): XmlNode | null | undefined {
+    return this.byUid.get(uid);
+  }
+
+  /** What an element's `uidRef` points at, or the element itself if it has none. Null if that was not kept. */
+  follow(node: XmlNode): XmlNode | null {
+    const { uidRef } = node.attributes;
+    const found = uidRef === undefined ? node : this.byUid.get(uidRef);
+    if (found === undefined)
+      throw new ReadError(
+        'missing_reference',
+        `${node.name} refers to '${uidRef}', which the file does not define`,
+        { line: node.line },
+      );
+    return found;
+  }
+
+  require(owner: XmlNode, name: string): XmlNode {
+    const link = owner.first(name);
+    const found = link && this.follow(link);
+    if (!found)
+      throw new ReadError(
+        'missing_value',
+        `${owner.name} ${owner.place.ref} has no usable ${name}`,
+        owner.place,
+      );
+    return found;
+  }
+
+  async scan({ head, chunks, encoding }: Text): Promise<void> {
+    const { limits } = this.reading;
+    const declared = /^<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)/.exec(head.toString('latin1'))?.[1];
+    // A file that is really UTF-16 has been turned into UTF-8 by now.
+    const decode = decoderFor(
+      encoding ??
+        (declared && isKnownEncoding(declared) && !/^utf-?(16|32)/i.test(declared) ? declared : 'utf-8'),
+    );
+    const parser = new SaxesParser();
+    const sinceTag = { bytes: 0 };
+    this.listen(parser, sinceTag);
+    let mangled = false;
+    for await (const chunk of chunks) {
+      if ((sinceTag.bytes += chunk.length) > limits.recordBytes + chunk.length)
+        throw pastLimit(limits, 'recordBytes', 'a text or a tag is too long', { line: parser.line });
+      const text = decode(chunk);
+      mangled ||= text.includes('\ufffd') && !chunk.includes('\ufffd');
+      parser.write(text);
+    }
+    if (mangled)
+      this.reading.warn({
+        code: 'encoding_assumed',
+        message:
+          'some text is not in the encoding that the file declares. If names look wrong, give the encoding',
+      });
+    parser.close();
+  }
+
+  private listen(parser: SaxesParser, sinceTag: { bytes: number }): void {
+    const { limits } = this.reading;
+    const open: XmlNode[] = [];
+    let object = { anchors: [] as XmlNode[], uids: [] as string[], bytes: 0 };
+    const grow = (bytes: number): void => {
+      if (this.keptBytes + (object.bytes += bytes) > limits.keptBytes)
+        throw pastLimit(limits, 'keptBytes', 'the file needs too much memory to read', { line: parser.line });
+    };
+    const addText = (text: string): void => {
+      const node = open.at(-1);
+      if (!node || node.children.length > 0) return;
+      node.text += text;
+      grow(text.length * 2);
+    };
+    parser.on('doctype', () => {
+      throw new ReadError(
+        'not_an_exchange_file',
+        'this is not a domain model XML file: it has a DOCTYPE, which is never read',
+        { line: parser.line },
+      );
+    });
+    parser.on('error', ({ message }) => {
+      const cut = /unclosed tag|unexpected end/.test(message);
+      throw new ReadError(
+        cut ? 'file_cut_short' : 'syntax_error',
+        `the XML is ${cut ? 'cut short' : 'not well formed'}: ${message.replace(/^\d+:\d+: /, '')}`,
+        { line: parser.line },
+      );
+    });
+    parser.on('text', addText);
+    parser.on('cdata', addText);
+    parser.on('opentag', ({ name, attributes }) => {
+      const node = new XmlNode(name.replace(/.*:/, ''), attributes, parser.line, open.at(-1));
+      if (open.length === 0) this.checkRoot(node, name);
+      if (open.push(node) > limits.nesting)
+        throw pastLimit(limits, 'nesting', 'elements are nested too deeply', node.place);
+      if (node.parent && (open.length > OBJECT_DEPTH || node.parent.name === 'Header'))
+        node.parent.children.push(node);
+      if (ANCHORS.includes(node.name)) object.anchors.push(node);
+      sinceTag.bytes = 0;
+      grow(NODE_BYTES + Object.values(attributes).reduce((sum, value) => sum + value.length * 2, 0));
+      const { uid } = attributes;
+      if (uid === undefined) return;
+      if (this.byUid.has(uid))
+        throw new ReadError('duplicate_id', `'${uid}' is defined a second time`, node.place);
+      this.byUid.set(detached(uid), node);
+      this.keptBytes += 100;
+      object.uids.push(uid);
+    });
+    parser.on('closetag', () => {
+      const node = open.pop();
+      if (node?.name === 'Header' && open.length === 1) this.header = node;
+      if (!node || open.length !== OBJECT_DEPTH - 1) return;
+      if (REFERRED_TO.test(node.name) || object.anchors.length > 0) {
+        this.objects.push(node);
+        for (const anchor of object.anchors) this.anchors.push(anchor);
+        this.keptBytes += object.bytes;
+      } else {
+        for (const uid of object.uids) this.byUid.set(uid, null);
+      }
+      object = { anchors: [], uids: [], bytes: 0 };
+    });
+  }
+
+  private checkRoot({ name, attributes, line }: XmlNode, tag: string): void {
+    const namespace = attributes[tag.includes(':') ? `xmlns:${tag.split(':')[0]}` : 'xmlns'] ?? '';
+    if (name !== 'Uos' || !KNOWN_NAMESPACE.test(namespace))
+      throw new ReadError(
+        'not_an_exchange_file',
+        'this is not a STEP file, nor AP239 or AP242 domain model XML',
+        { line },
+      );
+    this.namespace = namespace;
+  }
+}
+
+/** A copy, so that the chunk that a text was cut from can be freed. */
+function detached(text: string): string {
+  return text.length < 13 ? text : Buffer.from(text).toString();
+}

@@ -1,0 +1,128 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { exported, ORDINARY } from '../../libs/exchange/src/writing/samples.fixture.js';
+import { approval, link } from '../harness/client.js';
+import { Instance, scratchFolder } from '../harness/instance.js';
+
+let app, requester;
+beforeAll(async () => {
+  app = await Instance.start();
+  requester = await app.user('requester', ['requester']);
+});
+afterAll(() => app?.close());
+
+/** What a partner's system does: it gives an approver a sign-off date. */
+function signedByPartner(text, ...parties) {
+  const records = parties.map((party, n) => {
+    const person = new RegExp(`(#\\d+)=PERSON\\('${party}'`).exec(text)[1];
+    const approver = new RegExp(`(#\\d+)=APPROVAL_PERSON_ORGANIZATION\\(${person},`).exec(text)[1];
+    return `#900${n}=APPLIED_DATE_ASSIGNMENT(#9100,#9101,(${approver}));\n`;
+  });
+  const path = join(scratchFolder(), 'returned.stp');
+  writeFileSync(
+    path,
+    text.replace(
+      'ENDSEC;\nEND',
+      `#9100=CALENDAR_DATE(2026,4,3);\n#9101=DATE_ROLE('sign off');\n${records.join('')}ENDSEC;\nEND`,
+    ),
+  );
+  return path;
+}
+
+const start = (id) =>
+  requester.create({
+    id,
+    approvals: [
+      approval('last', ['buyer'], { items: [{ id }] }),
+      approval('first', ['supplier'], { items: [{ id }] }),
+      approval('apart', ['ours']),
+    ],
+    relationships: [link('sequence', 'first', 'last')],
+  });
+
+it.each(['single', 'hierarchy'])(
+  "merges a partner's sign-offs from the form %s into the cycle that they came from",
+  async (form) => {
+    await start(form);
+    const path = signedByPartner(
+      await requester.read(`/v1/cycles/${form}/export?format=pdm&form=${form}`),
+      'buyer',
+      'supplier',
+    );
+    const version = async () =>
+      (await requester.read(`/v1/cycles?item=${form}`)).items.map((cycle) => cycle.version);
+
+    expect((await app.cli(['import', path, '--dry-run'], requester)).stdout).toMatch(
+      /first: supplier, approve, 2026-03-04 {2}would be recorded\n.*last: buyer.*would be recorded/,
+    );
+    expect((await app.cli(['import', path], requester)).stdout).toContain('Run this again with --merge');
+    expect(
+      await app.cli(['import', path, '--merge'], await app.user(`other-${form}`, ['requester'])),
+    ).toMatchObject({ code: 1, stderr: expect.stringContaining('forbidden') });
+    expect(await version()).toEqual([1]);
+
+    for (const run of [1, 2])
+      expect([run, (await app.cli(['import', path, '--merge'], requester)).code, await version()]).toEqual([
+        run,
+        0,
+        [3],
+      ]);
+    expect((await requester.read(`/v1/cycles/${form}`)).approvals[0]).toMatchObject({
+      status: 'approved',
+      approvers: [{ channel: 'file', signedAt: '2026-03-04' }],
+    });
+  },
+);
+
+it('holds merged sign-offs to the usual rules', async () => {
+  await start('strict');
+  const text = await requester.read('/v1/cycles/strict/export?format=pdm');
+  const merge = async (path) =>
+    JSON.parse((await app.cli(['import', path, '--merge', '--json'], requester)).stdout).differences[0];
+  expect((await merge(signedByPartner(text, 'buyer'))).signOffs).toMatchObject([
+    { refusal: { code: 'blocked' } },
+  ]);
+  expect(
+    await merge(signedByPartner(text.replace("PRODUCT('strict'", "PRODUCT('other'"), 'supplier')),
+  ).toMatchObject({
+    signOffs: [],
+    others: expect.arrayContaining([expect.stringContaining('something else')]),
+  });
+  await requester.must('POST', '/v1/cycles/strict/approvals/first/reopen');
+  expect((await merge(signedByPartner(text, 'supplier'))).signOffs).toMatchObject([
+    { refusal: { code: 'stale_round' } },
+  ]);
+});
+
+it("sends a PLCS file's properties to the properties service, and exports them again without doubling them", async () => {
+  const imported = await requester.import((await exported(ORDINARY, { format: 'plcs' })).text);
+  expect(imported).toMatchObject({ state: 'done', counts: { cycles: 1, approvals: 3, properties: 3 } });
+  const [first, second] = await Promise.all(
+    [1, 2].map(() => requester.get(`/v1/imports/${imported.id}/export?format=xml`)),
+  );
+  expect([first.body, first.headers.get('countersign-left-out')]).toEqual([second.body, 'cycle.history']);
+  expect((await requester.import(first.body)).counts).toMatchObject({
+    cycles: 0,
+    returned: 1,
+    properties: 3,
+  });
+  expect((await requester.read('/v1/properties?subject=REAM-7')).items).toMatchObject([
+    { property: 'Size', valueCount: 5 },
+  ]);
+  expect(await app.cli(['export', '--item', 'HG-1-7', '--format', 'pdm'], requester)).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining("'Wide bore'"),
+    stderr: expect.stringMatching(/Not in the file: .*properties/),
+  });
+});
+
+it('writes CSV in which no cell is a formula', async () => {
+  await requester.create({
+    id: 'csv',
+    title: '=HYPERLINK("x")',
+    approvals: [approval('a', ['@x'], { purpose: '\t+1' })],
+  });
+  expect((await requester.read('/v1/cycles/csv/export?format=csv')).split('\r\n')[1]).toMatch(
+    /^"csv","'=HYPERLINK\(""x""\)","a","' \+1",.*"'@x"/,
+  );
+});
