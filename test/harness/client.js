@@ -14,7 +14,8 @@ export function client(url, token) {
       },
       body: raw ? body : body && JSON.stringify(body),
     });
-    const text = await response.text();
+    const endless = response.headers.get('content-type') === 'text/event-stream';
+    const text = await (endless ? response.body.cancel() : response.text());
     const json = response.headers.get('content-type')?.includes('json');
     return { status: response.status, headers: response.headers, body: json ? JSON.parse(text) : text };
   };

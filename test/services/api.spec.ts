@@ -17,12 +17,14 @@ describe('access', () => {
   const ALL = ROLES.join(' ');
   /** Written out apart from the contract, so that a slip in either shows. */
   const WHO_MAY = {
-    public: 'live ready openApi',
+    public:
+      'live ready openApi asyncApi getSession signInWithPassword signInWithToken tryExampleUser signOut startOidc finishOidc',
     [ALL]:
-      'exportCycle exportItem exportImport getCoverage getDocument listProperties getProperty listValues listClasses listLibraries listCycles getCycle getHistory getOutcome getItemStatus getInbox getImport getMe createToken listTokens revokeToken',
-    admin: 'addClass addLibrary createUser listUsers getUser changeUser',
+      'streamNotices getPreferences setPreferences listDelegations delegate endDelegation getOverview confirmIdentity setPassword exportCycle exportItem exportImport getCoverage getDocument listProperties getProperty listValues listClasses listLibraries listCycles getCycle getHistory getOutcome getItemStatus getInbox getImport getMe createToken listTokens revokeToken',
+    admin:
+      'createWebhook listWebhooks getWebhook changeWebhook deleteWebhook rotateSecret listDeliveries redeliver verifyAudit listDeadLetters replayDeadLetter addClass addLibrary createUser listUsers getUser changeUser',
     'admin requester':
-      'compareCycle getDifference mergeImport draftConcession amendConcession createCycle withdraw reopen recompute extendCycle addApproval addRelationship addApprover removeApprover createImport listImports createBatch addToBatch offerToBatch getBatch listBatchFiles',
+      'listPeople reassign previewCycle saveTemplate listTemplates getTemplate startFromTemplate compareCycle getDifference mergeImport draftConcession amendConcession createCycle withdraw reopen recompute extendCycle addApproval addRelationship addApprover removeApprover createImport listImports createBatch addToBatch offerToBatch getBatch listBatchFiles',
     'admin approver integration': 'signOff',
     'admin requester integration': 'addValues useConcession',
     'admin requester approver': 'uploadDocument',

@@ -1,7 +1,15 @@
 import type { FileHandle } from 'node:fs/promises';
 import { Injectable } from '@nestjs/common';
 import { CYCLE_COMMAND, TOPICS, VALUES_COMMAND, type DataOf } from '#contracts';
-import { propertyId, returnedIn, type Actor, type CycleDraft, type PropertyDraft } from '#domain';
+import {
+  propertyId,
+  returnedIn,
+  timeAt,
+  type Finding,
+  type Actor,
+  type CycleDraft,
+  type PropertyDraft,
+} from '#domain';
 import { Publisher, type Outgoing } from '#messaging';
 import { CycleQueries, Returns, type UploadDoc } from '#storage';
 import type { Spooled } from './read-job.js';
@@ -57,6 +65,25 @@ export class Dispatcher {
       await this.publisher.publish(TOPICS.importedCycles, cycles);
     }
     return tallies;
+  }
+
+  /** Before the imports are marked as failed, so that a crash in between repeats the event and cannot lose it. */
+  tellOfFailures(failures: readonly { upload: UploadDoc; error: Finding | undefined }[]): Promise<void> {
+    const events = failures.map(({ upload: { _id: importId, attempt, name, requester }, error }) => {
+      const data = { importId, name, requester, code: error?.code, message: error?.message };
+      return {
+        key: importId,
+        event: {
+          id: `${importId}-${attempt}-failed`,
+          source,
+          type: 'countersign.import.failed',
+          subject: importId,
+          time: timeAt(Date.now()),
+          data,
+        },
+      };
+    });
+    return this.publisher.publish(TOPICS.events, events);
   }
 }
 

@@ -44,6 +44,11 @@ export class Importer {
         attempt,
         progress: progressOf(outcomes[at], sent[at]),
       }));
+      await this.dispatcher.tellOfFailures(
+        files.flatMap((file, at) =>
+          outcomes[at]?.whole === false ? [{ upload: file, error: outcomes[at].findings[0] }] : [],
+        ),
+      );
       for (const { _id, attempt, progress } of await this.imports.advance(steps)) {
         this.log.info('a file was read', {
           messageId: `${_id}-${attempt}`,

@@ -1,24 +1,40 @@
 import { Controller } from '@nestjs/common';
-import { TOPICS, type CountersignEvent } from '#contracts';
-import { Consumes, ownEvent, type Received } from '#messaging';
-import { NoticeStore } from '#storage';
-import { TurnNotices } from './notices/turn-notices.js';
+import { REDELIVERY, TOPICS, type CountersignEvent, type DataOf } from '#contracts';
+import { Consumes, only, ownEvent, type Received } from '#messaging';
+import { Chaser } from './notices/chaser.js';
+import { NoticeBoard } from './notices/notice-board.js';
+import { RequesterNotices } from './notices/requester-notices.js';
+import { turnChangesIn, TurnNotices } from './notices/turn-notices.js';
+import { WebhookSender } from './webhooks/webhook-sender.js';
 
+const group = 'notifications';
+
+/** Only records what is to be sent. The sending is done by jobs, so no slow server holds up the topic. */
 @Controller()
 export class EventsConsumer {
   constructor(
     private readonly turns: TurnNotices,
-    private readonly notices: NoticeStore,
+    private readonly requesters: RequesterNotices,
+    private readonly chaser: Chaser,
+    private readonly board: NoticeBoard,
+    private readonly webhooks: WebhookSender,
   ) {}
 
-  @Consumes({
-    group: 'notifications',
-    topic: TOPICS.events,
-    decode: ownEvent,
-    batchSize: 2_000,
-    lingerMs: 40,
-  })
+  @Consumes({ group, topic: TOPICS.events, decode: ownEvent, batchSize: 4_000, lingerMs: 25 })
   async events(messages: readonly Received<CountersignEvent>[]): Promise<void> {
-    await this.notices.record(await this.turns.from(messages.map(({ data }) => data)));
+    const events = messages.map(({ data }) => data);
+    const changes = turnChangesIn(events);
+    const [forTurns, forRequesters] = await Promise.all([
+      this.turns.from(changes),
+      this.requesters.from(events),
+      this.webhooks.queue(events),
+      this.chaser.follow(changes),
+    ]);
+    await this.board.post([...forTurns, ...forRequesters]);
+  }
+
+  @Consumes({ group, topic: TOPICS.redeliveries, decode: only(REDELIVERY) })
+  async redeliveries(messages: readonly Received<DataOf<typeof REDELIVERY>>[]): Promise<void> {
+    for (const { data } of messages) await this.webhooks.again(data.webhookId, data.deliveryId);
   }
 }

@@ -8,7 +8,23 @@ export { codeOfIssues, describeIssues } from './shapes/basics.js';
 export type { HistoryEntry, InboxEntry } from './shapes/cycle-responses.js';
 export type { Batch, BatchFile, Import, ImportCounts, UploadQuery } from './shapes/imports.js';
 export { ROLES, type Role, type Token, type User } from './shapes/users.js';
-export type { Notice, NoticeKind } from './shapes/notices.js';
+export {
+  DEFAULT_PREFERENCES,
+  type Delegation,
+  type Notice,
+  type NoticeKind,
+  type Preferences,
+} from './shapes/notices.js';
+export { matchesFilter, type Delivery, type Webhook } from './shapes/webhooks.js';
+export {
+  templateCycle,
+  type AuditPage,
+  type Overview,
+  type Template,
+  type WaitingParty,
+} from './shapes/oversight.js';
+export type { Session } from './http/auth-routes.js';
+export { asyncApiDocument } from './kafka/asyncapi.js';
 export * from './kafka/events.js';
 export type { ValuesQuery } from './http/property-routes.js';
 export type { Library } from './shapes/properties.js';

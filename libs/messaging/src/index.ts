@@ -7,3 +7,4 @@ export { Outbox } from './outbox.js';
 export { Publisher, type Outgoing } from './publisher.js';
 export { Alarms, type Ring } from './alarms.js';
 export { RedisConnections } from './redis.js';
+export { NoticeBell } from './notice-bell.js';

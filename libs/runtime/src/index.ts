@@ -8,3 +8,4 @@ export { SERVICES, Settings, SetupError, type Environment, type ServiceName } fr
 export { startService, type RunningService, type Surroundings } from './start-service.js';
 export { openScratchFile } from './scratch-file.js';
 export { coalesced } from './coalesced.js';
+export { isPlainlyPrivate, isPublicAddress } from './addresses.js';

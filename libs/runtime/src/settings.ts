@@ -52,6 +52,14 @@ const environment = z
     SMTP_URL: url('smtps?', 'smtp://127.0.0.1:25').optional(),
     MAIL_FROM: z.string().default('Countersign <countersign@localhost>'),
     MAIL_SETTLE_MS: whole(0, 600_000).default(2_000),
+    WEBHOOKS_ALLOW_PRIVATE: flag,
+    OIDC_ISSUER: url('https?', 'https://login.example.com').optional(),
+    OIDC_CLIENT_ID: z.string().optional(),
+    OIDC_CLIENT_SECRET: z.string().optional(),
+    TRUST_PROXY: z.string().optional(),
+    RATE_LIMIT_PER_MINUTE: whole(1, 1e9).default(60_000),
+    /** Only `countersign up` sets this. */
+    COUNTERSIGN_EXAMPLE_USERS: z.string().optional(),
     RETENTION_DAYS: whole(8, 36_500).default(90),
     LOG_LEVEL: z
       .enum(['debug', 'info', 'warn', 'error', 'silent'], 'must be debug, info, warn, error or silent')
@@ -60,6 +68,10 @@ const environment = z
   .refine((env) => !env.KAFKA_SASL_MECHANISM || (env.KAFKA_SASL_USERNAME && env.KAFKA_SASL_PASSWORD), {
     path: ['KAFKA_SASL_MECHANISM'],
     error: 'needs KAFKA_SASL_USERNAME and KAFKA_SASL_PASSWORD',
+  })
+  .refine((env) => !env.OIDC_ISSUER || env.OIDC_CLIENT_ID, {
+    path: ['OIDC_ISSUER'],
+    error: 'needs OIDC_CLIENT_ID',
   })
   .refine((env) => env.KAFKA_TLS || !(env.KAFKA_TLS_CA ?? env.KAFKA_TLS_CERT), {
     path: ['KAFKA_TLS'],

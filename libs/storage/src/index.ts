@@ -6,9 +6,9 @@ export { Database, type Due } from './database.js';
 export { isUnstorable, untilNoConflict } from './errors.js';
 export { BatchStore, type BatchDoc, type BatchMember } from './gateway/batches.js';
 export { Blobs, type Blob } from './gateway/blobs.js';
-export { TokenStore } from './gateway/tokens.js';
+export { TokenStore, type TokenDoc } from './gateway/tokens.js';
 export { UploadQueries, UploadStore, type Upload, type UploadDoc } from './gateway/uploads.js';
-export { userOf, UserQueries, UserStore, type UserDoc } from './gateway/users.js';
+export { userOf, UserQueries, UserStore, type DelegationDoc, type UserDoc } from './gateway/users.js';
 export {
   ImportQueries,
   ImportStore,
@@ -18,7 +18,7 @@ export {
 } from './ingestion/imports.js';
 export { NO_HISTORY, seal, type Entry, type Head, type Sealed } from './ledger/entry.js';
 export { Ledger, type Committed, type OutboxMark } from './ledger/ledger.js';
-export { DeadLetterStore } from './messaging/dead-letters.js';
+export { DeadLetterStore, type StoredDeadLetter } from './messaging/dead-letters.js';
 export { Parcels } from './messaging/parcels.js';
 export { migrate } from './migrations/runner.js';
 export { MIGRATIONS, StorageModule } from './storage.module.js';
@@ -31,3 +31,16 @@ export { DocumentStore } from './gateway/documents.js';
 export { PropertyQueries, type AddedValues, type StoredProperty } from './properties/property-queries.js';
 export { PropertyStore, type PropertyChange } from './properties/property-store.js';
 export { Returns } from './ingestion/returns.js';
+export { Audit } from './approvals/audit.js';
+export { FileRetention } from './gateway/file-retention.js';
+export { maySign, Reach } from './gateway/reach.js';
+export { TemplateStore } from './gateway/templates.js';
+export { WebhookQueries, WebhookStore, type WebhookDoc } from './gateway/webhooks.js';
+export { Chases, type ChaseDoc } from './notifications/chases.js';
+export {
+  DeliveryQueries,
+  DeliveryStore,
+  type Attempted,
+  type DeliveryDoc,
+} from './notifications/deliveries.js';
+export { backUp, restore } from './backup.js';

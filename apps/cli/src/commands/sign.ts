@@ -43,7 +43,21 @@ export async function change(
   printCycle(cycle, options);
 }
 
-export function approvalRef(text: string): ApprovalRef {
+export async function reassign(
+  cycleId: string,
+  approvalId: string,
+  from: string,
+  to: string,
+  options: ClientOptions & { reason?: string },
+): Promise<void> {
+  const route = path`/v1/cycles/${cycleId}/approvals/${approvalId}/approvers/${from}/reassign`;
+  printCycle(
+    await connect(options).send<CycleView>('POST', route, { to: { id: to }, reason: options.reason }),
+    options,
+  );
+}
+
+function approvalRef(text: string): ApprovalRef {
   const [, cycleId, approvalId] = /^(.+)\/([^/]+)$/.exec(text) ?? [];
   if (cycleId === undefined || approvalId === undefined)
     throw new Failure(`'${text}' must be CYCLE/APPROVAL.`, EXIT.usage);

@@ -5,7 +5,7 @@ import { Log, messageOf, SERVICES, type RunningService, type ServiceName } from 
 import { Api, ApiError } from '../client/api.js';
 import { EXIT, Failure } from '../failure.js';
 import { DataFolder, DEFAULT_FOLDER, type Secrets } from '../local/data-folder.js';
-import { seedExample } from '../local/example.js';
+import { APPROVERS, seedExample } from '../local/example.js';
 import type { LocalServer } from '../local/local-server.js';
 import { LocalServers } from '../local/local-servers.js';
 import { isFree, LOOPBACK } from '../local/ports.js';
@@ -13,12 +13,15 @@ import { welcome } from '../local/welcome.js';
 import { tell } from '../output/terminal.js';
 import { APPS, settingsFrom, startApp, stopSignal } from '../services.js';
 
+import { restoreFrom } from './backup.js';
+
 const DRAIN_MS = 10_000;
 
 export interface UpOptions {
   data?: string;
   port: number;
   example?: boolean;
+  restore?: string;
 }
 
 export async function up(options: UpOptions): Promise<never> {
@@ -59,20 +62,32 @@ class Pipeline {
         `Port ${port} is taken: stop what is using it, or choose another with --port (npm start -- --port ${port + 1}).`,
       );
     const url = `http://${LOOPBACK}:${port}`;
-    let secrets = folder.secrets ?? { adminToken: newToken(), exampleWanted: example };
+    let secrets = folder.secrets ?? {
+      adminToken: newToken(),
+      exampleWanted: example && this.options.restore === undefined,
+    };
     folder.keep(secrets);
 
     tell('Starting Kafka, MongoDB and Redis...');
     const [addresses] = await Promise.all([this.servers.start(), ...SERVICES.map((name) => APPS[name]())]);
+    if (this.options.restore !== undefined)
+      await restoreFrom(this.options.restore, { mongoUrl: addresses.MONGO_URL });
     tell('Starting the services...');
     const env = { PUBLIC_URL: url, ...process.env, ...addresses, COUNTERSIGN_DATA: folder.path };
     const log = Log.open(settingsFrom(env).env.LOG_LEVEL, join(folder.path, 'services.log'));
     const giveUp = (error: unknown): void =>
       this.breakDown(new Failure(`A service cannot go on (${messageOf(error)}): start again.`));
+    // Trying it as someone else is only for an example that no other machine can reach.
+    const touring =
+      (secrets.exampleWanted ?? secrets.exampleTokens) && !process.env.HOST && !process.env.PUBLIC_URL;
     const startOne = async (name: ServiceName, { adminToken }: Secrets): Promise<void> => {
       const own =
         name === 'gateway'
-          ? { PORT: String(port), COUNTERSIGN_ADMIN_TOKEN: adminToken }
+          ? {
+              PORT: String(port),
+              COUNTERSIGN_ADMIN_TOKEN: adminToken,
+              COUNTERSIGN_EXAMPLE_USERS: touring ? ['admin', ...Object.keys(APPROVERS)].join() : undefined,
+            }
           : { PORT: '0', HOST: LOOPBACK };
       this.services.set(
         name,

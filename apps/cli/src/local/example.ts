@@ -7,7 +7,9 @@ import { Failure } from '../failure.js';
 import { EXAMPLES } from '../package-paths.js';
 import { seedConcession } from './example-concession.js';
 
-const APPROVERS = {
+import { seedCycles } from './example-cycles.js';
+
+export const APPROVERS = {
   design: 'Design office',
   stress: 'Stress office',
   chief: 'Chief engineer',
@@ -46,10 +48,13 @@ export async function seedExample(api: Api): Promise<Record<string, string>> {
       body,
       `example-${++step}`,
     );
-  await seedConcession(act).catch((error: unknown) => {
-    // Begun on another day, so the dates in the requests differ. What is there will do.
-    if (!(error instanceof ApiError && error.code === 'idempotency_key_reused')) throw error;
-  });
+  await importExample(api, 'cad-export.stp');
+  await seedCycles(act)
+    .then(() => seedConcession(act))
+    .catch((error: unknown) => {
+      // Begun on another day, so the dates in the requests differ. What is there will do.
+      if (!(error instanceof ApiError && error.code === 'idempotency_key_reused')) throw error;
+    });
   return tokens;
 }
 

@@ -17,15 +17,21 @@ export async function welcome(
     dataOption === undefined
       ? ''
       : ` --data ${/^[\w./-]+$/.test(dataOption) ? dataOption : `'${dataOption.replaceAll("'", "'\\''")}'`}`;
+  const { token } = await new Api(instance.url, instance.adminToken).send<{ token: string }>(
+    'POST',
+    '/v1/users/admin/tokens',
+    { name: 'sign-in link', expiresIn: 'P1D' },
+  );
   print(
     '',
     `${paint('green', 'Countersign is ready')} at ${paint('bold', instance.url)}`,
     '',
-    `  Sign in   Commands run here are signed in. For HTTP, send the adminToken in ${shown('local.json')} as a Bearer token.`,
+    `  Sign in   ${instance.url}/#token=${token}`,
+    `  API       send the adminToken in ${shown('local.json')} as a Bearer token`,
     `  Mail      ${process.env.SMTP_URL ? 'goes out by SMTP_URL' : shown('mail')}`,
     `  Log       ${shown('services.log')}`,
     '',
-    'Try this in another terminal:',
+    'Open the link, or try this in another terminal:',
     ...(await nextSteps(instance)).map((step) => `  ${command} ${step}${data}`),
     '',
     'Ctrl-C stops it. The data stays.',

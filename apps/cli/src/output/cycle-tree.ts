@@ -101,7 +101,16 @@ function statusOf({
   ].join(', ');
 }
 
-function approverLine({ party, decision, signedAt, turn, channel, comment, signedBy }: ApproverView): string {
+function approverLine({
+  party,
+  decision,
+  signedAt,
+  turn,
+  channel,
+  comment,
+  signedBy,
+  onBehalfOf,
+}: ApproverView): string {
   const organization =
     party.organization && party.organization !== party.name ? ` (${party.organization})` : '';
   const who = plain(`${party.name || 'unnamed'}${organization}`);
@@ -110,7 +119,7 @@ function approverLine({ party, decision, signedAt, turn, channel, comment, signe
     channel === 'file'
       ? ', taken from a file'
       : signedBy && signedBy.id !== party.id
-        ? `, by ${plain(signedBy.name)}`
+        ? plain(`, by ${signedBy.name}${onBehalfOf ? ` for ${onBehalfOf.name}` : ''}`)
         : '';
   return `${who}: ${VERBS[decision]} ${signedAt ?? '(no date)'}${how}${comment ? ` "${plain(comment)}"` : ''}`;
 }

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Argument, Command, Option } from 'commander';
 import { DECISIONS, STATUSES } from '#domain';
 import { PACKAGE_ROOT } from '../package-paths.js';
+import { addAdminCommands, addTemplateCommands } from './admin-commands.js';
 import { client, command, lazily, wholeNumber } from './options.js';
 
 import { addPropertyCommands } from './property-commands.js';
@@ -23,8 +24,10 @@ export function program(): Command {
     .addHelpText('after', AFTERWORD);
   addFileCommands(root.commandsGroup('Files:'));
   addCycleCommands(root.commandsGroup('Approvals:'));
+  addTemplateCommands(root);
   addPropertyCommands(root.commandsGroup('Properties and concessions:'));
   addServerCommands(root.commandsGroup('Running it:'));
+  addAdminCommands(root);
   return root;
 }
 
@@ -147,6 +150,15 @@ function addCycleCommands(root: Command): void {
     .option('--round <n>', 'refuse unless the approval is in this round', wholeNumber(1, 1e9))
     .action(lazily(async () => (await import('../commands/sign.js')).sign));
 
+  client(
+    root,
+    'reassign <cycle> <approval> <from> <to>',
+    'Ask someone else in place of an approver who has not signed.',
+    'reassign release-7 stress stress chief',
+  )
+    .option('--reason <text>', 'goes into the record')
+    .action(lazily(async () => (await import('../commands/sign.js')).reassign));
+
   const changes = {
     withdraw: 'Withdraw an approval.',
     reopen: 'Start a new round of an approval, and of all that depends on it.',
@@ -174,6 +186,7 @@ function addServerCommands(root: Command): void {
   )
     .option('--data <dir>', 'where everything is kept (default: .countersign)')
     .option('--port <n>', 'the port of the API', wholeNumber(1, 65_535), 4710)
+    .option('--restore <file>', 'start a new data folder from a backup')
     .option('--example', 'put example data into a new data folder')
     .action(lazily(async () => (await import('../commands/up.js')).up));
 

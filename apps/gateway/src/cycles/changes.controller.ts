@@ -29,12 +29,18 @@ export class ChangesController {
         `you cannot sign for '${approver}': only the role integration may sign for others`,
       );
     }
+    const { delegated } = caller;
+    const standing =
+      approver !== undefined && !caller.parties.includes(approver)
+        ? { relayed: true }
+        : delegated.length > 0 && { delegated };
     const parties = approver === undefined ? caller.parties : [approver];
     return this.commands.submit(call, params.cycleId, {
       type: 'sign-off',
       approvalId: params.approvalId,
       parties,
       ...signOff,
+      ...standing,
     });
   }
 
@@ -81,6 +87,17 @@ export class ChangesController {
   removeApprover(@Checked() call: Call<'removeApprover'>): Promise<CycleView> {
     const { cycleId, approvalId, partyId } = call.params;
     return this.commands.submit(call, cycleId, { type: 'remove-approver', approvalId, partyId });
+  }
+
+  @Serves('reassign')
+  reassign(@Checked() call: Call<'reassign'>): Promise<CycleView> {
+    const { cycleId, approvalId, partyId } = call.params;
+    return this.commands.submit(call, cycleId, { type: 'reassign', approvalId, partyId, ...call.body });
+  }
+
+  @Serves('previewCycle')
+  preview(@Checked() { body, caller }: Call<'previewCycle'>): Promise<CycleView> {
+    return this.commands.preview(caller, { ...body, id: body.id ?? 'preview' });
   }
 
   private change(

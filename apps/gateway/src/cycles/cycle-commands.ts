@@ -1,8 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { CYCLE_COMMAND, TOPICS, type DataOf } from '#contracts';
 import {
+  decide,
+  timeAt,
   usesInApproval,
   viewOf,
+  type CycleDraft,
   type ApprovalDraft,
   type ApproverDraft,
   type Command,
@@ -13,7 +16,7 @@ import { derivedId, Settings } from '#runtime';
 import { ClassQueries, CycleQueries, UserQueries } from '#storage';
 import type { Write } from '../http/call.js';
 import { Outcomes } from '../http/outcomes.js';
-import { found, Problem } from '../http/problem.js';
+import { found, Problem, problemFrom } from '../http/problem.js';
 import { accepted, commandIdOf, SOURCE } from '../http/submit.js';
 import { CycleAccess } from './cycle-access.js';
 
@@ -33,7 +36,7 @@ export class CycleCommands {
     private readonly access: CycleAccess,
     private readonly users: UserQueries,
     private readonly classes: ClassQueries,
-    settings: Settings,
+    private readonly settings: Settings,
   ) {
     this.outcomes = new Outcomes(cycles.history, settings.env.OUTCOME_WAIT_MS);
   }
@@ -59,6 +62,20 @@ export class CycleCommands {
     const commandId = commandIdOf(write);
     const { key } = accepted(await this.outcomes.of(commandId), commandId, fingerprint);
     return viewOf(found(await this.cycles.get(key), 'cycle'));
+  }
+
+  /** The same rules, tried on a cycle that is not stored. */
+  async preview({ actor }: Write['caller'], cycle: CycleDraft): Promise<CycleView> {
+    const command = { type: 'create', cycle } as const;
+    await this.checkClasses(command);
+    const outcome = decide(null, await this.withNames(command), {
+      actor,
+      now: timeAt(Date.now()),
+      limits: this.settings.limits,
+      findApproval: () => undefined,
+    });
+    if (!outcome.accepted) throw problemFrom(outcome.refusal);
+    return viewOf(outcome.cycle);
   }
 
   private async checkClasses(command: Command): Promise<void> {

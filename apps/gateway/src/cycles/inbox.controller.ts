@@ -15,11 +15,19 @@ export class InboxController {
   async inbox(@Checked() { query, caller }: Call<'getInbox'>): Promise<Page<InboxEntry>> {
     const { items, next } = await this.turns.of(caller.parties, query);
     const cycles = await this.cycles.load(items.map(({ cycleId }) => cycleId));
-    return { items: items.flatMap((ref) => entryFor(cycles.get(ref.cycleId)?.cycle, ref)), next };
+    const { delegated } = caller;
+    const entries = items.flatMap((ref) => entryFor(cycles.get(ref.cycleId)?.cycle, ref));
+    return {
+      items: entries.map((entry) => ({
+        ...entry,
+        onBehalfOf: delegated.find(({ party }) => party === entry.party.id)?.from,
+      })),
+      next,
+    };
   }
 }
 
-export function entryFor(cycle: Cycle | undefined, ref: TurnRef): InboxEntry[] {
+function entryFor(cycle: Cycle | undefined, ref: TurnRef): InboxEntry[] {
   const turn = findTurn(cycle, ref);
   if (!cycle || !turn) return [];
   const { approval, approver, since, dueAt } = turn;

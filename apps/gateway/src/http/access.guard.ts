@@ -1,12 +1,14 @@
 import { Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
-import type { FastifyReply } from 'fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { RateLimiterMemory } from 'rate-limiter-flexible';
 import type { Route } from '#contracts';
 import { listed } from '#domain';
 import { HealthController, Settings } from '#runtime';
-import { Authenticator } from '../users/authenticator.js';
+import { Authenticator } from '../auth/authenticator.js';
 import { check, ROUTE } from './call.js';
 import { Problem } from './problem.js';
+import { spend } from './rate-limit.js';
 
 /** All that a stranger may send. */
 const PUBLIC_BODY_BYTES = 16_384;
@@ -14,22 +16,36 @@ const PUBLIC_BODY_BYTES = 16_384;
 /** Stands before every handler. One that serves no route of the contract is never reached. */
 @Injectable()
 export class AccessGuard implements CanActivate {
+  /** For each user, or each address where there is none. It guards this replica's capacity, so each counts for itself. */
+  private readonly limiter: RateLimiterMemory;
+
   constructor(
     private readonly reflector: Reflector,
     private readonly authenticator: Authenticator,
     private readonly settings: Settings,
-  ) {}
+  ) {
+    this.limiter = new RateLimiterMemory({ points: settings.env.RATE_LIMIT_PER_MINUTE, duration: 60 });
+  }
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
     const route = this.reflector.get<Route | undefined>(ROUTE, context.getHandler());
     if (!route) return context.getClass() === HealthController;
     const reply = context.switchToHttp().getResponse<FastifyReply>();
+    const { request } = reply;
     const { roles } = route;
     if (roles === 'public') {
+      await spend(this.limiter, `address ${request.ip}`);
+      // Signing in has no session yet to take a CSRF token from.
+      if (route.method !== 'GET' && isFromElsewhere(request, this.settings.env.PUBLIC_URL))
+        throw new Problem(403, 'csrf', 'another site may not sign you in or out');
       await check(route, reply, null, PUBLIC_BODY_BYTES);
       return true;
     }
-    const caller = await this.authenticator.callerOf(reply.request);
+    const caller = await this.authenticator.callerOf(request).catch(async (error: unknown) => {
+      await spend(this.limiter, `address ${request.ip}`);
+      throw error;
+    });
+    await spend(this.limiter, `user ${caller.id}`);
     if (!caller.isAdmin && !roles.some((role) => caller.has(role))) {
       throw new Problem(
         403,
@@ -40,4 +56,8 @@ export class AccessGuard implements CanActivate {
     await check(route, reply, caller, this.settings.limits.bodyBytes);
     return true;
   }
+}
+
+function isFromElsewhere({ headers: { origin, host } }: FastifyRequest, publicUrl: string): boolean {
+  return origin !== undefined && origin !== new URL(publicUrl).origin && URL.parse(origin)?.host !== host;
 }

@@ -80,7 +80,7 @@ export async function check(
   calls.set(request, { params: request.params, query, body, caller, requestId, fingerprint, request, reply });
 }
 
-function parsed(schema: z.ZodType, input: unknown, status: number): unknown {
+export function parsed<Shape>(schema: z.ZodType<Shape>, input: unknown, status: number): Shape {
   const result = schema.safeParse(input);
   if (!result.success)
     throw new Problem(status, codeOfIssues(result.error) ?? 'invalid_request', describeIssues(result.error));

@@ -5,6 +5,7 @@ import { Problem, StillPending } from './problem.js';
 
 export function sendProblem(reply: FastifyReply, problem: Problem): FastifyReply {
   if (problem.status === 401) reply.header('www-authenticate', 'Bearer');
+  if (problem.status === 429) reply.header('retry-after', String(problem.details().retryAfter));
   if (problem.status === 503) reply.header('retry-after', '5');
   // The rest of a refused upload could be gigabytes.
   if (problem.status === 413) reply.header('connection', 'close');

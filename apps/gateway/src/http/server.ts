@@ -4,9 +4,11 @@ import type { FastifyReply } from 'fastify';
 import { metrics, type Settings } from '#runtime';
 import { sendProblem } from './problem.filter.js';
 import { Problem } from './problem.js';
+import { serveWebApp } from './web-app.js';
 
-export function httpAdapter(): FastifyAdapter {
+export function httpAdapter({ env }: Settings): FastifyAdapter {
   return new FastifyAdapter({
+    trustProxy: env.TRUST_PROXY ?? false,
     routerOptions: { maxParamLength: 2400 },
     frameworkErrors: (error: Error, _: unknown, reply: unknown) =>
       void sendProblem(reply as FastifyReply, new Problem(400, 'invalid_request', error.message)),
@@ -46,4 +48,5 @@ export async function configureServer({ env }: Settings, app: NestFastifyApplica
     contentSecurityPolicy: { useDefaults: false, directives },
     strictTransportSecurity: env.PUBLIC_URL.startsWith('https:'),
   });
+  await serveWebApp(app);
 }

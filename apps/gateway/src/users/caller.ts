@@ -1,10 +1,17 @@
 import type { Role } from '#contracts';
-import type { Actor } from '#domain';
-import type { Audience, UserDoc } from '#storage';
+import type { Actor, SignOff } from '#domain';
+import type { Audience, TokenDoc, UserDoc } from '#storage';
+import { Problem } from '../http/problem.js';
+
+const CONFIRMED_MS = 120_000;
 
 /** The user behind a request. */
 export class Caller {
-  constructor(readonly user: UserDoc) {}
+  constructor(
+    readonly user: UserDoc,
+    readonly token: TokenDoc,
+    private readonly delegators: readonly UserDoc[],
+  ) {}
 
   get id(): string {
     return this.user._id;
@@ -18,23 +25,38 @@ export class Caller {
     return this.user.roles.includes(role);
   }
 
-  /** The parties whose turns are theirs. */
-  get parties(): readonly string[] {
-    return this.user.signsFor;
+  /** The parties whose turns are theirs, by right or by delegation. */
+  get parties(): string[] {
+    return [...this.user.signsFor, ...this.delegated.map(({ party }) => party)];
+  }
+
+  get delegated(): NonNullable<SignOff['delegated']> {
+    return this.delegators.flatMap(({ _id, name, signsFor }) =>
+      signsFor
+        .filter((party) => !this.user.signsFor.includes(party))
+        .map((party) => ({ party, from: { id: _id, name } })),
+    );
   }
 
   get actor(): Actor {
+    const justAuthenticated = Date.now() - (this.token.confirmedAt?.getTime() ?? 0) < CONFIRMED_MS;
     return {
       channel: 'http',
       id: this.id,
       name: this.user.name,
       isUser: true,
       ...(this.isAdmin && { isAdmin: true }),
+      ...(justAuthenticated && { justAuthenticated }),
     };
   }
 
   /** Null for an admin, from whom nothing is hidden. */
   get audience(): Audience | null {
     return this.isAdmin ? null : { userId: this.id, parties: this.parties };
+  }
+
+  checkIsSelfOrAdmin(userId: string): void {
+    if (userId !== this.id && !this.isAdmin)
+      throw new Problem(403, 'forbidden', "only an admin may see or change another user's settings");
   }
 }

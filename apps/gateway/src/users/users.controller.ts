@@ -1,10 +1,11 @@
 import { Controller } from '@nestjs/common';
 import type { Page, Token, User } from '#contracts';
+import { millisecondsIn } from '#domain';
 import { derivedId } from '#runtime';
-import { TokenStore, userOf, UserQueries, UserStore } from '#storage';
+import { Reach, TokenStore, userOf, UserQueries, UserStore } from '#storage';
 import { Checked, Serves, type Call } from '../http/call.js';
 import { found, Problem } from '../http/problem.js';
-import { newSecret } from './authenticator.js';
+import { newSecret } from '../auth/secrets.js';
 import type { Caller } from './caller.js';
 
 @Controller()
@@ -13,11 +14,18 @@ export class UsersController {
     private readonly users: UserQueries,
     private readonly store: UserStore,
     private readonly tokens: TokenStore,
+    private readonly reach: Reach,
   ) {}
 
   @Serves('getMe')
   me(@Checked() { caller }: Call<'getMe'>): User {
     return userOf(caller.user);
+  }
+
+  @Serves('listPeople')
+  async people(@Checked() { query }: Call<'listPeople'>): Promise<Page<Pick<User, 'id' | 'name'>>> {
+    const { items, next } = await this.users.list(query);
+    return { items: items.filter(({ active }) => active).map(({ id, name }) => ({ id, name })), next };
   }
 
   @Serves('createUser')
@@ -45,7 +53,12 @@ export class UsersController {
     if (params.userId === caller.id && (body.active === false || body.roles?.includes('admin') === false)) {
       throw new Problem(409, 'own_account', 'you cannot take away your own access: ask another admin');
     }
-    return userOf(found(await this.store.change(params.userId, body), 'user'));
+    const user = found(await this.store.change(params.userId, body), 'user');
+    const now = new Date();
+    await this.store.markReached(
+      (await this.reach.delegatesOf(user, { from: now, until: now })).map(({ _id }) => _id),
+    );
+    return userOf(user);
   }
 
   @Serves('createToken')
@@ -54,7 +67,14 @@ export class UsersController {
   ): Promise<Token & { token: string }> {
     await this.checkOwner(params.userId, caller);
     const [id, secret] = [derivedId(requestId, params.userId), newSecret()];
-    const token = await this.tokens.add(id, secret, params.userId, body.name ?? null);
+    const expiresAt =
+      body.expiresIn === undefined ? undefined : new Date(Date.now() + millisecondsIn(body.expiresIn));
+    const token = await this.tokens.add(secret, {
+      _id: id,
+      userId: params.userId,
+      name: body.name ?? null,
+      expiresAt,
+    });
     if (!token)
       throw new Problem(
         409,
@@ -78,9 +98,7 @@ export class UsersController {
   }
 
   private async checkOwner(userId: string, caller: Caller): Promise<void> {
-    if (userId === caller.id) return;
-    if (!caller.isAdmin)
-      throw new Problem(403, 'forbidden', "only an admin may manage another user's tokens");
+    caller.checkIsSelfOrAdmin(userId);
     found(await this.users.get(userId), 'user');
   }
 }

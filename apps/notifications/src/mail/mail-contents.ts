@@ -1,6 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { Settings } from '#runtime';
-import { CycleQueries, NoticeQueries, turnId, TurnQueries, type NoticeDoc, type UserDoc } from '#storage';
+import {
+  CycleQueries,
+  NoticeQueries,
+  Reach,
+  turnId,
+  TurnQueries,
+  type NoticeDoc,
+  type UserDoc,
+} from '#storage';
 import type { Letter } from './render.js';
 import { sectionFor } from './sections.js';
 
@@ -14,6 +22,7 @@ export class MailContents {
     private readonly notices: NoticeQueries,
     private readonly turns: TurnQueries,
     private readonly cycles: CycleQueries,
+    private readonly reach: Reach,
     private readonly settings: Settings,
   ) {}
 
@@ -27,7 +36,7 @@ export class MailContents {
         ({ sequence }) => sequence <= through,
       );
       firstNoticeId ??= page[0]?._id;
-      const current = await this.stillCurrent(page, user);
+      const current = await this.stillCurrent(page, user, after);
       total += current.length;
       turns += current.filter(({ kind }) => kind === 'your_turn').length;
       shown.push(...current.slice(0, MOST_SHOWN - shown.length));
@@ -37,15 +46,27 @@ export class MailContents {
     const cycles = await this.cycles.load(shown.flatMap(({ cycleId }) => cycleId ?? []));
     const { PUBLIC_URL: url } = this.settings.env;
     const sections = shown.map((notice) =>
-      sectionFor(notice, cycles.get(notice.cycleId ?? '')?.cycle, { url, timeZone: 'UTC' }),
+      sectionFor(notice, cycles.get(notice.cycleId ?? '')?.cycle, {
+        url,
+        timeZone: user.preferences?.timeZone ?? 'UTC',
+      }),
     );
     return { firstNoticeId, name: user.name, url, sections, total, turns };
   }
 
-  private async stillCurrent(notices: readonly NoticeDoc[], user: UserDoc): Promise<NoticeDoc[]> {
-    const open = await this.turns.stillOpen(notices.flatMap(({ turn }) => turn ?? []));
-    return notices.filter(
-      ({ turn }) => !turn || (open.has(turnId(turn)) && user.signsFor.includes(turn.party)),
-    );
+  private async stillCurrent(
+    notices: readonly NoticeDoc[],
+    user: UserDoc,
+    mailedThrough: number,
+  ): Promise<NoticeDoc[]> {
+    const [open, parties] = await Promise.all([
+      this.turns.stillOpen(notices.flatMap(({ turn }) => turn ?? [])),
+      this.reach.partiesOf(user),
+    ]);
+    return notices.filter(({ kind, turn, follows = 0 }) => {
+      const stillTheirs =
+        !turn || (open.has(turnId(turn)) && (kind === 'escalated' || parties.includes(turn.party)));
+      return stillTheirs && follows <= mailedThrough && !user.preferences?.muted.includes(kind);
+    });
   }
 }

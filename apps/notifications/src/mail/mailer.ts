@@ -1,9 +1,11 @@
 import { Injectable } from '@nestjs/common';
+import { DEFAULT_PREFERENCES } from '#contracts';
 import { Alarms } from '#messaging';
 import { derivedId, Log, metrics } from '#runtime';
-import { Mailboxes, UserQueries, type Mailbox } from '#storage';
+import { Mailboxes, UserQueries, type Mailbox, type UserDoc } from '#storage';
 import { MailContents } from './mail-contents.js';
 import { MailTransport } from './mail-transport.js';
+import { releaseTime } from './release-time.js';
 import { render } from './render.js';
 
 const LEASE_MS = 30_000;
@@ -33,8 +35,12 @@ export class Mailer {
   private async flush(userId: string): Promise<void> {
     const mailbox = await this.mailboxes.claim(userId, new Date(Date.now() + LEASE_MS));
     if (!mailbox) return;
+    const user = await this.users.get(userId);
+    const now = new Date();
+    const release = releaseTime(user?.preferences ?? DEFAULT_PREFERENCES, mailbox.waitingSince ?? now, now);
+    if (release > now) return this.mailboxes.putOff(mailbox, release);
     try {
-      await this.send(mailbox);
+      if (user) await this.send(user, mailbox);
     } catch (error) {
       metrics.deliveries.inc({ channel: 'mail', outcome: 'failed' });
       this.log.warn('a mail could not be sent; will try again', { error, userId });
@@ -47,9 +53,8 @@ export class Mailer {
     await this.mailboxes.markSent(mailbox);
   }
 
-  private async send({ _id, mailedThrough = 0, sendingThrough = 0 }: Mailbox): Promise<void> {
-    const user = await this.users.get(_id);
-    if (!user?.active || !user.email) return;
+  private async send(user: UserDoc, { mailedThrough = 0, sendingThrough = 0 }: Mailbox): Promise<void> {
+    if (!user.active || !user.email || user.preferences?.channels.includes('mail') === false) return;
     const letter = await this.contents.letterFor(user, mailedThrough, sendingThrough);
     if (!letter) return;
     await this.transport.send({

@@ -5,6 +5,7 @@ import {
   itemLabel,
   itemsInQuestion,
   listed,
+  obstaclesIn,
   type Approval,
   type Cycle,
   type Time,
@@ -16,6 +17,25 @@ const VERBS = {
   approve: 'approved',
   approve_with_concession: 'approved with concession',
   reject: 'rejected',
+};
+
+const HEADLINES: Record<NoticeDoc['kind'], string> = {
+  your_turn: 'Your turn',
+  reminder: 'Reminder',
+  overdue: 'Overdue',
+  escalated: 'Escalated to you',
+  turn_ended: 'No longer needs you',
+  decided: 'Decided',
+  stalled: 'Stalled',
+  reopened: 'Reopened',
+  concession_expiring: 'Concession about to expire',
+  coverage_lost: 'Coverage lost',
+  import_failed: 'Import failed',
+};
+const OUTCOMES: Partial<Record<string, string>> = {
+  approved: 'Approved',
+  approved_with_concession: 'Approved with concession',
+  rejected: 'Rejected',
 };
 
 export interface Reader {
@@ -31,24 +51,40 @@ export function sectionFor(notice: NoticeDoc, cycle: Cycle | undefined, reader: 
     .join(' – ');
   const dueAt = notice.turn && findTurn(cycle, notice.turn)?.dueAt;
   const facts: [string, string | null | undefined][] = [
-    ['Item', cycle && approval && itemsOf(cycle, approval)],
+    ['Item', cycle && itemsOf(cycle, approval ?? cycle.approvals[0])],
+    [
+      'Why',
+      notice.kind === 'decided'
+        ? cycle &&
+          obstaclesIn(cycle)
+            .slice(0, 5)
+            .map(({ message }) => message)
+            .join('; ')
+        : notice.detail,
+    ],
     ['Asked of', approval?.approvers.find(({ party }) => party.id === notice.turn?.party)?.party.name],
     ['Due', dueAt && when(dueAt, reader)],
     ['Round', approval && approval.round > 1 ? String(approval.round) : null],
     ['Signed so far', cycle && (signaturesOn(cycle) || 'No one yet')],
   ];
-  const page = `${reader.url}/cycles/${encodeURIComponent(notice.cycleId ?? '')}`;
+  const asks = ['your_turn', 'reminder', 'overdue'].includes(notice.kind);
+  const page =
+    notice.cycleId === undefined
+      ? `${reader.url}/imports`
+      : `${reader.url}/cycles/${encodeURIComponent(notice.cycleId)}`;
   return {
-    headline: `Your turn: ${what}`,
+    headline: [notice.kind === 'decided' ? OUTCOMES[notice.detail ?? ''] : HEADLINES[notice.kind], what]
+      .filter(Boolean)
+      .join(': '),
     facts: facts.flatMap(([label, value]) => (value ? [{ label, value }] : [])),
-    action: 'Review and sign',
+    action: asks ? 'Review and sign' : 'Open in Countersign',
     link: approval ? `${page}?approval=${encodeURIComponent(approval.id)}` : page,
   };
 }
 
-function itemsOf(cycle: Cycle, approval: Approval): string {
+function itemsOf(cycle: Cycle, approval: Approval | undefined): string {
   return listed(
-    itemsInQuestion(cycle, approval).map(
+    (approval ? itemsInQuestion(cycle, approval) : []).map(
       (item) => `${itemLabel(item)}${item.name?.trim() ? ` (${item.name})` : ''}`,
     ),
   );

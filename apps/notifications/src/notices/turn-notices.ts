@@ -1,42 +1,115 @@
 import { Injectable } from '@nestjs/common';
-import type { CountersignEvent } from '#contracts';
-import type { TurnRef } from '#domain';
+import type { CountersignEvent, NoticeKind } from '#contracts';
+import { approvalIn, openTurnsOn, type TurnRef } from '#domain';
 import { derivedId } from '#runtime';
-import { turnId, TurnQueries, UserQueries, type NewNotice } from '#storage';
+import {
+  CycleQueries,
+  NoticeQueries,
+  Reach,
+  turnId,
+  TurnQueries,
+  type NewNotice,
+  type UserDoc,
+} from '#storage';
 
-export function yourTurn({ cycleId, approvalId, party, version }: TurnRef, userId: string): NewNotice {
+export interface TurnChange {
+  readonly turn: TurnRef;
+  readonly change: 'started' | 'signed' | 'ended';
+  readonly hasDueTime: boolean;
+}
+
+export function turnChangesIn(events: readonly CountersignEvent[]): TurnChange[] {
+  return events.flatMap(({ type, data }): TurnChange[] => {
+    if (type !== 'countersign.approval.turn-started' && type !== 'countersign.approval.turn-ended') return [];
+    const turn = {
+      cycleId: data.cycleId,
+      approvalId: data.approvalId,
+      party: data.approver,
+      version: data.turn,
+    };
+    return [
+      {
+        turn,
+        change: !('signed' in data) ? 'started' : data.signed ? 'signed' : 'ended',
+        hasDueTime: data.dueAt !== null,
+      },
+    ];
+  });
+}
+
+/** `step` tells apart notices of one kind on one turn. */
+export function noticeOn(
+  { cycleId, approvalId, party, version }: TurnRef,
+  kind: NoticeKind,
+  userId: string,
+  step = 0,
+): NewNotice {
   const turn = { cycleId, approvalId, party, version };
   return {
-    id: derivedId('your_turn', turnId(turn), userId),
+    id: derivedId(kind, cycleId, approvalId, party, version, userId, step),
     userId,
-    kind: 'your_turn',
+    kind,
     cycleId,
     approvalId,
     turn,
   };
 }
 
-/** Tells the users who answer for a party that its turn has begun. */
+/** Tells the users who answer for a party that its turn has begun, or has ended without them. */
 @Injectable()
 export class TurnNotices {
   constructor(
-    private readonly users: UserQueries,
+    private readonly reach: Reach,
     private readonly turns: TurnQueries,
+    private readonly cycles: CycleQueries,
+    private readonly notices: NoticeQueries,
   ) {}
 
-  async from(events: readonly CountersignEvent[]): Promise<NewNotice[]> {
-    const started = events.flatMap(({ type, data }) =>
-      type === 'countersign.approval.turn-started'
-        ? [{ cycleId: data.cycleId, approvalId: data.approvalId, party: data.approver, version: data.turn }]
-        : [],
+  async from(changes: readonly TurnChange[]): Promise<NewNotice[]> {
+    const signed = new Set(
+      changes.filter(({ change }) => change === 'signed').map(({ turn }) => JSON.stringify(turn)),
     );
-    if (started.length === 0) return [];
-    const users = await this.users.signingFor(started.map(({ party }) => party));
-    const open = users.length === 0 ? [] : (await this.turns.stillOpen(started)).values();
-    return [...open]
-      .filter(({ placeholder }) => !placeholder)
-      .flatMap((turn) =>
-        users.filter(({ signsFor }) => signsFor.includes(turn.party)).map((user) => yourTurn(turn, user._id)),
-      );
+    const unsigned = changes.filter(({ turn }) => !signed.has(JSON.stringify(turn)));
+    const users = await this.reach.usersFor([...new Set(unsigned.map(({ turn }) => turn.party))]);
+    const reaching = (wanted: TurnChange['change']): TurnRef[] =>
+      unsigned
+        .filter(({ change, turn }) => change === wanted && users.get(turn.party)?.length)
+        .map(({ turn }) => turn);
+    const open = [...(await this.turns.stillOpen(reaching('started'))).values()].filter(
+      ({ placeholder }) => !placeholder,
+    );
+    const begun = open.flatMap((turn) =>
+      (users.get(turn.party) ?? []).map(({ _id }) => noticeOn(turn, 'your_turn', _id)),
+    );
+    return [...(await this.endings(reaching('ended'), users)), ...begun];
+  }
+
+  /** Only for those who were told of the turn, and are not being asked again at once. */
+  private async endings(
+    ended: readonly TurnRef[],
+    users: ReadonlyMap<string, readonly UserDoc[]>,
+  ): Promise<NewNotice[]> {
+    const told = await this.notices.getAll(
+      ended.flatMap((turn) =>
+        (users.get(turn.party) ?? []).map(({ _id }) => noticeOn(turn, 'your_turn', _id).id),
+      ),
+    );
+    const cycles = await this.cycles.load(told.flatMap(({ cycleId }) => cycleId ?? []));
+    return told.flatMap(({ turn, userId, sequence }) => {
+      const cycle = turn && cycles.get(turn.cycleId)?.cycle;
+      const approval = cycle && approvalIn(cycle, turn.approvalId);
+      if (!approval || openTurnsOn(approval).some(({ approver }) => approver.party.id === turn.party))
+        return [];
+      return [
+        {
+          id: derivedId('turn_ended', turnId(turn), userId),
+          userId,
+          kind: 'turn_ended',
+          cycleId: turn.cycleId,
+          approvalId: turn.approvalId,
+          follows: sequence,
+        },
+      ];
+    });
   }
 }

@@ -6,6 +6,7 @@ import {
   changeRequest,
   cycleRequest,
   extensionRequest,
+  reassignRequest,
   relationshipRequest,
   signOffRequest,
 } from '../shapes/cycle-requests.js';
@@ -106,6 +107,18 @@ export const CYCLE_ROUTES = {
     method: 'DELETE',
     path: `${APPROVAL}/approvers/{partyId}`,
     summary: 'Remove an approver who has not signed',
+  },
+  reassign: {
+    ...change,
+    path: `${APPROVAL}/approvers/{partyId}/reassign`,
+    summary: 'Ask someone else in place of an approver who has not signed',
+    body: reassignRequest,
+  },
+  previewCycle: {
+    ...change,
+    path: '/v1/cycle-previews',
+    summary: 'See how a cycle would start, or why it would be refused. Stores nothing',
+    body: cycleRequest,
   },
   getOutcome: {
     method: 'GET',

@@ -1,5 +1,8 @@
 import { z } from 'zod';
 import { CONCESSION_ROUTES } from './concession-routes.js';
+import { AUTH_ROUTES } from './auth-routes.js';
+import { NOTIFICATION_ROUTES } from './notification-routes.js';
+import { OVERSIGHT_ROUTES, TEMPLATE_ROUTES } from './oversight-routes.js';
 import { PROPERTY_ROUTES } from './property-routes.js';
 import { CYCLE_ROUTES } from './cycle-routes.js';
 import { EXCHANGE_ROUTES } from './exchange-routes.js';
@@ -22,6 +25,12 @@ const SERVICE_ROUTES = {
   },
   ready: { ...open, path: '/health/ready', summary: 'Whether it can work; 503 if not', response: readiness },
   openApi: { ...open, path: '/openapi.json', summary: 'This document', response: z.unknown() },
+  asyncApi: {
+    ...open,
+    path: '/asyncapi.json',
+    summary: 'The Kafka topics and their messages',
+    response: z.unknown(),
+  },
   metrics: {
     method: 'GET',
     path: '/metrics',
@@ -37,7 +46,11 @@ export const ROUTE_GROUPS = {
   Properties: PROPERTY_ROUTES,
   Imports: IMPORT_ROUTES,
   Exchange: EXCHANGE_ROUTES,
+  Templates: TEMPLATE_ROUTES,
+  Notifications: NOTIFICATION_ROUTES,
+  Oversight: OVERSIGHT_ROUTES,
   Users: USER_ROUTES,
+  'Sign-in': AUTH_ROUTES,
   Service: SERVICE_ROUTES,
 };
 
@@ -47,7 +60,11 @@ export const ROUTES = {
   ...PROPERTY_ROUTES,
   ...IMPORT_ROUTES,
   ...EXCHANGE_ROUTES,
+  ...TEMPLATE_ROUTES,
+  ...NOTIFICATION_ROUTES,
+  ...OVERSIGHT_ROUTES,
   ...USER_ROUTES,
+  ...AUTH_ROUTES,
   ...SERVICE_ROUTES,
 };
 

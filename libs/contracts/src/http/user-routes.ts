@@ -1,11 +1,19 @@
 import { z } from 'zod';
 import { tokenRequest, tokenResponse, userChange, userRequest, userResponse } from '../shapes/users.js';
-import { ADMINS, EVERYONE, pageOf, pageQuery, type Route } from './route.js';
+import { ADMINS, EVERYONE, pageOf, pageQuery, REQUESTERS, type Route } from './route.js';
 
-const USER = '/v1/users/{userId}';
+export const USER = '/v1/users/{userId}';
 
 export const USER_ROUTES = {
   getMe: { method: 'GET', path: '/v1/me', summary: 'The caller', roles: EVERYONE, response: userResponse },
+  listPeople: {
+    method: 'GET',
+    path: '/v1/people',
+    summary: 'The names of active users, to pick approvers from',
+    roles: REQUESTERS,
+    query: pageQuery,
+    response: pageOf(z.object({ id: z.string(), name: z.string() })),
+  },
   createUser: {
     method: 'POST',
     path: '/v1/users',

@@ -16,6 +16,7 @@ const turn = {
   approvalId: text,
   approver: text,
   round: count,
+  dueAt: maybe,
   turn: count.describe("The cycle's version when the turn began"),
 };
 const deed = { approvalId: text, reason: maybe, by: text };
@@ -97,12 +98,20 @@ export const PROPERTY_EVENT_COMMON = {
   version: count,
 };
 
+export const IMPORT_EVENTS = {
+  'import.failed': z.object({ importId: text, name: text, requester: text, code: text, message: text }),
+};
+
 type EventsOf<Data, Common> = {
   [Type in keyof Data & string]: { readonly type: `countersign.${Type}`; readonly data: Data[Type] & Common };
 }[keyof Data & string];
 
 /** An event of `countersign.events`, told apart by its `type`. */
-export type CountersignEvent = { readonly id: string } & (
+export type CountersignEvent = { readonly id: string; readonly time: string } & (
+  | {
+      readonly type: 'countersign.import.failed';
+      readonly data: z.infer<(typeof IMPORT_EVENTS)['import.failed']>;
+    }
   | EventsOf<CycleEventData, { cycleId: string; version: number }>
   | EventsOf<PropertyEventData, { propertyId: string; subject: Item; property: string; version: number }>
 );

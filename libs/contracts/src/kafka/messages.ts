@@ -81,6 +81,11 @@ export const LATEST_READING = messageType(
 
 export const FILE_UPLOADED = messageType('internal.file-uploaded', z.object({ importId: z.string() }));
 
+export const REDELIVERY = messageType(
+  'internal.redelivery',
+  z.object({ webhookId: z.string(), deliveryId: z.string() }),
+);
+
 export const DEAD_LETTER = messageType(
   'dead-letter',
   z.object({

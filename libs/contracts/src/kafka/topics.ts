@@ -11,6 +11,7 @@ export const TOPICS = {
   importedValues: 'internal.imported-values',
   /** From `properties` to `approvals`: each property's new latest reading. */
   latestReadings: 'internal.latest-readings',
+  redeliveries: 'internal.redeliveries',
   files: 'internal.files',
   /** Apart from `files`, so that small files do not wait behind a huge one. */
   largeFiles: 'internal.large-files',

@@ -119,4 +119,5 @@ export const signOffFields = {
 };
 
 export const signOffRequest = z.strictObject({ ...signOffFields, approver: optional(id) });
+export const reassignRequest = z.strictObject({ to: partyRequest, reason: optional(text(4000)) });
 export const changeRequest = z.strictObject({ reason: optional(text(4000)) });

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { id, listOf, optional, text } from './basics.js';
+import { duration, id, listOf, optional, text } from './basics.js';
 
 export const ROLES = ['admin', 'requester', 'approver', 'viewer', 'integration'] as const;
 export type Role = (typeof ROLES)[number];
@@ -31,13 +31,14 @@ export const userResponse = z
   })
   .meta({ id: 'User' });
 
-export const tokenRequest = z.strictObject({ name: optional(text(200)) });
+export const tokenRequest = z.strictObject({ name: optional(text(200)), expiresIn: optional(duration) });
 export const tokenResponse = z
   .object({
     id: z.string(),
     name: z.string().nullable(),
     createdAt: z.string(),
     revokedAt: z.string().nullable(),
+    expiresAt: z.string().nullable(),
   })
   .meta({ id: 'Token' });
 

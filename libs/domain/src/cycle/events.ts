@@ -2,8 +2,9 @@ import { concessionChanges, type ConcessionEventData } from '../concession/event
 import type { Refusal } from '../refusal.js';
 import type { Time } from '../time.js';
 import type { Actor, Command } from './commands.js';
-import { approvalIn, type Approval, type Approver, type Channel, type Cycle } from './cycle.js';
+import { approvalIn, type Approval, type Channel, type Cycle } from './cycle.js';
 import { obstaclesIn } from './obstacles.js';
+import { openTurnsOn, type OpenTurn } from './open-turns.js';
 import type { Decision, Status } from './status.js';
 
 interface TurnData {
@@ -12,6 +13,7 @@ interface TurnData {
   round: number;
   /** The cycle's version when the turn began. With the two ids, it names the turn. */
   turn: number;
+  dueAt: Time | null;
 }
 
 /** What each event says. They carry ids and short texts only, so that none outgrows a Kafka message. */
@@ -157,19 +159,17 @@ function statusChange(earlier: Approval, { id, status, effectiveStatus, round }:
 }
 
 function turnsOnlyIn(approval: Approval, other: Approval | undefined): TurnData[] {
-  const key = ({ party, turn }: Approver): string => `${turn?.version} ${party.id}`;
-  const seen = new Set(other?.approvers.map(key));
-  return approval.approvers.flatMap((approver) => {
-    if (!approver.turn || seen.size === seen.add(key(approver)).size) return [];
-    return [
-      {
-        approvalId: approval.id,
-        approver: approver.party.id,
-        round: approval.round,
-        turn: approver.turn.version,
-      },
-    ];
-  });
+  const key = ({ approver, version }: OpenTurn): string => `${version} ${approver.party.id}`;
+  const others = new Set(other && openTurnsOn(other).map(key));
+  return openTurnsOn(approval)
+    .filter((turn) => !others.has(key(turn)))
+    .map(({ approver, version, dueAt }) => ({
+      approvalId: approval.id,
+      approver: approver.party.id,
+      round: approval.round,
+      turn: version,
+      dueAt,
+    }));
 }
 
 function cycleChanges(before: Cycle | null, after: Cycle): CycleEvent[] {

@@ -72,13 +72,11 @@ function rawApproval(assignments: Assignments, approval: Entity, id: string): Ra
       roles: assignments.rolesOf(one),
       items: one.references('items').map((item) => itemAt(assignments, one, item)),
     })),
-    approvers: assignments
-      .on(approval, PLCS.approver)
-      .map((one) => ({
-        party: assignments.partyAt(one),
-        role: assignments.rolesOf(one)[0] ?? null,
-        signedAt: assignments.timeAt(one, 'date'),
-      })),
+    approvers: assignments.on(approval, PLCS.approver).map((one) => ({
+      party: assignments.partyAt(one),
+      role: assignments.rolesOf(one)[0] ?? null,
+      signedAt: assignments.timeAt(one, 'date'),
+    })),
     dates: [
       ...assignments.datesOn(approval),
       ...['planned', 'actual'].map((role) => ({

@@ -73,12 +73,10 @@ function rawApproval(
     purpose: null,
     states:
       status === undefined
-        ? approval
-            .all('StateAssignment')
-            .map((one) => ({
-              name: stateAt(meanings, one),
-              at: latest(meanings.datesOn(one).map(({ time }) => time)),
-            }))
+        ? approval.all('StateAssignment').map((one) => ({
+            name: stateAt(meanings, one),
+            at: latest(meanings.datesOn(one).map(({ time }) => time)),
+          }))
         : [{ name: status, at: null }],
     classes: meanings.classesOf(approval),
     assignments: assignments.map((one) => ({
@@ -98,12 +96,10 @@ function rawApproval(
       }),
     ],
     texts: meanings.textsIn(approval.first('Description')),
-    documents: approval
-      .all('DocumentAssignment')
-      .map((one) => ({
-        ...documentAt(meanings, file.require(one, 'AssignedDocument')),
-        roles: meanings.rolesOf(one),
-      })),
+    documents: approval.all('DocumentAssignment').map((one) => ({
+      ...documentAt(meanings, file.require(one, 'AssignedDocument')),
+      roles: meanings.rolesOf(one),
+    })),
     justifications: onEither('JustificationAssignment').map((one) => {
       const justification = file.require(one, 'AssignedJustification');
       const evidence = justification

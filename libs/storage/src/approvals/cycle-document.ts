@@ -23,7 +23,7 @@ export interface StoredCycle {
 export const tag = {
   item: (id: string) => `item:${id}`,
   party: (id: string) => `party:${id}`,
-  requester: (id: string) => `requester:${id}`,
+  user: (id: string) => `user:${id}`,
   import: (id: string) => `import:${id}`,
   watches: (propertyId: string) => `watches:${propertyId}`,
   word: (word: string) => `word:${word}`,
@@ -55,10 +55,12 @@ export function tagsOf(cycle: Cycle): string[] {
   return [
     ...new Set([
       ...(cycle.importId === null ? [] : [tag.import(cycle.importId)]),
-      ...(cycle.requester === null ? [] : [tag.requester(cycle.requester)]),
+      ...(cycle.requester === null ? [] : [tag.user(cycle.requester)]),
       ...items.map(({ id }) => tag.item(id)),
       ...parties.map(({ id }) => tag.party(id)),
       ...watched.map(tag.watches),
+      // Whoever a turn is escalated to takes part, and may see a restricted cycle.
+      ...cycle.approvals.flatMap(({ chase }) => chase?.escalation.map(({ to }) => tag.user(to)) ?? []),
       ...words.map(tag.word),
     ]),
   ];

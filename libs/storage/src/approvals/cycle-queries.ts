@@ -54,6 +54,45 @@ export class CycleQueries {
     return new Set(hidden.map(({ _id }) => _id));
   }
 
+  /** The restricted cycles that are open to the audience, and not yet approved. */
+  async restrictedButOpenTo(audience: Audience): Promise<string[]> {
+    const docs = await this.cycles
+      .find(
+        { tags: { $in: tagsOf(audience) }, restricted: true, status: { $ne: 'approved' } },
+        { projection: { _id: 1 } },
+      )
+      .toArray();
+    return docs.map(({ _id }) => _id);
+  }
+
+  countOpen(stalled: readonly boolean[], audience: Audience | null): Promise<number> {
+    return this.cycles.countDocuments({
+      status: 'not_yet_approved',
+      stalled: { $in: stalled },
+      ...(audience && { $or: visibleTo(audience) }),
+    });
+  }
+
+  async requestersOf(ids: readonly string[]): Promise<Map<string, string | null>> {
+    const docs =
+      ids.length === 0
+        ? []
+        : await this.cycles
+            .find({ _id: { $in: ids } }, { projection: { requester: 1 }, batchSize: ids.length + 1 })
+            .toArray();
+    return new Map(docs.map(({ _id, requester }) => [_id, requester]));
+  }
+
+  async idsAfter(after: string, limit: number): Promise<string[]> {
+    return (
+      await this.cycles
+        .find({ _id: { $gt: after } }, { projection: { _id: 1 } })
+        .sort({ _id: 1 })
+        .limit(limit)
+        .toArray()
+    ).map(({ _id }) => _id);
+  }
+
   /** Every cycle that names any version of these items. */
   async naming(itemIds: readonly string[]): Promise<StoredCycle[]> {
     if (itemIds.length === 0) return [];
@@ -117,8 +156,12 @@ export class CycleQueries {
   }
 }
 
-function visibleTo({ userId, parties }: Audience): mongo.Filter<CycleDoc>[] {
-  return [{ restricted: false }, { tags: { $in: [tag.requester(userId), ...parties.map(tag.party)] } }];
+function tagsOf({ userId, parties }: Audience): string[] {
+  return [tag.user(userId), ...parties.map(tag.party)];
+}
+
+function visibleTo(audience: Audience): mongo.Filter<CycleDoc>[] {
+  return [{ restricted: false }, { tags: { $in: tagsOf(audience) } }];
 }
 
 function roughBytes({ approvals }: CycleDoc): number {

@@ -81,9 +81,9 @@ function turnWritesFor(changes: readonly CycleChange[]): mongo.AnyBulkWriteOpera
   const started: TurnDoc[] = [];
   for (const { before, after } of changes) {
     for (const { was, now } of changedApprovals(before?.cycle, after.cycle)) {
-      for (const turn of was ? openTurnsOn(was) : []) ended.add(turnDoc(after.cycle.id, turn)._id);
+      for (const turn of was ? openTurnsOn(was) : []) ended.add(turnDoc(after.cycle, turn)._id);
       for (const turn of openTurnsOn(now)) {
-        const doc = turnDoc(after.cycle.id, turn);
+        const doc = turnDoc(after.cycle, turn);
         if (!ended.delete(doc._id)) started.push(doc);
       }
     }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
-import type { Page, PageQuery } from '#contracts';
-import { endOf, type OpenTurn, type Time, type TurnRef } from '#domain';
+import type { Page, PageQuery, WaitingParty } from '#contracts';
+import { endOf, type Cycle, type OpenTurn, type Time, type TurnRef } from '#domain';
 import { derivedId } from '#runtime';
 import { Database, FORMAT, type Stored } from '../database.js';
 import { beyond, pageFrom, rankOf } from '../paging.js';
@@ -13,13 +13,18 @@ export interface TurnDoc extends Stored, TurnRef {
   /** Sorts by due time, then by how long it has waited. */
   urgency: string;
   placeholder: boolean;
+  name: string;
+  restricted: boolean;
 }
 
 export function turnId({ cycleId, approvalId, party, version }: TurnRef): string {
   return derivedId(cycleId, approvalId, party, version);
 }
 
-export function turnDoc(cycleId: string, { approval, approver, version, since, dueAt }: OpenTurn): TurnDoc {
+export function turnDoc(
+  { id: cycleId, restricted }: Cycle,
+  { approval, approver, version, since, dueAt }: OpenTurn,
+): TurnDoc {
   const ref = { cycleId, approvalId: approval.id, party: approver.party.id, version };
   const _id = turnId(ref);
   const urgency = `${dueAt === null ? 'never' : new Date(endOf(dueAt)).toISOString()} ${rankOf(since, _id)}`;
@@ -31,7 +36,16 @@ export function turnDoc(cycleId: string, { approval, approver, version, since, d
     dueAt,
     urgency,
     placeholder: approver.party.placeholder === true,
+    name: approver.party.name.slice(0, 200),
+    restricted,
   };
+}
+
+/** The restricted cycles whose turns may be counted; null for all. */
+type Visible = readonly string[] | null;
+
+function only(visible: Visible): mongo.Filter<TurnDoc> {
+  return visible ? { $or: [{ restricted: false }, { cycleId: { $in: visible } }] } : {};
 }
 
 @Injectable()
@@ -55,6 +69,38 @@ export class TurnQueries {
       ({ urgency }) => urgency,
       (turn) => turn,
     );
+  }
+
+  /** Every real party that is waited for, longest first. This reads all open turns. */
+  waitingFor(visible: Visible): Promise<WaitingParty[]> {
+    const overdue = { $cond: [{ $lt: ['$urgency', new Date().toISOString()] }, 1, 0] };
+    const stages = [
+      { $match: { placeholder: false, ...only(visible) } },
+      {
+        $group: {
+          _id: '$party',
+          name: { $first: '$name' },
+          turns: { $sum: 1 },
+          overdue: { $sum: overdue },
+          since: { $min: '$since' },
+        },
+      },
+      { $sort: { since: 1, _id: 1 } },
+      { $set: { party: '$_id' } },
+      { $unset: '_id' },
+    ];
+    return this.turns.aggregate<WaitingParty>(stages, { hint: { party: 1, urgency: 1 } }).toArray();
+  }
+
+  mostOverdue(visible: Visible, limit: number): Promise<TurnDoc[]> {
+    return this.turns
+      .find(
+        { urgency: { $lt: new Date().toISOString() }, placeholder: false, ...only(visible) },
+        { hint: 'due' },
+      )
+      .sort({ urgency: 1 })
+      .limit(limit)
+      .toArray();
   }
 
   /** Those of these turns that have not ended, by id. */

@@ -17,19 +17,26 @@ export interface TokenDoc extends Stored {
   createdAt: Date;
   revokedAt: Date | null;
   expiresAt?: Date;
+  /** A session is a token that lives in a cookie. */
+  session?: boolean;
+  /** For a session: the token that it was opened with, and ends with. */
+  parentId?: string;
+  /** For a session: it began as an admin's, and may move between the local example's users. */
+  touring?: boolean;
+  /** When its user last proved again who they are. */
+  confirmedAt?: Date;
 }
 
-export function tokenOf({
-  _id,
-  name,
-  createdAt,
-  revokedAt,
-}: Pick<TokenDoc, '_id' | 'name' | 'createdAt' | 'revokedAt'>): Token {
+type NewToken = Pick<TokenDoc, '_id' | 'userId' | 'name' | 'expiresAt' | 'session' | 'parentId' | 'touring'>;
+
+function tokenOf({ _id, name, createdAt, revokedAt, expiresAt }: Omit<TokenDoc, 'format'>): Token {
+  const time = (date: Date | null | undefined): string | null => (date ? timeAt(date.getTime()) : null);
   return {
     id: _id,
     name,
     createdAt: timeAt(createdAt.getTime()),
-    revokedAt: revokedAt && timeAt(revokedAt.getTime()),
+    revokedAt: time(revokedAt),
+    expiresAt: time(expiresAt),
   };
 }
 
@@ -45,12 +52,16 @@ export class TokenStore {
       createdAt: Date,
       revokedAt: Date,
       expiresAt: Date,
+      session: Boolean,
+      parentId: String,
+      touring: Boolean,
+      confirmedAt: Date,
     });
   }
 
   /** Null if there is already a token with this id or this secret, revoked or not. */
-  async add(id: string, secret: string, userId: string, name: string | null): Promise<Token | null> {
-    const token = { _id: id, hash: sha256(secret), userId, name, createdAt: new Date(), revokedAt: null };
+  async add(secret: string, details: NewToken): Promise<Token | null> {
+    const token = { ...details, hash: sha256(secret), createdAt: new Date(), revokedAt: null };
     return (await unlessDuplicate(this.tokens.create(token))) ? tokenOf(token) : null;
   }
 
@@ -69,7 +80,7 @@ export class TokenStore {
 
   async list(userId: string, query: PageQuery): Promise<Page<Token>> {
     const rows = await this.tokens
-      .find({ userId, ...beyond('_id', '$gt', query) })
+      .find({ userId, session: { $ne: true }, ...beyond('_id', '$gt', query) })
       .sort({ _id: 1 })
       .limit(query.limit + 1)
       .lean();
@@ -77,16 +88,28 @@ export class TokenStore {
   }
 
   async revoke(userId: string, id: string): Promise<Token | null> {
-    await this.tokens.updateOne({ _id: id, userId, revokedAt: null }, { revokedAt: new Date() });
+    await this.tokens.updateMany(
+      { userId, $or: [{ _id: id }, { parentId: id }], revokedAt: null },
+      { revokedAt: new Date() },
+    );
     const token = await this.tokens.findOne({ _id: id, userId }).lean();
     return token && tokenOf(token);
   }
 
-  /** Revokes a user's tokens of this name, all but one. */
-  async revokeOthers(userId: string, name: string, keptId: string): Promise<void> {
-    await this.tokens.updateMany(
-      { userId, name, _id: { $ne: keptId }, revokedAt: null },
-      { revokedAt: new Date() },
-    );
+  /** Revokes a user's tokens of this name, or with none given their sessions, all but one. */
+  async revokeOthers(userId: string, keptId: string, name?: string): Promise<void> {
+    const others = await this.tokens
+      .find({
+        userId,
+        ...(name === undefined ? { session: true } : { name }),
+        _id: { $ne: keptId },
+        revokedAt: null,
+      })
+      .lean();
+    for (const { _id } of others) await this.revoke(userId, _id);
+  }
+
+  async confirm(id: string): Promise<void> {
+    await this.tokens.updateOne({ _id: id }, { confirmedAt: new Date() });
   }
 }

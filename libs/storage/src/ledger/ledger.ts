@@ -95,6 +95,23 @@ export class Ledger<Command = Entry['command']> {
     });
   }
 
+  /** A history as it is stored, for checking: nothing in it is parsed. */
+  async *chain(key: string): AsyncGenerator<Omit<Sealed, 'entry'>> {
+    for await (const { _id, sequence, body, hash } of this.entries
+      .find({ key, sequence: { $gt: 0 } })
+      .sort({ sequence: 1 }))
+      yield { id: _id, key, sequence, body, hash };
+  }
+
+  async keysAfter(after: string, limit: number): Promise<string[]> {
+    const firsts = await this.entries
+      .find({ key: { $gt: after }, sequence: 1 }, { projection: { key: 1 } })
+      .sort({ key: 1 })
+      .limit(limit)
+      .toArray();
+    return firsts.map(({ key }) => key);
+  }
+
   /** How many entries each of these imports has led to. */
   async countByImport(importIds: readonly string[]): Promise<Map<string, number>> {
     const counts = this.entries.aggregate<{ _id: string; count: number }>([

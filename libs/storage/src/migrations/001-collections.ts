@@ -18,7 +18,10 @@ const INDEXES: Record<string, mongo.IndexDescription[]> = {
   ],
   cycle_history: [chain, { key: { importId: 1 }, sparse: true }],
   cycle_outbox: outbox,
-  turns: [{ key: { party: 1, urgency: 1 } }],
+  turns: [
+    { key: { party: 1, urgency: 1 } },
+    { name: 'due', key: { urgency: 1 }, partialFilterExpression: { urgency: { $lt: 'never' } } },
+  ],
 
   properties: [{ key: { 'subject.id': 1, _id: 1 } }],
   property_values: [{ key: { propertyId: 1, rank: 1 } }],
@@ -26,9 +29,16 @@ const INDEXES: Record<string, mongo.IndexDescription[]> = {
   property_outbox: outbox,
 
   classes: [],
+  webhooks: [],
+  templates: [{ key: { name: 1, version: -1 }, unique: true }],
   libraries: [],
   documents: [{ key: { fileId: 1 } }],
-  users: [{ key: { signsFor: 1 } }, { key: { reachChangesAt: 1 } }],
+  users: [
+    { key: { signsFor: 1 } },
+    { key: { emailKey: 1 } },
+    { key: { 'delegations.to': 1 } },
+    { key: { reachChangesAt: 1 } },
+  ],
   tokens: [{ key: { hash: 1 }, unique: true }, { key: { userId: 1, _id: 1 } }, expiring],
   uploads: [
     { key: { rank: -1 } },
@@ -45,6 +55,17 @@ const INDEXES: Record<string, mongo.IndexDescription[]> = {
   imports: [{ key: { state: 1 } }],
 
   notices: [{ key: { userId: 1, sequence: 1 }, unique: true }, expiring],
+  chases: [{ key: { dueAt: 1 } }],
+  receivers: [],
+  deliveries: [
+    { key: { webhookId: 1, rank: -1 } },
+    {
+      name: 'pending',
+      key: { webhookId: 1, dueAt: 1, rank: 1 },
+      partialFilterExpression: { dueAt: { $exists: true } },
+    },
+    expiring,
+  ],
   mailboxes: [{ key: { dueAt: 1 }, sparse: true }],
 
   parcels: [expiring],

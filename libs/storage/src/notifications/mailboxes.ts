@@ -19,6 +19,7 @@ export interface Mailbox extends Stored {
   /** New notices do not bring the mail forward past this: someone is sending, or it was put off. */
   notBefore?: Date;
   failures?: number;
+  putOff?: boolean;
   /** Turns that were open when the user last gained a party have been noticed up to this change. */
   caughtUpTo?: Date;
 }
@@ -77,6 +78,7 @@ export class Mailboxes {
     const claimed = {
       dueAt: until,
       notBefore: until,
+      putOff: false,
       sendingThrough: { $ifNull: ['$sendingThrough', '$sequence'] },
     };
     return this.mailboxes.findOneAndUpdate(
@@ -105,6 +107,25 @@ export class Mailboxes {
     await this.mailboxes.updateOne(
       { _id, sendingThrough },
       { $set: { dueAt: retryAt, notBefore: retryAt }, $inc: { failures: 1 } },
+    );
+  }
+
+  /** For quiet hours and digests. Notices that come meanwhile join the same mail. */
+  async putOff({ _id, failures }: Mailbox, until: Date): Promise<void> {
+    await this.mailboxes.updateOne(
+      { _id },
+      {
+        $set: { dueAt: until, notBefore: until, putOff: true },
+        ...(!failures && { $unset: { sendingThrough: true } }),
+      },
+    );
+  }
+
+  /** The user's preferences may have changed, so mail that was put off is looked at again. */
+  async reconsider(userId: string): Promise<void> {
+    await this.mailboxes.updateOne(
+      { _id: userId, putOff: true },
+      { $set: { dueAt: new Date() }, $unset: { notBefore: true } },
     );
   }
 

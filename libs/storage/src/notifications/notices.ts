@@ -12,6 +12,8 @@ export interface NewNotice extends Omit<Notice, 'sequence' | 'at'> {
   readonly userId: string;
   /** The turn that it is about. It is not mailed once that has ended. */
   readonly turn?: TurnRef;
+  /** The sequence of the notice that this one ends. It is mailed only if that was mailed before it. */
+  readonly follows?: number;
 }
 
 export interface NoticeDoc extends Stored, Omit<NewNotice, 'id'> {
@@ -26,6 +28,14 @@ export class NoticeQueries {
 
   constructor(database: Database) {
     this.notices = database.collection('notices');
+  }
+
+  async latestSequence(userId: string): Promise<number> {
+    return (await this.notices.findOne({ userId }, { sort: { sequence: -1 } }))?.sequence ?? 0;
+  }
+
+  async getAll(ids: readonly string[]): Promise<NoticeDoc[]> {
+    return ids.length === 0 ? [] : this.notices.find({ _id: { $in: ids } }).toArray();
   }
 
   /** A user's notices with a sequence above `after`, oldest first. */

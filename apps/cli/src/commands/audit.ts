@@ -1,0 +1,28 @@
+import type { AuditPage } from '#contracts';
+import { connect, type ClientOptions } from '../client/connect.js';
+import { EXIT } from '../failure.js';
+import { counted, json, paint, plain, print } from '../output/terminal.js';
+
+export async function verify(cycle: string | undefined, options: ClientOptions): Promise<void> {
+  const api = connect(options);
+  const all: AuditPage = { cycles: 0, entries: 0, items: [], next: null };
+  do {
+    const page = await api.get<AuditPage>('/v1/audit', { cycle, cursor: all.next ?? undefined });
+    Object.assign(all, {
+      cycles: all.cycles + page.cycles,
+      entries: all.entries + page.entries,
+      items: [...all.items, ...page.items],
+      next: page.next,
+    });
+  } while (all.next !== null);
+  if (all.items.length > 0) process.exitCode = EXIT.failed;
+  if (options.json) return print(json(all));
+  const verdict =
+    all.items.length === 0
+      ? paint('green', 'all are as they were written')
+      : paint('red', `${counted(all.items.length, 'cycle')} not as written`);
+  print(
+    ...all.items.map(({ cycleId, message, code }) => plain(`${cycleId}: ${message} [${code}]`)),
+    `Checked ${counted(all.cycles, 'cycle')} and ${counted(all.entries, 'entry', 'entries')}: ${verdict}.`,
+  );
+}

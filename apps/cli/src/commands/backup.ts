@@ -1,0 +1,34 @@
+import { SetupError } from '#runtime';
+import { backUp, Database, restore } from '#storage';
+import { EXIT, Failure } from '../failure.js';
+import { findLocalInstance } from '../local/data-folder.js';
+import { counted, print } from '../output/terminal.js';
+
+async function onDatabase(url: string, work: (database: Database) => Promise<number>): Promise<string> {
+  try {
+    const database = await Database.connect(url);
+    return counted(await work(database).finally(() => database.onApplicationShutdown()), 'document');
+  } catch (error) {
+    throw error instanceof SetupError ? new Failure(error.message) : error;
+  }
+}
+
+export async function backUpTo(file: string, options: { data?: string }): Promise<void> {
+  const url =
+    (options.data === undefined && process.env.MONGO_URL) ||
+    findLocalInstance(options.data ?? process.env.COUNTERSIGN_DATA)?.mongoUrl;
+  if (!url) throw new Failure("Set MONGO_URL, or run this beside a running 'countersign up'.", EXIT.usage);
+  print(`${await onDatabase(url, (database) => backUp(database, file))} written.`);
+}
+
+export async function restoreFrom(
+  file: string,
+  { mongoUrl = process.env.MONGO_URL }: { mongoUrl?: string },
+): Promise<void> {
+  if (!mongoUrl)
+    throw new Failure(
+      "Set MONGO_URL to an empty database, or use 'countersign up --restore' on a new data folder.",
+      EXIT.usage,
+    );
+  print(`${await onDatabase(mongoUrl, (database) => restore(database, file))} restored.`);
+}

@@ -1,0 +1,64 @@
+import type { Template } from '#contracts';
+import type { CycleView } from '#domain';
+import { path } from '../client/api.js';
+import { connect, type ClientOptions } from '../client/connect.js';
+import { EXIT, Failure } from '../failure.js';
+import { jsonAt } from '../files.js';
+import { json, plain, print, table } from '../output/terminal.js';
+import { printCycle } from './status.js';
+
+export async function list(options: ClientOptions): Promise<void> {
+  const items: Template[] = [];
+  for await (const template of connect(options).all<Template>('/v1/templates')) items.push(template);
+  const rows = items.map(({ id, version, author, description }) =>
+    [id, String(version), author, description ?? ''].map(plain),
+  );
+  print(
+    options.json
+      ? json({ items, next: null })
+      : rows.length === 0
+        ? 'There are no templates.'
+        : table(['Template', 'Version', 'Author', 'Description'], rows),
+  );
+}
+
+export async function save(
+  id: string,
+  file: string,
+  options: ClientOptions & { description?: string },
+): Promise<void> {
+  const saved = await connect(options).send<Template>('POST', '/v1/templates', {
+    id,
+    description: options.description,
+    cycle: await jsonAt(file),
+  });
+  print(options.json ? json(saved) : `${plain(saved.id)} is saved as version ${saved.version}.`);
+}
+
+export interface StartOptions extends ClientOptions {
+  template?: string;
+  item?: string;
+  version?: string;
+  id?: string;
+}
+
+export async function start(file: string | undefined, options: StartOptions): Promise<void> {
+  const { template, item, version, id } = options;
+  if (file !== undefined && template === undefined)
+    return printCycle(
+      await connect(options).send<CycleView>('POST', '/v1/cycles', {
+        ...(await jsonAt(file)),
+        ...(id && { id }),
+      }),
+      options,
+    );
+  if (file !== undefined || template === undefined || item === undefined)
+    throw new Failure('Give a JSON file, or --template and --item.', EXIT.usage);
+  printCycle(
+    await connect(options).send<CycleView>('POST', path`/v1/templates/${template}/cycles`, {
+      id,
+      items: [{ id: item, version }],
+    }),
+    options,
+  );
+}

@@ -1,0 +1,75 @@
+import { Injectable, type OnModuleInit } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { derivedId, Settings, sha256 } from '#runtime';
+import { Reach, TokenStore, UserStore, type TokenDoc, type UserDoc } from '#storage';
+import { Problem } from '../http/problem.js';
+import { Caller } from '../users/caller.js';
+import { Sessions } from './sessions.js';
+
+const FIRST_ADMIN = 'admin';
+const CONFIGURED = 'COUNTERSIGN_ADMIN_TOKEN';
+
+@Injectable()
+export class Authenticator implements OnModuleInit {
+  constructor(
+    private readonly tokens: TokenStore,
+
+    private readonly store: UserStore,
+    private readonly sessions: Sessions,
+    private readonly reach: Reach,
+    private readonly settings: Settings,
+  ) {}
+
+  async callerOf(request: FastifyRequest): Promise<Caller> {
+    const token = await (request.headers.authorization === undefined
+      ? this.fromCookie(request)
+      : this.fromHeader(request.headers.authorization));
+    return new Caller(token.user, token, await this.reach.delegatorsOf(token.user));
+  }
+
+  private async fromHeader(header: string): Promise<TokenDoc & { user: UserDoc }> {
+    const secret = /^Bearer +(\S+)$/i.exec(header)?.[1];
+    const token = secret === undefined ? undefined : await this.tokens.findValid(secret);
+    if (!token?.user.active || token.session)
+      throw new Problem(401, 'unauthenticated', 'the token is not known, has expired, or has been revoked');
+    return token;
+  }
+
+  private async fromCookie(request: FastifyRequest): Promise<TokenDoc & { user: UserDoc }> {
+    const session = await this.sessions.of(request);
+    if (!session)
+      throw new Problem(401, 'unauthenticated', "sign in, or send a token as 'Authorization: Bearer TOKEN'");
+    if (
+      !['GET', 'HEAD'].includes(request.method) &&
+      sha256(request.headers['x-csrf-token']?.toString() ?? '') !== sha256(session.csrfToken)
+    ) {
+      throw new Problem(
+        403,
+        'csrf',
+        "a write on a session needs the session's X-CSRF-Token: load the page again",
+      );
+    }
+    return { ...session.token, user: session.user };
+  }
+
+  /**
+   * The way into a new database, and back into one whose admins are locked out. A new value replaces the
+   * last; a value that was revoked stays revoked.
+   */
+  async onModuleInit(): Promise<void> {
+    const secret = this.settings.env[CONFIGURED];
+    if (secret === undefined) return;
+    await this.store.create({
+      id: FIRST_ADMIN,
+      name: 'Administrator',
+      email: '',
+      roles: ['admin'],
+      parties: [],
+      active: true,
+    });
+    const id = derivedId(CONFIGURED, secret);
+    if (!(await this.tokens.add(secret, { _id: id, userId: FIRST_ADMIN, name: CONFIGURED }))) return;
+    await this.store.change(FIRST_ADMIN, { roles: ['admin'], active: true });
+    await this.tokens.revokeOthers(FIRST_ADMIN, id, CONFIGURED);
+  }
+}

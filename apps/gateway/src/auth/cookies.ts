@@ -1,0 +1,34 @@
+import { parse, serialize } from 'cookie';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Settings } from '#runtime';
+
+/** A cookie that scripts cannot read and other sites cannot post with. */
+export class Cookie {
+  private readonly name: string;
+  private readonly secure: boolean;
+
+  constructor(purpose: string, { env }: Settings) {
+    const { protocol, port } = new URL(env.PUBLIC_URL);
+    this.secure = protocol === 'https:';
+    // Browsers share cookies between ports, and two instances may run side by side.
+    this.name = `${this.secure ? '__Host-' : ''}countersign_${purpose}${port}`;
+  }
+
+  read(request: FastifyRequest): string | undefined {
+    return parse(request.headers.cookie ?? '')[this.name];
+  }
+
+  /** With no lifetime, it is removed. */
+  write(reply: FastifyReply, value: string, seconds = 0): void {
+    reply.header(
+      'set-cookie',
+      serialize(this.name, value, {
+        httpOnly: true,
+        sameSite: 'lax',
+        secure: this.secure,
+        path: '/',
+        maxAge: seconds,
+      }),
+    );
+  }
+}

@@ -1,0 +1,34 @@
+import { fileURLToPath } from 'node:url';
+import fastifyStatic from '@fastify/static';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+
+/** From `dist/apps/gateway/src/http`, where this runs. */
+const BUILT = fileURLToPath(new URL('../../../../web/', import.meta.url));
+const PAGES = [
+  '/',
+  '/cycles',
+  '/cycles/*',
+  '/new',
+  '/imports',
+  '/items',
+  '/overview',
+  '/settings',
+  '/settings/*',
+  '/api',
+];
+
+/** The web app's files are open to all. What it shows comes from the API, which is not. */
+export async function serveWebApp(app: NestFastifyApplication): Promise<void> {
+  await app.register(fastifyStatic, {
+    root: `${BUILT}assets`,
+    prefix: '/assets/',
+    immutable: true,
+    maxAge: '1y',
+    preCompressed: false,
+  });
+  for (const page of PAGES)
+    app
+      .getHttpAdapter()
+      .getInstance()
+      .get(page, (_, reply) => reply.sendFile('index.html', BUILT, { cacheControl: false }));
+}

@@ -1,0 +1,69 @@
+import { Injectable } from '@nestjs/common';
+import type { CountersignEvent } from '#contracts';
+import { isDecided } from '#domain';
+import { derivedId } from '#runtime';
+import { CycleQueries, type NewNotice } from '#storage';
+
+type News = Omit<NewNotice, 'id' | 'userId'> & { readonly userId?: string };
+
+function newsIn({ type, data }: CountersignEvent): News | undefined {
+  switch (type) {
+    case 'countersign.cycle.status-changed':
+      return isDecided(data.status)
+        ? { kind: 'decided', cycleId: data.cycleId, detail: data.status }
+        : undefined;
+    case 'countersign.cycle.stalled':
+      return { kind: 'stalled', cycleId: data.cycleId, detail: data.reasons.join('; ') };
+    case 'countersign.approval.reopened':
+      return {
+        kind: 'reopened',
+        cycleId: data.cycleId,
+        approvalId: data.approvalId,
+        detail: data.reason ?? undefined,
+      };
+    case 'countersign.concession.expiring':
+      return {
+        kind: 'concession_expiring',
+        cycleId: data.cycleId,
+        approvalId: data.approvalId,
+        detail: `It holds until ${data.to}`,
+      };
+    case 'countersign.concession.coverage-changed': {
+      const lost = data.previousCoverage === 'covered';
+      return lost
+        ? {
+            kind: 'coverage_lost',
+            cycleId: data.cycleId,
+            approvalId: data.approvalId,
+            detail: data.reasons.join('; '),
+          }
+        : undefined;
+    }
+    case 'countersign.import.failed':
+      return {
+        kind: 'import_failed',
+        userId: data.requester,
+        importId: data.importId,
+        detail: `${data.name}: ${data.message}`,
+      };
+    default:
+      return undefined;
+  }
+}
+
+/** Tells whoever started a cycle or an import how it has gone. */
+@Injectable()
+export class RequesterNotices {
+  constructor(private readonly cycles: CycleQueries) {}
+
+  async from(events: readonly CountersignEvent[]): Promise<NewNotice[]> {
+    const found = events.flatMap((event) =>
+      [newsIn(event)].flatMap((news) => (news ? [{ eventId: event.id, news }] : [])),
+    );
+    const requesters = await this.cycles.requestersOf(found.flatMap(({ news }) => news.cycleId ?? []));
+    return found.flatMap(({ eventId, news }) => {
+      const userId = news.userId ?? requesters.get(news.cycleId ?? '');
+      return userId ? [{ ...news, id: derivedId(eventId, userId), userId }] : [];
+    });
+  }
+}

@@ -1,0 +1,55 @@
+import { lookup } from 'node:dns';
+import http from 'node:http';
+import https from 'node:https';
+import type { LookupFunction } from 'node:net';
+import { Webhook as Signer } from 'standardwebhooks';
+import { isPlainlyPrivate, isPublicAddress } from '#runtime';
+import type { DeliveryDoc, WebhookDoc } from '#storage';
+
+export const TIMEOUT_MS = 10_000;
+const REFUSED = 'the address is private or loopback, and WEBHOOKS_ALLOW_PRIVATE is not set';
+
+/** The check is on the very addresses that are then connected to, so a name cannot change its answer in between. */
+const publicOnly: LookupFunction = (hostname, options, done) => {
+  lookup(hostname, options, (error, found, family) => {
+    const addresses = error ? [] : typeof found === 'string' ? [found] : found.map(({ address }) => address);
+    done(error ?? (addresses.every(isPublicAddress) ? null : new Error(REFUSED)), found, family);
+  });
+};
+
+/** Signs as Standard Webhooks says, and gives the status of the answer. A redirect is not followed. */
+export function post(
+  webhook: WebhookDoc,
+  { _id: id, body }: DeliveryDoc,
+  allowPrivate: boolean,
+): Promise<number> {
+  const url = new URL(webhook.url);
+  if (!allowPrivate && isPlainlyPrivate(url)) return Promise.reject(new Error(REFUSED));
+  const now = new Date();
+  const { secret, oldSecret, oldSecretUntil = now } = webhook;
+  const secrets = oldSecret && oldSecretUntil > now ? [secret, oldSecret] : [secret];
+  const headers = {
+    'content-type': 'application/json',
+    'content-length': Buffer.byteLength(body),
+    'user-agent': 'Countersign',
+    'webhook-id': id,
+    'webhook-timestamp': Math.floor(now.getTime() / 1000),
+    'webhook-signature': secrets.map((one) => new Signer(one).sign(id, now, body)).join(' '),
+  };
+  return new Promise((resolve, reject) => {
+    const options = {
+      method: 'POST',
+      headers,
+      signal: AbortSignal.timeout(TIMEOUT_MS),
+      lookup: allowPrivate ? undefined : publicOnly,
+    };
+    (url.protocol === 'https:' ? https : http)
+      .request(url, options, (response) =>
+        resolve(response.on('error', () => undefined).resume().statusCode ?? 0),
+      )
+      .on('error', (error) =>
+        reject(error.name === 'AbortError' ? new Error(`no answer within ${TIMEOUT_MS / 1000} s`) : error),
+      )
+      .end(body);
+  });
+}

@@ -1,0 +1,131 @@
+import { Injectable } from '@nestjs/common';
+import pLimit from 'p-limit';
+import { matchesFilter, type CountersignEvent } from '#contracts';
+import { startOf, timeAt } from '#domain';
+import { Alarms, type Ring } from '#messaging';
+import { derivedId, messageOf, metrics, Settings } from '#runtime';
+import {
+  DeliveryQueries,
+  DeliveryStore,
+  WebhookQueries,
+  type Attempted,
+  type DeliveryDoc,
+  type Due,
+  type WebhookDoc,
+} from '#storage';
+import { bodyFor } from './payloads.js';
+import { post, TIMEOUT_MS } from './post.js';
+
+/** The last is repeated for as long as it takes. */
+const RETRY_SECONDS = [1, 5, 15, 60, 300, 900, 3600];
+const IN_ONE_GO = 200;
+const SUBJECTS_AT_ONCE = 8;
+/** No request is begun after this, so that a job always ends within its lease. */
+const WORK_MS = 10_000;
+const LEASE_MS = WORK_MS + TIMEOUT_MS + 5_000;
+
+const dueNow = (ids: Iterable<string>): Due[] => [...ids].map((id) => ({ id, dueAt: new Date() }));
+
+/** Each receiver has one job at a time, which sends all that is due for it. A slow one so holds up only its own. */
+@Injectable()
+export class WebhookSender {
+  private readonly ring: Ring;
+
+  constructor(
+    private readonly webhooks: WebhookQueries,
+    private readonly queries: DeliveryQueries,
+    private readonly deliveries: DeliveryStore,
+    private readonly settings: Settings,
+    alarms: Alarms,
+  ) {
+    this.ring = alarms.define({
+      name: 'webhook',
+      concurrency: 200,
+      findDue: async () => dueNow(await deliveries.webhooksWithWork()),
+      act: (id) => this.serve(id),
+    });
+  }
+
+  async queue(events: readonly CountersignEvent[]): Promise<void> {
+    const deliveries = (await this.queries.enabledAmong(await this.webhooks.all())).flatMap(
+      ({ _id: webhookId, types, style, createdAt }) =>
+        events
+          .filter(
+            ({ type, time }) =>
+              startOf(time) >= createdAt.getTime() &&
+              (types.length === 0 || types.some((filter) => matchesFilter(type, filter))),
+          )
+          .map((event) => {
+            const subject =
+              'cycleId' in event.data
+                ? event.data.cycleId
+                : 'propertyId' in event.data
+                  ? event.data.propertyId
+                  : event.data.importId;
+            return {
+              _id: `msg_${derivedId(webhookId, event.id)}`,
+              webhookId,
+              type: event.type,
+              subject,
+              body: bodyFor(event, style, this.settings.env.PUBLIC_URL),
+            };
+          }),
+    );
+    await this.deliveries.add(deliveries);
+    this.ring(dueNow(new Set(deliveries.map(({ webhookId }) => webhookId))));
+  }
+
+  async again(webhookId: string, deliveryId: string): Promise<void> {
+    await this.deliveries.again(deliveryId);
+    this.ring(dueNow([webhookId]));
+  }
+
+  private async serve(webhookId: string): Promise<void> {
+    if (!(await this.deliveries.claim(webhookId, new Date(Date.now() + LEASE_MS)))) return;
+    try {
+      const [found, due] = await Promise.all([
+        this.webhooks.get(webhookId),
+        this.deliveries.due(webhookId, IN_ONE_GO),
+      ]);
+      const [webhook] = await this.queries.enabledAmong(found ? [found] : []);
+      if (!webhook) return await this.deliveries.stopAll(webhookId);
+      const results = await this.sendAll(webhook, due);
+      await this.deliveries.record(results);
+      if (results.some(({ attempt }) => attempt.status === 410)) await this.deliveries.markGone(webhook);
+    } finally {
+      await this.deliveries.release(webhookId);
+    }
+    // A ring that came while the receiver was claimed has done nothing.
+    if ((await this.deliveries.due(webhookId, 1)).length > 0) this.ring(dueNow([webhookId]));
+  }
+
+  /** One cycle's events go one after another, so they arrive in order unless one has to be tried again. */
+  private async sendAll(webhook: WebhookDoc, due: readonly DeliveryDoc[]): Promise<Attempted[]> {
+    const results: Attempted[] = [];
+    let deadline = Date.now() + WORK_MS;
+    await pLimit(SUBJECTS_AT_ONCE).map(new Set(due.map(({ subject }) => subject)), async (subject) => {
+      for (const delivery of due.filter((one) => one.subject === subject)) {
+        if (Date.now() > deadline) return;
+        const result = await this.send(webhook, delivery);
+        if (result.attempt.status === 410) deadline = 0;
+        results.push(result);
+      }
+    });
+    return results;
+  }
+
+  private async send(webhook: WebhookDoc, delivery: DeliveryDoc): Promise<Attempted> {
+    const at = timeAt(Date.now());
+    const answer = await post(webhook, delivery, this.settings.env.WEBHOOKS_ALLOW_PRIVATE).then(
+      (status) => ({ status, error: null }),
+      (error: unknown) => ({ status: null, error: messageOf(error).slice(0, 300) }),
+    );
+    const delivered = answer.status !== null && answer.status >= 200 && answer.status < 300;
+    metrics.deliveries.inc({ channel: 'webhook', outcome: delivered ? 'sent' : 'failed' });
+    const pause =
+      (RETRY_SECONDS[Math.min(delivery.failures, RETRY_SECONDS.length - 1)] ?? 0) *
+      1000 *
+      (0.9 + Math.random() / 5);
+    return { delivery, attempt: { at, ...answer }, retryAt: delivered ? null : new Date(Date.now() + pause) };
+  }
+}

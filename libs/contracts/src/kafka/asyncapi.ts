@@ -1,0 +1,107 @@
+import { z } from 'zod';
+import { JsonSchemas } from '../json-schemas.js';
+import {
+  CYCLE_EVENT_COMMON,
+  CYCLE_EVENTS,
+  IMPORT_EVENTS,
+  PROPERTY_EVENT_COMMON,
+  PROPERTY_EVENTS,
+} from './events.js';
+import { DEAD_LETTER, READING_SUBMITTED, SIGN_OFF_SUBMITTED } from './messages.js';
+import { TOPICS } from './topics.js';
+
+interface Described {
+  readonly type: string;
+  readonly data: z.ZodType;
+}
+
+function eventsOf(shapes: Record<string, z.ZodObject>, common: z.ZodRawShape): Described[] {
+  return Object.entries(shapes).map(([name, data]) => ({
+    type: `countersign.${name}`,
+    data: data.extend(common),
+  }));
+}
+
+/** `action` is Countersign's. */
+const CHANNELS: { topic: string; action: 'receive' | 'send'; description: string; messages: Described[] }[] =
+  [
+    {
+      topic: TOPICS.signOffs,
+      action: 'receive',
+      description: 'Sign-offs from other systems. A repeat of a source and id has no second effect.',
+      messages: [SIGN_OFF_SUBMITTED],
+    },
+    {
+      topic: TOPICS.readings,
+      action: 'receive',
+      description: 'Values of properties.',
+      messages: [READING_SUBMITTED],
+    },
+    {
+      topic: TOPICS.events,
+      action: 'send',
+      description:
+        'What has happened. Keyed by cycle or property, and in order within it. At least once: a repeat has the same id.',
+      messages: [
+        ...eventsOf(CYCLE_EVENTS, CYCLE_EVENT_COMMON),
+        ...eventsOf(PROPERTY_EVENTS, PROPERTY_EVENT_COMMON),
+        ...eventsOf(IMPORT_EVENTS, {}),
+      ],
+    },
+    {
+      topic: TOPICS.deadLetters,
+      action: 'send',
+      description: 'What could not be understood, with the reason and where it came from.',
+      messages: [DEAD_LETTER],
+    },
+  ];
+
+export function asyncApiDocument(): object {
+  const schemas = new JsonSchemas();
+  const message = ({ type, data }: Described, action: string): [string, object] => {
+    const traced =
+      action === 'send'
+        ? {
+            time: z.string(),
+            subject: z.string().optional(),
+            causationid: z.string().optional(),
+            sequence: z.string().optional(),
+          }
+        : {};
+    const envelope = z.object({
+      specversion: z.literal('1.0'),
+      id: z.string(),
+      source: z.string(),
+      type: z.literal(type),
+      ...traced,
+      data,
+    });
+    return [type, { name: type, payload: schemas.of(envelope, action === 'send' ? 'output' : 'input') }];
+  };
+  const channels = CHANNELS.map(({ topic, action, description, messages }): [string, object] => [
+    topic,
+    {
+      address: `countersign.${topic}`,
+      description,
+      messages: Object.fromEntries(messages.map((one) => message(one, action))),
+    },
+  ]);
+  return {
+    asyncapi: '3.0.0',
+    info: {
+      title: 'Countersign',
+      version: '1',
+      description:
+        'CloudEvents 1.0 on Kafka: read in structured and in binary mode, written in structured mode.',
+    },
+    defaultContentType: 'application/cloudevents+json',
+    channels: Object.fromEntries(channels),
+    operations: Object.fromEntries(
+      CHANNELS.map(({ topic, action }) => [
+        `${action}-${topic}`,
+        { action, channel: { $ref: `#/channels/${topic}` } },
+      ]),
+    ),
+    components: { schemas: schemas.components },
+  };
+}

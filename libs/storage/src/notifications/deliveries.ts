@@ -1,0 +1,184 @@
+import { Injectable } from '@nestjs/common';
+import type { mongo } from 'mongoose';
+import type { Delivery, Page, PageQuery } from '#contracts';
+import { timeAt } from '#domain';
+import { Database, FORMAT, type Stored } from '../database.js';
+import { duplicatesIn, unlessDuplicate } from '../errors.js';
+import type { WebhookDoc } from '../gateway/webhooks.js';
+import { beyond, pageFrom, rankOf } from '../paging.js';
+import { Retention } from '../retention.js';
+
+export interface NewDelivery {
+  _id: string;
+  webhookId: string;
+  type: string;
+  /** The cycle or property that its event is about. */
+  subject: string;
+  body: string;
+}
+
+export interface DeliveryDoc extends Stored, NewDelivery, Pick<Delivery, 'state' | 'attempts' | 'createdAt'> {
+  rank: string;
+  failures: number;
+  /** Only while it is pending. */
+  dueAt?: Date;
+  /** Only once it is not: nothing that is still to be sent expires. */
+  expiresAt?: Date;
+}
+
+/** How things stand with a webhook's receiver. Its id is the webhook's. */
+interface ReceiverDoc extends Stored {
+  busyUntil: Date;
+  /** The webhook's revision when the receiver answered 410. */
+  goneAtRevision?: number;
+}
+
+@Injectable()
+export class DeliveryQueries {
+  private readonly deliveries: mongo.Collection<DeliveryDoc>;
+  private readonly receivers: mongo.Collection<ReceiverDoc>;
+
+  constructor(database: Database) {
+    this.deliveries = database.collection('deliveries');
+    this.receivers = database.collection('receivers');
+  }
+
+  /** Those that are switched on, and whose receivers have not said that they are gone. */
+  async enabledAmong(webhooks: readonly WebhookDoc[]): Promise<WebhookDoc[]> {
+    const receivers =
+      webhooks.length === 0
+        ? []
+        : await this.receivers.find({ _id: { $in: webhooks.map(({ _id }) => _id) } }).toArray();
+    return webhooks.filter(
+      ({ _id, enabled, revision }) =>
+        enabled && receivers.find((receiver) => receiver._id === _id)?.goneAtRevision !== revision,
+    );
+  }
+
+  async exists(webhookId: string, id: string): Promise<boolean> {
+    return (await this.deliveries.findOne({ _id: id }))?.webhookId === webhookId;
+  }
+
+  async log(webhookId: string, query: PageQuery): Promise<Page<Delivery>> {
+    const rows = await this.deliveries
+      .find({ webhookId, ...beyond('rank', '$lt', query) }, { projection: { body: 0 } })
+      .sort({ rank: -1 })
+      .limit(query.limit + 1)
+      .toArray();
+    return pageFrom(
+      rows,
+      query.limit,
+      ({ rank }) => rank,
+      ({ _id, type, state, createdAt, attempts }) => ({ id: _id, type, state, createdAt, attempts }),
+    );
+  }
+}
+
+export interface Attempted {
+  readonly delivery: DeliveryDoc;
+  readonly attempt: Delivery['attempts'][number];
+  /** Null once it is delivered. */
+  readonly retryAt: Date | null;
+}
+
+@Injectable()
+export class DeliveryStore {
+  private readonly deliveries: mongo.Collection<DeliveryDoc>;
+  private readonly receivers: mongo.Collection<ReceiverDoc>;
+
+  constructor(
+    database: Database,
+    private readonly retention: Retention,
+  ) {
+    this.deliveries = database.collection('deliveries');
+    this.receivers = database.collection('receivers');
+  }
+
+  async add(deliveries: readonly NewDelivery[]): Promise<void> {
+    const dueAt = new Date();
+    const fresh = {
+      format: FORMAT,
+      state: 'pending' as const,
+      attempts: [],
+      failures: 0,
+      createdAt: timeAt(dueAt.getTime()),
+      dueAt,
+    };
+    const docs = deliveries.map((delivery, at) => ({
+      ...delivery,
+      ...fresh,
+      rank: rankOf(dueAt, `${String(at).padStart(6, '0')} ${delivery._id}`),
+    }));
+    if (docs.length > 0) await duplicatesIn(this.deliveries.insertMany(docs, { ordered: false }));
+  }
+
+  webhooksWithWork(): Promise<string[]> {
+    return this.deliveries.distinct(
+      'webhookId',
+      { dueAt: { $exists: true, $lte: new Date() } },
+      { hint: 'pending' },
+    );
+  }
+
+  due(webhookId: string, limit: number): Promise<DeliveryDoc[]> {
+    return this.deliveries
+      .find({ webhookId, dueAt: { $exists: true, $lte: new Date() } })
+      .sort({ dueAt: 1, rank: 1 })
+      .limit(limit)
+      .toArray();
+  }
+
+  async record(results: readonly Attempted[]): Promise<void> {
+    const writes = results.map(({ delivery, attempt, retryAt }) => {
+      const outcome = retryAt
+        ? { $set: { dueAt: retryAt }, $inc: { failures: 1 } }
+        : this.finished('delivered');
+      return {
+        updateOne: {
+          filter: { _id: delivery._id },
+          update: { ...outcome, $push: { attempts: { $each: [attempt], $slice: -20 } } },
+        },
+      };
+    });
+    if (writes.length > 0) await this.deliveries.bulkWrite(writes, { ordered: false });
+  }
+
+  async stopAll(webhookId: string): Promise<void> {
+    await this.deliveries.updateMany({ webhookId, dueAt: { $exists: true } }, this.finished('stopped'));
+  }
+
+  async again(id: string): Promise<void> {
+    await this.deliveries.updateOne(
+      { _id: id },
+      { $set: { state: 'pending', dueAt: new Date(), failures: 0 }, $unset: { expiresAt: true } },
+    );
+  }
+
+  /** One replica at a time sends to a receiver. If this write is lost, the worst is a repeat. */
+  claim(webhookId: string, busyUntil: Date): Promise<boolean> {
+    const free = { _id: webhookId, busyUntil: { $lte: new Date() } };
+    return unlessDuplicate(
+      this.receivers.updateOne(
+        free,
+        { $set: { format: FORMAT, busyUntil } },
+        { upsert: true, writeConcern: { w: 1 } },
+      ),
+    );
+  }
+
+  async release(webhookId: string): Promise<void> {
+    await this.receivers.updateOne(
+      { _id: webhookId },
+      { $set: { busyUntil: new Date(0) } },
+      { writeConcern: { w: 1 } },
+    );
+  }
+
+  async markGone({ _id, revision }: WebhookDoc): Promise<void> {
+    await this.receivers.updateOne({ _id }, { $set: { goneAtRevision: revision } });
+  }
+
+  private finished(state: 'delivered' | 'stopped'): { $set: Partial<DeliveryDoc>; $unset: { dueAt: true } } {
+    return { $set: { state, expiresAt: this.retention.expiry() }, $unset: { dueAt: true } };
+  }
+}

@@ -1,0 +1,21 @@
+import { createServer } from 'node:http';
+import { text } from 'node:stream/consumers';
+
+/** An HTTP server on loopback that keeps what it is sent. `answer` gives a status, or a promise of one. */
+export async function receiver(answer = () => 204) {
+  const box = { requests: [], answer };
+  const server = createServer(async (request, response) => {
+    const received = {
+      path: request.url,
+      headers: request.headers,
+      body: await text(request),
+      at: performance.now(),
+    };
+    box.requests.push(received);
+    response.writeHead(await box.answer(received), { location: '/elsewhere' }).end();
+  });
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  box.url = `http://127.0.0.1:${server.address().port}/hook`;
+  box.close = () => server.close().closeAllConnections();
+  return box;
+}

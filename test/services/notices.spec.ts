@@ -1,0 +1,202 @@
+import { Redis } from 'ioredis';
+import { approval, link } from '../harness/client.js';
+import { Instance } from '../harness/instance.js';
+import { mailServer } from '../harness/smtp.js';
+import { exchangeText } from '../harness/step-files.js';
+import { until } from '../harness/wait.js';
+
+let app, smtp, requester, events;
+beforeAll(async () => {
+  smtp = await mailServer();
+  app = await Instance.start({ SMTP_URL: smtp.url, MAIL_SETTLE_MS: '700' });
+  [requester, events] = await Promise.all([
+    app.user('requester', ['requester', 'approver']),
+    app.outsider.follow('events'),
+  ]);
+});
+afterAll(() => Promise.all([app?.close(), smtp.close()]));
+
+const users = (...ids) => Promise.all(ids.map((id) => app.user(id)));
+const mailTo = (user, words) => until(() => smtp.to(user).find(({ text }) => text.includes(words)));
+const subjects = (user) => smtp.to(user).map(({ subject }) => subject);
+const stored = async (name, filter) => (await app.database()).collection(name).find(filter).toArray();
+const kinds = async (userId) =>
+  (await stored('notices', { userId }))
+    .sort((one, other) => one.sequence - other.sequence)
+    .map(({ kind }) => kind);
+const inHours = (hours) => new Date(Date.now() + hours * 3_600_000).toISOString();
+
+it('mails on the turn and not before, once however often the event comes, and again in the second round', async () => {
+  const [first] = await users('first', 'second');
+  await requester.create({
+    id: 'order',
+    title: '<b>Lug</b>\r\nBcc: x@example.com',
+    approvals: [approval('a', ['first']), approval('b', ['second'], { dueAt: '2099-01-02' })],
+    relationships: [link('sequence', 'a', 'b')],
+  });
+  const mail = await mailTo('first', 'Your turn');
+  expect([mail.html.includes('<b>'), mail.headers.has('bcc'), await kinds('second')]).toEqual([
+    false,
+    false,
+    [],
+  ]);
+  await app.outsider.publish(
+    'events',
+    ...events.filter(({ key }) => key === 'order').map(({ key, ...event }) => event),
+  );
+  await first.sign('order', 'a');
+  expect((await mailTo('second', 'Your turn')).text).toMatch(
+    /Due: 2 January 2099\n {2}Signed so far: first approved\n {2}Review and sign: http:.*\/cycles\/order\?approval=b/,
+  );
+  expect(subjects('first')).toHaveLength(1);
+
+  await requester.must('POST', '/v1/cycles/order/approvals/a/reopen', { reason: 'New drawing' });
+  await Promise.all([
+    mailTo('first', 'Round: 2'),
+    mailTo('second', 'No longer needs you'),
+    mailTo('requester', 'Why: New drawing'),
+  ]);
+});
+
+it('reminds, escalates, and stops when the turn ends, even after Redis is wiped', async () => {
+  const [slow] = await users('slow', 'boss', 'director');
+  const chase = {
+    dueIn: 'PT5S',
+    reminders: { before: ['PT2S'], after: ['PT1H'] },
+    escalation: [
+      { after: 'PT1S', to: 'boss' },
+      { after: 'PT1H', to: 'director' },
+    ],
+  };
+  await requester.create({ id: 'chased', approvals: [approval('a', ['slow'], chase)] });
+  await mailTo('slow', 'Your turn');
+  const redis = new Redis(app.env.REDIS_URL);
+  expect(
+    await redis.del(await redis.keys(`${app.env.COUNTERSIGN_PREFIX}:*`)).finally(() => redis.disconnect()),
+  ).toBeGreaterThan(0);
+  await Promise.all([mailTo('slow', 'Overdue'), mailTo('boss', 'Escalated to you')]);
+  expect([await kinds('slow'), (await stored('chases', { 'turn.cycleId': 'chased' })).length]).toEqual([
+    ['your_turn', 'reminder', 'overdue'],
+    1,
+  ]);
+  await slow.sign('chased', 'a');
+  await mailTo('requester', 'Approved: chased');
+  expect([await stored('chases', { 'turn.cycleId': 'chased' }), await kinds('director')]).toEqual([[], []]);
+});
+
+it('shows admins a turn that reaches no one, and sends one mail for 500 turns once it does', async () => {
+  const file = exchangeText({ cycles: 500, seed: 77 }).replace(
+    /(APPROVAL_PERSON_ORGANIZATION\()#\d+/g,
+    '$1#100',
+  );
+  const { cycles } = await requester.import(file);
+  const party = cycles[0].approvals[1].approvers[0].party.id;
+  expect((await app.admin.read('/v1/overview')).unreached).toMatchObject([{ party, turns: 500 }]);
+  await app.user('busy', ['approver'], { parties: [party] });
+  await mailTo('busy', '480 more');
+  await requester.import(file.replaceAll('G77-', 'G78-'));
+  await until(() => subjects('busy').length > 1);
+  expect([subjects('busy'), (await app.admin.read('/v1/overview')).unreached]).toEqual([
+    Array(2).fill('500 approvals are waiting for you'),
+    [],
+  ]);
+});
+
+it('loses nothing while SMTP fails, and resends under the same Message-ID', async () => {
+  await users('patient');
+  smtp.failing = true;
+  await requester.create({ id: 'outage', approvals: [approval('a', ['patient'])] });
+  const refused = await until(() => smtp.refused.find(({ to }) => to.text.includes('patient')));
+  smtp.failing = false;
+  expect((await mailTo('patient', 'Your turn')).messageId).toBe(refused.messageId);
+});
+
+it('holds mail in quiet hours, and lets it go when they are lifted', async () => {
+  const [sleeper] = await users('sleeper');
+  await sleeper.must('PUT', '/v1/users/sleeper/preferences', {
+    quietHours: { from: inHours(-1).slice(11, 16), to: inHours(2).slice(11, 16) },
+  });
+  await requester.create({ id: 'quiet', approvals: [approval('a', ['sleeper'])] });
+  await until(async () => (await stored('mailboxes', { _id: 'sleeper', putOff: true })).length > 0);
+  expect(subjects('sleeper')).toEqual([]);
+  await sleeper.must('PUT', '/v1/users/sleeper/preferences', {});
+  await mailTo('sleeper', 'Your turn');
+});
+
+it('tells the requester of a stalled cycle, a failed import, and a concession that is running out or has', async () => {
+  await requester.create({ id: 'lonely', approvals: [approval('a')] });
+  await requester.import('not a STEP file');
+  await requester.create({
+    id: 'brief',
+    approvals: [
+      approval('c', ['requester'], {
+        concession: { effectivity: { from: '2026-01-01', to: inHours(1 / 1000) } },
+      }),
+    ],
+  });
+  await requester.sign('brief', 'c');
+  for (const words of [
+    "Why: 'a' has no approver",
+    'Why: test.stp: this is not a STEP file',
+    'Concession about to expire: brief',
+    'Coverage lost: brief',
+  ])
+    expect(await mailTo('requester', words)).toBeTruthy();
+});
+
+describe('someone on leave', () => {
+  it('is stood in for along a chain of delegates, who sign in their own name, and never in a loop', async () => {
+    const [away, deputy, third] = await users('away', 'deputy', 'third');
+    await requester.create({
+      id: 'leave',
+      restricted: true,
+      approvals: [approval('a', ['away']), approval('b', ['away'])],
+    });
+    const { id } = await away.must('POST', '/v1/users/away/delegations', { to: 'deputy', until: inHours(5) });
+    await deputy.must('POST', '/v1/users/deputy/delegations', { to: 'third', until: inHours(1) });
+    expect(
+      (await third.post('/v1/users/third/delegations', { to: 'away', until: inHours(9) })).body.code,
+    ).toBe('delegation_loop');
+    expect(
+      (await third.post('/v1/users/third/delegations', { to: 'away', from: inHours(2), until: inHours(9) }))
+        .status,
+    ).toBe(201);
+    await mailTo('third', 'Asked of: away');
+    expect((await third.read('/v1/inbox')).items).toMatchObject(
+      Array(2).fill({ onBehalfOf: { id: 'away' } }),
+    );
+    expect((await third.sign('leave', 'a')).body.approvals[0].approvers[0]).toMatchObject({
+      party: { id: 'away' },
+      signedBy: { id: 'third' },
+      onBehalfOf: { id: 'away' },
+    });
+    await away.must('DELETE', `/v1/users/away/delegations/${id}`);
+    expect((await third.sign('leave', 'b')).status).toBe(404);
+  });
+
+  it('can be replaced by the requester', async () => {
+    const [, instead] = await users('gone', 'instead');
+    await requester.create({ id: 'reassigned', approvals: [approval('a', ['gone'])] });
+    await mailTo('gone', 'Your turn');
+    expect((await app.cli(['reassign', 'reassigned', 'a', 'gone', 'instead'], requester)).code).toBe(0);
+    await Promise.all([mailTo('gone', 'No longer needs you'), mailTo('instead', 'Your turn')]);
+    expect((await instead.sign('reassigned', 'a')).body.status).toBe('approved');
+  });
+});
+
+it('keeps duties apart in a cycle from a template', async () => {
+  const [maker, checker] = await users('maker', 'checker');
+  const cycle = { approvals: ['maker', 'checker', 'requester'].map((id) => approval(id, [id])) };
+  await requester.must('POST', '/v1/templates', { id: 'four-eyes', cycle: { approvals: [approval('old')] } });
+  expect((await requester.must('POST', '/v1/templates', { id: 'four-eyes', cycle })).version).toBe(2);
+  expect(
+    (await app.cli(['start', '--template', 'four-eyes', '--item', 'P', '--id', 'duties'], requester)).code,
+  ).toBe(0);
+  await checker.must('POST', '/v1/users/checker/delegations', { to: 'maker', until: inHours(1) });
+  await maker.sign('duties', 'maker');
+  expect([
+    (await maker.sign('duties', 'checker')).body.code,
+    (await requester.sign('duties', 'requester')).body.code,
+  ]).toEqual(Array(2).fill('separation_of_duties'));
+  expect((await checker.sign('duties', 'checker')).status).toBe(201);
+});

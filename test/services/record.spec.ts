@@ -1,0 +1,94 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { countersign, EXAMPLE } from '../harness/cli.js';
+import { approval, client } from '../harness/client.js';
+import { Instance, isolated, scratchFolder } from '../harness/instance.js';
+import { cloudEvent } from '../harness/kafka.js';
+import { until } from '../harness/wait.js';
+
+let app, signer;
+beforeAll(async () => {
+  app = await Instance.start();
+  signer = await app.user('signer');
+});
+afterAll(() => app?.close());
+
+async function signed(id) {
+  await app.admin.create({ id, approvals: [approval('a', ['signer']), approval('b', ['signer'])] });
+  for (const one of ['a', 'a', 'b']) await signer.sign(id, one, { decision: 'reject' });
+}
+
+it('restores a backup whole, and keeps nothing of one that is cut short', async () => {
+  await signed('kept');
+  const imported = await app.admin.import(readFileSync(EXAMPLE));
+  const { sha256 } = await app.admin.must('POST', '/v1/documents', 'the report');
+  const file = join(scratchFolder(), 'backup.gz');
+  expect((await countersign(['backup', file, '--data', app.folder])).code).toBe(0);
+
+  const env = isolated();
+  writeFileSync(`${file}.cut`, readFileSync(file).subarray(0, -200));
+  expect(await countersign(['restore', `${file}.cut`], { env })).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('nothing was kept'),
+  });
+  const restored = await Instance.start(env, ['--restore', file]);
+  try {
+    const paths = [
+      '/v1/cycles',
+      '/v1/cycles/kept/history',
+      `/v1/imports/${imported.id}`,
+      `/v1/documents/${sha256}`,
+    ];
+    expect(await Promise.all(paths.map(client(restored.url, signer.token).read))).toEqual(
+      await Promise.all(paths.map(signer.read)),
+    );
+    expect((await restored.cli(['audit', 'verify'])).stdout).toContain(
+      'Checked 2 cycles and 5 entries: all are as they were written',
+    );
+    expect((await countersign(['restore', file], { env })).stderr).toContain('not empty');
+  } finally {
+    await restored.close();
+  }
+});
+
+it('finds an entry that was changed or removed, and a cycle that was', async () => {
+  const db = await app.database();
+  const [history, cycles] = [db.collection('cycle_history'), db.collection('cycles')];
+  const reworded = [
+    { $set: { body: { $replaceAll: { input: '$body', find: '"reject"', replacement: '"approve"' } } } },
+  ];
+  const TAMPERING = {
+    'a-reworded': [(key) => history.updateOne({ key, sequence: 2 }, reworded), 'entry_changed', 2],
+    'b-refusal-removed': [(key) => history.deleteOne({ key, sequence: 3 }), 'entry_missing', 3],
+    'c-last-removed': [(key) => history.deleteOne({ key, sequence: 4 }), 'entry_missing', 4],
+    'd-all-removed': [(key) => history.deleteMany({ key }), 'entry_missing', 1],
+    'e-status-changed': [
+      (_id) => cycles.updateOne({ _id }, { $set: { 'approvals.0.effectiveStatus': 'approved' } }),
+      'cycle_changed',
+      null,
+    ],
+    'f-cycle-removed': [(_id) => cycles.deleteOne({ _id }), 'cycle_missing', null],
+  };
+  for (const [id, [tamper]] of Object.entries(TAMPERING)) await signed(id).then(() => tamper(id));
+  const { code, stdout } = await app.cli(['audit', 'verify', '--json']);
+  expect([code, JSON.parse(stdout).items]).toMatchObject([
+    1,
+    Object.entries(TAMPERING).map(([cycleId, [, found, sequence]]) => ({ cycleId, code: found, sequence })),
+  ]);
+});
+
+it('replays a dead letter onto its topic', async () => {
+  await app.outsider.publish(
+    'readings',
+    cloudEvent('reading.submitted', { subject: { id: 'S' }, property: 'P', values: [] }),
+  );
+  const letters = async () => (await app.admin.read('/v1/dead-letters')).items;
+  const { id, value } = await until(async () => (await letters())[0]);
+  await app.admin.must('POST', `/v1/dead-letters/${id}/replay`);
+  await until(async () => (await letters()).length === 2);
+  expect(await letters()).toMatchObject([
+    { value, replayedAt: null },
+    { id, replayedAt: expect.any(String) },
+  ]);
+  expect(await app.admin.read('/metrics')).toMatch(/countersign_dead_letters_total\{topic="\S+readings"\} 2/);
+});
