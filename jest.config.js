@@ -30,5 +30,8 @@ export default {
     project('reference', ['<rootDir>/test/reference/*.spec.ts']),
     project('services', ['<rootDir>/test/services/*.spec.ts'], onRealServers),
     project('kcat', ['<rootDir>/test/kcat/*.spec.ts'], onRealServers),
+    project('browser', ['<rootDir>/test/browser/*.spec.ts'], onRealServers),
+    project('faults', ['<rootDir>/test/faults/*.spec.ts']),
+    project('package', ['<rootDir>/test/package/*.spec.ts'], onRealServers),
   ],
 };

@@ -15,7 +15,7 @@ export function client(url, token) {
       body: raw ? body : body && JSON.stringify(body),
     });
     const endless = response.headers.get('content-type') === 'text/event-stream';
-    const text = await (endless ? response.body.cancel() : response.text());
+    const text = (await (endless ? response.body.cancel() : response.text())) ?? '';
     const json = response.headers.get('content-type')?.includes('json');
     return { status: response.status, headers: response.headers, body: json ? JSON.parse(text) : text };
   };

@@ -1,7 +1,7 @@
 import { Controller } from '@nestjs/common';
 import pLimit from 'p-limit';
 import { TOPICS, VALUES_COMMAND, type DataOf, type Page } from '#contracts';
-import { propertyId, usesInProperty, type Property, type PropertyView, type Value } from '#domain';
+import { convert, propertyId, usesInProperty, type Property, type PropertyView, type Value } from '#domain';
 import { Publisher } from '#messaging';
 import { Settings } from '#runtime';
 import { ClassQueries, PropertyQueries, type AddedValues } from '#storage';
@@ -51,7 +51,14 @@ export class PropertiesController {
 
   @Serves('listValues')
   async values(@Checked() { params, query }: Call<'listValues'>): Promise<Page<Value>> {
-    return this.properties.valuesOf((await this.existing(params.propertyId)).id, query);
+    const page = await this.properties.valuesOf((await this.existing(params.propertyId)).id, query);
+    const { unit } = query;
+    const inUnit = (value: Value): Value => {
+      const converted =
+        unit !== undefined && value.form === 'numeric' && convert(value.value, value.unit, unit);
+      return converted && value.form === 'numeric' ? { ...value, value: converted.toNumber(), unit } : value;
+    };
+    return { ...page, items: page.items.map(inUnit) };
   }
 
   private async existing(id: string): Promise<Property> {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { text, time } from '../shapes/basics.js';
+import { text, time, unit } from '../shapes/basics.js';
 import {
   classRequest,
   classResponse,
@@ -18,6 +18,7 @@ const valuesQuery = pageQuery.extend({
   from: time.optional(),
   to: time.optional(),
   order: z.enum(['oldest', 'newest']).default('oldest'),
+  unit: unit.describe('Numeric values that convert to this unit are given in it'),
 });
 export type ValuesQuery = z.infer<typeof valuesQuery>;
 

@@ -34,8 +34,13 @@ export function* readXml(file: XmlFile, reading: Reading): Generator<FileCycle |
     return id;
   };
   const assignments = new Map<string, XmlNode[]>();
-  for (const anchor of file.anchors)
-    if (anchor.name === 'ApprovalAssignment') append(assignments, idAt(anchor, 'AssignedApproval'), anchor);
+  // Assignments stand inside their items, in an order that other approvals decide. Numbered uids keep their own.
+  const numberOf = ({ attributes }: XmlNode): number =>
+    Number(/^_(\d+)$/.exec(attributes.uid ?? '')?.[1] ?? 0);
+  for (const anchor of file.anchors
+    .filter(({ name }) => name === 'ApprovalAssignment')
+    .sort((one, other) => numberOf(one) - numberOf(other)))
+    append(assignments, idAt(anchor, 'AssignedApproval'), anchor);
   const relationships = [...ids].flatMap(([approval, relating]) =>
     approval.all('ApprovalRelationship').map((link): Relationship => {
       const name = meanings.classAt(link.first('RelationType')) ?? meanings.classesOf(link)[0] ?? '';

@@ -112,12 +112,13 @@ export class DeliveryStore {
     if (docs.length > 0) await duplicatesIn(this.deliveries.insertMany(docs, { ordered: false }));
   }
 
-  webhooksWithWork(): Promise<string[]> {
-    return this.deliveries.distinct(
-      'webhookId',
-      { dueAt: { $exists: true, $lte: new Date() } },
+  async webhooksWithWork(): Promise<string[]> {
+    const due = { dueAt: { $exists: true, $lte: new Date() } };
+    const groups = this.deliveries.aggregate<{ _id: string }>(
+      [{ $match: due }, { $group: { _id: '$webhookId' } }],
       { hint: 'pending' },
     );
+    return (await groups.toArray()).map(({ _id }) => _id);
   }
 
   due(webhookId: string, limit: number): Promise<DeliveryDoc[]> {

@@ -1,0 +1,35 @@
+import { useQuery, type UseQueryResult } from '@tanstack/react-query';
+import { createContext, use } from 'react';
+import type { Role, Session, User } from '#contracts';
+import { call, rememberCsrfToken } from './client.js';
+
+export type SignedIn = Session & { readonly user: User };
+export const SessionContext = createContext<SignedIn | null>(null);
+
+/** A link may carry a token after `#`, where no log sees it. It is taken out of the address at once. */
+async function openSession(): Promise<Session> {
+  const token = new URLSearchParams(location.hash.slice(1)).get('token');
+  if (token) {
+    history.replaceState(null, '', location.pathname + location.search);
+    await call('signInWithToken', { body: { token } }).catch(() =>
+      history.replaceState(null, '', '?failed=link'),
+    );
+  }
+  const session = await call('getSession');
+  rememberCsrfToken(session.csrfToken);
+  return session;
+}
+
+export function useSessionQuery(): UseQueryResult<Session> {
+  return useQuery({ queryKey: ['session'], queryFn: openSession });
+}
+
+export function useSession(): SignedIn {
+  const session = use(SessionContext);
+  if (!session) throw new Error('this page needs a session');
+  return session;
+}
+
+export function holds({ roles }: User, role: Role): boolean {
+  return roles.includes('admin') || roles.includes(role);
+}

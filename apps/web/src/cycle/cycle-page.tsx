@@ -1,0 +1,122 @@
+import { Printer } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Link, useSearchParams } from 'wouter';
+import type { Cycle } from '../api/client.js';
+import { useRead } from '../api/queries.js';
+import { holds, useSession } from '../api/session.js';
+import { useInbox } from '../inbox/inbox-page.js';
+import { SignButtons } from '../inbox/signing.js';
+import { cyclePath, ItemLinks } from '../ui/links.js';
+import { Card, Loaded, Page } from '../ui/page.js';
+import { Reasons } from '../ui/reasons.js';
+import { Due } from '../ui/time.js';
+import { nameOf } from '../ui/words.js';
+import { ApprovalCard } from './approval-card.js';
+import { CycleBadges, isBoilerplate } from './cycle-table.js';
+import { ExportMenu } from './export-menu.js';
+import { Graph } from './graph.js';
+import { History } from './history.js';
+import { itemsInQuestion } from './layout.js';
+
+export function CyclePage({ cycleId }: { cycleId: string }): ReactNode {
+  const cycle = useRead('getCycle', { params: { cycleId } }, { refetchInterval: 5_000 });
+  return <Loaded from={cycle}>{(data) => <Shown cycle={data} />}</Loaded>;
+}
+
+function Shown({ cycle }: { cycle: Cycle }): ReactNode {
+  const [search, setSearch] = useSearchParams();
+  const { user } = useSession();
+  const delegated = useInbox().data?.map(({ party }) => party.id) ?? [];
+  const mine = new Set(holds(user, 'approver') ? [user.id, ...user.parties, ...delegated] : []);
+  const turns = cycle.approvals.flatMap((approval) =>
+    approval.approvers
+      .filter(({ turn, party }) => turn && mine.has(party.id))
+      .map(({ party }) => ({ approval, party })),
+  );
+  const selected =
+    cycle.approvals.find(({ id }) => id === search.get('approval')) ??
+    turns[0]?.approval ??
+    cycle.approvals.find(({ id }) => id === cycle.reasons[0]?.approvalId) ??
+    cycle.approvals[0];
+  const turn = turns.find(({ approval }) => approval === selected) ?? turns[0];
+  return (
+    <Page
+      title={cycle.title}
+      lead={
+        <>
+          <CycleBadges cycle={cycle} />
+          <ItemLinks items={cycle.approvals.flatMap(({ items }) => items)} most={3} />
+        </>
+      }
+      actions={
+        <>
+          <Link className="button" href={`${cyclePath(cycle.id)}/record`}>
+            <Printer aria-hidden size={16} />
+            Record
+          </Link>
+          <ExportMenu route="exportCycle" params={{ cycleId: cycle.id }} />
+        </>
+      }
+    >
+      {turn && <YourTurn cycle={cycle} {...turn} />}
+      {isBoilerplate(cycle) && (
+        <p className="note plain">
+          The program that wrote the file put this in. No one signed it, and it releases nothing.
+        </p>
+      )}
+      {cycle.reasons.length > 0 && (
+        <Card title="Why it is not approved">
+          <Reasons reasons={cycle.reasons} />
+        </Card>
+      )}
+      {cycle.approvals.length > 1 && (
+        <Graph
+          cycle={cycle}
+          selectedId={selected?.id}
+          onSelect={(approval) => setSearch({ approval }, { replace: true })}
+        />
+      )}
+      <div className="halves">
+        {selected && <ApprovalCard key={selected.id} cycle={cycle} approval={selected} />}
+        <History cycle={cycle} />
+      </div>
+    </Page>
+  );
+}
+
+function YourTurn({
+  cycle,
+  approval,
+  party,
+}: {
+  cycle: Cycle;
+  approval: Cycle['approvals'][number];
+  party: Cycle['approvals'][number]['approvers'][number]['party'];
+}): ReactNode {
+  const { id: approvalId, kind, purpose, round, contentHash } = approval;
+  const items = itemsInQuestion(cycle, approval);
+  const turn = {
+    cycleId: cycle.id,
+    title: cycle.title,
+    reauthenticate: cycle.reauthenticate,
+    approvalId,
+    kind,
+    purpose,
+    round,
+    contentHash,
+    party,
+    items,
+  };
+  return (
+    <section className="card spread your-turn">
+      <div>
+        <h2>Your turn: {nameOf(approval)}</h2>
+        <div className="row">
+          <ItemLinks items={items} />
+          <Due at={approval.dueAt} />
+        </div>
+      </div>
+      <SignButtons turns={[turn]} label="Your turn" />
+    </section>
+  );
+}

@@ -1,0 +1,47 @@
+import type { ReactNode } from 'react';
+import { Link } from 'wouter';
+import type { Cycle } from '../api/client.js';
+import { Badge } from '../ui/badge.js';
+import { cyclePath, ItemLinks } from '../ui/links.js';
+import { Table } from '../ui/table.js';
+import { Ago } from '../ui/time.js';
+
+export const isBoilerplate = ({ approvals }: Cycle): boolean =>
+  approvals.every(({ boilerplate }) => boilerplate);
+
+export function CycleBadges({ cycle }: { cycle: Cycle }): ReactNode {
+  return (
+    <span className="row">
+      <Badge state={isBoilerplate(cycle) ? 'boilerplate' : cycle.status} />
+      {cycle.stalled && !isBoilerplate(cycle) && <Badge state="stalled" />}
+      {cycle.restricted && <Badge state="restricted" />}
+    </span>
+  );
+}
+
+export function CycleTable({ cycles }: { cycles: readonly Cycle[] }): ReactNode {
+  const waitedFor = ({ approvals }: Cycle): string[] => [
+    ...new Set(
+      approvals.flatMap(({ approvers }) =>
+        approvers.filter(({ turn }) => turn).map(({ party }) => party.name),
+      ),
+    ),
+  ];
+  return (
+    <Table
+      rows={cycles}
+      columns={{
+        Cycle: (cycle) => (
+          <Link className={isBoilerplate(cycle) ? 'quiet' : 'title'} href={cyclePath(cycle.id)}>
+            {cycle.title}
+          </Link>
+        ),
+        Items: ({ approvals }) => <ItemLinks items={approvals.flatMap(({ items }) => items)} most={2} />,
+        Status: (cycle) => <CycleBadges cycle={cycle} />,
+        'Waiting for': (cycle) =>
+          waitedFor(cycle).slice(0, 3).join(', ') + (waitedFor(cycle).length > 3 ? ' and others' : ''),
+        Started: ({ createdAt }) => createdAt && <Ago at={createdAt} />,
+      }}
+    />
+  );
+}

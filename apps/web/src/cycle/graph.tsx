@@ -1,0 +1,160 @@
+import { ZoomIn, ZoomOut } from 'lucide-react';
+import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
+import { isPositive } from '#domain/words';
+import type { Approval, Cycle } from '../api/client.js';
+import { Badge, toneOf } from '../ui/badge.js';
+import { Choice } from '../ui/form.js';
+import { Card, Empty } from '../ui/page.js';
+import { counted, humane, nameOf } from '../ui/words.js';
+import { KINDS, layOut, NODE, partsOf, visibleIn, wholesOf } from './layout.js';
+
+/** In a larger cycle, only the topmost approvals start with their parts shown. */
+const ALL_OPEN_UP_TO = 24;
+const MOST_DRAWN = 400;
+const LEGEND = { sequence: 'comes before', decomposition: 'is part of', precedence: 'overrules' };
+
+export function Graph({
+  cycle,
+  selectedId,
+  onSelect,
+}: {
+  cycle: Cycle;
+  selectedId?: string;
+  onSelect: (id: string) => void;
+}): ReactNode {
+  const [chosen, setChosen] = useState(new Map<string, boolean>());
+  const [zoom, setZoom] = useState(1);
+  const frame = useRef<HTMLDivElement>(null);
+  const byId = new Map(cycle.approvals.map((approval) => [approval.id, approval]));
+  const aboveSelected = new Set(wholesOf(cycle, selectedId ?? ''));
+  for (const id of aboveSelected) for (const whole of wholesOf(cycle, id)) aboveSelected.add(whole);
+  const isOpen = (id: string): boolean =>
+    chosen.get(id) ??
+    (byId.size <= ALL_OPEN_UP_TO || aboveSelected.has(id) || wholesOf(cycle, id).length === 0);
+  const visible = visibleIn(cycle, isOpen);
+  const layout = useMemo(
+    () => (visible.length > MOST_DRAWN ? null : layOut(visible, cycle.relationships)),
+    [JSON.stringify(visible), cycle.relationships],
+  );
+  useEffect(() => {
+    const node = frame.current?.querySelector<HTMLElement>('.selected');
+    if (node)
+      frame.current?.scrollTo({
+        left: (node.offsetLeft + NODE.width / 2) * zoom - frame.current.clientWidth / 2,
+        top: node.offsetTop * zoom - frame.current.clientHeight / 2,
+      });
+  }, [selectedId, layout, zoom]);
+
+  const controls = (
+    <>
+      {byId.size > ALL_OPEN_UP_TO && (
+        <Choice
+          label="Go to"
+          value={selectedId}
+          onChange={({ target }) => {
+            setChosen(new Map());
+            onSelect(target.value);
+          }}
+          options={cycle.approvals.map((one) => [one.id, `${nameOf(one)} (${humane(one.effectiveStatus)})`])}
+        />
+      )}
+      <button className="icon" aria-label="Zoom out" onClick={() => setZoom(Math.max(0.4, zoom - 0.15))}>
+        <ZoomOut size={17} />
+      </button>
+      <button className="icon" aria-label="Zoom in" onClick={() => setZoom(Math.min(1.3, zoom + 0.15))}>
+        <ZoomIn size={17} />
+      </button>
+    </>
+  );
+  if (!layout)
+    return (
+      <Card title="Approvals" actions={controls}>
+        <Empty>More than {MOST_DRAWN} approvals are too many to draw at once. Pick one above.</Empty>
+      </Card>
+    );
+  const { width, height, nodes, edges } = layout;
+  return (
+    <Card title="Approvals" actions={controls}>
+      <div className="graph" ref={frame}>
+        <div style={{ width, height, zoom }}>
+          <svg aria-hidden width={width} height={height}>
+            <marker
+              id="arrow"
+              viewBox="0 0 8 8"
+              refX="8"
+              refY="4"
+              markerWidth="9"
+              markerHeight="9"
+              markerUnits="userSpaceOnUse"
+              orient="auto"
+            >
+              <path d="M0 0L8 4L0 8z" fill="context-stroke" />
+            </marker>
+            {edges.map(({ kind, path }, at) => (
+              <path key={at} className={`edge ${kind}`} d={path} markerEnd="url(#arrow)" />
+            ))}
+          </svg>
+          {nodes.map(({ id, x, y }) => {
+            const approval = byId.get(id);
+            const parts = partsOf(cycle, id).flatMap((part) => byId.get(part) ?? []);
+            return (
+              approval && (
+                <div
+                  key={id}
+                  className={`node ${approval.approvers.some(({ turn }) => turn) ? 'active' : toneOf(approval.effectiveStatus)} ${id === selectedId ? 'selected' : ''}`}
+                  style={{ left: x, top: y, ...NODE }}
+                >
+                  <button
+                    aria-pressed={id === selectedId}
+                    title={nameOf(approval)}
+                    onClick={() => onSelect(id)}
+                  >
+                    <strong>{nameOf(approval)}</strong>
+                    <Badge state={approval.effectiveStatus} />
+                    <small>{progressOf(approval, parts)}</small>
+                  </button>
+                  {parts.length > 0 && (
+                    <button
+                      className="fold"
+                      aria-expanded={isOpen(id)}
+                      aria-label={`Parts of ${nameOf(approval)}`}
+                      onClick={() => setChosen(new Map(chosen).set(id, !isOpen(id)))}
+                    >
+                      {isOpen(id) ? '−' : '+'}
+                    </button>
+                  )}
+                </div>
+              )
+            );
+          })}
+        </div>
+      </div>
+      <div className="row small quiet">
+        {KINDS.map((kind) => (
+          <span key={kind}>
+            <svg aria-hidden width="30" height="8">
+              <path className={`edge ${kind}`} d="M0 4H30" />
+            </svg>{' '}
+            {LEGEND[kind]}
+          </span>
+        ))}
+      </div>
+    </Card>
+  );
+}
+
+function progressOf({ approvers, blockedBy, overriddenBy }: Approval, parts: readonly Approval[]): string {
+  const names = (some: Approval['approvers']): string => some.map(({ party }) => party.name).join(', ');
+  const [waiting, signed] = [
+    approvers.filter(({ turn }) => turn),
+    approvers.filter(({ decision }) => decision),
+  ];
+  if (waiting.length > 0) return `Turn: ${names(waiting)}`;
+  if (overriddenBy.length > 0) return 'Overruled';
+  if (signed.length > 0) return `Signed: ${names(signed)}`;
+  if (parts.length > 0)
+    return `${parts.filter(({ effectiveStatus }) => isPositive(effectiveStatus)).length} of ${counted(parts.length, 'part')} approved`;
+  return approvers.length === 0
+    ? 'No approver'
+    : `${blockedBy.length > 0 ? 'Later' : 'Not signed'}: ${names(approvers)}`;
+}

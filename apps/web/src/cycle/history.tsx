@@ -1,0 +1,91 @@
+import type { ReactNode } from 'react';
+import type { HistoryEntry } from '#contracts';
+import type { CycleEvent } from '#domain';
+import type { Cycle } from '../api/client.js';
+import { usePages } from '../api/queries.js';
+import { MEANINGS } from '../ui/badge.js';
+import { Card, Pages } from '../ui/page.js';
+import { When } from '../ui/time.js';
+import { humane, nameOf, sentence } from '../ui/words.js';
+
+const eventsIn = (entry: HistoryEntry): CycleEvent[] => entry.events as CycleEvent[];
+
+function inWords({ type, data }: CycleEvent, cycle: Cycle, by: string): string | undefined {
+  const id = ('approvalId' in data && data.approvalId) || '';
+  const approval = cycle.approvals.find((one) => one.id === id);
+  const name = approval ? nameOf(approval) : id;
+  switch (type) {
+    case 'cycle.created':
+      return `${by} ${data.importId ? 'imported' : 'started'} the cycle`;
+    case 'cycle.changed':
+      return `${by} changed its approvals or approvers`;
+    case 'sign-off.recorded':
+      return `${name}: ${MEANINGS[data.decision].replaceAll('_', ' ')} by ${approval?.approvers.find(({ party }) => party.id === data.approver)?.party.name ?? data.approver}`;
+    case 'sign-off.refused':
+    case 'command.refused':
+      return `A request of ${by} was refused: ${data.message}`;
+    case 'approval.withdrawn':
+    case 'approval.reopened':
+    case 'approval.recomputed':
+    case 'concession.amended':
+      return `${name}: ${type.split('.')[1]} by ${by}${data.reason ? `. Reason: ${data.reason}` : ''}`;
+    case 'cycle.status-changed':
+      return `The cycle is ${data.status.replaceAll('_', ' ')}`;
+    case 'approval.status-changed':
+    case 'approval.turn-started':
+    case 'approval.turn-ended':
+      return undefined;
+    default:
+      return humane(type.replace(/[.-]/g, ' '));
+  }
+}
+
+/** Each reopening or amendment starts a new group. */
+function byRound(entries: readonly HistoryEntry[]): { title: string; entries: HistoryEntry[] }[] {
+  const rounds = [{ title: 'Round 1', entries: new Array<HistoryEntry>() }];
+  for (const entry of entries) {
+    const [first] = eventsIn(entry);
+    if (first?.type === 'approval.reopened') rounds.push({ title: `Round ${first.data.round}`, entries: [] });
+    if (first?.type === 'concession.amended')
+      rounds.push({ title: 'New round, on amended terms', entries: [] });
+    rounds.at(-1)?.entries.push(entry);
+  }
+  return rounds;
+}
+
+export function History({ cycle, limit = 50 }: { cycle: Cycle; limit?: number }): ReactNode {
+  const history = usePages(
+    'getHistory',
+    { params: { cycleId: cycle.id }, query: { limit } },
+    { refetchInterval: 10_000 },
+  );
+  return (
+    <Card title="History">
+      <Pages from={history} empty="Nothing has happened yet.">
+        {(all) =>
+          byRound(all).map(({ title, entries }, at) => (
+            <div key={at}>
+              <h3>{title}</h3>
+              <ol className="timeline">
+                {entries.map((entry) => (
+                  <li key={entry.sequence}>
+                    {eventsIn(entry)
+                      .flatMap((event) => inWords(event, cycle, entry.actor.name) ?? [])
+                      .map(sentence)
+                      .join(' ') || 'The conditions were reviewed.'}
+                    {'comment' in entry.command && typeof entry.command.comment === 'string' && (
+                      <blockquote>{entry.command.comment}</blockquote>
+                    )}
+                    <div className="small quiet">
+                      <When at={entry.at} />
+                    </div>
+                  </li>
+                ))}
+              </ol>
+            </div>
+          ))
+        }
+      </Pages>
+    </Card>
+  );
+}

@@ -1,0 +1,108 @@
+import dagre from '@dagrejs/dagre';
+import type { Approval, Cycle } from '../api/client.js';
+
+export const NODE = { width: 212, height: 88 };
+export const KINDS = ['sequence', 'decomposition', 'precedence'] as const;
+
+interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
+export interface Layout {
+  readonly width: number;
+  readonly height: number;
+  /** Top left corners, in reading order. */
+  readonly nodes: readonly (Point & { id: string })[];
+  readonly edges: readonly { kind: string; path: string }[];
+}
+
+export function partsOf({ relationships }: Cycle, id: string): string[] {
+  return relationships
+    .filter(({ type, relating }) => type === 'decomposition' && relating === id)
+    .map(({ related }) => related);
+}
+
+export function wholesOf({ relationships }: Cycle, id: string): string[] {
+  return relationships
+    .filter(({ type, related }) => type === 'decomposition' && related === id)
+    .map(({ relating }) => relating);
+}
+
+/** Its own items, or else those of what it is part of or overrules. */
+export function itemsInQuestion(cycle: Cycle, approval: Approval): Approval['items'] {
+  const above = new Set([approval.id]);
+  for (const id of above) {
+    const items = cycle.approvals.find((one) => one.id === id)?.items ?? [];
+    if (items.length > 0) return items;
+    for (const whole of wholesOf(cycle, id)) above.add(whole);
+    for (const { type, relating, related } of cycle.relationships)
+      if (type === 'precedence' && relating === id) above.add(related);
+  }
+  return [];
+}
+
+/** The topmost approvals, and the parts of each that is open. */
+export function visibleIn(cycle: Cycle, isOpen: (id: string) => boolean): string[] {
+  const parts = new Set(
+    cycle.relationships.filter(({ type }) => type === 'decomposition').map(({ related }) => related),
+  );
+  const tops = cycle.approvals.map(({ id }) => id).filter((id) => !parts.has(id));
+  const shown = new Set(tops.length > 0 ? tops : parts);
+  for (const id of shown) if (isOpen(id)) for (const part of partsOf(cycle, id)) shown.add(part);
+  return [...shown];
+}
+
+function curveThrough(points: readonly Point[]): string {
+  return points
+    .map(({ x, y }, at) => {
+      const last = points[at - 1];
+      return last ? `C${(last.x + x) / 2} ${last.y} ${(last.x + x) / 2} ${y} ${x} ${y}` : `M${x} ${y}`;
+    })
+    .join('');
+}
+
+/** Left to right is the order of work: a step before the next, parts before their whole. */
+export function layOut(ids: readonly string[], relationships: Cycle['relationships']): Layout {
+  const graph = new dagre.graphlib.Graph({ multigraph: true });
+  graph.setGraph({ rankdir: 'LR', nodesep: 16, ranksep: 64, edgesep: 14, marginx: 8, marginy: 8 });
+  // Ids are anyone's text, and dagre keeps them as keys of plain objects.
+  const keys = new Map(ids.map((id, at) => [id, `n${at}`]));
+  for (const key of keys.values()) graph.setNode(key, { ...NODE });
+  const links = relationships.flatMap(({ type, relating, related }) => {
+    const [from, to] = (type === 'decomposition' ? [related, relating] : [relating, related]).map((id) =>
+      keys.get(id),
+    );
+    return from && to && from !== to && KINDS.some((kind) => kind === type)
+      ? [{ v: from, w: to, name: type }]
+      : [];
+  });
+  for (const link of links) graph.setEdge(link, {});
+  dagre.layout(graph);
+  const centre = (key = ''): Point => graph.node(key) as Point;
+  const side = (key: string, sign: number): Point => ({
+    x: centre(key).x + (sign * NODE.width) / 2,
+    y: centre(key).y,
+  });
+  const { width = 0, height = 0 } = graph.graph() as Partial<Layout>;
+  return {
+    width,
+    height,
+    nodes: ids
+      .map((id) => ({
+        id,
+        x: centre(keys.get(id)).x - NODE.width / 2,
+        y: centre(keys.get(id)).y - NODE.height / 2,
+      }))
+      .sort((one, other) => one.x - other.x || one.y - other.y),
+    edges: links.map((link) => {
+      const between = (graph.edge(link) as { points: Point[] }).points
+        .slice(2, -2)
+        .filter((_, at) => at % 2 === 0);
+      const around = between.flatMap(({ x, y }) =>
+        [-1, 1].map((sign) => ({ x: x + (sign * NODE.width) / 2, y })),
+      );
+      return { kind: link.name, path: curveThrough([side(link.v, 1), ...around, side(link.w, -1)]) };
+    }),
+  };
+}

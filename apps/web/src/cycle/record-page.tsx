@@ -1,0 +1,91 @@
+import type { ReactNode } from 'react';
+import { Link } from 'wouter';
+import { useRead } from '../api/queries.js';
+import { Badge, MEANINGS } from '../ui/badge.js';
+import { cyclePath, ItemLinks } from '../ui/links.js';
+import { Card, Loaded, Page } from '../ui/page.js';
+import { Reasons } from '../ui/reasons.js';
+import { Table } from '../ui/table.js';
+import { When } from '../ui/time.js';
+import { humane, nameOf } from '../ui/words.js';
+import { howSigned } from './approval-card.js';
+import { ConcessionTerms, Fact } from './concession-terms.js';
+import { CycleBadges } from './cycle-table.js';
+import { History } from './history.js';
+
+export function RecordPage({ cycleId }: { cycleId: string }): ReactNode {
+  const reading = useRead('getCycle', { params: { cycleId } });
+  return (
+    <Loaded from={reading}>
+      {(cycle) => (
+        <Page
+          title={`Record: ${cycle.title}`}
+          lead={
+            <>
+              <CycleBadges cycle={cycle} />
+              <span>
+                Cycle {cycle.id} at version {cycle.version}, as of{' '}
+                <When at={new Date(reading.dataUpdatedAt).toISOString()} />
+              </span>
+            </>
+          }
+          actions={
+            <>
+              <Link className="button" href={cyclePath(cycle.id)}>
+                Back to the cycle
+              </Link>
+              <button className="primary" onClick={() => print()}>
+                Print
+              </button>
+            </>
+          }
+        >
+          <Reasons reasons={cycle.reasons} />
+          {cycle.approvals.map((approval) => (
+            <Card key={approval.id} title={nameOf(approval)}>
+              <dl className="facts">
+                <Fact name="Status">
+                  <Badge state={approval.effectiveStatus} /> in round {approval.round}
+                  {approval.statusFromFile && ', as the imported file states it'}
+                  {approval.boilerplate && " (an exporter's boilerplate)"}
+                </Fact>
+                <Fact name="Items">
+                  {approval.items.length > 0 && <ItemLinks items={approval.items} most={Infinity} />}
+                </Fact>
+                {approval.concession && <ConcessionTerms terms={approval.concession} />}
+              </dl>
+              {approval.approvers.length > 0 && (
+                <Table
+                  rows={approval.approvers}
+                  columns={{
+                    Signer: (one) => (
+                      <>
+                        <strong>{one.party.name}</strong>
+                        <div className="small quiet">
+                          {[one.role, one.party.organization, one.decision && howSigned(one)]
+                            .filter(Boolean)
+                            .join(', ')}
+                        </div>
+                      </>
+                    ),
+                    Meaning: ({ decision, comment }) => (
+                      <>
+                        {decision ? humane(MEANINGS[decision]) : 'Not signed'}
+                        {comment && <blockquote>{comment}</blockquote>}
+                      </>
+                    ),
+                    Time: ({ decision, signedAt }) => decision && <When at={signedAt} />,
+                    'Hash of what was signed': ({ contentHash }) => (
+                      <code className="hash">{contentHash}</code>
+                    ),
+                  }}
+                />
+              )}
+            </Card>
+          ))}
+          <History cycle={cycle} limit={1000} />
+        </Page>
+      )}
+    </Loaded>
+  );
+}

@@ -1,0 +1,103 @@
+import { useMutation } from '@tanstack/react-query';
+import { Upload } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { call, upload } from '../api/client.js';
+import { useRead } from '../api/queries.js';
+import { Tick } from '../ui/form.js';
+import { Failure } from '../ui/page.js';
+import { counted } from '../ui/words.js';
+
+export function DropZone(): ReactNode {
+  const [restricted, setRestricted] = useState(false);
+  const [share, setShare] = useState(0);
+  const sending = useMutation({
+    mutationFn: async (files: File[]) => {
+      const { id: batchId } = await call('createBatch', { body: {} });
+      const total = files.reduce((sum, { size }) => sum + size, 1);
+      const troubles: string[] = [];
+      let sent = 0;
+      for (const file of files) {
+        const request = { params: { batchId }, query: { name: file.name, restricted } };
+        await upload('addToBatch', request, file, (bytes) => setShare((sent + bytes) / total)).catch(
+          (error: Error) => troubles.push(`${file.name}: ${error.message}`),
+        );
+        sent += file.size;
+      }
+      return { batchId, troubles };
+    },
+  });
+  const send = (files: FileList | null): void => (files?.length ? sending.mutate([...files]) : undefined);
+  return (
+    <div className="card stack">
+      <label
+        className="drop"
+        onDragOver={(event) => event.preventDefault()}
+        onDrop={(event) => {
+          event.preventDefault();
+          send(event.dataTransfer.files);
+        }}
+      >
+        <Upload aria-hidden size={24} />
+        <strong>Drop files here, or choose them</strong>
+        <span className="quiet">STEP, PLCS and XML files, or a zip of them</span>
+        <input
+          type="file"
+          multiple
+          className="unseen"
+          onChange={({ target }) => {
+            send(target.files);
+            target.value = '';
+          }}
+        />
+      </label>
+      <Tick
+        label="Only participants may see the cycles"
+        checked={restricted}
+        onChange={({ target }) => setRestricted(target.checked)}
+      />
+      {sending.isPending && (
+        <label className="field">
+          Sending
+          <progress value={share} />
+        </label>
+      )}
+      <Failure error={sending.error} />
+      {sending.data?.troubles.map((message, at) => (
+        <Failure key={at} error={{ message }} />
+      ))}
+      {sending.data && <BatchProgress key={sending.data.batchId} batchId={sending.data.batchId} />}
+    </div>
+  );
+}
+
+function BatchProgress({ batchId }: { batchId: string }): ReactNode {
+  const [working, setWorking] = useState(true);
+  const { data: batch, error } = useRead(
+    'getBatch',
+    { params: { batchId } },
+    { refetchInterval: working && 500 },
+  );
+  const listed =
+    useRead('listBatchFiles', { params: { batchId }, query: { limit: 1000 } }, { enabled: !working }).data
+      ?.items ?? [];
+  if (!batch) return <Failure error={error} />;
+  if (working && batch.state === 'done') setWorking(false);
+  const { total, done, failed } = batch.files;
+  const known = listed.filter((file) => file.known).length;
+  return (
+    <>
+      <label className="field">
+        <span role="status">
+          {done} of {counted(total, 'file')} read{failed > 0 && `, ${failed} failed`}
+          {known > 0 && `, ${known} here already`}: {counted(batch.counts.cycles, 'cycle')},{' '}
+          {counted(batch.counts.properties, 'property', 'properties')}.
+        </span>
+        <progress value={done + failed} max={total} />
+      </label>
+      {listed.map(
+        ({ name, error: finding, importId }, at) =>
+          finding && !importId && <Failure key={at} error={{ message: `${name}: ${finding.message}` }} />,
+      )}
+    </>
+  );
+}

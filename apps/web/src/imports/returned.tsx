@@ -1,0 +1,61 @@
+import { useState, type ReactNode } from 'react';
+import { Link } from 'wouter';
+import { call, type Answer } from '../api/client.js';
+import { useRead } from '../api/queries.js';
+import { Badge, MEANINGS } from '../ui/badge.js';
+import { Form } from '../ui/form.js';
+import { cyclePath } from '../ui/links.js';
+import { Loaded } from '../ui/page.js';
+import { Table } from '../ui/table.js';
+import { sentence } from '../ui/words.js';
+
+/** A file of ours that has come back: what it adds is shown, and taken over only on request. */
+export function Returned({ importId }: { importId: string }): ReactNode {
+  const difference = useRead('getDifference', { params: { importId } });
+  const [merged, setMerged] = useState<Answer<'mergeImport'>>();
+  return (
+    <Loaded from={difference}>
+      {(found) => {
+        const { items } = merged ?? found;
+        const signOffs = items.flatMap(({ cycleId, signOffs: some }) =>
+          some.map((one) => ({ ...one, cycleId })),
+        );
+        return (
+          <>
+            {items
+              .flatMap(({ others }) => others)
+              .map((text, at) => (
+                <p key={at} className="note warn">
+                  Not taken over: {sentence(text)}
+                </p>
+              ))}
+            {signOffs.length === 0 ? (
+              <p>This returned file has no signature that is not here already.</p>
+            ) : (
+              <Table
+                rows={signOffs}
+                columns={{
+                  Approval: ({ cycleId, approvalId }) => (
+                    <Link href={cyclePath(cycleId, approvalId)}>
+                      {cycleId}: {approvalId}
+                    </Link>
+                  ),
+                  Signer: ({ name }) => name,
+                  Decision: ({ decision }) => <Badge state={MEANINGS[decision]} />,
+                  Result: ({ refusal }) =>
+                    refusal ? `Refused: ${refusal.message}` : merged ? 'Recorded' : 'Can be recorded',
+                }}
+              />
+            )}
+            {signOffs.length > 0 && !merged && (
+              <Form
+                submit="Record these signatures"
+                onSubmit={() => call('mergeImport', { params: { importId }, body: {} }).then(setMerged)}
+              />
+            )}
+          </>
+        );
+      }}
+    </Loaded>
+  );
+}

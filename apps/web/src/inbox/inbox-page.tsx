@@ -1,0 +1,72 @@
+import { useState, type ReactNode } from 'react';
+import { Link } from 'wouter';
+import type { InboxEntry } from '#contracts';
+import { usePages, type Paged } from '../api/queries.js';
+import { Tick } from '../ui/form.js';
+import { cyclePath, ItemLinks } from '../ui/links.js';
+import { Page, Pages } from '../ui/page.js';
+import { Ago, Due } from '../ui/time.js';
+import { nameOfTurn } from './sign-dialog.js';
+import { SignButtons } from './signing.js';
+
+export function useInbox(): Paged<InboxEntry> {
+  return usePages('getInbox', {}, { refetchInterval: 60_000 });
+}
+
+/** A turn whose content has changed is another turn, so it does not stay ticked. */
+const keyOf = ({ cycleId, approvalId, party, round, contentHash }: InboxEntry): string =>
+  JSON.stringify([cycleId, approvalId, party.id, round, contentHash]);
+
+export function InboxPage(): ReactNode {
+  const inbox = useInbox();
+  const [ticked, setTicked] = useState<readonly string[]>([]);
+  const toggle = (key: string): void =>
+    setTicked(ticked.includes(key) ? ticked.filter((one) => one !== key) : [...ticked, key]);
+  return (
+    <Page title="Inbox" lead="What waits for your signature, most urgent first.">
+      <Pages from={inbox} empty="Nothing waits for you. Your next turn will show here as it begins.">
+        {(turns) => {
+          const chosen = turns.filter((turn) => ticked.includes(keyOf(turn)));
+          return (
+            <div className="card flush">
+              <div className="spread toolbar">
+                <Tick
+                  label={chosen.length > 0 ? `${chosen.length} selected` : 'Select all'}
+                  checked={chosen.length === turns.length}
+                  onChange={({ target }) => setTicked(target.checked ? turns.map(keyOf) : [])}
+                />
+                {chosen.length > 0 && <SignButtons turns={chosen} label="Sign the selected" />}
+              </div>
+              <ul className="turns">
+                {turns.map((turn) => (
+                  <li key={keyOf(turn)}>
+                    <input
+                      type="checkbox"
+                      aria-label={`Select ${nameOfTurn(turn)}`}
+                      checked={chosen.includes(turn)}
+                      onChange={() => toggle(keyOf(turn))}
+                    />
+                    <div className="grow">
+                      <Link className="title" href={cyclePath(turn.cycleId, turn.approvalId)}>
+                        {nameOfTurn(turn)}
+                      </Link>
+                      <ItemLinks items={turn.items} most={3} />
+                      <div className="row small">
+                        <Due at={turn.dueAt} />
+                        <span className="quiet">
+                          Asked <Ago at={turn.since} />
+                          {turn.onBehalfOf && `, in place of ${turn.onBehalfOf.name}`}
+                        </span>
+                      </div>
+                    </div>
+                    <SignButtons turns={[turn]} label={nameOfTurn(turn)} />
+                  </li>
+                ))}
+              </ul>
+            </div>
+          );
+        }}
+      </Pages>
+    </Page>
+  );
+}

@@ -1,0 +1,54 @@
+import { Check, CircleCheck, X } from 'lucide-react';
+import { createContext, use, useState, type ReactNode } from 'react';
+import { useLocation } from 'wouter';
+import { SignDialog, type Signing, type Turn } from './sign-dialog.js';
+
+const Begin = createContext<(signing: Signing) => void>(() => undefined);
+
+/** The dialog keeps the turns as they were shown when it opened, whatever the page has learned since. */
+export function SigningProvider({ children }: { children: ReactNode }): ReactNode {
+  const [signing, setSigning] = useState<Signing>();
+  const [receipt, setReceipt] = useState({ text: '', on: '' });
+  const [here] = useLocation();
+  return (
+    <Begin value={setSigning}>
+      <div role="status" className="receipt">
+        {receipt.on === here && !signing && (
+          <p className="note good">
+            <CircleCheck aria-hidden size={16} />
+            {receipt.text}
+          </p>
+        )}
+      </div>
+      {children}
+      {signing && (
+        <SignDialog
+          {...signing}
+          onClose={(text) => {
+            setReceipt({ text, on: text && here });
+            setSigning(undefined);
+          }}
+        />
+      )}
+    </Begin>
+  );
+}
+
+export function SignButtons({ turns, label }: { turns: readonly Turn[]; label: string }): ReactNode {
+  const begin = use(Begin);
+  return (
+    <div role="group" aria-label={label} className="row">
+      <button className="primary" onClick={() => begin({ turns, decision: 'approve' })}>
+        <Check aria-hidden size={16} />
+        Approve
+      </button>
+      {turns.every(({ kind }) => kind === 'approval') && (
+        <button onClick={() => begin({ turns, decision: 'approve_with_concession' })}>With concession</button>
+      )}
+      <button onClick={() => begin({ turns, decision: 'reject' })}>
+        <X aria-hidden size={16} />
+        Reject
+      </button>
+    </div>
+  );
+}

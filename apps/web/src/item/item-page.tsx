@@ -1,0 +1,112 @@
+import type { ReactNode } from 'react';
+import { useSearchParams } from 'wouter';
+import { isPositive, itemLabel } from '#domain/words';
+import { usePages, useRead } from '../api/queries.js';
+import { CycleTable } from '../cycle/cycle-table.js';
+import { ExportMenu } from '../cycle/export-menu.js';
+import { Badge, toneOf } from '../ui/badge.js';
+import { Filters } from '../ui/filters.js';
+import { Field } from '../ui/form.js';
+import { ItemLinks } from '../ui/links.js';
+import { Card, Loaded, Page, Pages } from '../ui/page.js';
+import { Reasons } from '../ui/reasons.js';
+import { PropertyCard } from './property-card.js';
+
+const LIVE = { refetchInterval: 5_000 };
+
+export function ItemPage(): ReactNode {
+  const { id, version, serial, lot } = Object.fromEntries(useSearchParams()[0]);
+  return (
+    <Page
+      title={id ? itemLabel({ id, version: version ?? null }) : 'Items'}
+      lead={!id && 'May it ship? Look it up by its exact number.'}
+      actions={id && <ExportMenu route="exportItem" query={{ id, version }} />}
+    >
+      <Filters submit="Look up">
+        <Field label="Part or item number" name="id" defaultValue={id} required />
+        <Field label="Version" name="version" defaultValue={version} />
+        <Field label="Serial" name="serial" defaultValue={serial} />
+        <Field label="Lot" name="lot" defaultValue={lot} />
+      </Filters>
+      {id ? <Item query={{ id, version, serial, lot }} /> : <Recent />}
+    </Page>
+  );
+}
+
+function Recent(): ReactNode {
+  const cycles = usePages('listCycles');
+  return (
+    <Card title="In recent cycles">
+      <Pages from={cycles} empty="No cycle names an item yet.">
+        {(found) => (
+          <div className="columns">
+            <ItemLinks
+              most={100}
+              items={found.flatMap(({ approvals }) => approvals.flatMap(({ items }) => items))}
+            />
+          </div>
+        )}
+      </Pages>
+    </Card>
+  );
+}
+
+function Item({ query }: { query: Partial<Record<'id' | 'version' | 'serial' | 'lot', string>> }): ReactNode {
+  const shipping = useRead('getItemStatus', { query }, LIVE);
+  const cover = useRead('getCoverage', { query }, LIVE);
+  const cycles = usePages('listCycles', { query: { item: query.id } }, LIVE);
+  const properties = usePages(
+    'listProperties',
+    { query: { subject: query.id, version: query.version } },
+    LIVE,
+  );
+  const conceded = cycles.data?.some(({ approvals }) => approvals.some(({ kind }) => kind === 'concession'));
+  return (
+    <>
+      <Loaded from={shipping}>
+        {({ status, reasons }) => (
+          <section className={`card stack verdict ${isPositive(status) ? toneOf(status) : 'bad'}`}>
+            <div className="spread">
+              <h2>
+                {status === 'approved'
+                  ? 'May ship'
+                  : isPositive(status)
+                    ? 'May ship, under a concession'
+                    : 'May not ship'}
+              </h2>
+              <Badge state={status} />
+            </div>
+            <Reasons reasons={reasons} />
+          </section>
+        )}
+      </Loaded>
+      {conceded && (
+        <Loaded from={cover}>
+          {({ coverage, reasons }) => (
+            <Card title="Cover by concessions" actions={<Badge state={coverage} />}>
+              <Reasons reasons={reasons} />
+            </Card>
+          )}
+        </Loaded>
+      )}
+      <Pages from={properties} empty="Nothing has been measured on this item.">
+        {(found) =>
+          found.map((property) => (
+            <PropertyCard
+              key={property.id}
+              property={property}
+              coverage={
+                shipping.data?.nonconformities.find(({ propertyId }) => propertyId === property.id)?.coverage
+              }
+            />
+          ))
+        }
+      </Pages>
+      <Card title="Cycles and concessions, of every version">
+        <Pages from={cycles} empty="No cycle names this item.">
+          {(found) => <CycleTable cycles={found} />}
+        </Pages>
+      </Card>
+    </>
+  );
+}

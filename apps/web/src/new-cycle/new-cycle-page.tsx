@@ -1,0 +1,122 @@
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { useEffect, useState, type ReactNode } from 'react';
+import { useLocation } from 'wouter';
+import { call } from '../api/client.js';
+import { useRead } from '../api/queries.js';
+import { Graph } from '../cycle/graph.js';
+import { Ask } from '../ui/dialog.js';
+import { Choice, Field, Form, Tick, type Entries } from '../ui/form.js';
+import { cyclePath } from '../ui/links.js';
+import { Card, Failure, Page } from '../ui/page.js';
+import { Reasons } from '../ui/reasons.js';
+import { listIn } from '../ui/words.js';
+import { RulesEditor, StepsEditor } from './plan-editor.js';
+import { BLANK, withItems, type Plan } from './plan.js';
+
+const SWITCHES = {
+  separationOfDuties: 'Keep duties apart',
+  reauthenticate: 'Signers prove who they are again',
+  restricted: 'Only participants may see it',
+} as const;
+const TYPING_MS = 250;
+
+export function NewCyclePage(): ReactNode {
+  const templates = useRead('listTemplates', { query: { limit: 1000 } }).data?.items ?? [];
+  const [templateId, setTemplateId] = useState('');
+  const [plan, setPlan] = useState(BLANK);
+  const [, navigate] = useLocation();
+  const begin = (id: string): void => {
+    setTemplateId(id);
+    setPlan({ ...BLANK, ...templates.find((one) => one.id === id)?.cycle });
+  };
+  async function start({ text }: Entries): Promise<void> {
+    const items = listIn(text('items')).map((id) => ({ id, version: text('version').trim() || null }));
+    const title =
+      text('title').trim() ||
+      `${plan.title ?? plan.approvals[0]?.purpose ?? 'Approval'}: ${text('items')}`.slice(0, 200);
+    navigate(cyclePath((await call('createCycle', { body: { ...withItems(plan, items), title } })).id));
+  }
+  const saving = (
+    <Ask
+      label="Save as a template"
+      onSubmit={({ text }) =>
+        call('saveTemplate', {
+          body: { id: text('id'), description: text('description') || null, cycle: plan },
+        }).then(({ id }) => setTemplateId(id))
+      }
+    >
+      <Field
+        label="Template's name"
+        name="id"
+        defaultValue={templateId}
+        required
+        hint="Under a name that exists, it becomes the next version."
+      />
+      <Field label="Description (optional)" name="description" />
+    </Ask>
+  );
+  return (
+    <Page title="New cycle" lead="Who signs, and in what order." actions={saving}>
+      <div className="card fields">
+        <Choice
+          label="Start from"
+          value={templateId}
+          onChange={({ target }) => begin(target.value)}
+          options={[
+            ['', 'Scratch'],
+            ...templates.map(({ id, version }) => [id, `${id} (version ${version})`] as const),
+          ]}
+        />
+        {(Object.keys(SWITCHES) as (keyof typeof SWITCHES)[]).map((key) => (
+          <Tick
+            key={key}
+            label={SWITCHES[key]}
+            checked={plan[key] ?? false}
+            onChange={({ target }) => setPlan({ ...plan, [key]: target.checked })}
+          />
+        ))}
+      </div>
+      <StepsEditor plan={plan} onChange={setPlan} />
+      <RulesEditor plan={plan} onChange={setPlan} />
+      <Preview plan={plan} />
+      <Card title="What is to be approved">
+        <Form submit="Start the cycle" onSubmit={start}>
+          <div className="fields">
+            <Field label="Part numbers, with commas between" name="items" required />
+            <Field label="Version" name="version" />
+            <Field label="Title (optional)" name="title" maxLength={200} />
+          </div>
+        </Form>
+      </Card>
+    </Page>
+  );
+}
+
+/** The same rules that will run the cycle judge it here, so a deadlock shows before it is saved. */
+function Preview({ plan }: { plan: Plan }): ReactNode {
+  const [body, setBody] = useState(plan);
+  const [selectedId, setSelectedId] = useState<string>();
+  useEffect(() => {
+    const timer = setTimeout(() => setBody(plan), TYPING_MS);
+    return () => clearTimeout(timer);
+  }, [plan]);
+  const { data, error } = useQuery({
+    queryKey: ['preview', body],
+    queryFn: () => call('previewCycle', { body }),
+    placeholderData: keepPreviousData,
+  });
+  if (error || !data) return <Failure error={error} />;
+  const empty = data.reasons
+    .filter(({ code }) => code === 'no_approver')
+    .map(({ code, message }) => ({ code, message }));
+  return (
+    <>
+      {data.approvals.length > 1 && <Graph cycle={data} selectedId={selectedId} onSelect={setSelectedId} />}
+      {empty.length > 0 && (
+        <Card title="As it stands, it cannot finish">
+          <Reasons reasons={empty} />
+        </Card>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,44 @@
+import type { Body } from '../api/client.js';
+
+/** A cycle as the API takes it. The editor changes it in place, so fields that it does not show are kept. */
+export type Plan = Body<'createCycle'>;
+export type Step = Plan['approvals'][number];
+
+export const BLANK: Plan = {
+  separationOfDuties: true,
+  approvals: [{ id: 'step-1', purpose: 'Release' }],
+  relationships: [],
+};
+
+export function withNewStep(plan: Plan): Plan {
+  let number = plan.approvals.length + 1;
+  while (plan.approvals.some(({ id }) => id === `step-${number}`)) number++;
+  return { ...plan, approvals: [...plan.approvals, { id: `step-${number}`, purpose: '' }] };
+}
+
+export function withStep(plan: Plan, step: Step): Plan {
+  return { ...plan, approvals: plan.approvals.map((one) => (one.id === step.id ? step : one)) };
+}
+
+export function withoutStep(plan: Plan, id: string): Plan {
+  return {
+    ...plan,
+    approvals: plan.approvals.filter((one) => one.id !== id),
+    relationships: plan.relationships?.filter(({ relating, related }) => relating !== id && related !== id),
+  };
+}
+
+/** As with a template, the items go to each topmost approval that names none. */
+export function withItems(plan: Plan, items: NonNullable<Step['items']>): Plan {
+  const below = new Set(
+    plan.relationships
+      ?.filter(({ type }) => /^(decomposition|precedence)$/i.test(type))
+      .map(({ related }) => related),
+  );
+  return {
+    ...plan,
+    approvals: plan.approvals.map((step) =>
+      below.has(step.id) || step.items?.length ? step : { ...step, items },
+    ),
+  };
+}

@@ -1,0 +1,122 @@
+import type { ReactNode } from 'react';
+import type { NoticeKind } from '#contracts';
+import { call } from '../api/client.js';
+import { usePages, useRead } from '../api/queries.js';
+import { useSession } from '../api/session.js';
+import { Ask } from '../ui/dialog.js';
+import { Choice, Field, Form, Ticks, type Entries } from '../ui/form.js';
+import { Card, Loaded, Pages } from '../ui/page.js';
+import { PEOPLE } from '../ui/people.js';
+import { Table } from '../ui/table.js';
+import { When } from '../ui/time.js';
+
+const KINDS: Record<NoticeKind, string> = {
+  your_turn: 'My turn',
+  reminder: 'Reminders',
+  overdue: 'Overdue',
+  escalated: 'Escalations',
+  turn_ended: 'No longer needed',
+  decided: 'Decided',
+  stalled: 'Stalled',
+  reopened: 'Reopened',
+  concession_expiring: 'Concession expiring',
+  coverage_lost: 'Cover lost',
+  import_failed: 'Import failed',
+};
+
+export function Preferences(): ReactNode {
+  const params = { userId: useSession().user.id };
+  const preferences = useRead('getPreferences', { params });
+  const save = ({ text, all }: Entries): Promise<unknown> =>
+    call('setPreferences', {
+      params,
+      body: {
+        channels: (['mail', 'live'] as const).filter((channel) => all('channels').includes(channel)),
+        muted: (Object.keys(KINDS) as NoticeKind[]).filter((kind) => !all('kinds').includes(kind)),
+        timeZone: text('timeZone'),
+        quietHours: text('from') || text('to') ? { from: text('from'), to: text('to') } : null,
+        digestAt: text('digestAt') || null,
+      },
+    });
+  return (
+    <Card title="How you are told">
+      <Loaded from={preferences}>
+        {({ channels, muted, timeZone, quietHours, digestAt }) => (
+          <Form submit="Save" done="Saved." onSubmit={save}>
+            <Ticks
+              label="Channels"
+              name="channels"
+              ticked={channels}
+              options={[
+                ['mail', 'By mail'],
+                ['live', 'Live in this app'],
+              ]}
+            />
+            <Ticks
+              label="Mail me about"
+              name="kinds"
+              options={Object.entries(KINDS)}
+              ticked={Object.keys(KINDS).filter((kind) => !muted.some((one) => one === kind))}
+            />
+            <div className="fields">
+              <Choice
+                label="Time zone"
+                name="timeZone"
+                defaultValue={timeZone}
+                options={[...new Set([timeZone, 'UTC', ...Intl.supportedValuesOf('timeZone')])].map(
+                  (zone) => [zone, zone],
+                )}
+              />
+              <Field label="No mail from" name="from" type="time" defaultValue={quietHours?.from} />
+              <Field label="No mail until" name="to" type="time" defaultValue={quietHours?.to} />
+              <Field label="One mail a day, at" name="digestAt" type="time" defaultValue={digestAt ?? ''} />
+            </div>
+          </Form>
+        )}
+      </Loaded>
+    </Card>
+  );
+}
+
+export function Delegations(): ReactNode {
+  const params = { userId: useSession().user.id };
+  const delegations = usePages('listDelegations', { params });
+  const adding = (
+    <Ask
+      label="Delegate"
+      onSubmit={({ text }) =>
+        call('delegate', {
+          params,
+          body: { to: text('to'), from: text('from') || undefined, until: text('until') },
+        })
+      }
+    >
+      <Field label="To the user" name="to" list={PEOPLE} required hint="The record names both of you." />
+      <Field label="From (optional)" name="from" type="date" />
+      <Field label="Until" name="until" type="date" required />
+    </Ask>
+  );
+  return (
+    <Card title="While you are away" actions={adding}>
+      <Pages from={delegations} empty="No one signs in your place.">
+        {(rows) => (
+          <Table
+            rows={rows}
+            columns={{
+              Delegate: ({ to }) => to,
+              From: ({ from }) => <When at={from} />,
+              Until: ({ until }) => <When at={until} />,
+              Actions: ({ id, to }) => (
+                <Ask
+                  label="End"
+                  title={`End the delegation to ${to}`}
+                  onSubmit={() => call('endDelegation', { params: { ...params, delegationId: id } })}
+                />
+              ),
+            }}
+          />
+        )}
+      </Pages>
+    </Card>
+  );
+}

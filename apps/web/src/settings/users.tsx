@@ -1,0 +1,125 @@
+import { useState, type ReactNode } from 'react';
+import type { Role, User } from '#contracts';
+import { call } from '../api/client.js';
+import { usePages, useRead } from '../api/queries.js';
+import { Badge } from '../ui/badge.js';
+import { Ask } from '../ui/dialog.js';
+import { Field, Tick, Ticks, type Entries } from '../ui/form.js';
+import { Card, Pages } from '../ui/page.js';
+import { Table } from '../ui/table.js';
+import { NewPassword, Tokens } from './access.js';
+
+const ROLES: Record<Role, string> = {
+  approver: 'Approver',
+  requester: 'Requester',
+  viewer: 'Viewer',
+  integration: 'Integration',
+  admin: 'Admin',
+};
+
+function userIn({ text, all }: Entries): Omit<User, 'id' | 'active'> {
+  const roles = (Object.keys(ROLES) as Role[]).filter((role) => all('roles').includes(role));
+  return { name: text('name'), email: text('email'), roles, parties: all('parties').filter(Boolean) };
+}
+
+function UserFields({ user }: { user?: User }): ReactNode {
+  const unreached = useRead('getOverview').data?.unreached ?? [];
+  const parties = new Map([
+    ...(user?.parties ?? []).map((id) => [id, id] as const),
+    ...unreached.map(({ party, name }) => [party, `${name} (${party})`] as const),
+  ]);
+  return (
+    <>
+      <Field label="Name" name="name" defaultValue={user?.name} required />
+      <Field label="Mail address" name="email" type="email" defaultValue={user?.email} required />
+      <Ticks
+        label="Roles"
+        name="roles"
+        options={Object.entries(ROLES)}
+        ticked={user?.roles ?? ['approver']}
+      />
+      {parties.size > 0 && (
+        <Ticks
+          label="Signs for these parties from files"
+          name="parties"
+          options={[...parties]}
+          ticked={user?.parties}
+        />
+      )}
+      <Field label="Another party's id (optional)" name="parties" />
+    </>
+  );
+}
+
+export function Users(): ReactNode {
+  const users = usePages('listUsers');
+  const [tokensOf, setTokensOf] = useState<string>();
+  const adding = (
+    <Ask
+      label="Add a user"
+      onSubmit={(entries) => call('createUser', { body: { id: entries.text('id'), ...userIn(entries) } })}
+    >
+      <Field label="User id" name="id" required />
+      <UserFields />
+    </Ask>
+  );
+  const actions = (user: User): ReactNode => (
+    <div className="row">
+      <Ask
+        label="Change"
+        title={`Change ${user.name}`}
+        onSubmit={(entries) =>
+          call('changeUser', {
+            params: { userId: user.id },
+            body: { ...userIn(entries), active: entries.text('active') !== '' },
+          })
+        }
+      >
+        <UserFields user={user} />
+        <Tick label="May sign in" name="active" defaultChecked={user.active} />
+      </Ask>
+      <Ask
+        label="Set password"
+        title={`Set the password of ${user.name}`}
+        onSubmit={({ text }) =>
+          call('setPassword', { params: { userId: user.id }, body: { password: text('password') } })
+        }
+      >
+        <NewPassword />
+      </Ask>
+      <button onClick={() => setTokensOf(user.id)}>Tokens</button>
+    </div>
+  );
+  return (
+    <>
+      {tokensOf && <Tokens userId={tokensOf} />}
+      <Card title="Users" actions={adding}>
+        <Pages from={users} empty="There is no user.">
+          {(rows) => (
+            <Table
+              rows={rows}
+              columns={{
+                User: ({ id, name, email, active }) => (
+                  <>
+                    <strong>{name}</strong> {!active && <Badge state="off" />}
+                    <div className="small quiet">
+                      {id}, {email}
+                    </div>
+                  </>
+                ),
+                Roles: ({ roles }) => roles.map((role) => ROLES[role]).join(', '),
+                Parties: ({ parties }) =>
+                  parties.map((id) => (
+                    <div key={id}>
+                      <code>{id}</code>
+                    </div>
+                  )),
+                Actions: actions,
+              }}
+            />
+          )}
+        </Pages>
+      </Card>
+    </>
+  );
+}

@@ -1,0 +1,54 @@
+import type { ReactNode } from 'react';
+import { addressOf, call } from '../api/client.js';
+import { Field, Form } from '../ui/form.js';
+import { Failure } from '../ui/page.js';
+import mark from './mark.svg';
+
+const FAILURES = new Map([
+  ['link', 'this link has expired, or was not copied whole'],
+  ['no-user', 'no user here has the mail address that your provider confirmed: ask an admin to add you'],
+  ['provider', 'the sign-in through your provider did not work: try again'],
+]);
+
+export function SignInPage({ oidc }: { oidc: boolean }): ReactNode {
+  const message = FAILURES.get(new URLSearchParams(location.search).get('failed') ?? '');
+  return (
+    <div className="card stack">
+      <h1 className="brand">
+        <img src={mark} alt="" width={30} height={30} />
+        Sign in to Countersign
+      </h1>
+      <Failure error={message ? { message } : null} />
+      {oidc && (
+        <a
+          className="button"
+          href={addressOf('startOidc', { query: { next: location.pathname + location.search } })}
+        >
+          Use single sign-on
+        </a>
+      )}
+      <Form
+        submit="Sign in"
+        onSubmit={({ text }) =>
+          call('signInWithPassword', { body: { user: text('user').trim(), password: text('password') } })
+        }
+      >
+        <Field
+          label="User or mail address"
+          name="user"
+          autoComplete="username"
+          autoCapitalize="none"
+          required
+        />
+        <Field
+          label="Password"
+          name="password"
+          type="password"
+          autoComplete="current-password"
+          required
+          hint="An admin sets your first password, or a forgotten one."
+        />
+      </Form>
+    </div>
+  );
+}

@@ -1,0 +1,68 @@
+import {
+  Ban,
+  CircleAlert,
+  CircleCheck,
+  CircleDashed,
+  CircleHelp,
+  CirclePause,
+  CircleX,
+  Clock,
+  FileCog,
+  Lock,
+  PenLine,
+  ShieldAlert,
+  type LucideIcon,
+} from 'lucide-react';
+import type { ReactNode } from 'react';
+import { humane } from './words.js';
+
+type Tone = 'good' | 'warn' | 'bad' | 'plain' | 'active';
+
+/** Each state has a shape and a word as well as a colour. */
+const LOOKS = {
+  not_yet_approved: ['plain', CircleDashed],
+  approved: ['good', CircleCheck],
+  approved_with_concession: ['warn', ShieldAlert],
+  rejected: ['bad', CircleX],
+  withdrawn: ['plain', Ban],
+  stalled: ['warn', CirclePause],
+  overdue: ['bad', Clock],
+  their_turn: ['active', PenLine],
+  restricted: ['plain', Lock],
+  boilerplate: ['plain', FileCog],
+  conforming: ['good', CircleCheck],
+  nonconforming: ['bad', CircleX],
+  unknown: ['plain', CircleHelp],
+  covered: ['good', CircleCheck],
+  needs_review: ['warn', CircleAlert],
+  not_covered: ['bad', CircleX],
+  queued: ['plain', Clock],
+  reading: ['active', CircleDashed],
+  done: ['good', CircleCheck],
+  failed: ['bad', CircleX],
+  pending: ['warn', Clock],
+  delivered: ['good', CircleCheck],
+  stopped: ['plain', Ban],
+  on: ['good', CircleCheck],
+  off: ['plain', Ban],
+} as const satisfies Record<string, [Tone, LucideIcon]>;
+
+export type State = keyof typeof LOOKS;
+
+export const toneOf = (state: State): Tone => LOOKS[state][0];
+
+export const MEANINGS = {
+  approve: 'approved',
+  approve_with_concession: 'approved_with_concession',
+  reject: 'rejected',
+} as const;
+
+export function Badge({ state, children }: { state: State; children?: ReactNode }): ReactNode {
+  const [tone, Icon] = LOOKS[state];
+  return (
+    <span className={`badge ${tone} ${state}`}>
+      <Icon aria-hidden size={14} />
+      {children ?? humane(state)}
+    </span>
+  );
+}

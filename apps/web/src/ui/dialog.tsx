@@ -1,0 +1,78 @@
+import { useEffect, useId, useRef, useState, type ReactNode } from 'react';
+import { Form, type FormProps } from './form.js';
+
+export function Dialog({
+  title,
+  onClose,
+  children,
+}: {
+  title: string;
+  onClose: () => void;
+  children: ReactNode;
+}): ReactNode {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const id = useId();
+  useEffect(() => {
+    const opener = document.activeElement;
+    dialog.current?.showModal();
+    return () => (opener instanceof HTMLElement ? opener.focus() : undefined);
+  }, []);
+  return (
+    <dialog ref={dialog} aria-labelledby={id} onClose={onClose}>
+      <h2 id={id}>{title}</h2>
+      {children}
+    </dialog>
+  );
+}
+
+/** A button that asks before it acts. */
+export function Ask({
+  label,
+  title = label,
+  onSubmit,
+  children,
+}: Pick<FormProps, 'onSubmit' | 'children'> & { label: string; title?: string }): ReactNode {
+  const [open, setOpen] = useState(false);
+  const close = (): void => setOpen(false);
+  return (
+    <>
+      <button type="button" onClick={() => setOpen(true)}>
+        {label}
+      </button>
+      {open && (
+        <Dialog title={title} onClose={close}>
+          <Form submit={label} onCancel={close} onSubmit={(entries) => onSubmit(entries).then(close)}>
+            {children}
+          </Form>
+        </Dialog>
+      )}
+    </>
+  );
+}
+
+/** For what is shown only once. */
+export function Secret({
+  title,
+  value,
+  onClose,
+}: {
+  title: string;
+  value: string;
+  onClose: () => void;
+}): ReactNode {
+  return (
+    value && (
+      <Dialog title={title} onClose={onClose}>
+        <div className="stack">
+          <p>Copy it now. It is not shown again.</p>
+          <code className="secret">{value}</code>
+          <div>
+            <button className="primary" onClick={onClose}>
+              Done
+            </button>
+          </div>
+        </div>
+      </Dialog>
+    )
+  );
+}

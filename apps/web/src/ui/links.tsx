@@ -1,0 +1,27 @@
+import type { ReactNode } from 'react';
+import { Link } from 'wouter';
+import type { Item } from '#domain';
+import { itemLabel } from '#domain/words';
+
+export function cyclePath(cycleId: string, approvalId?: string): string {
+  return `/cycles/${encodeURIComponent(cycleId)}${approvalId ? `?${new URLSearchParams({ approval: approvalId })}` : ''}`;
+}
+
+export function ItemLinks({ items, most = 5 }: { items: readonly Item[]; most?: number }): ReactNode {
+  const distinct = [...new Map(items.map((item) => [itemLabel(item), item])).values()];
+  return (
+    <span className="items">
+      {distinct.slice(0, most).map((item) => (
+        <span key={itemLabel(item)}>
+          <Link
+            href={`/items?${new URLSearchParams({ id: item.id, ...(item.version && { version: item.version }) })}`}
+          >
+            {itemLabel(item)}
+          </Link>{' '}
+          <span className="quiet">{item.name}</span>
+        </span>
+      ))}
+      {distinct.length > most && <span className="quiet">and {distinct.length - most} more</span>}
+    </span>
+  );
+}

@@ -1,0 +1,248 @@
+import { readFileSync } from 'node:fs';
+import { Browser, flawsOf, press, sees } from '../harness/browser.js';
+import { approval, approvalOf } from '../harness/client.js';
+import { Instance } from '../harness/instance.js';
+import { zipOf } from '../harness/step-files.js';
+import { until } from '../harness/wait.js';
+
+const PASSWORD = 'a long enough password';
+let app, browser, design, stress;
+beforeAll(async () => {
+  [app, browser] = await Promise.all([Instance.start(), Browser.start()]);
+  [design, stress] = await Promise.all([app.user('design'), app.user('stress')]);
+  await app.admin.must('PUT', '/v1/users/stress/password', { password: PASSWORD });
+});
+afterEach(async () => expect(await browser.reset()).toEqual([]));
+afterAll(() => Promise.all([app.close(), browser.chromium.close()]));
+
+const visit = (user, path = '/') => browser.open(`${app.url}${path}#token=${user.token}`);
+const cycle = (id) => app.admin.read(`/v1/cycles/${encodeURIComponent(id)}`);
+
+it('takes an approver from the link in a mail through sign-in to a signature, by keyboard', async () => {
+  const [id, title] = ['a/b 100%?', '<img src=x onerror=alert(1)>'];
+  await app.admin.create({
+    id,
+    title,
+    reauthenticate: true,
+    approvals: [approval('__proto__', ['stress']), approval('b', ['other'])],
+  });
+  const page = await browser.open(`${app.url}/cycles/${encodeURIComponent(id)}?approval=__proto__`);
+  expect(await flawsOf(page, 'sign-in')).toEqual([]);
+  for (const text of ['stress@example.com', PASSWORD])
+    await page.keyboard.press('Tab').then(() => page.keyboard.type(text));
+  await page.keyboard.press('Enter');
+  await page.getByRole('heading', { name: title }).waitFor();
+  await sees(page, 'Your turn');
+  for (
+    let tabs = 0;
+    tabs < 30 && (await page.evaluate('document.activeElement.textContent')) !== 'Approve';
+    tabs++
+  )
+    await page.keyboard.press('Tab');
+  await page.keyboard.press('Enter');
+  await page.getByLabel('Your password').fill('not the password');
+  await page.keyboard.press('Enter');
+  await sees(page, 'The password is wrong');
+  expect(await flawsOf(page, 'signing')).toEqual([]);
+  await page.getByLabel('Your password').fill(PASSWORD);
+  await page.keyboard.press('Enter');
+  await sees(page, '1 signature recorded');
+  expect((await cycle(id)).approvals[0].status).toBe('approved');
+});
+
+it('shows turns as they begin, signs several at once, and wants a reason to reject', async () => {
+  const page = await visit(design);
+  await sees(page, 'Nothing waits for you');
+  for (const id of ['one', 'two', 'three'])
+    await app.admin.create({ id, title: `Cycle ${id}`, approvals: [approval('a', ['design'])] });
+  await press(page.getByRole('group', { name: /Cycle three/ }), 'Reject');
+  await press(page, 'Sign as design');
+  await page.getByLabel('Reason').fill('Too thin');
+  await press(page, 'Sign as design');
+  await page.getByRole('link', { name: /Cycle three/ }).waitFor({ state: 'detached' });
+  await page.getByLabel('Select all').click();
+  await press(page.getByRole('group', { name: 'Sign the selected' }), 'Approve');
+  await press(page, 'Sign as design');
+  await sees(page, '2 signatures recorded');
+  const signed = await Promise.all(['one', 'two', 'three'].map(cycle));
+  expect(
+    signed.map(({ approvals: [{ approvers }] }) => [approvers[0].decision, approvers[0].comment]),
+  ).toEqual([
+    ['approve', undefined],
+    ['approve', undefined],
+    ['reject', 'Too thin'],
+  ]);
+});
+
+it('refuses a signature on terms that changed while the dialog was open', async () => {
+  await app.admin.create({
+    id: 'stale',
+    approvals: [approval('c', ['design'], { items: [{ id: 'P' }], concession: { quantity: 1 } })],
+  });
+  const page = await visit(design, '/cycles/stale');
+  await press(page, 'Approve');
+  await app.admin.must('POST', '/v1/cycles/stale/approvals/c/amend', { concession: { quantity: 500 } });
+  await sees(page, '0 of 500 used');
+  await press(page, 'Sign as design');
+  await sees(page, 'it has changed since you opened it');
+  expect((await cycle('stale')).status).toBe('not_yet_approved');
+});
+
+it('shows a deadlock before saving, keeps a template, and manages the cycle that it starts', async () => {
+  const page = await visit(app.admin, '/new');
+  await press(page, 'Add a step');
+  for (const [at, who] of ['design', 'stress'].entries()) {
+    const step = page.getByRole('group', { name: `Step ${at + 1}` });
+    await step.getByLabel('Name').fill(`Check by ${who}`);
+    await step.getByLabel('Add an approver').selectOption(who);
+  }
+  await press(page, 'Add a rule');
+  await press(page, 'Add a rule');
+  const rule = page.getByRole('group', { name: 'Rule 2' });
+  await rule.getByLabel('This step').selectOption('step-2');
+  await rule.getByLabel('That step').selectOption('step-1');
+  await page
+    .getByRole('alert')
+    .filter({ hasText: /step-1.*step-2|step-2.*step-1/ })
+    .waitFor();
+  expect(await flawsOf(page, 'deadlock')).toEqual([]);
+  await press(rule, 'Remove this rule');
+  await press(page, 'Save as a template');
+  await page.getByLabel("Template's name").fill('two-checks');
+  await press(page.getByRole('dialog'), 'Save as a template');
+  await page.getByRole('dialog').waitFor({ state: 'detached' });
+
+  await page.reload();
+  await page.getByLabel('Start from').selectOption('two-checks');
+  await page.getByLabel('Part numbers').fill('BR-7');
+  await press(page, 'Start the cycle');
+  await sees(page, 'is waiting for design');
+  const act = async (label, field, text) => {
+    await press(page, label);
+    await page.getByRole('dialog').getByLabel(field).fill(text);
+    await press(page.getByRole('dialog'), label);
+    await page.getByRole('dialog').waitFor({ state: 'detached' });
+  };
+  await act('Reassign', 'Ask in place', 'stress');
+  await sees(page, 'Turn: stress');
+  await act('Withdraw', 'Reason', 'Sent in error');
+  await sees(page, 'Stalled');
+  await press(page.locator('.graph'), /^Check by design/);
+  await act('Reopen', 'Reason', 'Sent again');
+  await page.getByRole('heading', { name: 'Round 2' }).waitFor();
+  await page.getByText('Export', { exact: true }).click();
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('link', { name: 'STEP, PDM schema' }).click(),
+  ]);
+  expect(readFileSync(await download.path(), 'utf8')).toContain('BR-7');
+});
+
+it('imports a zip and a broken file, with the line of each finding, and finds what came', async () => {
+  const [release, boilerplate] = ['hinge-release', 'cad-export'].map((name) =>
+    readFileSync(`examples/${name}.stp`),
+  );
+  const page = await visit(app.admin, '/imports');
+  await page.locator('[type=file]').setInputFiles([
+    {
+      name: 'both.zip',
+      mimeType: 'application/zip',
+      buffer: await zipOf({ 'release.stp': release, 'cad.stp': boilerplate }),
+    },
+    { name: 'cut.stp', mimeType: 'text/plain', buffer: release.subarray(0, 1500) },
+  ]);
+  await sees(page, '2 of 3 files read, 1 failed');
+  for (const name of ['cut.stp', 'cad.stp']) await page.locator('summary', { hasText: name }).click();
+  await page.getByRole('row', { name: /^Error \d+ / }).waitFor();
+  await page.locator('.badge.boilerplate').first().waitFor();
+  expect(await flawsOf(page, 'imported')).toEqual([]);
+  await page.getByRole('link', { name: 'Cycles' }).click();
+  await page.getByLabel('Part, person or title').fill('chief');
+  await press(page, 'Search');
+  await until(async () => (await page.locator('tbody tr').count()) === 1);
+  expect(await page.locator('tbody tr').textContent()).toContain('HG-200');
+});
+
+it('plots readings in any unit against their band, and drafts a concession from a bad one', async () => {
+  const read = (value, unit, day) => ({
+    form: 'numeric',
+    role: 'actual',
+    value,
+    unit,
+    createdAt: `2026-03-0${day}`,
+  });
+  const values = [
+    { form: 'range', role: 'required', lower: 25, upper: 26, unit: 'mm' },
+    read(1, 'in', 1),
+    read(26.2, 'mm', 2),
+  ];
+  await app.admin.must('POST', '/v1/properties', { subject: { id: 'SH-1' }, property: 'Diameter', values });
+  const page = await visit(app.admin, '/items?id=SH-1');
+  await sees(page, 'May not ship');
+  await page.getByRole('img', { name: 'Diameter: 2 readings, 1 outside the band' }).waitFor();
+  await press(page, 'Draft a concession');
+  await page.getByLabel('Why it is acceptable').fill('The bearing is matched to it');
+  await page.getByLabel('Approvers').fill('design');
+  await press(page.getByRole('dialog'), 'Draft a concession');
+  await sees(page, 'Evidence: SH-1, Diameter 26.2 mm');
+  expect(approvalOf(await cycle(page.url().split('/').at(-1)), 'concession').approvers[0].turn).toBe(true);
+});
+
+it('keeps settings, and lets an admin manage users, webhooks and dead letters', async () => {
+  const submit = async (page, label, fields = {}) => {
+    await press(page, label);
+    const dialog = page.getByRole('dialog', { name: new RegExp(label) });
+    for (const [name, text] of Object.entries(fields))
+      await dialog.getByLabel(name, { exact: true }).fill(text);
+    await press(dialog, label);
+    await dialog.waitFor({ state: 'detached' });
+  };
+  const own = await visit(stress, '/settings');
+  await own.getByLabel('Reminders').uncheck();
+  await press(own, 'Save');
+  await sees(own, 'Saved.');
+  await submit(own, 'Delegate', { 'To the user': 'design', Until: '2999-01-01' });
+  expect((await stress.read('/v1/users/stress/preferences')).muted).toEqual(['reminder']);
+  expect((await stress.read('/v1/users/stress/delegations')).items).toMatchObject([{ to: 'design' }]);
+  await own.getByRole('link', { name: 'Access' }).click();
+  await submit(own, 'Issue a token', { 'What it is for': 'build' });
+  const token = await own.locator('.secret').textContent();
+  expect((await app.cli(['inbox'], { token })).code).toBe(0);
+
+  const page = await visit(app.admin, '/settings/users');
+  await submit(page, 'Add a user', {
+    'User id': 'buyer',
+    Name: 'Purchasing',
+    'Mail address': 'buyer@example.com',
+    "Another party's id (optional)": 'file:x',
+  });
+  expect(await app.admin.read('/v1/users/buyer')).toMatchObject({ roles: ['approver'], parties: ['file:x'] });
+  await page.getByRole('link', { name: 'Webhooks' }).click();
+  await press(page, 'Add a webhook');
+  await page.getByLabel('URL').fill(`${app.url}/hook`);
+  await press(page.getByRole('dialog'), 'Add a webhook');
+  await page
+    .getByRole('dialog')
+    .getByRole('alert')
+    .filter({ hasText: /private|public/ })
+    .waitFor();
+  await page.keyboard.press('Escape');
+  await app.outsider.publish('sign-offs', { value: 'not JSON' });
+  await page.getByRole('link', { name: 'Dead letters' }).click();
+  await submit(page, 'Replay');
+  await until(async () =>
+    (await app.admin.read('/v1/dead-letters')).items.some(({ replayedAt }) => replayedAt),
+  );
+  expect(await flawsOf(page, 'dead-letters')).toEqual([]);
+});
+
+it('takes back "may ship" when it can no longer ask', async () => {
+  await app.admin.create({ id: 'fine', approvals: [approval('a', ['admin'], { items: [{ id: 'OK-1' }] })] });
+  await app.admin.sign('fine', 'a');
+  const page = await visit(app.admin, '/items?id=OK-1');
+  await sees(page, 'May ship');
+  await page.context().setOffline(true);
+  await sees(page, 'Countersign cannot be reached');
+  await page.getByRole('heading', { name: 'May ship' }).waitFor({ state: 'detached' });
+  expect(await flawsOf(page, 'offline')).toEqual([]);
+});

@@ -1,0 +1,74 @@
+import { Browser, flawsOf, sees } from '../harness/browser.js';
+import { approval, link } from '../harness/client.js';
+import { Instance } from '../harness/instance.js';
+
+let app, browser;
+beforeAll(async () => {
+  [app, browser] = await Promise.all([Instance.start({}, ['--example']), Browser.start()]);
+});
+afterEach(async () => expect(await browser.reset()).toEqual([]));
+afterAll(() => Promise.all([app.close(), browser.chromium.close()]));
+
+const PAGES = {
+  overview: ['/overview', 'Acceptance of HG-200-0018'],
+  cycles: ['/cycles', 'Boilerplate'],
+  cycle: ['/cycles/release-sl-520', 'Same profile as version C'],
+  concession: ['/cycles/bore-0017', 'Operating temperature of AC-104 < 40 °C'],
+  record: ['/cycles/release-lt-340/record', 'The margin at the hook'],
+  items: ['/items', 'PN-110'],
+  item: ['/items?id=HG-200-0017', 'May ship, under a concession'],
+  new: ['/new', 'it cannot finish'],
+  imports: ['/imports', 'hinge-release.stp'],
+  settings: ['/settings', 'No one signs in your place'],
+  users: ['/settings/users', 'Stress office'],
+  api: ['/api', 'countersign.sign-offs'],
+};
+
+it.each([
+  ['light', { colorScheme: 'light' }],
+  ['dark', { colorScheme: 'dark' }],
+  ['phone', { viewport: { width: 375, height: 740 } }],
+])('shows the example on every page, and axe finds nothing: %s', async (look, options) => {
+  const page = await browser.open(/http\S+#token=\S+/.exec(app.run.stdout)[0], options);
+  await sees(page, 'Nothing waits for you');
+  expect(page.url()).not.toContain('token');
+  const flaws = [];
+  for (const [name, [path, text]] of Object.entries(PAGES)) {
+    await page.goto(app.url + path);
+    await sees(page.getByRole('main'), text);
+    flaws.push(...(await flawsOf(page, `${name}-${look}`)));
+  }
+  await page.goto(app.url);
+  await page.getByLabel('Try the example as').selectOption('quality');
+  await sees(page, 'Overdue since');
+  flaws.push(...(await flawsOf(page, `inbox-${look}`)));
+  await page.goto(`${app.url}/cycles/release-sl-520`);
+  await sees(page, 'Your turn: Quality');
+  flaws.push(...(await flawsOf(page, `turn-${look}`)));
+  expect(flaws).toEqual([]);
+});
+
+it('folds a cycle of 200 approvals into its groups, and unfolds the one that is picked', async () => {
+  const groups = Array.from({ length: 10 }, (_, at) => `g${at}`);
+  const parts = groups.flatMap((group) => Array.from({ length: 19 }, (_, at) => [group, `${group}-${at}`]));
+  await app.admin.create({
+    id: 'large',
+    approvals: [
+      approval('all'),
+      ...groups.map((id) => approval(id)),
+      ...parts.map(([, id]) => approval(id, ['outside'])),
+    ],
+    relationships: [
+      ...groups.map((id) => link('decomposition', 'all', id)),
+      ...parts.map(([group, id]) => link('decomposition', group, id)),
+      ...[1, 2, 3].map((at) => link('sequence', groups[at - 1], groups[at])),
+    ],
+  });
+  const page = await browser.open(`${app.url}/cycles/large?approval=all#token=${app.admin.token}`);
+  await sees(page, '0 of 10 parts approved');
+  expect(await page.locator('.node').count()).toBe(11);
+  await page.getByLabel('Go to').selectOption('g5-7');
+  await page.getByRole('heading', { name: 'g5-7' }).waitFor();
+  expect(await page.locator('.node').count()).toBe(30);
+  expect(await flawsOf(page, 'large')).toEqual([]);
+});

@@ -1,0 +1,78 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { chromium } from 'playwright-core';
+
+const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
+
+function chromiumPath() {
+  try {
+    return (
+      process.env.CHROMIUM ?? execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim()
+    );
+  } catch {
+    throw new Error('These tests need Chromium: install it, or set CHROMIUM to its path.');
+  }
+}
+
+/** Chromium, noting every script error, breach of the content security policy and request that leaves loopback. */
+export class Browser {
+  complaints = [];
+
+  static async start() {
+    return Object.assign(new Browser(), {
+      chromium: await chromium.launch({ executablePath: chromiumPath() }),
+    });
+  }
+
+  /** A page with cookies of its own. */
+  async open(url, options = {}) {
+    const context = await this.chromium.newContext({
+      viewport: { width: 1360, height: 860 },
+      timezoneId: 'UTC',
+      ...options,
+    });
+    context.setDefaultTimeout(15_000);
+    await context.route(
+      ({ hostname }) => hostname !== '127.0.0.1',
+      (route) => (this.complaints.push(route.request().url()), route.abort()),
+    );
+    const page = await context.newPage();
+    page.on('pageerror', (error) => this.complaints.push(error.message));
+    page.on(
+      'console',
+      (message) => /Content Security Policy/.test(message.text()) && this.complaints.push(message.text()),
+    );
+    await page.goto(url);
+    return page;
+  }
+
+  /** Closes the pages, and gives what they complained of. */
+  async reset() {
+    await Promise.all(this.chromium.contexts().map((context) => context.close()));
+    return this.complaints.splice(0);
+  }
+}
+
+export const press = (within, name) =>
+  within
+    .getByRole('button', { name, exact: typeof name === 'string' })
+    .first()
+    .click();
+export const sees = (within, text) => within.getByText(text).first().waitFor();
+
+/** What axe finds, and whether the page is wider than the screen. With SCREENSHOTS=folder, it also saves a picture. */
+export async function flawsOf(page, name) {
+  await page.locator('h1').waitFor();
+  await page.locator('.loading').first().waitFor({ state: 'detached' });
+  if (process.env.SCREENSHOTS)
+    await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
+  await page.evaluate(AXE);
+  const { violations } = await page.evaluate('axe.run()');
+  const overflows = await page.evaluate('document.documentElement.scrollWidth > innerWidth');
+  return [
+    ...violations.map(({ id, nodes }) => `${name}: ${id}: ${nodes[0].html.slice(0, 150)}`),
+    ...(overflows ? [`${name}: too wide`] : []),
+  ];
+}
