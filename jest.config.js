@@ -27,6 +27,7 @@ export default {
   projects: [
     project('unit', ['<rootDir>/{apps,libs}/**/*.spec.ts']),
     project('files', ['<rootDir>/test/files/*.spec.ts']),
+    project('compatibility', ['<rootDir>/test/compatibility/*.spec.ts']),
     project('reference', ['<rootDir>/test/reference/*.spec.ts']),
     project('services', ['<rootDir>/test/services/*.spec.ts'], onRealServers),
     project('kcat', ['<rootDir>/test/kcat/*.spec.ts'], onRealServers),

@@ -8,5 +8,10 @@ export default defineConfig({
   logLevel: 'warn',
   // The browser gets each route's address, without the schemas behind it.
   define: { ROUTE_ADDRESSES: JSON.stringify(Object.fromEntries(addresses)) },
-  build: { outDir: '../../dist/web', emptyOutDir: true, cssTarget: 'chrome123' },
+  build: {
+    outDir: '../../dist/web',
+    emptyOutDir: true,
+    cssTarget: 'chrome123',
+    rolldownOptions: { checks: { moduleLevelDirective: false } },
+  },
 });

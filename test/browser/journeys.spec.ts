@@ -103,7 +103,7 @@ it('shows a deadlock before saving, keeps a template, and manages the cycle that
   await rule.getByLabel('That step').selectOption('step-1');
   await page
     .getByRole('alert')
-    .filter({ hasText: /step-1.*step-2|step-2.*step-1/ })
+    .filter({ hasText: /deadlock.*Check by design -> Check by stress/ })
     .waitFor();
   expect(await flawsOf(page, 'deadlock')).toEqual([]);
   await press(rule, 'Remove this rule');

@@ -12,7 +12,7 @@ afterAll(() => Promise.all([app.close(), browser.chromium.close()]));
 const PAGES = {
   overview: ['/overview', 'Acceptance of HG-200-0018'],
   cycles: ['/cycles', 'Boilerplate'],
-  cycle: ['/cycles/release-sl-520', 'Same profile as version C'],
+  cycle: ['/cycles/release-sl-520', 'Design: approved by Design office'],
   concession: ['/cycles/bore-0017', 'Operating temperature of AC-104 < 40 °C'],
   record: ['/cycles/release-lt-340/record', 'The margin at the hook'],
   items: ['/items', 'PN-110'],

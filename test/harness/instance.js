@@ -54,9 +54,9 @@ export class Deployment {
 
 /** `countersign up`, as its own process. */
 export class Instance extends Deployment {
-  static async start(env = {}, args = []) {
+  static async start(env = {}, args = [], options = {}) {
     const instance = new Instance({ ...isolated(), ...env });
-    Object.assign(instance, { args, folder: scratchFolder(), port: await freePort() });
+    Object.assign(instance, { args, options, folder: scratchFolder(), port: await freePort() });
     await instance.start();
     return instance;
   }
@@ -64,6 +64,7 @@ export class Instance extends Deployment {
   async start() {
     const file = join(this.folder, 'local.json');
     this.run = launch(['up', '--data', this.folder, '--port', String(this.port), ...this.args], {
+      ...this.options,
       env: this.env,
     });
     await until(

@@ -61,3 +61,12 @@ it('takes binary mode, and gives events that kcat can read', async () => {
     'countersign.sign-off.recorded',
   );
 });
+
+it('runs the example script', async () => {
+  await app.admin.create({ id: 'example', approvals: [approval('a', ['x'])] });
+  execFileSync('examples/publish-sign-off.sh', ['example', 'a', 'x'], {
+    env: { ...process.env, ...app.env },
+  });
+  await approved('example');
+  expect((await app.admin.read('/v1/cycles/example')).approvals[0].approvers[0].channel).toBe('kafka');
+});

@@ -9,7 +9,7 @@ import { cyclePath, ItemLinks } from '../ui/links.js';
 import { Card } from '../ui/page.js';
 import { PEOPLE } from '../ui/people.js';
 import { Due, When } from '../ui/time.js';
-import { humane, nameOf } from '../ui/words.js';
+import { counted, humane, nameOf } from '../ui/words.js';
 import { ConcessionTerms, Fact, Justifications } from './concession-terms.js';
 
 const CHANGES = {
@@ -56,6 +56,9 @@ export function ApprovalCard({ cycle, approval }: { cycle: Cycle; approval: Appr
         <Fact name="Needs">
           {approval.quorum < approval.approvers.length &&
             `${approval.quorum} of ${approval.approvers.length} signatures`}
+        </Fact>
+        <Fact name="Time to sign">
+          {approval.dueIn?.replace(/^P(\d+)D$/, (_, days: string) => counted(Number(days), 'day'))}
         </Fact>
         <Fact name="Waits for">{named(approval.blockedBy)}</Fact>
         <Fact name="Overruled by">{named(approval.overriddenBy)}</Fact>
@@ -142,9 +145,16 @@ export function ApprovalCard({ cycle, approval }: { cycle: Cycle; approval: Appr
   );
 }
 
-export function howSigned({ channel, signedBy, onBehalfOf, relayed }: Approval['approvers'][number]): string {
+export function howSigned({
+  party,
+  channel,
+  signedBy,
+  onBehalfOf,
+  relayed,
+}: Approval['approvers'][number]): string {
   if (channel === 'file') return 'taken from a file';
   if (!signedBy) return 'signed here';
   if (relayed || channel === 'kafka') return `passed on by ${signedBy.name}`;
+  if (signedBy.name === party.name && !onBehalfOf) return 'signed in person';
   return `signed by ${signedBy.name}${onBehalfOf ? ` in place of ${onBehalfOf.name}` : ''}`;
 }

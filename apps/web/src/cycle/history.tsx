@@ -8,7 +8,8 @@ import { Card, Pages } from '../ui/page.js';
 import { When } from '../ui/time.js';
 import { humane, nameOf, sentence } from '../ui/words.js';
 
-const eventsIn = (entry: HistoryEntry): CycleEvent[] => entry.events as CycleEvent[];
+const eventsIn = ({ events }: HistoryEntry): CycleEvent[] =>
+  events.map(({ type, data }) => ({ type: type.replace('countersign.', ''), data }) as CycleEvent);
 
 function inWords({ type, data }: CycleEvent, cycle: Cycle, by: string): string | undefined {
   const id = ('approvalId' in data && data.approvalId) || '';
@@ -31,6 +32,8 @@ function inWords({ type, data }: CycleEvent, cycle: Cycle, by: string): string |
       return `${name}: ${type.split('.')[1]} by ${by}${data.reason ? `. Reason: ${data.reason}` : ''}`;
     case 'cycle.status-changed':
       return `The cycle is ${data.status.replaceAll('_', ' ')}`;
+    case 'concession.coverage-changed':
+      return `${name}: ${data.coverage.replaceAll('_', ' ')}`;
     case 'approval.status-changed':
     case 'approval.turn-started':
     case 'approval.turn-ended':

@@ -84,10 +84,14 @@ export function layOut(ids: readonly string[], relationships: Cycle['relationshi
     x: centre(key).x + (sign * NODE.width) / 2,
     y: centre(key).y,
   });
+  const pointsOf = (link: (typeof links)[number]): Point[] =>
+    (graph.edge(link) as { points: Point[] }).points;
   const { width = 0, height = 0 } = graph.graph() as Partial<Layout>;
+  // dagre's size leaves out edges that pass outside the nodes.
+  const heights = links.flatMap((link) => pointsOf(link).map(({ y }) => y + 8));
   return {
     width,
-    height,
+    height: heights.reduce((most, one) => Math.max(most, one), height),
     nodes: ids
       .map((id) => ({
         id,
@@ -96,7 +100,7 @@ export function layOut(ids: readonly string[], relationships: Cycle['relationshi
       }))
       .sort((one, other) => one.x - other.x || one.y - other.y),
     edges: links.map((link) => {
-      const between = (graph.edge(link) as { points: Point[] }).points
+      const between = pointsOf(link)
         .slice(2, -2)
         .filter((_, at) => at % 2 === 0);
       const around = between.flatMap(({ x, y }) =>

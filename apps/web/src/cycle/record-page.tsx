@@ -19,7 +19,7 @@ export function RecordPage({ cycleId }: { cycleId: string }): ReactNode {
     <Loaded from={reading}>
       {(cycle) => (
         <Page
-          title={`Record: ${cycle.title}`}
+          title={`Record of ${cycle.title}`}
           lead={
             <>
               <CycleBadges cycle={cycle} />

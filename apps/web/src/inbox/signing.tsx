@@ -37,7 +37,7 @@ export function SigningProvider({ children }: { children: ReactNode }): ReactNod
 export function SignButtons({ turns, label }: { turns: readonly Turn[]; label: string }): ReactNode {
   const begin = use(Begin);
   return (
-    <div role="group" aria-label={label} className="row">
+    <div role="group" aria-label={label} className="row sign-buttons">
       <button className="primary" onClick={() => begin({ turns, decision: 'approve' })}>
         <Check aria-hidden size={16} />
         Approve

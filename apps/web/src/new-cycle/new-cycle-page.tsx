@@ -105,7 +105,9 @@ function Preview({ plan }: { plan: Plan }): ReactNode {
     queryFn: () => call('previewCycle', { body }),
     placeholderData: keepPreviousData,
   });
-  if (error || !data) return <Failure error={error} />;
+  const named = (id: string): string => plan.approvals.find((step) => step.id === id)?.purpose || id;
+  if (error || !data)
+    return <Failure error={error && { message: error.message.replace(/step-\d+/g, named) }} />;
   const empty = data.reasons
     .filter(({ code }) => code === 'no_approver')
     .map(({ code, message }) => ({ code, message }));

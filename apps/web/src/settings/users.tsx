@@ -102,9 +102,7 @@ export function Users(): ReactNode {
                 User: ({ id, name, email, active }) => (
                   <>
                     <strong>{name}</strong> {!active && <Badge state="off" />}
-                    <div className="small quiet">
-                      {id}, {email}
-                    </div>
+                    <div className="small quiet">{[id, email].filter(Boolean).join(', ')}</div>
                   </>
                 ),
                 Roles: ({ roles }) => roles.map((role) => ROLES[role]).join(', '),

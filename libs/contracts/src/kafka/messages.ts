@@ -17,24 +17,23 @@ export function messageType<Data>(name: string, data: z.ZodType<Data>): MessageT
   return { type: `countersign.${name}`, data };
 }
 
-export const SIGN_OFF_SUBMITTED = messageType(
-  'sign-off.submitted',
-  z
-    .object({
-      cycleId: optional(id),
-      approvalId: optional(id),
-      item: optional(z.object({ id: text(1000), version: optional(text(1000)) })),
-      purpose: optional(text(1000)),
-      approver: id,
-      signedAt: optional(time),
-      ...signOffFields,
-    })
-    .refine(
-      ({ cycleId, approvalId, item }) =>
-        (cycleId !== undefined && approvalId !== undefined) || item !== undefined,
-      'needs cycleId and approvalId, or item',
-    ),
-);
+export const submittedSignOff = z
+  .object({
+    cycleId: optional(id),
+    approvalId: optional(id),
+    item: optional(z.object({ id: text(1000), version: optional(text(1000)) })),
+    purpose: optional(text(1000)),
+    approver: id,
+    signedAt: optional(time),
+    ...signOffFields,
+  })
+  .refine(
+    ({ cycleId, approvalId, item }) =>
+      (cycleId !== undefined && approvalId !== undefined) || item !== undefined,
+    'needs cycleId and approvalId, or item',
+  );
+
+export const SIGN_OFF_SUBMITTED = messageType('sign-off.submitted', submittedSignOff);
 
 export const actor = z.object({
   channel: z.enum(CHANNELS),

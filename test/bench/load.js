@@ -1,0 +1,79 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import pLimit from 'p-limit';
+import { approval, link } from '../harness/client.js';
+import { signOffEvent } from '../harness/kafka.js';
+import { until } from '../harness/wait.js';
+
+export const SERVICES = ['gateway', 'ingestion', 'approvals', 'properties', 'notifications'];
+export const STEPS = ['design', 'stress', 'materials', 'production', 'quality'];
+
+export const idsOf = (name, count) => Array.from({ length: count }, (_, at) => `${name}-${at}`);
+
+/** Five approvals in sequence, each with one approver. */
+export function cycleOf(id, more) {
+  return {
+    id,
+    approvals: STEPS.map((step) => approval(step, [step], { items: [{ id, version: 'A' }], ...more })),
+    relationships: STEPS.slice(1).map((step, at) => link('sequence', STEPS[at], step)),
+  };
+}
+
+export const createAll = (app, cycles) =>
+  pLimit(200).map(cycles, (cycle) => app.admin.create(cycle).then(() => undefined));
+
+/** Step by step across all cycles, so that a batch seldom holds two sign-offs of one. */
+export const signOffsFor = (ids) =>
+  STEPS.flatMap((step) => ids.map((cycleId) => signOffEvent({ cycleId, approvalId: step, approver: step })));
+
+/** Counts the events of one type as they come out. The function that it gives publishes messages, and answers how many a second got through. */
+export async function meter(outsider, type) {
+  let [count, last] = [0, 0];
+  await outsider.follow(
+    'events',
+    (value) => value.includes(`"countersign.${type}"`) && (count++, (last = performance.now())),
+  );
+  return async (topic, events, expected = events.length) => {
+    const records = events.map((event) => ({
+      key: event.data.cycleId ?? event.data.subject.id,
+      value: JSON.stringify(event),
+    }));
+    const [wanted, started] = [count + expected, performance.now()];
+    for (let from = 0; from < records.length; from += 1000)
+      await outsider.publish(topic, ...records.slice(from, from + 1000));
+    await until(() => count >= wanted, 300_000);
+    return Math.round(events.length / ((last - started) / 1000));
+  };
+}
+
+/** Starts each piece of work on time, whether or not the earlier ones are done, and gives their milliseconds. */
+export function atRate(perSecond, inputs, work) {
+  const started = performance.now();
+  return Promise.all(
+    inputs.map(async (input, at) => {
+      const due = started + (at * 1000) / perSecond;
+      await sleep(due - performance.now());
+      await work(input);
+      return performance.now() - due;
+    }),
+  );
+}
+
+async function cpuSeconds(app) {
+  const each = app.all.map(async ({ url }) => {
+    const text = await (
+      await fetch(`${url}/metrics`, { headers: { authorization: `Bearer ${app.admin.token}` } })
+    ).text();
+    return Number(/^process_cpu_seconds_total (\S+)/m.exec(text)[1]);
+  });
+  return (await Promise.all(each)).reduce((sum, seconds) => sum + seconds);
+}
+
+/** Per cent of one core that all services together take over that time. */
+export async function cpuShare(app, seconds) {
+  const before = await cpuSeconds(app);
+  await sleep(seconds * 1000);
+  return (((await cpuSeconds(app)) - before) / seconds) * 100;
+}
+
+/** Until the services have caught up with what was done before. */
+export const settle = (app) => until(async () => (await cpuShare(app, 1)) < 15, 120_000);

@@ -1,0 +1,56 @@
+// npm run bench:notices
+import { approval } from '../harness/client.js';
+import { receiver } from '../harness/receiver.js';
+import { until } from '../harness/wait.js';
+import { atRate, cpuShare, createAll, idsOf, SERVICES, settle } from './load.js';
+import { describeMachine, median, percentile, target } from './measure.js';
+import { withLocalServers, withServices } from './servers.js';
+
+async function webhookLatency(app) {
+  const [user, ids] = [await app.user('design'), idsOf('cycle', 600)];
+  await createAll(
+    app,
+    ids.map((id) => ({ id, approvals: [approval('a', ['design'])] })),
+  );
+  const arrived = new Map();
+  const hook = await receiver(
+    ({ body }) => (arrived.set(JSON.parse(body).data.cycleId, performance.now()), 204),
+  );
+  await app.admin.must('POST', '/v1/webhooks', { url: hook.url, types: ['sign-off.recorded'] });
+  await settle(app);
+  const sent = new Map();
+  await atRate(50, ids, (id) => (sent.set(id, performance.now()), user.sign(id, 'a')));
+  await until(() => arrived.size === ids.length);
+  await hook.close();
+  const times = ids.slice(100).map((id) => arrived.get(id) - sent.get(id));
+  target(
+    'from a sign-off to its webhook at 50 a second, p95 under 500 ms',
+    `${percentile(times, 0.95).toFixed(0)} ms (median ${median(times).toFixed(0)})`,
+    percentile(times, 0.95) < 500,
+  );
+}
+
+async function pendingReminders(app) {
+  const without = await cpuShare(app, 15);
+  const approvals = [approval('a', idsOf('supplier', 100), { dueIn: 'P30D' })];
+  await createAll(
+    app,
+    idsOf('waiting', 1_000).map((id) => ({ id, approvals })),
+  );
+  const chases = (await app.database()).collection('chases');
+  await until(async () => (await chases.estimatedDocumentCount()) >= 100_000, 300_000);
+  await settle(app);
+  const idle = await cpuShare(app, 15);
+  target(
+    'idle with 100,000 reminders pending, under 5% of a core',
+    `${idle.toFixed(1)}% (${without.toFixed(1)}% with none)`,
+    idle < 5,
+  );
+}
+
+describeMachine();
+await withLocalServers((servers) =>
+  withServices(servers, SERVICES, (app) => webhookLatency(app).then(() => pendingReminders(app)), {
+    WEBHOOKS_ALLOW_PRIVATE: 'true',
+  }),
+);

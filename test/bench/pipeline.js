@@ -1,0 +1,235 @@
+// npm run bench:pipeline [-- throughput latency readings scale]
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import mongoose from 'mongoose';
+import { approval } from '../harness/client.js';
+import { isolated } from '../harness/instance.js';
+import { cloudEvent, Outsider, signOffEvent } from '../harness/kafka.js';
+import { writeExchangeFile } from '../harness/step-files.js';
+import { until } from '../harness/wait.js';
+import {
+  atRate,
+  cpuShare,
+  createAll,
+  cycleOf,
+  idsOf,
+  meter,
+  SERVICES,
+  settle,
+  signOffsFor,
+  STEPS,
+} from './load.js';
+import { describeMachine, median, percentile, target } from './measure.js';
+import { withLocalServers, withServices } from './servers.js';
+
+const CYCLES = 5_000;
+const RUNS = ['first', 'second', 'third'];
+
+async function bareConsumer(servers) {
+  const env = isolated(servers);
+  const outsider = new Outsider(env.KAFKA_BROKERS, env.COUNTERSIGN_PREFIX);
+  await (
+    await outsider.admin()
+  ).createTopics({
+    waitForLeaders: false,
+    topics: ['sign-offs', 'events'].map((name) => ({
+      topic: `${env.COUNTERSIGN_PREFIX}.${name}`,
+      numPartitions: 6,
+    })),
+  });
+  const send = await meter(outsider, 'sign-off.recorded');
+  const consumer = fork(new URL('bare-consumer.js', import.meta.url), { env });
+  const [mongo] = await Promise.all([
+    mongoose.mongo.MongoClient.connect(env.MONGO_URL),
+    once(consumer, 'message'),
+  ]);
+  const rates = [];
+  try {
+    for (const run of RUNS) {
+      const ids = idsOf(run, CYCLES);
+      await mongo
+        .db()
+        .collection('cycles')
+        .insertMany(
+          ids.map((id) => ({ _id: id, version: 1, ...cycleOf(id, { status: 'not_yet_approved' }) })),
+        );
+      rates.push(await send('sign-offs', signOffsFor(ids)));
+    }
+  } finally {
+    consumer.kill();
+    await Promise.all([mongo.close(), outsider.close()]);
+  }
+  return rates;
+}
+
+const PARTS = {
+  async throughput(servers) {
+    const bare = await bareConsumer(servers);
+    await withServices(servers, SERVICES, async (app) => {
+      await Promise.all(STEPS.map((step) => app.user(step)));
+      const send = await meter(app.outsider, 'sign-off.recorded');
+      const rates = [];
+      for (const run of RUNS) {
+        await createAll(
+          app,
+          idsOf(run, CYCLES).map((id) => cycleOf(id)),
+        );
+        await settle(app);
+        rates.push(await send('sign-offs', signOffsFor(idsOf(run, CYCLES))));
+      }
+      const approved = await (
+        await app.database()
+      )
+        .collection('cycles')
+        .countDocuments({ status: 'approved' });
+      if (approved !== CYCLES * RUNS.length) throw new Error(`only ${approved} cycles are approved`);
+      console.log(
+        `       sign-offs a second: pipeline ${rates.join(', ')}; bare consumer ${bare.join(', ')}`,
+      );
+      target(
+        'the pipeline at half of the bare consumer or more',
+        `${(median(rates) / median(bare)).toFixed(2)} of it`,
+        median(rates) >= median(bare) / 2,
+      );
+
+      const signers = idsOf('signer', 2_000);
+      await app.admin.create({
+        id: 'hot',
+        approvals: idsOf('a', 200).map((id, at) => approval(id, signers.slice(at * 10, at * 10 + 10))),
+      });
+      await settle(app);
+      const hot = signers.map((approver, at) =>
+        signOffEvent({ cycleId: 'hot', approvalId: `a-${Math.floor(at / 10)}`, approver }),
+      );
+      console.log(
+        `       one cycle of 200 approvals and 2,000 approvers: ${await send('sign-offs', hot)} sign-offs a second`,
+      );
+    });
+  },
+
+  latency: (servers) =>
+    withServices(servers, SERVICES, async (app) => {
+      const users = await Promise.all(STEPS.map((step) => app.user(step)));
+      const ids = idsOf('slow', 250);
+      await createAll(
+        app,
+        ids.map((id) => cycleOf(id)),
+      );
+      await settle(app);
+      const turns = STEPS.flatMap((step, at) =>
+        ids.map((id) => [users[at], `/v1/cycles/${id}/approvals/${step}/sign-offs`]),
+      );
+      const times = (
+        await atRate(50, turns, ([user, path]) => user.must('POST', path, { decision: 'approve' }))
+      ).slice(ids.length);
+      target(
+        'a sign-off over HTTP at 50 a second, p95 under 75 ms',
+        `${percentile(times, 0.95).toFixed(0)} ms (median ${median(times).toFixed(0)})`,
+        percentile(times, 0.95) < 75,
+      );
+      await settle(app);
+      const idle = await cpuShare(app, 20);
+      target('idle, five services together under 5% of a core', `${idle.toFixed(1)}%`, idle < 5);
+    }),
+
+  readings: (servers) =>
+    withServices(servers, SERVICES, async (app) => {
+      const values = (await app.database()).collection('property_values');
+      const reading = (id, count, from) =>
+        cloudEvent('reading.submitted', {
+          subject: { id },
+          property: 'Temperature',
+          values: Array.from({ length: count }, (_, at) => ({
+            form: 'numeric',
+            role: 'actual',
+            value: (from + at) % 90,
+            unit: 'Cel',
+            createdAt: new Date(1.7e12 + (from + at) * 1000).toISOString(),
+          })),
+        });
+      const stored = async (events, count) => {
+        const [wanted, started] = [(await values.estimatedDocumentCount()) + count, performance.now()];
+        const size = Math.ceil((1000 * events.length) / count);
+        for (let from = 0; from < events.length; from += size)
+          await app.outsider.publish(
+            'readings',
+            ...events
+              .slice(from, from + size)
+              .map((event) => ({ key: event.data.subject.id, value: JSON.stringify(event) })),
+          );
+        await until(async () => (await values.estimatedDocumentCount()) >= wanted, 600_000);
+        return Math.round(count / ((performance.now() - started) / 1000));
+      };
+      console.log(
+        `       readings a second, one in a message, on 100 properties: ${await stored(
+          Array.from({ length: 50_000 }, (_, at) => reading(`sensor-${at % 100}`, 1, at)),
+          50_000,
+        )}`,
+      );
+      console.log(
+        `       readings a second, 1,000 in a message, a million on one property: ${await stored(
+          Array.from({ length: 1_000 }, (_, at) => reading('long', 1_000, at * 1_000)),
+          1e6,
+        )}`,
+      );
+      await settle(app);
+      const [short, long] = [
+        await typical(app.admin, '/v1/properties?subject=sensor-1'),
+        await typical(app.admin, '/v1/properties?subject=long'),
+      ];
+      target(
+        'reading that property in at most twice the time of one with 500',
+        `${long.toFixed(1)} ms against ${short.toFixed(1)}`,
+        long <= 2 * short,
+      );
+    }),
+
+  scale: (servers) =>
+    withServices(servers, SERVICES, async (app) => {
+      const user = await app.user(STEPS[0]);
+      await createAll(
+        app,
+        idsOf('own', 200).map((id) => cycleOf(id)),
+      );
+      const paths = ['/v1/inbox', '/v1/cycles', '/v1/items/status?id=own-7&version=A'];
+      const rows = [];
+      for (const [seed, cycles] of [
+        [1, CYCLES - 200],
+        [2, CYCLES * 9],
+      ]) {
+        const { code, stderr } = await app.cli([
+          'import',
+          writeExchangeFile(join(servers.folder, 'stock.stp'), { cycles, seed }),
+        ]);
+        if (code !== 0) throw new Error(stderr);
+        await settle(app);
+        rows.push([]);
+        for (const path of paths) rows.at(-1).push(await typical(user, path));
+      }
+      paths.forEach((path, at) =>
+        target(
+          `${path} at 50,000 cycles in at most twice the time of 5,000`,
+          `${rows[1][at].toFixed(1)} ms against ${rows[0][at].toFixed(1)}`,
+          rows[1][at] <= 2 * rows[0][at],
+        ),
+      );
+    }),
+};
+
+/** The median of 200 reads, after 100 that warm up. */
+async function typical(user, path) {
+  const times = [];
+  for (let n = 0; n < 300; n++) {
+    const started = performance.now();
+    await user.read(path);
+    times.push(performance.now() - started);
+  }
+  return median(times.slice(100));
+}
+
+describeMachine();
+await withLocalServers(async (servers) => {
+  for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS))
+    await PARTS[name](servers);
+});

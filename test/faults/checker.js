@@ -1,0 +1,126 @@
+import { QUANTITY, STEPS } from './workload.js';
+
+/** Every broken promise, as `kind: detail`. `events` is all that came out on Kafka; `mails`, all that was mailed. */
+export async function violations(app, workload, events, mails) {
+  const db = await app.database();
+  const all = (name, sort = { _id: 1 }) => db.collection(name).find().sort(sort).toArray();
+  const entries = (await all('cycle_history', { key: 1, sequence: 1 })).map(({ key, sequence, body }) => ({
+    key,
+    sequence,
+    ...JSON.parse(body),
+  }));
+  const histories = groupBy(entries, ({ key }) => key);
+  const cycles = await all('cycles');
+  return [
+    ...notExactlyOnce(workload.commands, entries),
+    ...[...histories].flatMap(([id, history]) => outOfSequence(id, history)),
+    ...(await unlikeTheirHistories(app)),
+    ...outOfOrder(
+      histories,
+      groupBy(events, ({ key }) => key),
+    ),
+    ...cycles.flatMap((cycle) => overdrawn(cycle, histories.get(cycle._id))),
+    ...unnoticed(await all('turns'), await all('notices'), mails),
+    ...(await lostInputs(app, workload)),
+    ...(await all('dead_letters')).map((letter) => `dead letter: ${JSON.stringify(letter).slice(0, 300)}`),
+  ];
+}
+
+function groupBy(list, keyOf) {
+  const groups = new Map();
+  for (const one of list) (groups.get(keyOf(one)) ?? groups.set(keyOf(one), []).get(keyOf(one))).push(one);
+  return groups;
+}
+
+function notExactlyOnce(commands, entries) {
+  const byMark = groupBy(entries, ({ command }) => command.comment ?? command.reason ?? command.reference);
+  return commands.flatMap(({ cycleId, mark, accepted }) => {
+    const found = byMark.get(mark) ?? [];
+    if (found.length !== 1) return `exactly once: a command on ${cycleId} has ${found.length} entries`;
+    return accepted === Boolean(found[0].refusal)
+      ? `exactly once: a command on ${cycleId} came out otherwise than it was answered`
+      : [];
+  });
+}
+
+/** A model of its own, so that a fault in the rules cannot hide itself. */
+function outOfSequence(id, history) {
+  let signed = 0;
+  return history.flatMap(({ command: { type, approvalId }, refusal }) => {
+    if (refusal || !STEPS.includes(approvalId)) return [];
+    if (type === 'reopen') signed = 0;
+    return type === 'sign-off' && STEPS[signed++] !== approvalId
+      ? `sequence: ${approvalId} of ${id} was signed out of turn`
+      : [];
+  });
+}
+
+async function unlikeTheirHistories(app) {
+  const found = [];
+  for (let cursor = ''; cursor !== null;) {
+    const page = await app.admin.read(`/v1/audit?limit=1000${cursor && `&cursor=${cursor}`}`);
+    found.push(...page.items.map(({ cycleId, message }) => `replay: ${cycleId}: ${message}`));
+    cursor = page.next;
+  }
+  return found;
+}
+
+/** Repeats are allowed. With them dropped, a cycle's events are exactly those of its history. */
+function outOfOrder(histories, published) {
+  return [...histories].flatMap(([id, history]) => {
+    const expected = history.flatMap(({ sequence, events }) =>
+      events.map(({ type }) => `${sequence} countersign.${type}`),
+    );
+    const firsts = new Map(
+      (published.get(id) ?? []).map((event) => [event.id, `${parseInt(event.sequence, 10)} ${event.type}`]),
+    );
+    return String([...firsts.values()]) === String(expected)
+      ? []
+      : `events: ${id} has ${firsts.size} of ${expected.length}, or in another order`;
+  });
+}
+
+function overdrawn({ _id, approvals: [{ concession }] }, history = []) {
+  const drawn = history.reduce(
+    (sum, { command, refusal }) => sum + (command.type === 'use' && !refusal ? command.quantity : 0),
+    0,
+  );
+  return drawn > QUANTITY || drawn !== (concession?.used ?? 0)
+    ? `quantity: ${_id} gave out ${drawn}, and counts ${concession?.used}`
+    : [];
+}
+
+/** A turn that ends before it is noticed is rightly passed over, so those that are left open are checked. */
+function unnoticed(turns, notices, mails) {
+  const keyOf = ({ cycleId, approvalId, party, version }) => [cycleId, approvalId, party, version].join();
+  const told = groupBy(
+    notices.filter(({ kind }) => kind === 'your_turn'),
+    ({ turn }) => keyOf(turn),
+  );
+  const text = mails.map((mail) => mail.text).join();
+  return turns
+    .filter(({ party }) => STEPS.includes(party))
+    .filter(
+      (turn) =>
+        told.get(keyOf(turn))?.length !== 1 ||
+        !text.includes(`/cycles/${turn.cycleId}?approval=${turn.approvalId}`),
+    )
+    .map((turn) => `notice: ${keyOf(turn)} has ${told.get(keyOf(turn))?.length ?? 0} notices, or no mail`);
+}
+
+async function lostInputs(app, { readings, imports }) {
+  const found = [];
+  for (const [id, count] of readings) {
+    const stored = (await app.admin.read(`/v1/properties?subject=${id}`)).items[0]?.valueCount;
+    if (stored !== count) found.push(`exactly once: ${id} has ${stored} of ${count} readings`);
+  }
+  for (const id of imports) {
+    const [{ state }, { items }] = await Promise.all([
+      app.admin.read(`/v1/imports/${id}`),
+      app.admin.read(`/v1/cycles?import=${id}`),
+    ]);
+    if (state !== 'done' || items.length !== 2)
+      found.push(`exactly once: import ${id} is ${state}, with ${items.length} of 2 cycles`);
+  }
+  return found;
+}

@@ -1,0 +1,49 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Redis } from 'ioredis';
+
+export const SERVICES = ['gateway', 'ingestion', 'approvals', 'properties', 'notifications'];
+
+/** By name. Each returns once what it broke has been started again. */
+export function faultsFor(app, servers, random) {
+  const oneOf = (service) => app.of(service)[Math.floor(random() * 2)];
+  const restart = (part) => part.stop('SIGKILL').then(() => part.start());
+  return {
+    ...Object.fromEntries(SERVICES.map((service) => [`kill -9 ${service}`, () => restart(oneOf(service))])),
+    'restart Kafka': () => restart(servers.kafka),
+    'restart MongoDB': () => restart(servers.mongo),
+    async 'wipe Redis'() {
+      const redis = new Redis(app.env.REDIS_URL);
+      await redis.flushall();
+      await redis.quit();
+    },
+    async 'pause a consumer past its session'() {
+      const { child } = oneOf('approvals').run;
+      child.kill('SIGSTOP');
+      await sleep(Number(app.env.KAFKA_SESSION_MS) + 3_000);
+      child.kill('SIGCONT');
+    },
+    /** A group's offsets can be moved only while it is empty. */
+    async 'replay every topic from its start'() {
+      const consumers = app.all.filter(({ service }) => service !== 'gateway');
+      const ended = await Promise.all(consumers.map((replica) => replica.stop('SIGTERM')));
+      if (ended.some((code) => code !== 0)) throw new Error(`SIGTERM ended the services with ${ended}`);
+      const admin = await app.outsider.admin();
+      const prefix = app.env.COUNTERSIGN_PREFIX;
+      for (const { groupId } of (await admin.listGroups()).groups.filter((group) =>
+        group.groupId.startsWith(prefix),
+      )) {
+        const topic = [prefix, ...groupId.split('.').slice(2)].join('.');
+        for (let tries = 1; ; tries++) {
+          const failure = await admin.resetOffsets({ groupId, topic, earliest: true }).then(
+            () => null,
+            (error) => error,
+          );
+          if (!failure) break;
+          if (tries > 30) throw failure;
+          await sleep(500);
+        }
+      }
+      await Promise.all(consumers.map((replica) => replica.start()));
+    },
+  };
+}

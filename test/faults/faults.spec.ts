@@ -1,0 +1,95 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { LocalServers } from '../../dist/apps/cli/src/local/local-servers.js';
+import { isolated } from '../harness/instance.js';
+import { Replicas } from '../harness/replicas.js';
+import { mailServer } from '../harness/smtp.js';
+import { seeded } from '../harness/step-files.js';
+import { until } from '../harness/wait.js';
+import { violations } from './checker.js';
+import { faultsFor, SERVICES } from './faults.js';
+import { Workload } from './workload.js';
+
+const SEED = Number(process.env.FAULT_SEED ?? 1);
+const ROUNDS = Number(process.env.FAULT_ROUNDS ?? 1);
+
+const folder = mkdtempSync(join(tmpdir(), 'countersign-faults-'));
+const servers = new LocalServers(folder, {}, () => undefined);
+let addresses, smtp, app;
+beforeAll(async () => ([addresses, smtp] = await Promise.all([servers.start(), mailServer()])));
+beforeEach(
+  () =>
+    void (app = new Replicas({
+      ...isolated(addresses),
+      COUNTERSIGN_DATA: folder,
+      SMTP_URL: smtp.url,
+      OUTCOME_WAIT_MS: '3000',
+    })),
+);
+afterEach(() => app.close());
+afterAll(async () => {
+  await Promise.all([servers.stop('SIGKILL'), smtp.close()]);
+  rmSync(folder, { recursive: true, force: true });
+});
+
+it(
+  `keeps every promise under load and faults, with two replicas of each service (seed ${SEED})`,
+  async () => {
+    const random = seeded(SEED);
+    await app.addAll([...SERVICES, ...SERVICES]);
+    const workload = new Workload(app, seeded(SEED + 1));
+    await workload.start(7);
+    const done = [];
+    for (let round = 0; round < ROUNDS; round++) {
+      const shuffled = Object.entries(faultsFor(app, servers, random))
+        .map((fault) => [random(), ...fault])
+        .sort(([one], [other]) => one - other);
+      for (const [, name, strike] of shuffled) {
+        // Each fault meets a system that is taking commands again.
+        const [before, started] = [workload.commands.length, Date.now()];
+        await Promise.race([workload.finished, until(() => workload.commands.length > before + 20, 100_000)]);
+        await sleep(random() * 500);
+        await strike();
+        done.push(`${name} (${Math.round((Date.now() - started) / 1000)} s)`);
+      }
+    }
+    await workload.stop();
+    const events = await app.outsider.follow('events');
+    let found = ['never checked'];
+    await until(
+      async () => (found = await violations(app, workload, events, smtp.mails)).length === 0 || sleep(1_000),
+      90_000,
+    ).catch(() => undefined);
+    process.stdout.write(
+      `${workload.commands.length} commands and ${events.length} events, through: ${done.join(', ')}\n`,
+    );
+    expect(found).toEqual([]);
+    expect(
+      app.all.filter(({ run }) => run.child.exitCode !== null).map(({ run }) => run.stdout.slice(-1000)),
+    ).toEqual([]);
+  },
+  ROUNDS * 600_000,
+);
+
+it.each([
+  ['dedupe', /^exactly once: .* has 2 entries/],
+  ['the version check', /^replay: /],
+])('notices when %s is taken out', async (guard, expected) => {
+  await Promise.all([
+    app.add('gateway'),
+    app.add('approvals', { nodeArgs: ['--import', './test/faults/sabotage.js'], env: { SABOTAGE: guard } }),
+  ]);
+  // This index is a second guard against a lost update.
+  if (guard !== 'dedupe')
+    await (await app.database()).collection('cycle_history').dropIndex('key_1_sequence_1');
+  const workload = new Workload(app, seeded(SEED));
+  await workload.start(7);
+  const noticed = await until(
+    async () => (await violations(app, workload, [], [])).find((text) => expected.test(text)) ?? sleep(500),
+    60_000,
+  );
+  await workload.stop();
+  expect(noticed).toMatch(expected);
+});

@@ -1,0 +1,157 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { approval, client, link } from '../harness/client.js';
+import { cloudEvent, signOffEvent } from '../harness/kafka.js';
+import { exchangeText } from '../harness/step-files.js';
+
+export const STEPS = ['design', 'stress', 'quality'];
+export const QUANTITY = 7;
+const PATIENCE_MS = 120_000;
+
+/** Clients that behave as they should: each repeats a request, under the same key, until it is answered. */
+export class Workload {
+  /** Each command carries a mark that shows in its history entry. `accepted` is unknown for one sent on Kafka. */
+  commands = [];
+  readings = new Map();
+  imports = [];
+  #count = 0;
+  #running = true;
+
+  constructor(app, random) {
+    Object.assign(this, { app, random });
+  }
+
+  async start(workers) {
+    await Promise.all(STEPS.map((id) => this.app.user(id)));
+    const stories = [
+      this.#release,
+      this.#release,
+      this.#release,
+      this.#crowd,
+      this.#concession,
+      this.#measure,
+      this.#import,
+    ];
+    this.finished = Promise.all(
+      Array.from({ length: workers }, async (_, worker) => {
+        for (let n = worker; this.#running; n++)
+          await stories[n % stories.length].call(this, `c${++this.#count}x`).then(() => sleep(200));
+      }),
+    );
+    // It is awaited in `stop`.
+    this.finished.catch(() => undefined);
+  }
+
+  stop() {
+    this.#running = false;
+    return this.finished;
+  }
+
+  /** Signs in order, out of order and again after a reopening, and often leaves a turn open. */
+  async #release(id) {
+    await this.#create({
+      id,
+      title: id,
+      approvals: STEPS.map((step) => approval(step, [step])),
+      relationships: STEPS.slice(1).map((step, at) => link('sequence', STEPS[at], step)),
+    });
+    await this.#sign(id, 'quality', 'quality');
+    for (const step of STEPS.slice(0, 1 + Math.floor(this.random() * 3))) await this.#sign(id, step, step);
+    if (this.random() < 0.3) await this.#command(id, 'design/reopen', (reason) => ({ reason }));
+  }
+
+  /** Both channels race for one cycle. */
+  async #crowd(id) {
+    const parties = Array.from({ length: 12 }, (_, at) => `supplier-${at}`);
+    await this.#create({ id, approvals: [approval('all', parties)] });
+    await Promise.all(
+      parties.map((party) => sleep(this.random() * 60).then(() => this.#sign(id, 'all', party))),
+    );
+  }
+
+  async #concession(id) {
+    await this.#create({
+      id,
+      approvals: [approval('c', ['admin'], { items: [{ id }], concession: { quantity: QUANTITY } })],
+    });
+    await this.#command(id, 'c/sign-offs', (comment) => ({ decision: 'approve', comment }));
+    await Promise.all(
+      [1, 2, 2, 3, 3].map((quantity) =>
+        this.#command(id, 'c/uses', (reference) => ({ quantity, reference })),
+      ),
+    );
+  }
+
+  async #measure(id) {
+    for (let value = 1; value <= 3; value++) {
+      await this.#publish(
+        'readings',
+        id,
+        cloudEvent('reading.submitted', {
+          subject: { id },
+          property: 'Mass',
+          values: [{ form: 'numeric', role: 'actual', value, unit: 'kg' }],
+        }),
+      );
+      this.readings.set(id, value);
+    }
+  }
+
+  async #import(id) {
+    const { body } = await this.#post(
+      `/v1/imports?name=${id}.stp`,
+      exchangeText({ cycles: 2, seed: this.#count }).replace('ENDSEC;', `/* ${id} */ENDSEC;`),
+      [202],
+    );
+    this.imports.push(body.id);
+  }
+
+  async #create(cycle) {
+    const { status, body } = await this.#post('/v1/cycles', cycle);
+    if (status !== 201) throw new Error(`${cycle.id} was not created: ${JSON.stringify(body)}`);
+  }
+
+  async #sign(cycleId, approvalId, approver) {
+    if (this.random() < 0.5)
+      return this.#command(cycleId, `${approvalId}/sign-offs`, (comment) => ({
+        decision: 'approve',
+        approver,
+        comment,
+      }));
+    const mark = randomUUID();
+    await this.#publish('sign-offs', cycleId, signOffEvent({ cycleId, approvalId, approver, comment: mark }));
+    this.commands.push({ cycleId, mark });
+  }
+
+  async #command(cycleId, path, bodyWith) {
+    const mark = randomUUID();
+    const { status } = await this.#post(`/v1/cycles/${cycleId}/approvals/${path}`, bodyWith(mark));
+    this.commands.push({ cycleId, mark, accepted: status < 300 });
+  }
+
+  /** Sometimes twice, as a producer does that has missed an acknowledgement. */
+  async #publish(topic, key, event) {
+    const records = new Array(this.random() < 0.2 ? 2 : 1).fill({ key, value: JSON.stringify(event) });
+    await this.#insist(() => this.app.outsider.publish(topic, ...records).then(() => true));
+  }
+
+  #post(path, body, alsoFinal = []) {
+    const headers = { 'idempotency-key': randomUUID() };
+    return this.#insist(async () => {
+      const gateways = this.app.of('gateway');
+      const answer = await client(
+        gateways[Math.floor(this.random() * gateways.length)].url,
+        this.app.admin.token,
+      ).post(path, body, headers);
+      return (alsoFinal.includes(answer.status) || (answer.status < 500 && answer.status !== 202)) && answer;
+    });
+  }
+
+  async #insist(attempt) {
+    for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await sleep(200)) {
+      const answer = await attempt().catch(() => false);
+      if (answer) return answer;
+    }
+    throw new Error('a request was never answered');
+  }
+}

@@ -1,0 +1,78 @@
+import { execFileSync } from 'node:child_process';
+import { appendFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { LocalServer } from '../../dist/apps/cli/src/local/local-server.js';
+import { kafka } from '../../dist/apps/cli/src/local/recipes.js';
+import { countersign } from '../harness/cli.js';
+import { approval } from '../harness/client.js';
+import { isolated, scratchFolder } from '../harness/instance.js';
+import { Replicas } from '../harness/replicas.js';
+
+const PASSWORD = 'the-broker-password';
+const folder = scratchFolder();
+const [store, certificate] = ['broker.p12', 'broker.pem'].map((name) => join(folder, name));
+
+const SECURED = `
+listener.security.protocol.map=PLAINTEXT:SASL_SSL,CONTROLLER:PLAINTEXT
+inter.broker.listener.name=PLAINTEXT
+sasl.enabled.mechanisms=PLAIN
+sasl.mechanism.inter.broker.protocol=PLAIN
+listener.name.plaintext.plain.sasl.jaas.config=org.apache.kafka.common.security.plain.PlainLoginModule required username="countersign" password="${PASSWORD}" user_countersign="${PASSWORD}";
+ssl.keystore.location=${store}
+ssl.keystore.password=changeit
+ssl.truststore.type=PEM
+ssl.truststore.location=${certificate}
+`;
+
+async function prepare(own, ...ports) {
+  const command = await kafka.prepare(own, ...ports);
+  appendFileSync(join(own, 'server.properties'), SECURED);
+  return command;
+}
+
+const broker = new LocalServer({ ...kafka, prepare }, folder, () => undefined);
+let env;
+beforeAll(async () => {
+  const keytool = (...args) =>
+    execFileSync('keytool', [...args, '-keystore', store, '-storepass', 'changeit'], { stdio: 'pipe' });
+  keytool('-genkeypair', '-keyalg', 'EC', '-dname', 'CN=broker', '-ext', 'san=ip:127.0.0.1');
+  keytool('-exportcert', '-rfc', '-file', certificate);
+  await broker.start();
+  env = {
+    ...isolated(),
+    KAFKA_BROKERS: broker.address,
+    KAFKA_TLS: 'true',
+    KAFKA_TLS_CA: certificate,
+    KAFKA_SASL_MECHANISM: 'plain',
+    KAFKA_SASL_USERNAME: 'countersign',
+    KAFKA_SASL_PASSWORD: PASSWORD,
+  };
+});
+afterAll(() => broker.stop('SIGKILL'));
+
+it('works over TLS with SASL, and logs no secret', async () => {
+  const app = new Replicas({ ...env, LOG_LEVEL: 'debug' });
+  try {
+    await app.addAll(['gateway', 'approvals']);
+    await app.admin.create({ id: 'c', approvals: [approval('a', ['admin'])] });
+    expect((await app.admin.sign('c', 'a')).body.status).toBe('approved');
+    const log = app.all.map(({ run }) => run.stdout + run.stderr).join('');
+    expect(['"ready"', PASSWORD, app.admin.token].map((text) => log.includes(text))).toEqual([
+      true,
+      false,
+      false,
+    ]);
+  } finally {
+    await app.close();
+  }
+});
+
+it.each([
+  [{ KAFKA_SASL_PASSWORD: 'wrong' }, /Authentication failed/i],
+  [{ KAFKA_TLS_CA: '' }, /self.signed/],
+])('does not start with %j', async (wrong, cause) => {
+  const { code, stderr } = await countersign(['serve', 'approvals'], {
+    env: { ...env, ...wrong, PORT: '0' },
+  });
+  expect([code > 0, stderr]).toEqual([true, expect.stringMatching(cause)]);
+});

@@ -1,0 +1,26 @@
+import { readFileSync } from 'node:fs';
+import { client } from '../harness/client.js';
+import { Instance } from '../harness/instance.js';
+import { answersOf } from './stored-formats/answers.js';
+
+it.each([1])('opens data stored at format %i whole, and goes on with it', async (format) => {
+  const path = `${import.meta.dirname}/stored-formats/format-${format}`;
+  const app = await Instance.start({}, ['--restore', `${path}.gz`]);
+  try {
+    expect(await answersOf(app.admin)).toMatchObject(JSON.parse(readFileSync(`${path}.json`, 'utf8')));
+    expect(
+      (
+        await client(app.url).post('/auth/password', {
+          user: 'stress',
+          password: 'the password in the fixture',
+        })
+      ).status,
+    ).toBe(200);
+    const stress = client(app.url, (await app.admin.must('POST', '/v1/users/stress/tokens')).token);
+    const [{ cycleId, approvalId, contentHash }] = (await stress.read('/v1/inbox')).items;
+    expect((await stress.sign(cycleId, approvalId, { contentHash })).status).toBe(201);
+    expect((await app.admin.read('/v1/audit')).items).toEqual([]);
+  } finally {
+    await app.close();
+  }
+});

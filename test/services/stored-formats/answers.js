@@ -1,0 +1,31 @@
+const lasting = (page) =>
+  page.items.map(({ reasons, version, approvals, ...cycle }) => ({
+    ...cycle,
+    approvals: approvals.map(({ concession, ...approval }) => ({
+      ...approval,
+      ...(concession && { concession: { ...concession, coverage: undefined } }),
+    })),
+  }));
+
+/** What an instance says of its data, without what the passing of time changes. */
+export async function answersOf({ read }) {
+  const cycles = lasting(await read('/v1/cycles'));
+  const answers = { cycles };
+  for (const { id } of cycles)
+    answers[`history of ${id}`] = (await read(`/v1/cycles/${id}/history`)).items.filter(
+      ({ command }) => command.type !== 'review',
+    );
+  for (const path of [
+    'users',
+    'users/stress/preferences',
+    'users/stress/delegations',
+    'templates',
+    'imports',
+    'webhooks',
+    'classes',
+    'properties?subject=HG-200-0017',
+    'properties?subject=AC-104',
+  ])
+    answers[path] = await read(`/v1/${path}`);
+  return JSON.parse(JSON.stringify(answers));
+}
