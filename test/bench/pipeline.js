@@ -26,6 +26,7 @@ import { withLocalServers, withServices } from './servers.js';
 const CYCLES = 5_000;
 const RUNS = ['first', 'second', 'third'];
 
+/** Gives `run`, which answers its sign-offs a second on new cycles, and `close`. */
 async function bareConsumer(servers) {
   const env = isolated(servers);
   const outsider = new Outsider(env.KAFKA_BROKERS, env.COUNTERSIGN_PREFIX);
@@ -44,32 +45,28 @@ async function bareConsumer(servers) {
     mongoose.mongo.MongoClient.connect(env.MONGO_URL),
     once(consumer, 'message'),
   ]);
-  const rates = [];
-  try {
-    for (const run of RUNS) {
-      const ids = idsOf(run, CYCLES);
+  return {
+    async run(ids) {
       await mongo
         .db()
         .collection('cycles')
         .insertMany(
           ids.map((id) => ({ _id: id, version: 1, ...cycleOf(id, { status: 'not_yet_approved' }) })),
         );
-      rates.push(await send('sign-offs', signOffsFor(ids)));
-    }
-  } finally {
-    consumer.kill();
-    await Promise.all([mongo.close(), outsider.close()]);
-  }
-  return rates;
+      return send('sign-offs', signOffsFor(ids));
+    },
+    close: () => Promise.all([consumer.kill(), mongo.close(), outsider.close()]),
+  };
 }
 
 const PARTS = {
   async throughput(servers) {
-    const bare = await bareConsumer(servers);
+    const baseline = await bareConsumer(servers);
     await withServices(servers, SERVICES, async (app) => {
       await Promise.all(STEPS.map((step) => app.user(step)));
       const send = await meter(app.outsider, 'sign-off.recorded');
-      const rates = [];
+      const [rates, bare] = [[], []];
+      // In turns, so that a machine whose speed drifts treats both alike.
       for (const run of RUNS) {
         await createAll(
           app,
@@ -77,6 +74,8 @@ const PARTS = {
         );
         await settle(app);
         rates.push(await send('sign-offs', signOffsFor(idsOf(run, CYCLES))));
+        await settle(app);
+        bare.push(await baseline.run(idsOf(run, CYCLES)));
       }
       const approved = await (
         await app.database()
@@ -105,7 +104,7 @@ const PARTS = {
       console.log(
         `       one cycle of 200 approvals and 2,000 approvers: ${await send('sign-offs', hot)} sign-offs a second`,
       );
-    });
+    }).finally(baseline.close);
   },
 
   latency: (servers) =>

@@ -26,7 +26,7 @@ export class CommandsConsumer {
     return this.reviews.afterReadings(messages);
   }
 
-  @Consumes({ group, topic: TOPICS.signOffs, decode: only(SIGN_OFF_SUBMITTED) })
+  @Consumes({ group, topic: TOPICS.signOffs, decode: only(SIGN_OFF_SUBMITTED), lanes: 2, batchSize: 2_000 })
   signOffs(messages: readonly SubmittedSignOff[]): Promise<void> {
     return this.processor.process(messages.map(fromSubmittedSignOff));
   }

@@ -24,7 +24,7 @@ export class Rubbish extends Error {}
 export type Headers = Readonly<Record<string, string>>;
 
 export function encodeEvent(event: CloudEvent): string {
-  return JSON.stringify({ specversion: '1.0', datacontenttype: 'application/json', ...event });
+  return `{"specversion":"1.0","datacontenttype":"application/json",${JSON.stringify(event).slice(1)}`;
 }
 
 /** Reads structured and binary mode. Publishers often set no content type, so `ce_` headers are what tell. */

@@ -4,6 +4,7 @@ import kafkajs, { type Admin, type Kafka, type KafkaConfig, type SASLOptions } f
 import { TOPICS, type Topic } from '#contracts';
 import { messageOf, SetupError, type Environment, type Log } from '#runtime';
 import { mendKafkajs } from './kafkajs-fixes.js';
+import { replaceRecordEncoder } from './record-encoder.js';
 
 /** The connection settings and the topics of one deployment. */
 export class Cluster {
@@ -15,6 +16,7 @@ export class Cluster {
     log: Log,
   ) {
     mendKafkajs();
+    replaceRecordEncoder();
     this.kafka = new kafkajs.Kafka({
       clientId: env.COUNTERSIGN_PREFIX,
       brokers: env.KAFKA_BROKERS,

@@ -19,6 +19,8 @@ export interface Subscription {
   readonly decode: Decoder<unknown>;
   /** The most messages to hand over at once. */
   readonly batchSize?: number;
+  /** Batches in hand at once, of different partitions, so that one is decided while another is stored. Default 1. */
+  readonly lanes?: number;
   /** A pause after a batch that was not full, so that a trickle is handled in fewer, larger ones. */
   readonly lingerMs?: number;
 }

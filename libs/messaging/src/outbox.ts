@@ -75,6 +75,7 @@ export class Outbox<Command> {
   private eventsOf(sealed: Sealed<Command>): Outgoing[] {
     const { id, key, sequence, entry } = sealed;
     const common = this.options.common(sealed);
+    const place = String(sequence).padStart(10, '0');
     return entry.events.map(({ type, data }, n) => ({
       key,
       event: {
@@ -84,8 +85,8 @@ export class Outbox<Command> {
         subject: key,
         time: entry.at,
         causationid: entry.causationId,
-        sequence: `${String(sequence).padStart(10, '0')}-${String(n).padStart(6, '0')}`,
-        data: { ...common, ...data },
+        sequence: `${place}-${String(n).padStart(6, '0')}`,
+        data: Object.assign({}, common, data),
       },
     }));
   }

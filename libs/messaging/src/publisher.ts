@@ -8,7 +8,7 @@ import { Cluster } from './cluster.js';
 /** A broker takes 1 MiB in a batch by default, and kafkajs does not split a send. */
 const SEND_BYTES = 900_000;
 /** kafkajs groups a send by partition in quadratic time. */
-const SEND_MESSAGES = 1_000;
+const SEND_MESSAGES = 600;
 const RECORD_OVERHEAD = 200;
 const HEADERS = { 'content-type': STRUCTURED };
 

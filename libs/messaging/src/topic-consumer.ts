@@ -31,8 +31,8 @@ export class TopicConsumer {
   private readonly topic: string;
   private joined = false;
   private readonly size: number;
-  /** The partitions of one fetch share a batch, and so a transaction. */
-  private readonly deliver: (slice: Slice) => Promise<boolean>;
+  /** The partitions of one lane share a batch, and so a transaction. */
+  private readonly lanes: ((slice: Slice) => Promise<boolean>)[];
   /** The offset to go on from, for each partition that has moved since the last commit. */
   private readonly uncommitted = new Map<number, string>();
   /** The partitions whose lag is reported. After a rebalance they may be another replica's. */
@@ -46,20 +46,22 @@ export class TopicConsumer {
     const { topic, group } = delivery.subscription;
     this.topic = parts.cluster.nameOf(topic);
     this.size = delivery.subscription.batchSize ?? BATCH_SIZE;
-    this.deliver = coalesced(
-      this.size,
-      async (slices: Slice[]) => {
-        const wanted = (): boolean => slices.every((slice) => slice.wanted());
-        const done =
-          wanted() &&
-          (await parts.batches.deliver(
-            slices.flatMap(({ records }) => records),
-            { ...delivery, wanted },
-          ));
-        return slices.map(() => done);
-      },
-      ({ records }) => records.length,
-    );
+    const lane = (): ((slice: Slice) => Promise<boolean>) =>
+      coalesced(
+        this.size,
+        async (slices: Slice[]) => {
+          const wanted = (): boolean => slices.every((slice) => slice.wanted());
+          const done =
+            wanted() &&
+            (await parts.batches.deliver(
+              slices.flatMap(({ records }) => records),
+              { ...delivery, wanted },
+            ));
+          return slices.map(() => done);
+        },
+        ({ records }) => records.length,
+      );
+    this.lanes = Array.from({ length: delivery.subscription.lanes ?? 1 }, lane);
     this.consumer = parts.cluster.kafka.consumer({
       groupId: `${parts.env.COUNTERSIGN_PREFIX}.${group}.${topic}`,
       allowAutoTopicCreation: false,
@@ -136,7 +138,8 @@ export class TopicConsumer {
           headers: textOf(headers),
         }));
         const last = records.at(-1)?.offset;
-        if (last === undefined || !(await this.deliver({ records, wanted }))) return;
+        if (last === undefined || !(await this.lanes[partition % this.lanes.length]?.({ records, wanted })))
+          return;
         passed(last);
         metrics.messages.inc({ topic }, records.length);
       }

@@ -20,12 +20,14 @@ export interface TurnRef {
 }
 
 export function openTurnsOn(approval: Approval): OpenTurn[] {
-  const parties = new Set<string>();
-  return approval.approvers.flatMap((approver) => {
+  const open = new Map<string, OpenTurn>();
+  for (const approver of approval.approvers) {
     const { turn, party } = approver;
-    if (!turn || parties.size === parties.add(party.id).size) return [];
-    return [{ ...turn, approval, approver, dueAt: dueTimeOf(approval, turn.since) }];
-  });
+    if (!turn || open.has(party.id)) continue;
+    const { version, since } = turn;
+    open.set(party.id, { version, since, approval, approver, dueAt: dueTimeOf(approval, since) });
+  }
+  return [...open.values()];
 }
 
 /** Undefined once the turn has ended. */

@@ -49,6 +49,6 @@ export function seal<Command>(
   head: Head | null,
   entry: Entry<Command>,
 ): Sealed<Command> {
-  const place = { id, key, sequence: head ? head.sequence + 1 : 0, body: JSON.stringify(entry) };
-  return { ...place, hash: chainHash(head?.hash ?? '', place), entry };
+  const [sequence, body] = [head ? head.sequence + 1 : 0, JSON.stringify(entry)];
+  return { id, key, sequence, body, hash: chainHash(head?.hash ?? '', { id, key, sequence, body }), entry };
 }
