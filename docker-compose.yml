@@ -54,7 +54,7 @@ services:
   mongo:
     image: mongo:8.0
     restart: unless-stopped
-    command: [--replSet, countersign, --bind_ip_all]
+    command: [--replSet, countersign, --bind_ip_all, --setParameter, transactionLifetimeLimitSeconds=10]
     volumes: ['mongo:/data/db']
     # Transactions need a replica set, which the first check starts.
     healthcheck:

@@ -1,5 +1,5 @@
 // npm run bench:notices
-import { approval } from '../harness/client.js';
+import { approval, link } from '../harness/client.js';
 import { receiver } from '../harness/receiver.js';
 import { until } from '../harness/wait.js';
 import { atRate, cpuShare, createAll, idsOf, SERVICES, settle } from './load.js';
@@ -10,13 +10,17 @@ async function webhookLatency(app) {
   const [user, ids] = [await app.user('design'), idsOf('cycle', 600)];
   await createAll(
     app,
-    ids.map((id) => ({ id, approvals: [approval('a', ['design'])] })),
+    ids.map((id) => ({
+      id,
+      approvals: [approval('a', ['design']), approval('b', ['next'])],
+      relationships: [link('sequence', 'a', 'b')],
+    })),
   );
   const arrived = new Map();
   const hook = await receiver(
     ({ body }) => (arrived.set(JSON.parse(body).data.cycleId, performance.now()), 204),
   );
-  await app.admin.must('POST', '/v1/webhooks', { url: hook.url, types: ['sign-off.recorded'] });
+  await app.admin.must('POST', '/v1/webhooks', { url: hook.url, types: ['approval.turn-started'] });
   await settle(app);
   const sent = new Map();
   await atRate(50, ids, (id) => (sent.set(id, performance.now()), user.sign(id, 'a')));
@@ -24,7 +28,7 @@ async function webhookLatency(app) {
   await hook.close();
   const times = ids.slice(100).map((id) => arrived.get(id) - sent.get(id));
   target(
-    'from a sign-off to its webhook at 50 a second, p95 under 500 ms',
+    'from a sign-off to the webhook of the next turn at 50 a second, p95 under 500 ms',
     `${percentile(times, 0.95).toFixed(0)} ms (median ${median(times).toFixed(0)})`,
     percentile(times, 0.95) < 500,
   );

@@ -1,4 +1,4 @@
-import { Browser, flawsOf, sees } from '../harness/browser.js';
+import { Browser, flawsOf, press, sees } from '../harness/browser.js';
 import { approval, link } from '../harness/client.js';
 import { Instance } from '../harness/instance.js';
 
@@ -71,4 +71,21 @@ it('folds a cycle of 200 approvals into its groups, and unfolds the one that is 
   await page.getByRole('heading', { name: 'g5-7' }).waitFor();
   expect(await page.locator('.node').count()).toBe(30);
   expect(await flawsOf(page, 'large')).toEqual([]);
+});
+
+it('draws precedence the way that it works, and shows the overruling approver what they decide on', async () => {
+  const page = await browser.open(`${app.url}/new#token=${app.admin.token}`);
+  await press(page, 'Add a step');
+  await press(page, 'Add a rule');
+  await page.getByLabel('Relation').selectOption({ label: 'is overruled by' });
+  await page.getByRole('group', { name: 'Step 1' }).getByLabel('Add an approver').selectOption('stress');
+  await page.getByRole('group', { name: 'Step 2' }).getByLabel('Add an approver').selectOption('chief');
+  await page.getByLabel('Part numbers').fill('OV-1');
+  await press(page, 'Start the cycle');
+  await sees(page, 'Why it is not approved');
+  await page.getByLabel('Try the example as').selectOption('chief');
+  await page.locator('.your-turn').getByRole('link', { name: 'OV-1' }).waitFor();
+  await press(page, 'Approve');
+  await press(page, 'Sign as Chief engineer');
+  await sees(page.locator('.node', { hasText: 'Release' }), 'Overruled');
 });

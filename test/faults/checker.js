@@ -20,7 +20,7 @@ export async function violations(app, workload, events, mails) {
       groupBy(events, ({ key }) => key),
     ),
     ...cycles.flatMap((cycle) => overdrawn(cycle, histories.get(cycle._id))),
-    ...unnoticed(await all('turns'), await all('notices'), mails),
+    ...unnoticed(await all('turns'), await all('notices'), await all('mailboxes'), mails),
     ...(await lostInputs(app, workload)),
     ...(await all('dead_letters')).map((letter) => `dead letter: ${JSON.stringify(letter).slice(0, 300)}`),
   ];
@@ -91,21 +91,21 @@ function overdrawn({ _id, approvals: [{ concession }] }, history = []) {
 }
 
 /** A turn that ends before it is noticed is rightly passed over, so those that are left open are checked. */
-function unnoticed(turns, notices, mails) {
+function unnoticed(turns, notices, mailboxes, mails) {
   const keyOf = ({ cycleId, approvalId, party, version }) => [cycleId, approvalId, party, version].join();
   const told = groupBy(
     notices.filter(({ kind }) => kind === 'your_turn'),
     ({ turn }) => keyOf(turn),
   );
-  const text = mails.map((mail) => mail.text).join();
+  // A mail names only the first of a burst, so the mailbox says which notices went into one.
+  const mailed = ({ userId, sequence }) =>
+    mailboxes.some(({ _id, mailed }) => _id === userId && mailed >= sequence) &&
+    mails.some(({ to }) => to.text.includes(`${userId}@`));
   return turns
     .filter(({ party }) => STEPS.includes(party))
-    .filter(
-      (turn) =>
-        told.get(keyOf(turn))?.length !== 1 ||
-        !text.includes(`/cycles/${turn.cycleId}?approval=${turn.approvalId}`),
-    )
-    .map((turn) => `notice: ${keyOf(turn)} has ${told.get(keyOf(turn))?.length ?? 0} notices, or no mail`);
+    .map(keyOf)
+    .filter((turn) => told.get(turn)?.length !== 1 || !mailed(told.get(turn)[0]))
+    .map((turn) => `notice: ${turn} has ${told.get(turn)?.length ?? 0} notices, or no mail`);
 }
 
 async function lostInputs(app, { readings, imports }) {

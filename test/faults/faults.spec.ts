@@ -51,8 +51,11 @@ it(
         const [before, started] = [workload.commands.length, Date.now()];
         await Promise.race([workload.finished, until(() => workload.commands.length > before + 20, 100_000)]);
         await sleep(random() * 500);
+        const struck = Date.now();
         await strike();
-        done.push(`${name} (${Math.round((Date.now() - started) / 1000)} s)`);
+        done.push(
+          `${name} (${Math.round((struck - started) / 1000)} s before, ${Math.round((Date.now() - struck) / 1000)} s during)`,
+        );
       }
     }
     await workload.stop();
@@ -65,7 +68,7 @@ it(
     process.stdout.write(
       `${workload.commands.length} commands and ${events.length} events, through: ${done.join(', ')}\n`,
     );
-    expect(found).toEqual([]);
+    expect(found.slice(0, 20)).toEqual([]);
     expect(
       app.all.filter(({ run }) => run.child.exitCode !== null).map(({ run }) => run.stdout.slice(-1000)),
     ).toEqual([]);

@@ -23,6 +23,7 @@ export class Workload {
 
   async start(workers) {
     await Promise.all(STEPS.map((id) => this.app.user(id)));
+    this.token = (await this.app.user('erp', ['requester', 'approver', 'integration'])).token;
     const stories = [
       this.#release,
       this.#release,
@@ -72,7 +73,7 @@ export class Workload {
   async #concession(id) {
     await this.#create({
       id,
-      approvals: [approval('c', ['admin'], { items: [{ id }], concession: { quantity: QUANTITY } })],
+      approvals: [approval('c', ['erp'], { items: [{ id }], concession: { quantity: QUANTITY } })],
     });
     await this.#command(id, 'c/sign-offs', (comment) => ({ decision: 'approve', comment }));
     await Promise.all(
@@ -139,10 +140,11 @@ export class Workload {
     const headers = { 'idempotency-key': randomUUID() };
     return this.#insist(async () => {
       const gateways = this.app.of('gateway');
-      const answer = await client(
-        gateways[Math.floor(this.random() * gateways.length)].url,
-        this.app.admin.token,
-      ).post(path, body, headers);
+      const answer = await client(gateways[Math.floor(this.random() * gateways.length)].url, this.token).post(
+        path,
+        body,
+        headers,
+      );
       return (alsoFinal.includes(answer.status) || (answer.status < 500 && answer.status !== 202)) && answer;
     });
   }

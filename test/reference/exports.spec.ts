@@ -16,9 +16,7 @@ import { readSchema, violations } from './express.js';
 
 const DATA = process.env.REFERENCE_DATA;
 if (!DATA)
-  throw new Error(
-    'Set REFERENCE_DATA to a folder with the schemas and the corpus: see docs/architecture.md.',
-  );
+  throw new Error('Set REFERENCE_DATA to a folder with the schemas and the corpus: see CONTRIBUTING.md.');
 
 const folder = mkdtempSync(join(tmpdir(), 'countersign-reference-'));
 afterAll(() => rmSync(folder, { recursive: true }));

@@ -141,6 +141,9 @@ export const mongo: Recipe = {
       join(folder, 'data'),
       '--replSet',
       'local',
+      // A process that dies in a transaction holds its cycles for this long.
+      '--setParameter',
+      'transactionLifetimeLimitSeconds=10',
       ...small,
     ];
   },

@@ -11,7 +11,7 @@ import { KINDS, layOut, NODE, partsOf, visibleIn, wholesOf } from './layout.js';
 /** In a larger cycle, only the topmost approvals start with their parts shown. */
 const ALL_OPEN_UP_TO = 24;
 const MOST_DRAWN = 400;
-const LEGEND = { sequence: 'comes before', decomposition: 'is part of', precedence: 'overrules' };
+const LEGEND = { sequence: 'comes before', decomposition: 'is part of', precedence: 'is overruled by' };
 
 export function Graph({
   cycle,

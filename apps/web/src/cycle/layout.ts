@@ -37,7 +37,7 @@ export function itemsInQuestion(cycle: Cycle, approval: Approval): Approval['ite
     if (items.length > 0) return items;
     for (const whole of wholesOf(cycle, id)) above.add(whole);
     for (const { type, relating, related } of cycle.relationships)
-      if (type === 'precedence' && relating === id) above.add(related);
+      if (type === 'precedence' && related === id) above.add(relating);
   }
   return [];
 }

@@ -13,7 +13,7 @@ interface Props {
 const RULES: Options = [
   ['sequence', 'comes before'],
   ['decomposition', 'has the part'],
-  ['precedence', 'overrules'],
+  ['precedence', 'is overruled by'],
 ];
 const DAYS = [1, 2, 3, 5, 7, 14, 30];
 
