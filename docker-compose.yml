@@ -1,6 +1,4 @@
 # The whole system on one machine, reachable from that machine only. docs/operation.md says how to start it.
-name: countersign
-
 x-service: &service
   build: { context: ., dockerfile: deploy/Dockerfile }
   init: true

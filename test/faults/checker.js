@@ -99,7 +99,7 @@ function unnoticed(turns, notices, mailboxes, mails) {
   );
   // A mail names only the first of a burst, so the mailbox says which notices went into one.
   const mailed = ({ userId, sequence }) =>
-    mailboxes.some(({ _id, mailed }) => _id === userId && mailed >= sequence) &&
+    mailboxes.some(({ _id, mailedThrough }) => _id === userId && mailedThrough >= sequence) &&
     mails.some(({ to }) => to.text.includes(`${userId}@`));
   return turns
     .filter(({ party }) => STEPS.includes(party))
