@@ -69,7 +69,7 @@ async function cpuSeconds(app) {
 }
 
 /** Per cent of one core that all services together take over that time. */
-export async function cpuShare(app, seconds) {
+async function cpuShare(app, seconds) {
   const before = await cpuSeconds(app);
   await sleep(seconds * 1000);
   return (((await cpuSeconds(app)) - before) / seconds) * 100;
@@ -77,3 +77,10 @@ export async function cpuShare(app, seconds) {
 
 /** Until the services have caught up with what was done before. */
 export const settle = (app) => until(async () => (await cpuShare(app, 1)) < 15, 120_000);
+
+/** V8 compacts its heap for a while after a load, which is no part of being idle. */
+export async function idleShare(app) {
+  await settle(app);
+  await sleep(20_000);
+  return cpuShare(app, 15);
+}

@@ -2,7 +2,7 @@
 import { approval, link } from '../harness/client.js';
 import { receiver } from '../harness/receiver.js';
 import { until } from '../harness/wait.js';
-import { atRate, cpuShare, createAll, idsOf, SERVICES, settle } from './load.js';
+import { atRate, createAll, idleShare, idsOf, SERVICES, settle } from './load.js';
 import { describeMachine, median, percentile, target } from './measure.js';
 import { withLocalServers, withServices } from './servers.js';
 
@@ -20,11 +20,15 @@ async function webhookLatency(app) {
   const hook = await receiver(
     ({ body }) => (arrived.set(JSON.parse(body).data.cycleId, performance.now()), 204),
   );
-  await app.admin.must('POST', '/v1/webhooks', { url: hook.url, types: ['approval.turn-started'] });
+  const { id: webhookId } = await app.admin.must('POST', '/v1/webhooks', {
+    url: hook.url,
+    types: ['approval.turn-started'],
+  });
   await settle(app);
   const sent = new Map();
   await atRate(50, ids, (id) => (sent.set(id, performance.now()), user.sign(id, 'a')));
   await until(() => arrived.size === ids.length);
+  await app.admin.must('DELETE', `/v1/webhooks/${webhookId}`);
   await hook.close();
   const times = ids.slice(100).map((id) => arrived.get(id) - sent.get(id));
   target(
@@ -35,7 +39,6 @@ async function webhookLatency(app) {
 }
 
 async function pendingReminders(app) {
-  const without = await cpuShare(app, 15);
   const approvals = [approval('a', idsOf('supplier', 100), { dueIn: 'P30D' })];
   await createAll(
     app,
@@ -43,13 +46,8 @@ async function pendingReminders(app) {
   );
   const chases = (await app.database()).collection('chases');
   await until(async () => (await chases.estimatedDocumentCount()) >= 100_000, 300_000);
-  await settle(app);
-  const idle = await cpuShare(app, 15);
-  target(
-    'idle with 100,000 reminders pending, under 5% of a core',
-    `${idle.toFixed(1)}% (${without.toFixed(1)}% with none)`,
-    idle < 5,
-  );
+  const idle = await idleShare(app);
+  target('idle with 100,000 reminders pending, under 5% of a core', `${idle.toFixed(1)}%`, idle < 5);
 }
 
 describeMachine();

@@ -10,7 +10,7 @@ import { writeExchangeFile } from '../harness/step-files.js';
 import { until } from '../harness/wait.js';
 import {
   atRate,
-  cpuShare,
+  idleShare,
   createAll,
   cycleOf,
   idsOf,
@@ -110,7 +110,7 @@ const PARTS = {
   latency: (servers) =>
     withServices(servers, SERVICES, async (app) => {
       const users = await Promise.all(STEPS.map((step) => app.user(step)));
-      const ids = idsOf('slow', 250);
+      const ids = idsOf('slow', 400);
       await createAll(
         app,
         ids.map((id) => cycleOf(id)),
@@ -121,14 +121,13 @@ const PARTS = {
       );
       const times = (
         await atRate(50, turns, ([user, path]) => user.must('POST', path, { decision: 'approve' }))
-      ).slice(ids.length);
+      ).slice(2 * ids.length);
       target(
         'a sign-off over HTTP at 50 a second, p95 under 75 ms',
         `${percentile(times, 0.95).toFixed(0)} ms (median ${median(times).toFixed(0)})`,
         percentile(times, 0.95) < 75,
       );
-      await settle(app);
-      const idle = await cpuShare(app, 20);
+      const idle = await idleShare(app);
       target('idle, five services together under 5% of a core', `${idle.toFixed(1)}%`, idle < 5);
     }),
 

@@ -236,6 +236,36 @@ it('keeps settings, and lets an admin manage users, webhooks and dead letters', 
   expect(await flawsOf(page, 'dead-letters')).toEqual([]);
 });
 
+it('signs with a concession only once one is granted, and shows its terms to whoever grants it', async () => {
+  const items = [{ id: 'CN-1' }];
+  await app.admin.create({
+    id: 'accept',
+    title: 'Accept',
+    approvals: [approval('a', ['design'], { items })],
+  });
+  await app.admin.create({
+    id: 'permit',
+    title: 'Permit',
+    approvals: [approval('c', ['design'], { items, concession: { lots: ['L-77'] } })],
+  });
+  const page = await visit(design);
+  await press(page.getByRole('group', { name: /Accept/ }), 'With concession');
+  await sees(page, 'No concession has been granted');
+  await press(page, 'Cancel');
+  await press(page.getByRole('group', { name: /Permit/ }), 'Approve');
+  await sees(page.getByRole('dialog'), 'L-77');
+  await press(page, 'Sign as design');
+  await sees(page, '1 signature recorded');
+  await press(page.getByRole('group', { name: /Accept/ }), 'With concession');
+  await page.getByLabel('Concession', { exact: true }).selectOption({ label: 'Permit' });
+  await press(page, 'Sign as design');
+  await sees(page, 'Approved with concession: 1 signature');
+  expect((await cycle('accept')).approvals[0].approvers[0].concession).toEqual({
+    cycleId: 'permit',
+    approvalId: 'c',
+  });
+});
+
 it('takes back "may ship" when it can no longer ask', async () => {
   await app.admin.create({ id: 'fine', approvals: [approval('a', ['admin'], { items: [{ id: 'OK-1' }] })] });
   await app.admin.sign('fine', 'a');

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
+import { until } from '../harness/wait.js';
 
 export const SERVICES = ['gateway', 'ingestion', 'approvals', 'properties', 'notifications'];
 
@@ -22,27 +23,20 @@ export function faultsFor(app, servers, random) {
       await sleep(Number(app.env.KAFKA_SESSION_MS) + 3_000);
       child.kill('SIGCONT');
     },
-    /** A group's offsets can be moved only while it is empty. */
+    /** A consumer whose group is gone starts at the oldest message. Only an empty group can be deleted. */
     async 'replay every topic from its start'() {
       const consumers = app.all.filter(({ service }) => service !== 'gateway');
       const ended = await Promise.all(consumers.map((replica) => replica.stop('SIGTERM')));
       if (ended.some((code) => code !== 0)) throw new Error(`SIGTERM ended the services with ${ended}`);
       const admin = await app.outsider.admin();
-      const prefix = app.env.COUNTERSIGN_PREFIX;
-      for (const { groupId } of (await admin.listGroups()).groups.filter((group) =>
-        group.groupId.startsWith(prefix),
-      )) {
-        const topic = [prefix, ...groupId.split('.').slice(2)].join('.');
-        for (let tries = 1; ; tries++) {
-          const failure = await admin.resetOffsets({ groupId, topic, earliest: true }).then(
-            () => null,
-            (error) => error,
-          );
-          if (!failure) break;
-          if (tries > 30) throw failure;
-          await sleep(500);
-        }
-      }
+      const own = async () =>
+        (await admin.listGroups()).groups
+          .map(({ groupId }) => groupId)
+          .filter((id) => id.startsWith(app.env.COUNTERSIGN_PREFIX));
+      await until(async () => {
+        const groups = await own();
+        return groups.length === 0 || admin.deleteGroups(groups).then(() => false);
+      });
       await Promise.all(consumers.map((replica) => replica.start()));
     },
   };

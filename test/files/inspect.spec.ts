@@ -18,7 +18,7 @@ it('shows a cycle as a tree', async () => {
   const { code, stdout } = await countersign(['inspect', EXAMPLE, '--strict']);
   expect(code).toBe(0);
   expect(stdout).toMatch(/├─ Design {2}○ not yet approved.*\n.*Design office: their turn\n/);
-  expect(stdout).toContain('after Stress  outranks Stress');
+  expect(stdout).toContain('after Stress  overrules Stress');
 });
 
 it('prints one report a line, also for files that cannot be read', async () => {

@@ -35,14 +35,18 @@ export class FormatReader {
       const file = new XmlFile(reading);
       this.summary = () => file.summary();
       await file.scan(text);
-      return yield* readXml(file, reading);
+      yield* readXml(file, reading);
+      return;
     }
     const file = await this.scan(text, FIRST_PASS);
-    if (!isPlcs(file)) return yield* readPdm(file, open, reading);
+    if (!isPlcs(file)) {
+      yield* readPdm(file, open, reading);
+      return;
+    }
     // Names such as REPRESENTATION are all over a CAD export, so they are kept only once the file is known to be PLCS.
     const { readPlcs } = await import('./plcs/read.js');
     plcsNames ??= new KeywordSet(namesIn(Object.values(PLCS)));
-    return yield* readPlcs(await this.scan(await open(), plcsNames), open, reading);
+    yield* readPlcs(await this.scan(await open(), plcsNames), open, reading);
   }
 
   private async scan(text: Text, keywords: KeywordSet): Promise<Part21File> {

@@ -68,6 +68,10 @@ class Pipeline {
     };
     folder.keep(secrets);
 
+    if (process.env.KAFKA_BROKERS && !process.env.MONGO_URL && !process.env.COUNTERSIGN_PREFIX)
+      tell(
+        "KAFKA_BROKERS is set, but the database is this folder's own. If another Countersign uses those brokers, stop this one and set COUNTERSIGN_PREFIX: it would take that one's messages.",
+      );
     tell('Starting Kafka, MongoDB and Redis...');
     const [addresses] = await Promise.all([this.servers.start(), ...SERVICES.map((name) => APPS[name]())]);
     if (this.options.restore !== undefined)

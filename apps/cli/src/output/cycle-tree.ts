@@ -56,7 +56,7 @@ export function cycleTree(cycle: CycleView): string {
     shown.add(approval.id);
     const notes = [
       ...note('after', linked('sequence', 'related', approval.id).map(nameOf)),
-      ...note('outranks', linked('precedence', 'related', approval.id).map(nameOf)),
+      ...note('overrules', linked('precedence', 'related', approval.id).map(nameOf)),
       ...note('for', parts.has(approval.id) ? [] : approval.items.map((item) => plain(itemLabel(item)))),
     ];
     lines.push(

@@ -15,7 +15,7 @@ export function propertyTable(properties: readonly Property[]): string {
       specification ? describeValue(specification) : '',
       actual ? describeValue(actual) : '',
     ].map(plain),
-    CONFORMANCE[conformance],
+    specification ? CONFORMANCE[conformance] : paint('dim', 'no requirement'),
     paint('dim', id),
   ]);
   return table(['Subject', 'Property', 'Required', 'Actual', 'Conformance', 'Id'], rows);

@@ -18,6 +18,7 @@ export class ConcessionsController {
       id = cycleIdFor(call),
       title,
       restricted,
+      separationOfDuties,
       approvers,
       dueAt,
       justification,
@@ -35,6 +36,7 @@ export class ConcessionsController {
       id,
       title: title ?? draft.title,
       restricted,
+      separationOfDuties,
       approvals: [{ ...draft.approval, approvers, dueAt }],
       relationships: [],
     };

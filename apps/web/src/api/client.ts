@@ -31,6 +31,7 @@ export class Refused extends Error {
 const UNREACHABLE = 'Countersign cannot be reached. Check your connection, and try again';
 const UNDECIDED =
   'this was handed in, but there is no answer yet. Look again in a moment: it may still be refused';
+const READ_MS = 15_000;
 let csrfToken = '';
 
 export function rememberCsrfToken(token: string | null): void {
@@ -67,6 +68,7 @@ export async function call<Name extends RouteName>(
     method: ROUTE_ADDRESSES[name].method,
     headers: { 'x-csrf-token': csrfToken, ...(request.body && { 'content-type': 'application/json' }) },
     body: request.body && JSON.stringify(request.body),
+    signal: ROUTE_ADDRESSES[name].method === 'GET' ? AbortSignal.timeout(READ_MS) : undefined,
   }).catch(() => {
     throw new Refused(0, 'unavailable', UNREACHABLE);
   });

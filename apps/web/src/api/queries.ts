@@ -13,6 +13,8 @@ import { call, Refused, type Answer, type Request } from './client.js';
 export const queries: QueryClient = new QueryClient({
   defaultOptions: {
     queries: {
+      // A page that is opened again starts empty, never with a status from before.
+      gcTime: 0,
       retry: (failures, error) =>
         failures < 2 && !(error instanceof Refused && error.status >= 400 && error.status < 500),
       networkMode: 'always',

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { call, type Approval, type Cycle } from '../api/client.js';
 import { useSession } from '../api/session.js';
-import { Badge, MEANINGS } from '../ui/badge.js';
+import { Badge, MEANINGS, type State } from '../ui/badge.js';
 import { Ask } from '../ui/dialog.js';
 import { Field, LongField } from '../ui/form.js';
 import { cyclePath, ItemLinks } from '../ui/links.js';
@@ -18,6 +18,9 @@ const CHANGES = {
     'A new round starts: it, its parts and what follows it must be signed again. The history keeps the old signatures.',
   recompute: 'The status that the file stated gives way to the one that its signatures give.',
 };
+
+export const stateOf = ({ boilerplate, effectiveStatus }: Approval): State =>
+  boilerplate ? 'boilerplate' : effectiveStatus;
 
 export function ApprovalCard({ cycle, approval }: { cycle: Cycle; approval: Approval }): ReactNode {
   const { user } = useSession();
@@ -35,14 +38,17 @@ export function ApprovalCard({ cycle, approval }: { cycle: Cycle; approval: Appr
       onSubmit={({ text }) => call(name, { params, body: { reason: text('reason') } })}
     >
       <p>{CHANGES[name]}</p>
+      {approval.overriddenBy.length > 0 && (
+        <p className="note warn">
+          {named(approval.overriddenBy)} has decided in its place, and that decision stands unless it is
+          reopened too.
+        </p>
+      )}
       <LongField label="Reason" name="reason" required />
     </Ask>
   );
   return (
-    <Card
-      title={nameOf(approval)}
-      actions={<Badge state={approval.boilerplate ? 'boilerplate' : approval.effectiveStatus} />}
-    >
+    <Card title={nameOf(approval)} actions={<Badge state={stateOf(approval)} />}>
       {approval.descriptions.map(({ text, language }, at) => (
         <p key={at} lang={language ?? undefined}>
           {text}
@@ -69,7 +75,9 @@ export function ApprovalCard({ cycle, approval }: { cycle: Cycle; approval: Appr
         <Fact name="Reasons">
           {approval.reasons.length > 0 && <Justifications list={approval.reasons} />}
         </Fact>
-        {approval.concession && <ConcessionTerms terms={approval.concession} evaluable={params} />}
+        {approval.concession && (
+          <ConcessionTerms terms={approval.concession} evaluable={{ ...params, round: approval.round }} />
+        )}
       </dl>
       <ul className="lines">
         {approval.approvers.map((approver) => (

@@ -52,7 +52,7 @@ function inWords(condition: Condition): string {
 
 interface Props {
   readonly terms: NonNullable<Approval['concession']>;
-  readonly evaluable?: { cycleId: string; approvalId: string };
+  readonly evaluable?: { cycleId: string; approvalId: string; round: number };
 }
 
 export function ConcessionTerms({ terms, evaluable }: Props): ReactNode {
@@ -107,11 +107,16 @@ export function ConcessionTerms({ terms, evaluable }: Props): ReactNode {
               )}
               {evaluable && 'text' in condition && holds(user, 'approver') && (
                 <Ask
+                  key={evaluable.round}
                   label="Evaluate"
                   onSubmit={({ text }) =>
                     call('evaluateCondition', {
                       params: { ...evaluable, condition: String(at) },
-                      body: { result: text('result') === 'yes', comment: text('comment') || undefined },
+                      body: {
+                        round: evaluable.round,
+                        result: text('result') === 'yes',
+                        comment: text('comment') || undefined,
+                      },
                     })
                   }
                 >

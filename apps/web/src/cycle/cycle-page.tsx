@@ -1,5 +1,5 @@
 import { Printer } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { Link, useSearchParams } from 'wouter';
 import type { Cycle } from '../api/client.js';
 import { useRead } from '../api/queries.js';
@@ -33,11 +33,10 @@ function Shown({ cycle }: { cycle: Cycle }): ReactNode {
       .filter(({ turn, party }) => turn && mine.has(party.id))
       .map(({ party }) => ({ approval, party })),
   );
+  // Chosen once, so that the card does not change under a person when someone else signs.
+  const [firstId] = useState(turns[0]?.approval.id ?? cycle.reasons[0]?.approvalId);
   const selected =
-    cycle.approvals.find(({ id }) => id === search.get('approval')) ??
-    turns[0]?.approval ??
-    cycle.approvals.find(({ id }) => id === cycle.reasons[0]?.approvalId) ??
-    cycle.approvals[0];
+    cycle.approvals.find(({ id }) => id === (search.get('approval') ?? firstId)) ?? cycle.approvals[0];
   const turn = turns.find(({ approval }) => approval === selected) ?? turns[0];
   return (
     <Page

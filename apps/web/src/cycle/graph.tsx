@@ -6,6 +6,7 @@ import { Badge, toneOf } from '../ui/badge.js';
 import { Choice } from '../ui/form.js';
 import { Card, Empty } from '../ui/page.js';
 import { counted, humane, nameOf } from '../ui/words.js';
+import { stateOf } from './approval-card.js';
 import { KINDS, layOut, NODE, partsOf, visibleIn, wholesOf } from './layout.js';
 
 /** In a larger cycle, only the topmost approvals start with their parts shown. */
@@ -101,7 +102,7 @@ export function Graph({
               approval && (
                 <div
                   key={id}
-                  className={`node ${approval.approvers.some(({ turn }) => turn) ? 'active' : toneOf(approval.effectiveStatus)} ${id === selectedId ? 'selected' : ''}`}
+                  className={`node ${approval.approvers.some(({ turn }) => turn) ? 'active' : toneOf(stateOf(approval))} ${id === selectedId ? 'selected' : ''}`}
                   style={{ left: x, top: y, ...NODE }}
                 >
                   <button
@@ -110,7 +111,7 @@ export function Graph({
                     onClick={() => onSelect(id)}
                   >
                     <strong>{nameOf(approval)}</strong>
-                    <Badge state={approval.effectiveStatus} />
+                    <Badge state={stateOf(approval)} />
                     <small>{progressOf(approval, parts)}</small>
                   </button>
                   {parts.length > 0 && (

@@ -42,7 +42,7 @@ export function SignButtons({ turns, label }: { turns: readonly Turn[]; label: s
         <Check aria-hidden size={16} />
         Approve
       </button>
-      {turns.every(({ kind }) => kind === 'approval') && (
+      {turns.length === 1 && turns[0]?.kind === 'approval' && (
         <button onClick={() => begin({ turns, decision: 'approve_with_concession' })}>With concession</button>
       )}
       <button onClick={() => begin({ turns, decision: 'reject' })}>

@@ -63,7 +63,7 @@ function Item({ query }: { query: Partial<Record<'id' | 'version' | 'serial' | '
   const conceded = cycles.data?.some(({ approvals }) => approvals.some(({ kind }) => kind === 'concession'));
   return (
     <>
-      <Loaded from={shipping}>
+      <Loaded from={shipping} freshOnly>
         {({ status, reasons }) => (
           <section className={`card stack verdict ${isPositive(status) ? toneOf(status) : 'bad'}`}>
             <div className="spread">
@@ -77,11 +77,16 @@ function Item({ query }: { query: Partial<Record<'id' | 'version' | 'serial' | '
               <Badge state={status} />
             </div>
             <Reasons reasons={reasons} />
+            {status === 'approved_with_concession' && !query.serial && !query.lot && (
+              <p className="quiet">
+                A concession may be for some units only. Give a serial or a lot to ask about one.
+              </p>
+            )}
           </section>
         )}
       </Loaded>
       {conceded && (
-        <Loaded from={cover}>
+        <Loaded from={cover} freshOnly>
           {({ coverage, reasons }) => (
             <Card title="Cover by concessions" actions={<Badge state={coverage} />}>
               <Reasons reasons={reasons} />

@@ -31,7 +31,7 @@ export function PropertyCard({ property, coverage }: { property: Property; cover
   );
   const actions = (
     <>
-      <Badge state={conformance} />
+      {specification && <Badge state={conformance} />}
       {coverage && <Badge state={coverage} />}
       {conformance === 'nonconforming' && coverage !== 'covered' && holds(user, 'requester') && (
         <DraftConcession property={property} />
@@ -84,7 +84,7 @@ function DraftConcession({ property: { id: propertyId } }: { property: Property 
     const approvers = listIn(text('approvers')).map((id) => ({ party: { id } }));
     const cycle = await call('draftConcession', {
       params: { propertyId },
-      body: { approvers, justification: text('justification'), concession },
+      body: { separationOfDuties: true, approvers, justification: text('justification'), concession },
     });
     navigate(cyclePath(cycle.id));
   }

@@ -11,7 +11,7 @@ import { Card, Failure, Page } from '../ui/page.js';
 import { Reasons } from '../ui/reasons.js';
 import { listIn } from '../ui/words.js';
 import { RulesEditor, StepsEditor } from './plan-editor.js';
-import { BLANK, withItems, type Plan } from './plan.js';
+import { BLANK, takesItems, withItems, type Plan } from './plan.js';
 
 const SWITCHES = {
   separationOfDuties: 'Keep duties apart',
@@ -31,6 +31,8 @@ export function NewCyclePage(): ReactNode {
   };
   async function start({ text }: Entries): Promise<void> {
     const items = listIn(text('items')).map((id) => ({ id, version: text('version').trim() || null }));
+    if (!takesItems(plan))
+      throw new Error(`this template names its own items, so ${text('items')} would not be approved by it`);
     const title =
       text('title').trim() ||
       `${plan.title ?? plan.approvals[0]?.purpose ?? 'Approval'}: ${text('items')}`.slice(0, 200);

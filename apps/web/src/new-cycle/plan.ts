@@ -42,3 +42,7 @@ export function withItems(plan: Plan, items: NonNullable<Step['items']>): Plan {
     ),
   };
 }
+
+export function takesItems(plan: Plan): boolean {
+  return withItems(plan, []).approvals.some((step, at) => step !== plan.approvals[at]);
+}

@@ -1,6 +1,7 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import { CircleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { Refused } from '../api/client.js';
 import type { Paged } from '../api/queries.js';
 import { sentence } from './words.js';
 
@@ -55,29 +56,42 @@ export function Empty({ children }: { children: ReactNode }): ReactNode {
 
 type Reading<Data> = Pick<UseQueryResult<Data>, 'data' | 'error'> & { refetch: () => Promise<unknown> };
 
-/** After a failed read it shows the failure in place of the old answer, which may no longer be true. */
+interface Loading<Data> {
+  readonly from: Reading<Data>;
+  /** For an answer that people act on: after a failed read, the old one is not shown. */
+  readonly freshOnly?: boolean;
+  readonly children: (data: Data) => ReactNode;
+}
+
+/** After a failed read the old content stays, under a warning, so that no open form is lost. */
 export function Loaded<Data>({
-  from,
+  from: { data, error, refetch },
+  freshOnly,
   children,
-}: {
-  from: Reading<Data>;
-  children: (data: Data) => ReactNode;
-}): ReactNode {
-  if (from.error)
-    return (
-      <div className="stack">
-        <Failure error={from.error} />
-        <div>
-          <button onClick={() => void from.refetch()}>Try again</button>
+}: Loading<Data>): ReactNode {
+  const gone = error !== null && (freshOnly === true || (error instanceof Refused && error.status === 404));
+  return (
+    <>
+      {error && (
+        <div className="row">
+          <Failure
+            error={
+              data === undefined || gone
+                ? error
+                : { message: `${error.message}. What is shown may be out of date` }
+            }
+          />
+          <button onClick={() => void refetch()}>Try again</button>
         </div>
-      </div>
-    );
-  return from.data === undefined ? (
-    <p role="status" className="loading">
-      Loading…
-    </p>
-  ) : (
-    children(from.data)
+      )}
+      {data === undefined
+        ? !error && (
+            <p role="status" className="loading">
+              Loading…
+            </p>
+          )
+        : !gone && children(data)}
+    </>
   );
 }
 

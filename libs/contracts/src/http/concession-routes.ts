@@ -18,6 +18,7 @@ const draftRequest = z.strictObject({
   id: optional(pathId),
   title: optional(text(200)),
   restricted: z.boolean().default(false),
+  separationOfDuties: z.boolean().default(false),
   approvers: z.array(approverRequest).max(1000).default([]),
   dueAt: orNull(time),
   justification: optional(text(10_000)).describe('Why the departure is acceptable'),

@@ -74,6 +74,7 @@ export const amendRequest = z.strictObject({
 });
 export const evaluationRequest = z.strictObject({
   result: z.boolean().nullable().describe('Null for unknown'),
+  round: optional(z.int()).describe('Refused unless the concession is in this round'),
   comment: optional(text(4000)),
 });
 export const useRequest = z.strictObject({

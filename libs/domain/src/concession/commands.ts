@@ -26,6 +26,8 @@ export interface EvaluateCondition {
   readonly condition: number;
   readonly result: boolean | null;
   readonly comment?: string;
+  /** The round whose terms the evaluator read. */
+  readonly round?: number;
   /** The parties that the evaluator signs for. */
   readonly parties: readonly string[];
 }
@@ -61,6 +63,11 @@ export function judgeOnConcession(
   if (!concession) return refuse('not_a_concession', `${approvalLabel(approval)} is not a concession`);
   if (command.type === 'amend') return undefined;
   if (command.type === 'evaluate') {
+    if (command.round !== undefined && command.round !== approval.round)
+      return refuse(
+        'stale_round',
+        `${approvalLabel(approval)} is in round ${approval.round}, not ${command.round}: read its terms again`,
+      );
     const condition = concession.terms.conditions[command.condition];
     if (!condition || !('text' in condition))
       return refuse(

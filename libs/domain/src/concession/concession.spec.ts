@@ -151,6 +151,14 @@ describe('use', () => {
   });
 });
 
+it('refuses an evaluation of terms from an earlier round', () => {
+  const cycle = given([asked({ conditions: [{ text: 'Dry' }] })]).run({ type: 'reopen', approvalId: 'c' });
+  const evaluate = (round) =>
+    cycle.run({ type: 'evaluate', approvalId: 'c', condition: 0, result: true, parties: ['c'], round })
+      .outcome;
+  expect([evaluate(1).refusal.code, evaluate(2).accepted]).toEqual(['stale_round', true]);
+});
+
 it('takes new terms only with a new round, of whatever outranks it too', () => {
   const cycle = given([asked({ quantity: 1 }), approval('chief')], outranks('chief', 'c'))
     .approve('c', 'chief')

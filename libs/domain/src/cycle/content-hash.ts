@@ -1,10 +1,22 @@
 import { hash } from 'node:crypto';
 import type { Cycle } from './cycle.js';
+import { itemsInQuestion } from './open-turns.js';
 import { approvalAt, structureOf, type Node } from './structure.js';
+
+/** Thousands of parts can share their whole's thousands of items. */
+const digests = new WeakMap<object, string>();
+
+function digestOf(items: object): string {
+  const digest = digests.get(items) ?? hash('sha256', JSON.stringify(items));
+  digests.set(items, digest);
+  return digest;
+}
 
 /** The SHA-256 of what a signer puts their name to. Other people's signatures are no part of it. */
 export function contentHash(cycle: Cycle, node: Node): string {
-  const { id, round, kind, purpose, items, record, concession } = approvalAt(cycle.approvals, node);
+  const approval = approvalAt(cycle.approvals, node);
+  const { id, round, kind, purpose, record, concession } = approval;
+  const items = digestOf(itemsInQuestion(cycle, approval));
   const parts = node.parts.map((part) => part.id);
   const content = {
     cycleId: cycle.id,

@@ -1,5 +1,15 @@
 import { combine, statusNamed } from '../index.js';
-import { approval, given, outranks, parts, party, REQUESTER, sequence, SYSTEM } from './scenario.fixture.js';
+import {
+  approval,
+  given,
+  ITEM,
+  outranks,
+  parts,
+  party,
+  REQUESTER,
+  sequence,
+  SYSTEM,
+} from './scenario.fixture.js';
 
 const release = () =>
   given(
@@ -231,6 +241,40 @@ describe('a change', () => {
       relationships: [],
     });
     expect([cycle.cycle.status, cycle.turns]).toEqual(['not_yet_approved', ['late']]);
+  });
+
+  it.each([
+    ['whole', parts],
+    ['overruled approval', (upper, lower) => outranks(lower, upper)],
+  ])('may not put a signature behind the items of a new %s', (_, under) => {
+    const of = (id) => ({ items: [{ type: 'part', id, version: null, name: null }] });
+    const cycle = given([approval('x', [], of('X')), approval('step')], parts('x', 'step')).approve('step');
+    const add = (id, item) =>
+      cycle.run({
+        type: 'extend',
+        approvals: [approval(id, [], of(item))],
+        approvers: [],
+        relationships: under(id, 'step'),
+      }).outcome;
+    expect(add('y', 'Y').refusal).toEqual({
+      code: 'already_signed',
+      message: expect.stringContaining('not signed for Y'),
+    });
+    expect(add('also-x', 'X').accepted).toBe(true);
+    cycle.run({ type: 'reopen', approvalId: 'step' });
+    expect([add('y', 'Y').accepted, cycle.view.y.effectiveStatus]).toEqual([true, 'not_yet_approved']);
+  });
+
+  it('that gives a step its items makes what was shown of it stale', () => {
+    const cycle = given([approval('step')]);
+    const { contentHash } = cycle.view.step;
+    cycle.run({
+      type: 'extend',
+      approvals: [approval('top', [], { items: [ITEM] })],
+      approvers: [],
+      relationships: parts('top', 'step'),
+    });
+    expect(cycle.sign('step', 'approve', 'step', { contentHash }).refusal.code).toBe('stale_content');
   });
 
   it('may not leave a quorum out of reach', () => {

@@ -6,6 +6,7 @@ import type { Actor, Command, CreateCycle, Reassign, RemoveApprover } from './co
 import { approvalLabel, type Approval, type Cycle } from './cycle.js';
 import { eventsOf, refusalEvent, type CycleEvent } from './events.js';
 import { evolve } from './evolve.js';
+import { checkSignedScope } from './extend.js';
 import { exceededLimit, type CycleLimits } from './limits.js';
 import { judgeSignOff, type FindApproval } from './sign-off.js';
 import { approvalAt, describeLoop, structureOf } from './structure.js';
@@ -137,8 +138,10 @@ function checkResult(
     );
   const parties = (approval?: Approval): string =>
     JSON.stringify(approval?.approvers.map(({ party }) => party.id));
-  return checkStructure(
-    after,
-    after.approvals.filter((approval, at) => parties(approval) !== parties(before?.approvals[at])),
+  return (
+    checkStructure(
+      after,
+      after.approvals.filter((approval, at) => parties(approval) !== parties(before?.approvals[at])),
+    ) ?? (before && command.type === 'extend' ? checkSignedScope(before, after) : undefined)
   );
 }

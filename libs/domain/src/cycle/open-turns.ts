@@ -2,7 +2,7 @@ import type { Item } from '../item.js';
 import type { Time } from '../time.js';
 import { dueTimeOf } from './chase.js';
 import type { Approval, Approver, Cycle, Turn } from './cycle.js';
-import { reachable } from './graph.js';
+
 import { approvalAt, structureOf } from './structure.js';
 
 export interface OpenTurn extends Turn {
@@ -44,6 +44,11 @@ export function findTurn(cycle: Cycle | undefined, ref: TurnRef): OpenTurn | und
 /** What an approver is asked about: the approval's items, or else those of the nearest approval above it. */
 export function itemsInQuestion(cycle: Cycle, approval: Approval): readonly Item[] {
   const node = structureOf(cycle).byId.get(approval.id);
-  const upwards = [...reachable(node ? [node] : [], ({ parents, outranked }) => [...parents, ...outranked])];
-  return upwards.map((one) => approvalAt(cycle.approvals, one).items).find((items) => items.length > 0) ?? [];
+  const upwards = new Set(node && [node]);
+  for (const one of upwards) {
+    const { items } = approvalAt(cycle.approvals, one);
+    if (items.length > 0) return items;
+    for (const above of [...one.parents, ...one.outranked]) upwards.add(above);
+  }
+  return [];
 }

@@ -26,11 +26,13 @@ function flat(children: readonly Child[]): (Element | string)[] {
   );
 }
 
+// eslint-disable-next-line no-control-regex
+const UNWRITABLE = /[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g;
+
 /** XML 1.0 has no way to write most control characters. The note has the true text. */
 function escaped(text: string): string {
-  // eslint-disable-next-line no-control-regex
   return text
-    .replace(/[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g, '\ufffd')
+    .replace(UNWRITABLE, '\ufffd')
     .replace(/[&<>\t\n\r\x7f-\x9f\u2028]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
