@@ -21,7 +21,7 @@ import {
   STEPS,
 } from './load.js';
 import { describeMachine, median, percentile, target } from './measure.js';
-import { withLocalServers, withServices } from './servers.js';
+import { peakMb, withLocalServers, withServices } from './servers.js';
 
 const CYCLES = 5_000;
 const RUNS = ['first', 'second', 'third'];
@@ -90,6 +90,17 @@ const PARTS = {
         'the pipeline at half of the bare consumer or more',
         `${(median(rates) / median(bare)).toFixed(2)} of it`,
         median(rates) >= median(bare) / 2,
+      );
+
+      const db = await app.database();
+      await db.admin().command({ fsync: 1 });
+      const { dataSize, storageSize, indexSize } = await db.stats();
+      const each = (bytes) => `${(bytes / approved / 1000).toFixed(1)} kB`;
+      console.log(
+        `       a finished cycle with its history and notices: ${each(dataSize)}; on disk ${each(storageSize)}, and ${each(indexSize)} of indexes`,
+      );
+      console.log(
+        `       peak MB: ${app.all.map((replica) => `${replica.service} ${peakMb(replica)}`).join(', ')}`,
       );
 
       const signers = idsOf('signer', 2_000);

@@ -8,10 +8,17 @@ export const SERVICES = ['gateway', 'ingestion', 'approvals', 'properties', 'not
 export function faultsFor(app, servers, random) {
   const oneOf = (service) => app.of(service)[Math.floor(random() * 2)];
   const restart = (part) => part.stop('SIGKILL').then(() => part.start());
+  const [approvals] = app.of('approvals');
+  const outage = async (server) => {
+    await server.stop('SIGKILL');
+    // Readiness must tell the truth.
+    await until(async () => (await fetch(`${approvals.url}/health/ready`)).status === 503, 10_000);
+    await server.start();
+  };
   return {
     ...Object.fromEntries(SERVICES.map((service) => [`kill -9 ${service}`, () => restart(oneOf(service))])),
-    'restart Kafka': () => restart(servers.kafka),
-    'restart MongoDB': () => restart(servers.mongo),
+    'restart Kafka': () => outage(servers.kafka),
+    'restart MongoDB': () => outage(servers.mongo),
     async 'wipe Redis'() {
       const redis = new Redis(app.env.REDIS_URL);
       await redis.flushall();

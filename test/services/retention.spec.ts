@@ -1,0 +1,32 @@
+import mongoose from 'mongoose';
+import { Blobs, Database, FileRetention } from '../../dist/libs/storage/src/index.js';
+import { isolated } from '../harness/instance.js';
+
+const DAY_MS = 86_400_000;
+
+it('frees the bytes of old and abandoned uploads, and keeps documents and all that is recent', async () => {
+  const database = await Database.connect(isolated().MONGO_URL);
+  const { db } = database;
+  const store = async (name, days, owner) => {
+    const createdAt = new Date(Date.now() - days * DAY_MS);
+    const id = mongoose.mongo.ObjectId.createFromTime(Math.floor(createdAt.getTime() / 1000));
+    await db.collection('blobs.chunks').insertOne({ files_id: id, n: 0, name });
+    if (owner) await db.collection(owner).insertOne({ fileId: id.toHexString(), createdAt });
+  };
+  try {
+    await store('old upload', 91, 'uploads');
+    await store('recent upload', 89, 'uploads');
+    await store('old document', 400, 'documents');
+    await store('abandoned', 2);
+    await store('still arriving', 0.5);
+    await new FileRetention(database, new Blobs(database), { ms: 90 * DAY_MS }).sweep();
+    expect((await db.collection('blobs.chunks').distinct('name')).sort()).toEqual([
+      'old document',
+      'recent upload',
+      'still arriving',
+    ]);
+    expect(await db.collection('uploads').countDocuments()).toBe(2);
+  } finally {
+    await database.onApplicationShutdown();
+  }
+});
