@@ -17,7 +17,7 @@ const ROUNDS = Number(process.env.FAULT_ROUNDS ?? 1);
 
 const folder = mkdtempSync(join(tmpdir(), 'countersign-faults-'));
 const servers = new LocalServers(folder, {}, () => undefined);
-let addresses, smtp, app;
+let addresses, smtp, app, workload;
 beforeAll(async () => ([addresses, smtp] = await Promise.all([servers.start(), mailServer()])));
 beforeEach(
   () =>
@@ -28,7 +28,7 @@ beforeEach(
       OUTCOME_WAIT_MS: '3000',
     })),
 );
-afterEach(() => app.close());
+afterEach(() => (workload?.abandon(), app.close()));
 afterAll(async () => {
   await Promise.all([servers.stop('SIGKILL'), smtp.close()]);
   rmSync(folder, { recursive: true, force: true });
@@ -39,7 +39,7 @@ it(
   async () => {
     const random = seeded(SEED);
     await app.addAll([...SERVICES, ...SERVICES]);
-    const workload = new Workload(app, seeded(SEED + 1));
+    workload = new Workload(app, seeded(SEED + 1));
     await workload.start(7);
     const done = [];
     for (let round = 0; round < ROUNDS; round++) {
@@ -87,7 +87,7 @@ it.each([
   // This index is a second guard against a lost update.
   if (guard !== 'dedupe')
     await (await app.database()).collection('cycle_history').dropIndex('key_1_sequence_1');
-  const workload = new Workload(app, seeded(SEED));
+  workload = new Workload(app, seeded(SEED));
   await workload.start(7);
   const noticed = await until(
     async () => (await violations(app, workload, [], [])).find((text) => expected.test(text)) ?? sleep(500),

@@ -16,6 +16,7 @@ export class Workload {
   imports = [];
   #count = 0;
   #running = true;
+  #abandoned = false;
 
   constructor(app, random) {
     Object.assign(this, { app, random });
@@ -46,6 +47,12 @@ export class Workload {
   stop() {
     this.#running = false;
     return this.finished;
+  }
+
+  /** For a test that has failed: no request is repeated any more. */
+  abandon() {
+    this.#running = false;
+    this.#abandoned = true;
   }
 
   /** Signs in order, out of order and again after a reopening, and often leaves a turn open. */
@@ -150,7 +157,11 @@ export class Workload {
   }
 
   async #insist(attempt) {
-    for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await sleep(200)) {
+    for (
+      const deadline = Date.now() + PATIENCE_MS;
+      Date.now() < deadline && !this.#abandoned;
+      await sleep(200)
+    ) {
       const answer = await attempt().catch(() => false);
       if (answer) return answer;
     }

@@ -1,5 +1,6 @@
 import mongoose, { type Connection, type Model, type mongo, type SchemaDefinition } from 'mongoose';
 import { messageOf, SetupError } from '#runtime';
+import { mendDriver } from './driver-fix.js';
 
 /** Every stored document carries this. It goes up only together with a migration. */
 export const FORMAT = 1;
@@ -28,6 +29,7 @@ export class Database {
 
   /** Reads and writes at `majority`, so that nothing is acknowledged or acted on that a failover could undo. */
   static async connect(url: string): Promise<Database> {
+    mendDriver();
     const namesDatabase = /^[^/]+\/\/[^/]+\/[^?]/.test(url);
     const options = {
       ...(!namesDatabase && { dbName: 'countersign' }),

@@ -1,0 +1,33 @@
+import type { EventEmitter } from 'node:events';
+import { createRequire } from 'node:module';
+
+interface Connection extends EventEmitter {
+  readonly error: Error;
+  writeCommand: (this: Connection, ...given: unknown[]) => Promise<void>;
+}
+
+const fromMongoose = createRequire(createRequire(import.meta.url).resolve('mongoose'));
+let applied = false;
+
+/**
+ * A command that is written to a socket just as it closes waits for a `drain` that never comes, and its caller
+ * hangs for good (driver 7.9). This fails it with the connection's error, which callers already retry.
+ */
+export function mendDriver(): void {
+  if (applied) return;
+  applied = true;
+  const { prototype } = (
+    fromMongoose('mongodb/lib/cmap/connection.js') as { Connection: { prototype: Connection } }
+  ).Connection;
+  const { writeCommand } = prototype;
+  prototype.writeCommand = function (...given) {
+    return new Promise((resolve, reject) => {
+      const closed = (): void => reject(this.error);
+      this.once('close', closed);
+      void writeCommand
+        .apply(this, given)
+        .then(resolve, reject)
+        .finally(() => this.off('close', closed));
+    });
+  };
+}
