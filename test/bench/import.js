@@ -46,5 +46,15 @@ await withLocalServers(async (servers) => {
     const growth = rows[tenfold].seconds / rows[once].seconds;
     target(`${once} queryable within 30 s`, `${rows[once].seconds} s`, rows[once].seconds <= 30);
     target(`${tenfold} in at most 12 times as long`, `${growth.toFixed(1)} times`, growth <= 12);
+    const memory = Math.max(
+      ...Object.keys(rows[once])
+        .filter((name) => name.endsWith('MB'))
+        .map((name) => rows[tenfold][name] / rows[once][name]),
+    );
+    target(
+      `${tenfold} with no service at over 1.5 times the memory`,
+      `${memory.toFixed(1)} times`,
+      memory <= 1.5,
+    );
   }
 });
