@@ -1,8 +1,10 @@
+import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { approval, link } from '../harness/client.js';
 import { signOffEvent } from '../harness/kafka.js';
 import { until } from '../harness/wait.js';
+import { median } from './measure.js';
 
 export const SERVICES = ['gateway', 'ingestion', 'approvals', 'properties', 'notifications'];
 export const STEPS = ['design', 'stress', 'materials', 'production', 'quality'];
@@ -58,29 +60,27 @@ export function atRate(perSecond, inputs, work) {
   );
 }
 
-async function cpuSeconds(app) {
-  const each = app.all.map(async ({ url }) => {
-    const text = await (
-      await fetch(`${url}/metrics`, { headers: { authorization: `Bearer ${app.admin.token}` } })
-    ).text();
-    return Number(/^process_cpu_seconds_total (\S+)/m.exec(text)[1]);
-  });
-  return (await Promise.all(each)).reduce((sum, seconds) => sum + seconds);
+function cpuSeconds(app) {
+  const ticks = app.all.flatMap(({ run }) =>
+    readFileSync(`/proc/${run.child.pid}/stat`, 'utf8').split(') ')[1].split(' ').slice(11, 13),
+  );
+  return ticks.reduce((sum, one) => sum + one / 100, 0);
 }
 
 /** Per cent of one core that all services together take over that time. */
 async function cpuShare(app, seconds) {
-  const before = await cpuSeconds(app);
+  const before = cpuSeconds(app);
   await sleep(seconds * 1000);
-  return (((await cpuSeconds(app)) - before) / seconds) * 100;
+  return ((cpuSeconds(app) - before) / seconds) * 100;
 }
 
 /** Until the services have caught up with what was done before. */
 export const settle = (app) => until(async () => (await cpuShare(app, 1)) < 15, 120_000);
 
-/** V8 compacts its heap for a while after a load, which is no part of being idle. */
+/** The median of seven spells, since each service compacts its heap once in the minute after a load. */
 export async function idleShare(app) {
   await settle(app);
-  await sleep(20_000);
-  return cpuShare(app, 15);
+  const shares = [];
+  while (shares.length < 7) shares.push(await cpuShare(app, 5));
+  return median(shares);
 }
