@@ -9,21 +9,13 @@ import {
   type PropertyDraft,
   type Terms,
   type Time,
-  type Value,
 } from '#domain';
 import { conditionsInWords, OWN, statusClass } from '../plcs/vocabulary.js';
 import { SYSTEM, type FormatWriter } from '../writing/format-writer.js';
 import { element, holding, serialized, startTag, type Element } from './element.js';
 import { AP239_NAMESPACE } from './namespaces.js';
 import { dateTime, Objects, reference, uriOf } from './objects.js';
-
-const VALUE_TYPES = {
-  numeric: 'NumericalValue',
-  text: 'StringValue',
-  limit: 'ValueLimit',
-  range: 'ValueRange',
-  tolerance: 'ValueWithTolerances',
-};
+import { assignValues } from './write-properties.js';
 
 /** The AP239 Domain Model XML. Children stand in the order that its schema gives them. */
 export class XmlWriter implements FormatWriter {
@@ -70,7 +62,8 @@ export class XmlWriter implements FormatWriter {
   }
 
   property(property: PropertyDraft, note: string | undefined): void {
-    this.values(
+    assignValues(
+      this.objects,
       property,
       note === undefined
         ? null
@@ -237,79 +230,14 @@ export class XmlWriter implements FormatWriter {
       return state;
     }
     const { subject, property, value, unit, createdAt } = evidence;
-    return this.values(
+    return assignValues(
+      objects,
       {
         subject,
         property,
         values: [{ form: 'numeric', role: 'actual', value, unit, createdAt: createdAt ?? undefined }],
       },
       objects.classifiedAs(OWN.cited),
-    );
-  }
-
-  private values({ subject, property, values }: PropertyDraft, about: Element | null): Element {
-    const { objects } = this;
-    const definition = objects.once(['property', property], () =>
-      objects.root('PropertyDefinition', null, objects.classRef('PropertyType', property)),
-    );
-    const assignment = objects.object(
-      'PropertyValueAssignment',
-      null,
-      about,
-      element(
-        'AssignedPropertyValues',
-        {},
-        values.map((value) => this.value(value, definition)),
-      ),
-    );
-    objects.slotsOf(subject).values.push(assignment);
-    return assignment;
-  }
-
-  private value(value: Value, definition: Element): Element {
-    const { objects } = this;
-    const { role, createdAt, creator } = value;
-    const named = (type: string, field: string, text: string): Element =>
-      objects.once([type, text], () =>
-        objects.root(type, null, element(field, {}, element('ProxyString', {}, text))),
-      );
-    const numbers = (fields: Record<string, number>): Element[] =>
-      Object.entries(fields).map(([name, number]) => element(name, {}, String(number)));
-    const own = (): Element[] => {
-      if (value.form === 'text') return [element('ValueComponent', {}, value.text)];
-      const unit = reference('Unit', named('Unit', 'Name', value.unit ?? '1'));
-      if (value.form === 'range')
-        return [unit, ...numbers({ LowerLimit: value.lower, UpperLimit: value.upper })];
-      if (value.form === 'tolerance')
-        return [
-          unit,
-          ...numbers({ LowerLimit: value.lower, TolerancedValue: value.value, UpperLimit: value.upper }),
-        ];
-      return [
-        unit,
-        ...numbers({ ValueComponent: value.value }),
-        ...(value.form === 'limit'
-          ? [reference('Qualifier', named('TypeQualifier', 'Definition', value.qualifier))]
-          : []),
-      ];
-    };
-    const madeBy =
-      creator === undefined
-        ? null
-        : objects.object(
-            'PersonOrganizationAssignment',
-            null,
-            objects.classRef('Role', 'Creator_of'),
-            reference('AssignedPersonOrganization', objects.organization(creator)),
-          );
-    return objects.object(
-      'PropertyValue',
-      VALUE_TYPES[value.form],
-      role === null ? null : objects.classifiedAs(role),
-      reference('Definition', definition),
-      objects.dated(createdAt, 'Date_actual_creation'),
-      madeBy,
-      own(),
     );
   }
 }
