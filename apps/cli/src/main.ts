@@ -1,4 +1,5 @@
 import { CommanderError } from 'commander';
+import { ScratchError } from '#part21';
 import { errorCode, EXIT, Failure } from './failure.js';
 import { plain, tell } from './output/terminal.js';
 import { program } from './program/program.js';
@@ -14,9 +15,9 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.ok : EXIT.usage;
-  } else if (error instanceof Failure) {
+  } else if (error instanceof Failure || error instanceof ScratchError) {
     tell(`countersign: ${plain(error.message)}`);
-    process.exit(error.exitCode);
+    process.exit(error instanceof Failure ? error.exitCode : EXIT.failed);
   } else {
     throw error;
   }

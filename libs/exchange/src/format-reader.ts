@@ -19,6 +19,7 @@ export interface Summary extends Header {
 export class FormatReader {
   /** Of as much as has been read. */
   summary = (): Summary => ({ schemas: [], originatingSystem: null, instances: 0 });
+  private scanned: Part21File | undefined;
 
   constructor(
     private readonly content: Content,
@@ -38,19 +39,22 @@ export class FormatReader {
       yield* readXml(file, reading);
       return;
     }
-    const file = await this.scan(text, FIRST_PASS);
-    if (!isPlcs(file)) {
-      yield* readPdm(file, open, reading);
-      return;
+    try {
+      const file = await this.scan(text, FIRST_PASS);
+      if (!isPlcs(file)) return yield* readPdm(file, open, reading);
+      // Names such as REPRESENTATION are all over a CAD export, so they are kept only once the file is known to be PLCS.
+      const { readPlcs } = await import('./plcs/read.js');
+      plcsNames ??= new KeywordSet(namesIn(Object.values(PLCS)));
+      yield* readPlcs(await this.scan(await open(), plcsNames), open, reading);
+    } finally {
+      this.scanned?.close();
     }
-    // Names such as REPRESENTATION are all over a CAD export, so they are kept only once the file is known to be PLCS.
-    const { readPlcs } = await import('./plcs/read.js');
-    plcsNames ??= new KeywordSet(namesIn(Object.values(PLCS)));
-    yield* readPlcs(await this.scan(await open(), plcsNames), open, reading);
   }
 
   private async scan(text: Text, keywords: KeywordSet): Promise<Part21File> {
+    this.scanned?.close();
     const file = new Part21File({ keywords, limits: this.reading.limits, warn: this.reading.warn });
+    this.scanned = file;
     this.summary = () => ({ ...file.header(), instances: file.instances });
     await file.scan(text);
     return file;
@@ -60,7 +64,11 @@ export class FormatReader {
 /** The two families give CALENDAR_DATE's day and month in opposite orders, so this never goes by a date's values. */
 function isPlcs(file: Part21File): boolean {
   if (file.header().schemas.some((schema) => /^\s*AP239_.*ARM|_DEX\b/i.test(schema))) return true;
-  const [approval] = file.idsOf('APPROVAL');
+  const firstOf = (type: string): number | undefined => {
+    const [first] = file.idsOf(type);
+    return first;
+  };
+  const approval = firstOf('APPROVAL');
   const hasFourAttributes = approval !== undefined && file.get(approval)?.parts[0]?.parameters.length === 4;
-  return hasFourAttributes || PLCS_SIGNS.some((type) => file.idsOf(type).length > 0);
+  return hasFourAttributes || PLCS_SIGNS.some((type) => firstOf(type) !== undefined);
 }

@@ -6,5 +6,9 @@ export { DEFAULT_READ_LIMITS, limitVariable, pastLimit, type ReadLimits } from '
 export { isKind, type Instance, type Part, type Value } from './parse/value.js';
 export { Part21File, type Header } from './part21-file.js';
 export { ReadError, type Place, type Warn, type Warning } from './problem.js';
+export { IdSet } from './scan/id-set.js';
+export { IdLists } from './scratch/id-lists.js';
+export { IdMap } from './scratch/id-map.js';
+export { ScratchError } from './scratch/scratch.js';
 export { KeywordSet } from './scan/keyword-set.js';
 export { enumeration, Part21Writer, real, Token, type Parameter } from './writer.js';

@@ -6,9 +6,11 @@ import { RecordParser, type ParseContext } from './parse/record-parser.js';
 import type { Instance, Part, Value } from './parse/value.js';
 import { ReadError, type Place, type Warn } from './problem.js';
 
+import { IdSet } from './scan/id-set.js';
 import { KeptRecords } from './scan/kept-records.js';
 import { KeywordSet } from './scan/keyword-set.js';
 import { Scanner } from './scan/scanner.js';
+import { Scratch } from './scratch/scratch.js';
 
 const NOT_PLAIN = /[\r\n\x80-\xff]/;
 
@@ -26,8 +28,12 @@ export interface Header {
 
 /** An ISO 10303-21 file that has been scanned to its end. Instances are parsed when they are asked for. */
 export class Part21File {
+  /** Holds the kept records, and whatever else grows with the file, until `close`. */
+  readonly scratch = new Scratch();
   private readonly names = new InstanceNames();
-  private readonly kept = new KeptRecords();
+  private readonly kept = new KeptRecords(this.scratch);
+  private readonly requested = new IdSet();
+  private requests = 0;
   private readonly context: ParseContext;
   private readonly scanner: Scanner;
   private encoding: string | undefined;
@@ -50,24 +56,35 @@ export class Part21File {
     this.context.warn({ code: 'encoding_assumed', message, line });
   }
 
-  /** Goes through the text again for instances of types that the scan did not keep. */
-  async fetch(ids: Iterable<number>, open: () => Promise<Text>): Promise<void> {
-    const missing = new Set([...ids].filter((id) => this.defines(id) && !this.kept.has(id)));
-    if (missing.size === 0) return;
+  /** Asks for an instance whatever its type. `get` has it after `fetch`. */
+  request(id: number): void {
+    if (this.defines(id) && !this.kept.has(id) && this.requested.add(id)) this.requests++;
+  }
+
+  /** Goes through the text once more, as far as the last requested instance that the scan did not keep. */
+  async fetch(open: () => Promise<Text>): Promise<void> {
+    if (this.requests === 0) return;
     const scanner = new Scanner({
       ...this.context,
       warn: () => undefined,
       keywords: new KeywordSet([]),
-      ids: missing,
+      wanted: (id) => {
+        const wanted = this.requested.has(id);
+        if (wanted) this.requests--;
+        return wanted;
+      },
       kept: this.kept,
     });
-    const waiting = [...missing];
     for await (const chunk of (await open()).chunks) {
       scanner.push(chunk);
-      while (this.kept.has(waiting.at(-1) ?? NaN)) waiting.pop();
-      if (waiting.length === 0) return;
+      if (this.requests === 0) return;
     }
     scanner.end();
+  }
+
+  /** After this only `header` and `instances` answer. */
+  close(): void {
+    this.scratch.close();
   }
 
   get instances(): number {
@@ -87,11 +104,6 @@ export class Part21File {
     return this.scanner.defined.has(id);
   }
 
-  /** Whether `get` can give it. */
-  holds(id: number): boolean {
-    return this.kept.has(id);
-  }
-
   /** The address of an instance that the REFERENCE section places in another file. */
   addressOf(id: number): string | undefined {
     return this.scanner.external.get(id);
@@ -102,7 +114,7 @@ export class Part21File {
   }
 
   /** The kept instances of an entity, in file order. A complex one is listed under its first kept part. */
-  idsOf(type: string): readonly number[] {
+  idsOf(type: string): Iterable<number> {
     return this.kept.idsOf(type);
   }
 

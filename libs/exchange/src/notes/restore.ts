@@ -10,7 +10,8 @@ import {
 } from '#domain';
 import { ReadError, type Place } from '#part21';
 import { approversOfPart } from '../pdm/hierarchy.js';
-import { append, draftOf, type FileCycle, type FileProperty, type NotedApproval } from '../reading.js';
+import { draftOf } from '../cycle-drafts.js';
+import { append, type FileCycle, type FileProperty, type NotedApproval } from '../reading.js';
 import { approverKeys, factsOfApproval, factsOfCycle, factsOfProperty, under } from './facts.js';
 import { noteJson, patched, type Facts, type Note } from './note.js';
 

@@ -1,89 +1,96 @@
+import { IdLists, IdMap, IdSet } from '#part21';
 import { isNote } from '../notes/note.js';
-import { append } from '../reading.js';
 import type { Entities, Entity, Family } from '../step/entities.js';
 import { PDM } from './schema.js';
 
 const SIGN_OFF = /^\s*sign[\s_-]*off([\s_-]*date)?\s*$/i;
 
-/** References in a file point towards the approval. This is the way back, as ids only, to keep it small. */
+/** References in a file point towards the approval. This is the way back, as ids in the file's scratch space. */
 export class Links {
-  readonly approvals: readonly number[];
   /** The assignments, approvers, dates and relationships of each approval. */
-  private readonly attached = new Map<number, number[]>();
-  private readonly neighbours = new Map<number, number[]>();
-  private readonly signOffs = new Map<number, number[]>();
-  private readonly dateRoles = new Map<number, string>();
-  /** Countersign's notes, by the assignment, role or status that carries each. */
-  private readonly notes = new Map<number, string>();
+  private readonly attached: IdLists;
+  private readonly neighbours: IdLists;
+  private readonly signOffs: IdLists;
+  /** The OBJECT_ROLE of each date. */
+  private readonly dateRoles: IdMap;
+  /** What holds one of Countersign's notes, by the assignment, role or status that the note is on. */
+  private readonly noteHolders: IdMap;
   /** The assignments whose role says that they are of a concession. */
-  private readonly concessions = new Set<number>();
-  /** Every approved instance that the scan did not keep. */
-  readonly unreadItems = new Set<number>();
+  private readonly concessions = new IdSet();
 
+  /** Also requests every approved instance from the file. */
   constructor(private readonly entities: Entities) {
-    this.approvals = entities.idsOf(PDM.approval);
-    const approvals = new Set(this.approvals);
-    const attach = (link: Entity, attribute: string, to = link.reference(attribute)): number => {
-      if (!approvals.has(to)) throw entities.misdirected(link, to, [PDM.approval]);
-      if (attribute !== 'related') append(this.attached, to, link.id);
-      return to;
-    };
-    for (const assignment of entities.all(PDM.assignment)) {
-      attach(assignment, 'approval');
-      for (const item of assignment.references('items'))
-        if (!entities.file.holds(item)) this.unreadItems.add(item);
-    }
-    for (const link of entities.all(PDM.approver)) attach(link, 'approval');
-    for (const link of entities.all(PDM.approvalDate)) attach(link, 'approval');
-    for (const relationship of entities.all(PDM.relationship)) {
-      const [relating, related] = [attach(relationship, 'relating'), attach(relationship, 'related')];
-      append(this.neighbours, relating, related);
-      append(this.neighbours, related, relating);
-    }
-    if (approvals.size === 0) return;
+    const { scratch } = entities.file;
+    this.attached = new IdLists(scratch);
+    this.neighbours = new IdLists(scratch);
+    this.signOffs = new IdLists(scratch);
+    this.dateRoles = new IdMap(scratch);
+    this.noteHolders = new IdMap(scratch);
+    this.findAttachments();
+    if (!entities.hasAny(PDM.approval)) return;
     this.findSignOffs();
     this.findRoles();
-    for (const one of entities.all(PDM.description))
-      this.keepNote(one.text('text'), () => [one.reference('item')]);
-    for (const one of entities.all(PDM.identification))
-      this.keepNote(one.text('text'), () => one.references('items'));
+    this.findNotes();
   }
 
   attachedTo(approval: number, families: readonly Family[]): Entity[] {
-    return (this.attached.get(approval) ?? []).flatMap((id) => this.entities.find(id, ...families) ?? []);
+    return this.entities.findEach(this.attached.of(approval), ...families);
   }
 
   neighboursOf(approval: number): readonly number[] {
-    return this.neighbours.get(approval) ?? [];
+    return this.neighbours.of(approval);
   }
 
   /** The date assignments that say when an approver signed. */
   signOffsOf(approver: number): Entity[] {
-    return (this.signOffs.get(approver) ?? []).flatMap(
-      (id) => this.entities.find(id, PDM.dateAssignment) ?? [],
-    );
+    return this.entities.findEach(this.signOffs.of(approver), PDM.dateAssignment);
   }
 
   /** A date with no role is the actual one. */
   roleOfDate(date: number): string {
-    return this.dateRoles.get(date) || 'actual';
+    const role = this.dateRoles.get(date);
+    return (role !== undefined && nameOf(this.entities.find(role, PDM.objectRole))) || 'actual';
   }
 
   noteOn(carriers: readonly number[]): string | undefined {
-    return carriers.map((id) => this.notes.get(id)).find(Boolean);
+    for (const carrier of carriers) {
+      const id = this.noteHolders.get(carrier);
+      const holder =
+        id === undefined ? id : this.entities.find(id, PDM.description, PDM.identification, PDM.objectRole);
+      if (holder) return noteIn(holder);
+    }
+    return undefined;
   }
 
   isOfConcession(assignment: number): boolean {
     return this.concessions.has(assignment);
   }
 
-  private keepNote(text: string | null, carriers: () => number[]): void {
-    if (isNote(text)) for (const id of carriers()) this.notes.set(id, text);
+  private findAttachments(): void {
+    const { entities } = this;
+    const approvals = entities.setOf(PDM.approval);
+    const approvalAt = (link: Entity, attribute: string): number => {
+      const id = link.reference(attribute);
+      if (!approvals.has(id)) throw entities.misdirected(link, id, [PDM.approval]);
+      return id;
+    };
+    for (const assignment of entities.all(PDM.assignment)) {
+      this.attached.append(approvalAt(assignment, 'approval'), assignment.id);
+      for (const item of assignment.references('items')) entities.file.request(item);
+    }
+    for (const family of [PDM.approver, PDM.approvalDate])
+      for (const link of entities.all(family)) this.attached.append(approvalAt(link, 'approval'), link.id);
+    for (const relationship of entities.all(PDM.relationship)) {
+      const [relating, related] = [approvalAt(relationship, 'relating'), approvalAt(relationship, 'related')];
+      this.attached.append(relating, relationship.id);
+      this.neighbours.append(relating, related);
+      this.neighbours.append(related, relating);
+    }
   }
 
   private findSignOffs(): void {
     const { entities } = this;
-    const approvers = new Set(entities.idsOf(PDM.approver));
+    const approvers = entities.setOf(PDM.approver);
     for (const assignment of entities.all(PDM.dateAssignment)) {
       const items = assignment.references('items');
       const dangling = items.find((item) => !entities.file.defines(item));
@@ -95,25 +102,38 @@ export class Links {
           : entities.find(assignment.reference('role'), PDM.dateRole);
       if (!SIGN_OFF.test(role?.text('name') ?? '')) continue;
       if (dangling !== undefined) throw entities.misdirected(assignment, dangling, [PDM.approver]);
-      for (const signer of signers) append(this.signOffs, signer, assignment.id);
+      for (const signer of signers) this.signOffs.append(signer, assignment.id);
     }
   }
 
   private findRoles(): void {
     const { entities } = this;
-    if (entities.idsOf(PDM.roleAssociation).length === 0) return;
-    const [dates, assignments] = [
-      new Set(entities.idsOf(PDM.approvalDate)),
-      new Set(entities.idsOf(PDM.assignment)),
-    ];
+    if (!entities.hasAny(PDM.roleAssociation)) return;
+    const [dates, assignments] = [entities.setOf(PDM.approvalDate), entities.setOf(PDM.assignment)];
     for (const association of entities.all(PDM.roleAssociation)) {
       const item = association.reference('item');
       if (!dates.has(item) && !assignments.has(item)) continue;
       const role = entities.follow(association, 'role', PDM.objectRole);
-      const name = role.text('name')?.trim().toLowerCase() ?? '';
-      if (dates.has(item)) this.dateRoles.set(item, name);
-      else if (name === 'concession') this.concessions.add(item);
-      this.keepNote(role.text('description'), () => [item]);
+      if (dates.has(item)) this.dateRoles.set(item, role.id);
+      else if (nameOf(role) === 'concession') this.concessions.add(item);
+      if (noteIn(role)) this.noteHolders.set(item, role.id);
     }
   }
+
+  private findNotes(): void {
+    for (const holder of this.entities.all(PDM.description))
+      if (noteIn(holder)) this.noteHolders.set(holder.reference('item'), holder.id);
+    for (const holder of this.entities.all(PDM.identification))
+      if (noteIn(holder))
+        for (const item of holder.references('items')) this.noteHolders.set(item, holder.id);
+  }
+}
+
+function nameOf(role: Entity | undefined): string {
+  return role?.text('name')?.trim().toLowerCase() ?? '';
+}
+
+function noteIn(holder: Entity): string | undefined {
+  const text = holder.text(holder.family === PDM.objectRole ? 'description' : 'text');
+  return isNote(text) ? text : undefined;
 }

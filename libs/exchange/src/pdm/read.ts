@@ -4,7 +4,6 @@ import {
   latest,
   relationshipType,
   statusNamed,
-  withoutRepeats,
   type ApproverDraft,
   type Item,
   type Party,
@@ -12,9 +11,10 @@ import {
   type Status,
   type Time,
 } from '#domain';
-import { pastLimit, type Part21File, type Text } from '#part21';
+import { IdMap, pastLimit, type Part21File, type Place, type Text } from '#part21';
+import { cyclesAmong, type FileApprovals } from '../cycle-drafts.js';
 import { partyFrom } from '../parties.js';
-import { draftOf, joinedGroups, type FileCycle, type NotedApproval, type Reading } from '../reading.js';
+import type { FileCycle, NotedApproval, Reading } from '../reading.js';
 import { NO_DATE, timeFrom, type FileTime } from '../step/calendar.js';
 import { Entities, type Entity } from '../step/entities.js';
 import { memo } from '../step/memo.js';
@@ -33,12 +33,10 @@ export async function* readPdm(
 ): AsyncGenerator<FileCycle> {
   const entities = new Entities(file, reading.warn);
   const links = new Links(entities);
-  if (links.approvals.length === 0) return;
+  if (!entities.hasAny(PDM.approval)) return;
   checkProtocolYear(entities, reading);
-  await file.fetch(links.unreadItems, reopen);
-  const reader = new CycleReader(entities, links, reading);
-  for (const group of joinedGroups(links.approvals, (id) => links.neighboursOf(id)))
-    yield reader.cycle(group);
+  await file.fetch(reopen);
+  yield* cyclesAmong(new PdmApprovals(entities, links, reading), reading, new IdMap(file.scratch));
 }
 
 function checkProtocolYear(entities: Entities, { warn }: Reading): void {
@@ -49,12 +47,12 @@ function checkProtocolYear(entities: Entities, { warn }: Reading): void {
   }
 }
 
-class CycleReader {
+class PdmApprovals implements FileApprovals<number> {
   private readonly texts = memo<string, string | null>();
   private readonly parties = memo<number, Party>();
+  private readonly named = memo<string, Party>();
   private readonly items = memo<number, Item>();
   private readonly times = memo<number, FileTime>();
-  private itemsInCycle = 0;
 
   constructor(
     private readonly entities: Entities,
@@ -62,26 +60,25 @@ class CycleReader {
     private readonly reading: Reading,
   ) {}
 
-  cycle(ids: readonly number[]): FileCycle {
-    const { limits, key } = this.reading;
-    const relationships: Relationship[] = [];
-    this.itemsInCycle = 0;
-    const approvals = ids.flatMap((id) => {
-      const approval = this.entities.find(id, PDM.approval);
-      if (!approval) return [];
-      if (ids.length > limits.cycleApprovals)
-        throw pastLimit(
-          limits,
-          'cycleApprovals',
-          `the cycle of ${approval.label} has ${ids.length} approvals`,
-          approval.place,
-        );
-      const attached = this.links.attachedTo(id, ATTACHMENTS);
-      for (const link of attached)
-        if (link.family === PDM.relationship) relationships.push(this.relationship(link));
-      return [this.approval(approval, attached)];
-    });
-    return draftOf(key, approvals, withoutRepeats(relationships));
+  keys(): Iterable<number> {
+    return this.entities.idsOf(PDM.approval);
+  }
+
+  neighboursOf(id: number): readonly number[] {
+    return this.links.neighboursOf(id);
+  }
+
+  placeOf(id: number): Place {
+    return this.entities.known(id, PDM.approval).place;
+  }
+
+  read(id: number): { approval: NotedApproval; relationships: Relationship[] } {
+    const attached = this.links.attachedTo(id, ATTACHMENTS);
+    const relationships = attached.filter(({ family }) => family === PDM.relationship);
+    return {
+      relationships: relationships.map((link) => this.relationship(link)),
+      approval: this.approval(this.entities.known(id, PDM.approval), attached),
+    };
   }
 
   private idOf(approval: number): string {
@@ -137,7 +134,8 @@ class CycleReader {
     for (const assignment of assignments) {
       for (const id of assignment.references('items')) {
         const item = this.items(id, () => readItem(this.entities, assignment, id, key));
-        if (items.size < items.set(itemKey(item), item).size && ++this.itemsInCycle > limits.cycleItems) {
+        items.set(itemKey(item), item);
+        if (items.size > limits.cycleItems) {
           throw pastLimit(
             limits,
             'cycleItems',
@@ -180,10 +178,11 @@ class CycleReader {
     const organization = both
       ? entities.followIfGiven(named, 'organization', PDM.organization)
       : named.family === PDM.organization && named;
-    return partyFrom(
+    const names: Parameters<typeof partyFrom> = [
       person ? { id: person.text('id'), first: person.text('first'), last: person.text('last') } : null,
       organization ? { id: organization.text('id'), name: organization.text('name') } : null,
-    );
+    ];
+    return this.named(JSON.stringify(names), () => partyFrom(...names));
   }
 
   private time(owner: Entity): FileTime {

@@ -1,13 +1,12 @@
-import { classIdOf, STANDARD_LIBRARY, type Time } from '#domain';
-import { isKind } from '#part21';
+import { classIdOf, STANDARD_LIBRARY, type Party, type Time } from '#domain';
+import { IdLists, isKind } from '#part21';
 import { partyFrom } from '../parties.js';
-import { append, type Reading } from '../reading.js';
+import type { Reading } from '../reading.js';
 import { NO_DATE, timeFrom } from '../step/calendar.js';
 import type { Entities, Entity, Family } from '../step/entities.js';
 import { memo } from '../step/memo.js';
 import { nameOfClass, type RawText } from './interpret.js';
 import { LATER, PLCS } from './schema.js';
-import type { Party } from '#domain';
 
 /** Each family of assignments, with the attribute that says what it is assigned to. */
 const TARGETS: readonly [Family, string][] = [
@@ -37,7 +36,7 @@ export function dataIn(entity: Entity | null, attribute: string): string | null 
 
 /** In PLCS nearly all that is said of an instance is said by assignments that point at it. This finds them. */
 export class Assignments {
-  private readonly index = new Map<Family, Map<number, number[]>>();
+  private readonly index = new Map<Family, IdLists>();
   private readonly classIds = memo<number, string>();
 
   constructor(
@@ -45,14 +44,14 @@ export class Assignments {
     readonly reading: Reading,
   ) {
     for (const [family, attribute] of TARGETS) {
-      const byTarget = new Map<number, number[]>();
+      const byTarget = new IdLists(entities.file.scratch);
       this.index.set(family, byTarget);
       for (const found of entities.all(family)) {
         const assignment = laidOut(found);
         for (const target of assignment.references(attribute)) {
           // What it was meant for may be an approval, whose limits would then go unseen.
           if (!entities.file.defines(target)) throw entities.misdirected(assignment, target, []);
-          append(byTarget, target, assignment.id);
+          byTarget.append(target, assignment.id);
         }
       }
     }
@@ -60,9 +59,7 @@ export class Assignments {
 
   /** In the order of the file. */
   on({ id }: { id: number }, family: Family): Entity[] {
-    return (this.index.get(family)?.get(id) ?? [])
-      .flatMap((one) => this.entities.find(one, family) ?? [])
-      .map(laidOut);
+    return this.entities.findEach(this.index.get(family)?.of(id) ?? [], family).map(laidOut);
   }
 
   classesOf(item: { id: number }): string[] {

@@ -1,6 +1,7 @@
 import { isActual, latest, relationshipType, splitClassId, type Evidence, type Relationship } from '#domain';
-import type { Part21File, Text } from '#part21';
-import { cyclesAmong, type FileCycle, type FileProperty, type Reading } from '../reading.js';
+import { IdLists, IdMap, type Part21File, type Text } from '#part21';
+import { cyclesAmong, type FileApprovals } from '../cycle-drafts.js';
+import type { FileCycle, FileProperty, Reading } from '../reading.js';
 import { Entities, type Entity } from '../step/entities.js';
 import { Assignments, dataIn } from './assignments.js';
 import { approvalFromRaw, type RawApproval, type RawLimit } from './interpret.js';
@@ -8,6 +9,8 @@ import { documentAt, itemAt } from './read-items.js';
 import { propertyAt } from './read-properties.js';
 import { PLCS } from './schema.js';
 import { OWN, UNWORDED } from './vocabulary.js';
+
+const ENDS = ['relating', 'related'];
 
 /** The cycles and properties of an AP239 Part 21 file, in either edition's layouts. */
 export async function* readPlcs(
@@ -17,34 +20,52 @@ export async function* readPlcs(
 ): AsyncGenerator<FileCycle | FileProperty> {
   const entities = new Entities(file, reading.warn, [PLCS.limit]);
   const assignments = new Assignments(entities, reading);
-  const properties = [PLCS.processProperty, PLCS.productProperty].flatMap((family) => [
-    ...entities.all(family),
-  ]);
-  const subjects = [...entities.all(PLCS.assignment)].flatMap((assignment) => assignment.references('items'));
-  await file.fetch([...subjects, ...properties.map((property) => property.reference('subject'))], reopen);
+  function* properties(): Generator<Entity> {
+    yield* entities.all(PLCS.processProperty);
+    yield* entities.all(PLCS.productProperty);
+  }
+  for (const assignment of entities.all(PLCS.assignment))
+    for (const item of assignment.references('items')) file.request(item);
+  for (const property of properties()) file.request(property.reference('subject'));
+  await file.fetch(reopen);
 
-  const idOf = (approval: Entity): string => `a${approval.place.ref.slice(1, 100)}`;
   for (const family of [PLCS.assignment, PLCS.approver])
     for (const link of entities.all(family)) entities.follow(link, 'approval', PLCS.approval);
-  const relationships = [...entities.all(PLCS.relationship)].map((link): Relationship => {
-    const name =
-      dataIn(link, 'type') ?? assignments.classesOf(link).map((one) => splitClassId(one).name)[0] ?? '';
-    return {
-      type: relationshipType(name),
-      relating: idOf(entities.follow(link, 'relating', PLCS.approval)),
-      related: idOf(entities.follow(link, 'related', PLCS.approval)),
-    };
-  });
-  const approvals = new Map([...entities.all(PLCS.approval)].map((approval) => [idOf(approval), approval]));
-  yield* cyclesAmong(approvals, relationships, reading, (approval, id) =>
-    approvalFromRaw(rawApproval(assignments, approval, id), reading),
-  );
-  for (const property of properties) {
+  yield* cyclesAmong(approvalsIn(assignments), reading, new IdMap(file.scratch));
+  for (const property of properties()) {
     const read = assignments.classesOf(property).includes(OWN.cited)
       ? undefined
       : propertyAt(assignments, property);
     if (read?.values.length) yield read;
   }
+}
+
+function approvalsIn(assignments: Assignments): FileApprovals<number> {
+  const { entities, reading } = assignments;
+  const links = new IdLists(entities.file.scratch);
+  for (const link of entities.all(PLCS.relationship))
+    for (const end of ENDS) links.append(entities.follow(link, end, PLCS.approval).id, link.id);
+  const linksOf = (id: number): Entity[] => entities.findEach(links.of(id), PLCS.relationship);
+  const idOf = (approval: number): string => `a${entities.file.refOf(approval).slice(1, 100)}`;
+  const relationship = (link: Entity): Relationship => ({
+    type: relationshipType(
+      dataIn(link, 'type') ?? assignments.classesOf(link).map((one) => splitClassId(one).name)[0] ?? '',
+    ),
+    relating: idOf(link.reference('relating')),
+    related: idOf(link.reference('related')),
+  });
+  return {
+    keys: () => entities.idsOf(PLCS.approval),
+    neighboursOf: (id) => linksOf(id).flatMap((link) => ENDS.map((end) => link.reference(end))),
+    placeOf: (id) => entities.known(id, PLCS.approval).place,
+    read: (id) => ({
+      approval: approvalFromRaw(
+        rawApproval(assignments, entities.known(id, PLCS.approval), idOf(id)),
+        reading,
+      ),
+      relationships: linksOf(id).map(relationship),
+    }),
+  };
 }
 
 function rawApproval(assignments: Assignments, approval: Entity, id: string): RawApproval {

@@ -1,4 +1,5 @@
 import {
+  IdSet,
   isKind,
   ReadError,
   type Instance,
@@ -109,8 +110,18 @@ export class Entities {
     private readonly varying: readonly Family[] = [],
   ) {}
 
-  idsOf({ name, subtypes }: Family): number[] {
-    return [name, ...subtypes].flatMap((type) => this.file.idsOf(type));
+  *idsOf({ name, subtypes }: Family): Generator<number> {
+    for (const type of [name, ...subtypes]) yield* this.file.idsOf(type);
+  }
+
+  hasAny(of: Family): boolean {
+    return this.idsOf(of).next().done !== true;
+  }
+
+  setOf(of: Family): IdSet {
+    const ids = new IdSet();
+    for (const id of this.idsOf(of)) ids.add(id);
+    return ids;
   }
 
   *all(of: Family): Generator<Entity> {
@@ -144,6 +155,23 @@ export class Entities {
       return entity;
     }
     return undefined;
+  }
+
+  /** Leaves out those that belong to none of the families. */
+  findEach(ids: readonly number[], ...families: Family[]): Entity[] {
+    const found: Entity[] = [];
+    for (const id of ids) {
+      const entity = this.find(id, ...families);
+      if (entity) found.push(entity);
+    }
+    return found;
+  }
+
+  /** An instance that is known to be of the family. */
+  known(id: number, family: Family): Entity {
+    const entity = this.find(id, family);
+    if (!entity) throw new RangeError(`${this.file.refOf(id)} is no ${family.name}`);
+    return entity;
   }
 
   follow(from: Entity, attribute: string, ...families: Family[]): Entity {

@@ -10,7 +10,8 @@ import {
 import { ReadError } from '#part21';
 import { approvalFromRaw, nameOfClass, type RawApproval, type RawLimit } from '../plcs/interpret.js';
 import { OWN, UNWORDED } from '../plcs/vocabulary.js';
-import { append, cyclesAmong, type FileCycle, type FileProperty, type Reading } from '../reading.js';
+import { cyclesAmong, type FileApprovals } from '../cycle-drafts.js';
+import { append, type FileCycle, type FileProperty, type Reading } from '../reading.js';
 import { Meanings } from './meanings.js';
 import { propertiesAt } from './read-properties.js';
 import type { XmlFile, XmlNode } from './xml-file.js';
@@ -23,38 +24,53 @@ export function* readXml(file: XmlFile, reading: Reading): Generator<FileCycle |
   const ids = new Map(
     file.objects.filter(({ name }) => name === 'Approval').map((approval, at) => [approval, `a${at + 1}`]),
   );
-  const idAt = (owner: XmlNode, name: string): string => {
-    const id = ids.get(file.require(owner, name));
-    if (id === undefined)
+  const idOf = (approval: XmlNode): string => ids.get(approval) ?? '';
+  const approvalAt = (owner: XmlNode, name: string): XmlNode => {
+    const approval = file.require(owner, name);
+    if (!ids.has(approval))
       throw new ReadError(
         'wrong_reference',
         `${owner.name} ${owner.place.ref} refers to something that is no Approval`,
         owner.place,
       );
-    return id;
+    return approval;
   };
-  const assignments = new Map<string, XmlNode[]>();
+  const assignments = new Map<XmlNode, XmlNode[]>();
   // Assignments stand inside their items, in an order that other approvals decide. Numbered uids keep their own.
   const numberOf = ({ attributes }: XmlNode): number =>
     Number(/^_(\d+)$/.exec(attributes.uid ?? '')?.[1] ?? 0);
   for (const anchor of file.anchors
     .filter(({ name }) => name === 'ApprovalAssignment')
     .sort((one, other) => numberOf(one) - numberOf(other)))
-    append(assignments, idAt(anchor, 'AssignedApproval'), anchor);
-  const relationships = [...ids].flatMap(([approval, relating]) =>
-    approval.all('ApprovalRelationship').map((link): Relationship => {
+    append(assignments, approvalAt(anchor, 'AssignedApproval'), anchor);
+  const neighbours = new Map<XmlNode, XmlNode[]>();
+  const relationships = new Map<XmlNode, Relationship[]>();
+  for (const relating of ids.keys()) {
+    for (const link of relating.all('ApprovalRelationship')) {
+      const related = approvalAt(link, 'Related');
       const name = meanings.classAt(link.first('RelationType')) ?? meanings.classesOf(link)[0] ?? '';
-      return {
-        type: relationshipType(link.first('RelationType', 'ClassString') ? name : splitClassId(name).name),
-        relating,
-        related: idAt(link, 'Related'),
-      };
+      const type = relationshipType(
+        link.first('RelationType', 'ClassString') ? name : splitClassId(name).name,
+      );
+      append(neighbours, relating, related);
+      append(neighbours, related, relating);
+      for (const end of [relating, related])
+        append(relationships, end, { type, relating: idOf(relating), related: idOf(related) });
+    }
+  }
+  const approvals: FileApprovals<XmlNode> = {
+    keys: () => ids.keys(),
+    neighboursOf: (node) => neighbours.get(node) ?? [],
+    placeOf: (node) => node.place,
+    read: (node) => ({
+      approval: approvalFromRaw(
+        rawApproval(meanings, node, idOf(node), assignments.get(node) ?? []),
+        reading,
+      ),
+      relationships: relationships.get(node) ?? [],
     }),
-  );
-  const approvals = new Map([...ids].map(([approval, id]) => [id, approval]));
-  yield* cyclesAmong(approvals, relationships, reading, (approval, id) =>
-    approvalFromRaw(rawApproval(meanings, approval, id, assignments.get(id) ?? []), reading),
-  );
+  };
+  yield* cyclesAmong(approvals, reading, new Map());
   if (!file.namespace.includes('-4439')) return;
   for (const anchor of file.anchors) {
     if (anchor.name === 'PropertyValueAssignment' && !meanings.classesOf(anchor).includes(OWN.cited))

@@ -1,12 +1,15 @@
-import type { InstanceNames } from '../instance-names.js';
+import { EXACT_DIGITS, type InstanceNames } from '../instance-names.js';
 import { pastLimit, type ReadLimits } from '../limits.js';
 import { ReadError, type Place, type Warn } from '../problem.js';
+import * as ascii from '../scan/ascii.js';
 import { unescapeString } from './string-escapes.js';
-import type { Part, Value } from './value.js';
+import type { Part, Reference, Value } from './value.js';
+
+const { CLOSE, COMMA, DOLLAR, HASH, isDigit, OPEN, QUOTE, SPACE, STAR, ZERO } = ascii;
+const END = -1;
 
 const KEYWORD = /!?[A-Za-z_][\w-]*/y;
 const NUMBER = /[+-]?(?:\d+\.?\d*|\.\d+)(?:[Ee][+-]?\d+)?/y;
-const DIGITS = /\d+/y;
 const ENUMERATION = /\.[A-Za-z_]\w*\./y;
 const OPAQUE = /"[\dA-Fa-f]*"|[#@]\w+/y;
 
@@ -20,30 +23,35 @@ export interface ParseContext {
 export class RecordParser {
   private at = 0;
   private values = 0;
-  private subject: string;
+  /** The entity of a simple instance, once it has been read. */
+  private type = '';
 
   constructor(
     private readonly text: string,
     private readonly place: Place,
     private readonly context: ParseContext,
-  ) {
-    this.subject = place.ref ?? 'the header entry';
-  }
+  ) {}
 
   parse(): { complex: boolean; parts: Part[] } {
-    const complex = this.accept('(');
+    const complex = this.accept(OPEN);
     const parts = [this.part(complex)];
     if (complex) while (!this.close()) parts.push(this.part(complex));
-    if (this.next() === ')' && /^[\s)]*$/.test(this.text.slice(this.at)))
+    if (this.next() !== END) {
+      if (!/^\)[\s)]*$/.test(this.text.slice(this.at))) throw this.unexpected('the end of the record');
       this.misprint('has a closing parenthesis too many');
-    else if (this.next() !== '') throw this.unexpected('the end of the record');
+    }
     return { complex, parts };
   }
 
+  private get subject(): string {
+    return `${this.place.ref ?? 'the header entry'} ${this.type}`.trimEnd();
+  }
+
   private part(complex: boolean): Part {
+    this.next();
     const type = this.match(KEYWORD)?.toUpperCase();
     if (type === undefined) throw this.unexpected('the name of an entity');
-    if (!complex) this.subject += ` ${type}`;
+    if (!complex) this.type = type;
     return { type, parameters: this.list(1) };
   }
 
@@ -51,33 +59,31 @@ export class RecordParser {
     const { limits } = this.context;
     if (depth > limits.nesting)
       throw pastLimit(limits, 'nesting', `${this.subject} is nested too deeply`, this.place);
-    if (!this.accept('(')) throw this.unexpected("'('");
+    if (!this.accept(OPEN)) throw this.unexpected("'('");
     const values: Value[] = [];
     if (this.close()) return values;
-    do values.push(this.value(depth));
-    while (this.accept(','));
+    do {
+      if (++this.values > limits.recordValues)
+        throw pastLimit(limits, 'recordValues', `${this.subject} has too many values`, this.place);
+      values.push(this.value(depth));
+    } while (this.accept(COMMA));
     if (!this.close()) throw this.unexpected("',' or ')'");
     return values;
   }
 
   private value(depth: number): Value {
-    const { limits } = this.context;
-    if (++this.values > limits.recordValues)
-      throw pastLimit(limits, 'recordValues', `${this.subject} has too many values`, this.place);
     const first = this.next();
-    if (first === "'") return this.string();
-    if (first === '(') return this.list(depth + 1);
-    if (this.accept('$') || this.accept('*')) return null;
-    if (first === ',' || first === ')') {
-      this.misprint("has an empty parameter; it is read as '$'");
+    if (first === QUOTE) return this.string();
+    // `#NAME` is a constant.
+    if (first === HASH && this.codeAt(this.at + 1) <= ZERO + 9) return this.reference();
+    if (first === OPEN) return this.list(depth + 1);
+    if (first === DOLLAR || first === STAR) {
+      this.at++;
       return null;
     }
-    // `#NAME` is a constant.
-    if (first === '#' && this.text.charAt(this.at + 1) <= '9') {
-      this.at++;
-      const digits = this.match(DIGITS);
-      if (digits === undefined) throw this.unexpected('the number of an instance');
-      return { kind: 'reference', id: this.context.names.idOf(digits) };
+    if (first === COMMA || first === CLOSE) {
+      this.misprint("has an empty parameter; it is read as '$'");
+      return null;
     }
     let token: string | undefined;
     if ((token = this.match(NUMBER))) return Number(token);
@@ -89,10 +95,21 @@ export class RecordParser {
     throw this.unexpected('a value');
   }
 
+  private reference(): Reference {
+    this.at++;
+    let code = this.next();
+    const from = this.at;
+    let id = 0;
+    for (; isDigit(code); code = this.codeAt(++this.at)) id = id * 10 + (code - ZERO);
+    if (this.at === from) throw this.unexpected('the number of an instance');
+    if (this.at - from > EXACT_DIGITS) id = this.context.names.idOf(this.text.slice(from, this.at));
+    return { kind: 'reference', id };
+  }
+
   private string(): string {
     const from = this.at + 1;
     let end = this.text.indexOf("'", from);
-    while (end !== -1 && this.text[end + 1] === "'") end = this.text.indexOf("'", end + 2);
+    while (end !== -1 && this.codeAt(end + 1) === QUOTE) end = this.text.indexOf("'", end + 2);
     if (end === -1) throw this.unexpected('a string that is closed');
     this.at = end + 1;
     return unescapeString(this.text.slice(from, end), (what) => this.misprint(what));
@@ -100,24 +117,32 @@ export class RecordParser {
 
   /** The end of the record closes whatever is open. */
   private close(): boolean {
-    if (this.next() !== '') return this.accept(')');
+    if (this.next() !== END) return this.accept(CLOSE);
     this.misprint('lacks a closing parenthesis');
     return true;
   }
 
-  private next(): string {
-    while (this.text.charCodeAt(this.at) <= 0x20) this.at++;
-    return this.text.charAt(this.at);
+  private codeAt(at: number): number {
+    return at < this.text.length ? this.text.charCodeAt(at) : END;
   }
 
-  private accept(character: string): boolean {
-    if (this.next() !== character) return false;
+  /** Passes over white space, and gives the code of the character after it. */
+  private next(): number {
+    const { text } = this;
+    for (; this.at < text.length; this.at++) {
+      const code = text.charCodeAt(this.at);
+      if (code > SPACE) return code;
+    }
+    return END;
+  }
+
+  private accept(code: number): boolean {
+    if (this.next() !== code) return false;
     this.at++;
     return true;
   }
 
   private match(token: RegExp): string | undefined {
-    this.next();
     token.lastIndex = this.at;
     if (!token.test(this.text)) return undefined;
     return this.text.slice(this.at, (this.at = token.lastIndex));
@@ -128,7 +153,7 @@ export class RecordParser {
   }
 
   private unexpected(expected: string): ReadError {
-    const found = this.next() === '' ? 'nothing' : `'${this.text.slice(this.at, this.at + 20)}'`;
+    const found = this.next() === END ? 'nothing' : `'${this.text.slice(this.at, this.at + 20)}'`;
     return new ReadError('syntax_error', `${this.subject}: expected ${expected}, found ${found}`, this.place);
   }
 }

@@ -2,6 +2,7 @@ export const LF = 0x0a;
 export const CR = 0x0d;
 export const SPACE = 0x20;
 export const HASH = 0x23;
+export const DOLLAR = 0x24;
 export const QUOTE = 0x27;
 export const OPEN = 0x28;
 export const CLOSE = 0x29;

@@ -1,8 +1,10 @@
-const SLAB_BYTES = 1 << 20;
-/** Before each record's bytes: its length (4 bytes) and its line (8). */
-const HEAD_BYTES = 12;
-/** A generous guess at what the indexes take for each record. */
-const INDEX_BYTES = 48;
+import { IdMap } from '../scratch/id-map.js';
+import type { Scratch } from '../scratch/scratch.js';
+
+/** Where each field of a record stands. `NEXT` is the address of the next record of its type. */
+const [ID, LINE, LENGTH, NEXT, BODY] = [0, 8, 16, 24, 32];
+/** About what the index takes for each record. */
+const INDEX_BYTES = 28;
 
 export interface KeptRecord {
   readonly line: number;
@@ -10,49 +12,51 @@ export interface KeptRecord {
   readonly body: string;
 }
 
-/** The records that a scan kept, as bytes in a few large buffers: far smaller than parsed objects. */
+/** The records that a scan kept, as bytes in scratch space. */
 export class KeptRecords {
-  private readonly slabs: Buffer[] = [];
-  private slab = Buffer.alloc(0);
-  private used = 0;
-  private readonly places = new Map<number, number>();
-  private readonly idsByType = new Map<string, number[]>();
+  private readonly addresses: IdMap;
+  private readonly chains = new Map<string, { readonly first: number; last: number }>();
   bytes = 0;
 
+  constructor(private readonly scratch: Scratch) {
+    this.addresses = new IdMap(scratch);
+  }
+
   add(id: number, type: string | null, line: number, source: Buffer, from: number, to: number): void {
-    const size = HEAD_BYTES + to - from;
-    if (this.used + size > this.slab.length) {
-      // Small files are the many, so slabs start small.
-      this.slab = Buffer.allocUnsafe(Math.max(size, Math.min(SLAB_BYTES, 8192 + this.bytes)));
-      this.slabs.push(this.slab);
-      this.used = 0;
-    }
-    this.slab.writeUInt32LE(to - from, this.used);
-    this.slab.writeDoubleLE(line, this.used + 4);
-    source.copy(this.slab, this.used + HEAD_BYTES, from, to);
-    this.places.set(id, (this.slabs.length - 1) * SLAB_BYTES + this.used);
-    this.used += size;
-    this.bytes += size + INDEX_BYTES;
+    const { scratch } = this;
+    const address = scratch.allocate(BODY + to - from);
+    scratch.setNumber(address + ID, id);
+    scratch.setNumber(address + LINE, line);
+    scratch.setNumber(address + LENGTH, to - from);
+    scratch.setBytes(address + BODY, source, from, to);
+    this.addresses.set(id, address);
+    this.bytes += BODY + to - from + INDEX_BYTES;
     if (type === null) return;
-    const ids = this.idsByType.get(type);
-    if (ids) ids.push(id);
-    else this.idsByType.set(type, [id]);
+    const chain = this.chains.get(type);
+    if (chain) {
+      scratch.setNumber(chain.last + NEXT, address);
+      chain.last = address;
+    } else {
+      this.chains.set(type, { first: address, last: address });
+    }
   }
 
   has(id: number): boolean {
-    return this.places.has(id);
+    return this.addresses.has(id);
   }
 
   get(id: number): KeptRecord | undefined {
-    const place = this.places.get(id);
-    const slab = place === undefined ? undefined : this.slabs[Math.floor(place / SLAB_BYTES)];
-    if (place === undefined || !slab) return undefined;
-    const at = place % SLAB_BYTES;
-    const body = slab.toString('latin1', at + HEAD_BYTES, at + HEAD_BYTES + slab.readUInt32LE(at));
-    return { line: slab.readDoubleLE(at + 4), body };
+    const { scratch } = this;
+    const address = this.addresses.get(id);
+    if (address === undefined) return undefined;
+    return {
+      line: scratch.number(address + LINE),
+      body: scratch.text(address + BODY, scratch.number(address + LENGTH)),
+    };
   }
 
-  idsOf(type: string): readonly number[] {
-    return this.idsByType.get(type) ?? [];
+  *idsOf(type: string): Generator<number> {
+    for (let at = this.chains.get(type)?.first ?? 0; at !== 0; at = this.scratch.number(at + NEXT))
+      yield this.scratch.number(at + ID);
   }
 }

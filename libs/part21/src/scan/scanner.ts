@@ -23,8 +23,8 @@ const TRAILER_BYTES = 64;
 
 export interface ScanOptions {
   readonly keywords: KeywordSet;
-  /** Instances to keep whatever their type. */
-  readonly ids?: ReadonlySet<number>;
+  /** Asked once of each instance: whether to keep it whatever its type. */
+  readonly wanted?: (id: number) => boolean;
   readonly names: InstanceNames;
   readonly kept: KeptRecords;
   readonly limits: ReadLimits;
@@ -41,7 +41,7 @@ export class Scanner implements PlainRecordSink {
   instances = 0;
   firstLineNotUtf8: number | null = null;
 
-  private readonly wantedIds: ReadonlySet<number> | null;
+  private readonly wanted: ScanOptions['wanted'];
   private readonly sections: Sections;
   private readonly statements = new StatementReader();
   private readonly cursor: Cursor = { at: 0, line: 1 };
@@ -54,7 +54,7 @@ export class Scanner implements PlainRecordSink {
 
   constructor(private readonly options: ScanOptions) {
     this.keywords = options.keywords;
-    this.wantedIds = options.ids ?? null;
+    this.wanted = options.wanted;
     this.sections = new Sections(options.warn);
   }
 
@@ -104,7 +104,7 @@ export class Scanner implements PlainRecordSink {
     }
     if ((++this.instances & 0x3ff) === 0)
       this.checkMemory(this.defined.bytes + this.options.names.bytes, line);
-    return this.wantedIds !== null && this.wantedIds.has(id);
+    return this.wanted !== undefined && this.wanted(id);
   }
 
   keep(
