@@ -265,6 +265,18 @@ describe('a change', () => {
     expect([add('y', 'Y').accepted, cycle.view.y.effectiveStatus]).toEqual([true, 'not_yet_approved']);
   });
 
+  it('may add a whole for the item that was signed for, whether its version is empty or missing', () => {
+    const of = (version) => ({ items: [{ ...ITEM, version }] });
+    const cycle = given([approval('step', ['step'], of(null))]).approve('step');
+    cycle.run({
+      type: 'extend',
+      approvals: [approval('top', [], of(''))],
+      approvers: [],
+      relationships: parts('top', 'step'),
+    });
+    expect(cycle.refusal).toBeUndefined();
+  });
+
   it('that gives a step its items makes what was shown of it stale', () => {
     const cycle = given([approval('step')]);
     const { contentHash } = cycle.view.step;

@@ -1,4 +1,4 @@
-import { itemLabel, type Item } from '../item.js';
+import { itemKey, itemLabel } from '../item.js';
 import { refuse, type Refusal } from '../refusal.js';
 import type { Time } from '../time.js';
 import type { Extend } from './commands.js';
@@ -35,15 +35,14 @@ export function checkSignedScope(before: Cycle, after: Cycle): Refusal | undefin
         ...outranked,
       ]),
     ].map((node) => approvalAt(cycle.approvals, node));
-  const keyOf = ({ id, version }: Item): string => JSON.stringify([id, version]);
   for (const [index, approval] of before.approvals.entries()) {
     if (!isPositive(approval.status) && !approval.approvers.some(({ signature }) => signature)) continue;
     const earlier = above(before, index);
     const ids = new Set(earlier.map(({ id }) => id));
     const gained = above(after, index).flatMap(({ id, items }) => (ids.has(id) ? [] : items));
     if (gained.length === 0) continue;
-    const signedFor = new Set(earlier.flatMap(({ items }) => items.map(keyOf)));
-    const stranger = gained.find((item) => !signedFor.has(keyOf(item)));
+    const signedFor = new Set(earlier.flatMap(({ items }) => items.map(itemKey)));
+    const stranger = gained.find((item) => !signedFor.has(itemKey(item)));
     if (stranger)
       return refuse(
         'already_signed',
