@@ -132,6 +132,6 @@ export function withApproval(cycle: Cycle, id: string, change: (approval: Approv
 /** How a message names an approval. */
 export function approvalLabel(approval: Approval): string {
   return approval.purpose?.trim()
-    ? `'${approval.purpose.slice(0, 80)}'`
+    ? `'${approval.purpose.slice(0, 80).toWellFormed()}'`
     : (approval.source?.ref ?? `'${approval.id}'`);
 }

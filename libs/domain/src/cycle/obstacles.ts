@@ -49,7 +49,7 @@ function causeAt(cycle: Cycle, node: Node, standing: Standing): [code: string, m
   const namesOf = (decision: string | undefined): string[] =>
     approval.approvers
       .filter(({ signature }) => signature?.decision === decision)
-      .map(({ party }) => party.name.trim().slice(0, 80) || 'an unnamed approver');
+      .map(({ party }) => party.name.trim().slice(0, 80).toWellFormed() || 'an unnamed approver');
   const above = overriders(cycle.approvals, node);
   if (above.length > 0) return ['overridden', `${label} is overruled by ${listed(above.map(approvalLabel))}`];
   if (approval.status === 'withdrawn') return ['withdrawn', `${label} is withdrawn`];
