@@ -151,4 +151,32 @@ describe("an item's status", () => {
     expect(statusOf(boilerplate('approved'), one().approve('a')).status).toBe('approved');
     expect(statusOf(boilerplate('not_yet_approved'), one().approve('a')).status).toBe('not_yet_approved');
   });
+
+  describe('with boilerplate that has a sign-off date', () => {
+    const dated = () => {
+      const draft = stated('a', 'approved', { x: '2026-01-01' }, { items: [ITEM] });
+      const approvers = [{ ...draft.approvers[0], party: party('UNSPECIFIED', { placeholder: true }) }];
+      return given([{ ...draft, approvers }]).do('recompute', 'a');
+    };
+
+    it('is not released by a recompute', () => {
+      expect(statusOf(dated())).toMatchObject({
+        status: 'not_yet_approved',
+        reasons: [{ code: 'placeholder_approver' }],
+      });
+    });
+
+    it.each([
+      ['a part', parts('a', 'real')],
+      ['an approval that overrules it', outranks('real', 'a')],
+    ])('is released by a signature on %s', (_, relationships) => {
+      const cycle = dated().run({
+        type: 'extend',
+        approvals: [approval('real')],
+        approvers: [],
+        relationships,
+      });
+      expect(statusOf(cycle.approve('real')).status).toBe('approved');
+    });
+  });
 });

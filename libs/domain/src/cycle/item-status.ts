@@ -1,6 +1,7 @@
 import { isSameItem, itemLabel, type ItemRef } from '../item.js';
 import { approvalLabel, type Approval, type Cycle } from './cycle.js';
 import { obstaclesIn, type Reason } from './obstacles.js';
+import { overriders } from './roll-up.js';
 import { combineStanding, isPositive, type Status } from './status.js';
 import { parentless, structureOf } from './structure.js';
 
@@ -41,34 +42,39 @@ export function approvalsOfItem(cycles: readonly Cycle[], item: ItemRef): Counte
 /** What the approvals of an item add up to, across cycles. Boilerplate can hold an item back, but never release it. */
 export function approvalStatusOf(cycles: readonly Cycle[], item: ItemRef): ItemStatus {
   const all = approvalsOfItem(cycles, item);
-  const isHollow = ({ approval }: Counted): boolean =>
-    isPositive(approval.status) &&
-    isPositive(approval.effectiveStatus) &&
-    approval.statusFromFile &&
-    isBoilerplate(approval);
+  if (all.length === 0) {
+    const message = `no approval names ${itemLabel(item)}`;
+    return { status: 'not_yet_approved', reasons: [{ code: 'no_approval', message }] };
+  }
   const counted = all.filter((one) => !isHollow(one));
+  if (counted.length === 0) return { status: 'not_yet_approved', reasons: all.map(boilerplateReason) };
   const status = combineStanding(counted.map(asCounted));
   if (isPositive(status)) return { status, reasons: [] };
-  const reasons: Reason[] = [];
-  for (const cycle of new Set(counted.map((one) => one.cycle))) {
-    const own = counted.filter(
-      (one) => one.cycle === cycle && (status === 'withdrawn' || one.approval.status !== 'withdrawn'),
-    );
-    if (own.length > 0)
-      reasons.push(
-        ...obstaclesIn(
-          cycle,
-          own.map(({ approval }) => approval),
-        ),
-      );
-  }
-  for (const { cycle, approval } of counted.length === 0 ? all : []) {
-    const message = `${approvalLabel(approval)} says 'approved', but it is a CAD exporter's boilerplate, which no one signed`;
-    reasons.push({ code: 'placeholder_approver', message, cycleId: cycle.id, approvalId: approval.id });
-  }
-  if (all.length === 0)
-    reasons.push({ code: 'no_approval', message: `no approval names ${itemLabel(item)}` });
+  const reasons = [...new Set(counted.map(({ cycle }) => cycle))].flatMap((cycle) => {
+    const own = counted
+      .filter((one) => one.cycle === cycle && (status === 'withdrawn' || one.approval.status !== 'withdrawn'))
+      .map(({ approval }) => approval);
+    return own.length > 0 ? obstaclesIn(cycle, own) : [];
+  });
   return { status, reasons };
+}
+
+/** It is positive on an exporter's word alone. Working its status out again from that word adds nothing to it. */
+function isHollow({ cycle, approval }: Counted): boolean {
+  if (!isPositive(approval.status) || !isPositive(approval.effectiveStatus) || !isBoilerplate(approval))
+    return false;
+  if (approval.statusFromFile) return true;
+  const node = structureOf(cycle).byId.get(approval.id);
+  return node?.parts.length === 0 && overriders(cycle.approvals, node).length === 0;
+}
+
+function boilerplateReason({ cycle, approval }: Counted): Reason {
+  return {
+    code: 'placeholder_approver',
+    message: `${approvalLabel(approval)} says 'approved', but it is a CAD exporter's boilerplate, which no one signed`,
+    cycleId: cycle.id,
+    approvalId: approval.id,
+  };
 }
 
 function asCounted({ cycle, approval }: Counted): Pick<Approval, 'status' | 'effectiveStatus'> {
