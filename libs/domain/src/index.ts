@@ -27,7 +27,6 @@ export {
   citedIn,
   concessionsIn,
   coverageOf,
-  includesItem,
   isGranted,
   watchedIn,
   type Cover,

@@ -13,6 +13,10 @@ export function isSameItem(one: ItemRef, other: ItemRef): boolean {
   return one.id === other.id && (one.version ?? '') === (other.version ?? '');
 }
 
+export function includesItem(items: readonly Item[], item: ItemRef): boolean {
+  return items.some((one) => isSameItem(one, item));
+}
+
 export function itemKey(item: ItemRef): string {
   return JSON.stringify([item.id, item.version ?? '']);
 }

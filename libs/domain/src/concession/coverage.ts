@@ -2,7 +2,7 @@ import { approvalLabel, type Approval, type Cycle } from '../cycle/cycle.js';
 import type { Reason } from '../cycle/obstacles.js';
 import { isPositive } from '../cycle/status.js';
 import { structureOf } from '../cycle/structure.js';
-import { isSameItem, itemLabel, type Item, type ItemRef } from '../item.js';
+import { includesItem, itemLabel, type ItemRef } from '../item.js';
 import { propertyId } from '../property/property.js';
 import { withUnit } from '../property/value.js';
 import { listed } from '../refusal.js';
@@ -63,22 +63,12 @@ export function isGranted({ cycle, approval }: Pick<Held, 'cycle' | 'approval'>)
   return approval.status !== 'withdrawn' && isPositive(approval.effectiveStatus) && !structureOf(cycle).loop;
 }
 
-export function includesItem(items: readonly Item[], item: ItemRef): boolean {
-  return items.some((one) => isSameItem(one, item));
-}
-
 /** Why a concession does not hold, whatever unit is asked about. */
 export function gapsInValidity(held: Held, { at, readings }: Occasion): Gap[] {
   const { approval, concession } = held;
   const { effectivity, conditions } = concession.terms;
   const gaps: Gap[] = [];
-  if (!isGranted(held)) {
-    const state =
-      approval.status === 'withdrawn' || approval.effectiveStatus === 'rejected'
-        ? `is ${approval.status === 'withdrawn' ? 'withdrawn' : 'rejected'}`
-        : 'has not been granted';
-    gaps.push(['concession_not_granted', state]);
-  }
+  if (!isGranted(held)) gaps.push(['concession_not_granted', whyNotGranted(approval)]);
   if (effectivity && startOf(at) < startOf(effectivity.from))
     gaps.push(['concession_not_in_effect', `takes effect on ${effectivity.from}`]);
   if (effectivity?.to && startOf(at) > endOf(effectivity.to))
@@ -104,6 +94,11 @@ export function gapsInValidity(held: Held, { at, readings }: Occasion): Gap[] {
     );
   });
   return gaps;
+}
+
+function whyNotGranted({ status, effectiveStatus }: Approval): string {
+  if (status === 'withdrawn') return 'is withdrawn';
+  return effectiveStatus === 'rejected' ? 'is rejected' : 'has not been granted';
 }
 
 export function gapsInQuantity({ terms, used, usedSerials }: Concession, serial?: string): Gap[] {
@@ -134,7 +129,7 @@ export function gapsInLimits(
 }
 
 /** A serial-numbered item is its own serial, where the concession knows it as one. */
-export function serialOf(
+function serialOf(
   item: ItemRef,
   { terms, usedSerials }: Concession,
   { serial }: Pick<Occasion, 'serial'>,

@@ -4,7 +4,7 @@ import { approvalsOfItem, approvalStatusOf, type ItemStatus } from '../cycle/ite
 import type { Reason } from '../cycle/obstacles.js';
 import { isPositive } from '../cycle/status.js';
 import { approvalAt, structureOf } from '../cycle/structure.js';
-import type { ItemRef } from '../item.js';
+import { includesItem, isSameItem, type ItemRef } from '../item.js';
 import { departureOf } from '../property/conformance.js';
 import { propertyId, type Property } from '../property/property.js';
 import { describeValue } from '../property/value.js';
@@ -15,7 +15,6 @@ import {
   gapsFor,
   gapsInLimits,
   gapsInValidity,
-  includesItem,
   isGranted,
   type Cover,
   type Gap,
@@ -105,7 +104,7 @@ function coverOfDeparture(
     const cited = held.concession.terms.justifications.flatMap(({ evidence }) =>
       evidence.filter((one) => one.kind === 'value'),
     );
-    const ofItem = cited.filter(({ subject }) => includesItem([subject], item));
+    const ofItem = cited.filter(({ subject }) => isSameItem(subject, item));
     const same = ofItem.filter((one) => propertyId(one.subject, one.property) === property.id);
     if (ofItem.length > 0 && same.length === 0) return [];
     const within = same.some(

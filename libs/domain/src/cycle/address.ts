@@ -1,7 +1,6 @@
-import { itemLabel, type ItemRef } from '../item.js';
+import { includesItem, itemLabel, type ItemRef } from '../item.js';
 import { refuse, type Refusal } from '../refusal.js';
 import type { ApprovalRef, Cycle } from './cycle.js';
-import { names } from './item-status.js';
 
 /** How a system that knows none of our ids says which approval it means. */
 export interface Address extends Partial<ApprovalRef> {
@@ -20,7 +19,9 @@ export function findAddressed(cycles: readonly Cycle[], address: Address): Appro
       cycle.approvals
         .filter(
           (approval) =>
-            fits(address.approvalId, approval.id) && fits(purpose, approval.purpose) && names(approval, item),
+            fits(address.approvalId, approval.id) &&
+            fits(purpose, approval.purpose) &&
+            includesItem(approval.items, item),
         )
         .map(({ id }) => ({ cycleId: cycle.id, approvalId: id })),
     );

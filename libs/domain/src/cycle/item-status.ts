@@ -1,4 +1,4 @@
-import { isSameItem, itemLabel, type ItemRef } from '../item.js';
+import { includesItem, itemLabel, type ItemRef } from '../item.js';
 import { approvalLabel, type Approval, type Cycle } from './cycle.js';
 import { obstaclesIn, type Reason } from './obstacles.js';
 import { overriders } from './roll-up.js';
@@ -16,10 +16,6 @@ export interface Counted {
   readonly approval: Approval;
 }
 
-export function names(approval: Approval, item: ItemRef): boolean {
-  return approval.items.some((named) => isSameItem(named, item));
-}
-
 /** A CAD exporter wrote it, and no one has signed it here. */
 export function isBoilerplate({ approvers }: Approval): boolean {
   return (
@@ -34,7 +30,7 @@ export function isBoilerplate({ approvers }: Approval): boolean {
 export function approvalsOfItem(cycles: readonly Cycle[], item: ItemRef): Counted[] {
   return cycles.flatMap((cycle) =>
     (structureOf(cycle).loop ? cycle.approvals : parentless(cycle))
-      .filter((approval) => approval.kind === 'approval' && names(approval, item))
+      .filter((approval) => approval.kind === 'approval' && includesItem(approval.items, item))
       .map((approval) => ({ cycle, approval })),
   );
 }
