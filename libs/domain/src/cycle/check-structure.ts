@@ -1,6 +1,6 @@
 import { refuse, type Refusal } from '../refusal.js';
 import type { Approval, Cycle } from './cycle.js';
-import { describeLoop, structureOf } from './structure.js';
+import { describeLoop, structureOf, type Loop } from './structure.js';
 
 /** What is wrong with the way a cycle is built. Approvers are checked only on the approvals in `changed`. */
 export function checkStructure(
@@ -27,9 +27,13 @@ export function checkStructure(
       );
     }
   }
-  return loop
-    ? refuse('invalid_structure', `the cycle has ${describeLoop(loop)}`, { loop: loop.ids.slice(0, 1000) })
-    : undefined;
+  return loop ? loopRefusal(loop) : undefined;
+}
+
+export function loopRefusal(loop: Loop): Refusal {
+  return refuse('invalid_structure', `the cycle has ${describeLoop(loop)}`, {
+    loop: loop.ids.slice(0, 1000),
+  });
 }
 
 export function repeatedParty({ approvers }: Approval): string | undefined {
@@ -38,5 +42,9 @@ export function repeatedParty({ approvers }: Approval): string | undefined {
 
 function firstRepeat(ids: readonly string[]): string | undefined {
   const seen = new Set<string>();
-  return ids.find((id) => seen.size === seen.add(id).size);
+  for (const id of ids) {
+    if (seen.has(id)) return id;
+    seen.add(id);
+  }
+  return undefined;
 }

@@ -1,7 +1,7 @@
 import { judgeOnConcession, type Review } from '../concession/commands.js';
 import { refuse, type Refusal } from '../refusal.js';
 import type { Time } from '../time.js';
-import { checkStructure } from './check-structure.js';
+import { checkStructure, loopRefusal } from './check-structure.js';
 import type { Actor, Command, CreateCycle, Reassign, RemoveApprover } from './commands.js';
 import { approvalLabel, type Approval, type Cycle } from './cycle.js';
 import { eventsOf, refusalEvent, type CycleEvent } from './events.js';
@@ -9,7 +9,7 @@ import { evolve } from './evolve.js';
 import { checkSignedScope } from './extend.js';
 import { exceededLimit, type CycleLimits } from './limits.js';
 import { judgeSignOff, type FindApproval } from './sign-off.js';
-import { approvalAt, describeLoop, structureOf } from './structure.js';
+import { approvalAt, structureOf } from './structure.js';
 
 /** All that a decision may depend on, besides the cycle and the command. */
 export interface Circumstances {
@@ -90,10 +90,7 @@ function judgeChange(
       ? refuse('already_withdrawn', `${approvalLabel(approval)} is already withdrawn`)
       : command;
   }
-  if (loop)
-    return refuse('invalid_structure', `the cycle has ${describeLoop(loop)}`, {
-      loop: loop.ids.slice(0, 1000),
-    });
+  if (loop) return loopRefusal(loop);
   const { actor, now, findApproval } = circumstances;
   switch (command.type) {
     case 'sign-off':
@@ -138,10 +135,10 @@ function checkResult(
     );
   const parties = (approval?: Approval): string =>
     JSON.stringify(approval?.approvers.map(({ party }) => party.id));
-  return (
-    checkStructure(
-      after,
-      after.approvals.filter((approval, at) => parties(approval) !== parties(before?.approvals[at])),
-    ) ?? (before && command.type === 'extend' ? checkSignedScope(before, after) : undefined)
+  const changed = after.approvals.filter(
+    (approval, at) => parties(approval) !== parties(before?.approvals[at]),
   );
+  const flaw = checkStructure(after, changed);
+  if (flaw) return flaw;
+  return before && command.type === 'extend' ? checkSignedScope(before, after) : undefined;
 }
