@@ -6,7 +6,7 @@ import { approvalAt, structureOf, type Node } from '../cycle/structure.js';
 import type { Item } from '../item.js';
 import { refuse, type Refusal } from '../refusal.js';
 import type { Time } from '../time.js';
-import { coverFrom, gapsInLimits, gapsInValidity } from './coverage.js';
+import { coverFrom, gapsInLimits, gapsInValidity, type Held } from './coverage.js';
 import { concessionOn, type Concession, type Reading, type Terms } from './terms.js';
 
 const MOST_USED_SERIALS = 20_000;
@@ -61,28 +61,46 @@ export function judgeOnConcession(
   const approval = approvalAt(cycle.approvals, node);
   const { concession } = approval;
   if (!concession) return refuse('not_a_concession', `${approvalLabel(approval)} is not a concession`);
-  if (command.type === 'amend') return undefined;
-  if (command.type === 'evaluate') {
-    if (command.round !== undefined && command.round !== approval.round)
-      return refuse(
-        'stale_round',
-        `${approvalLabel(approval)} is in round ${approval.round}, not ${command.round}: read its terms again`,
-      );
-    const condition = concession.terms.conditions[command.condition];
-    if (!condition || !('text' in condition))
-      return refuse(
-        'unknown_condition',
-        `condition ${command.condition} of ${approvalLabel(approval)} is not one that a person evaluates`,
-      );
-    const approvers = [...reachable([node], ({ parts }) => parts)].flatMap(
-      (one) => approvalAt(cycle.approvals, one).approvers,
-    );
-    const authorised =
-      actor.isAdmin === true || approvers.some(({ party }) => command.parties.includes(party.id));
-    return authorised
-      ? undefined
-      : refuse('forbidden', "only an admin or one of the concession's approvers may evaluate its conditions");
+  const held = { cycle, approval, concession };
+  switch (command.type) {
+    case 'amend':
+      return undefined;
+    case 'evaluate':
+      return judgeEvaluation(held, node, command, actor);
+    case 'use':
+      return judgeUse(held, command, now);
   }
+}
+
+function judgeEvaluation(
+  { cycle, approval, concession }: Held,
+  node: Node,
+  command: EvaluateCondition,
+  actor: Actor,
+): Refusal | undefined {
+  if (command.round !== undefined && command.round !== approval.round)
+    return refuse(
+      'stale_round',
+      `${approvalLabel(approval)} is in round ${approval.round}, not ${command.round}: read its terms again`,
+    );
+  const condition = concession.terms.conditions[command.condition];
+  if (!condition || !('text' in condition))
+    return refuse(
+      'unknown_condition',
+      `condition ${command.condition} of ${approvalLabel(approval)} is not one that a person evaluates`,
+    );
+  const approvers = [...reachable([node], ({ parts }) => parts)].flatMap(
+    (one) => approvalAt(cycle.approvals, one).approvers,
+  );
+  const authorised =
+    actor.isAdmin === true || approvers.some(({ party }) => command.parties.includes(party.id));
+  return authorised
+    ? undefined
+    : refuse('forbidden', "only an admin or one of the concession's approvers may evaluate its conditions");
+}
+
+function judgeUse(held: Held, command: Use, now: Time): Refusal | undefined {
+  const { concession } = held;
   const { serial, quantity } = command;
   if (serial !== undefined && concession.usedSerials.includes(serial))
     return refuse('already_used', `serial ${serial} has already drawn on this concession`);
@@ -94,7 +112,6 @@ export function judgeOnConcession(
       'quantity_exhausted',
       `the concession has ${Math.max(0, left)} left, and ${quantity} were asked for`,
     );
-  const held = { cycle, approval, concession };
   const { coverage, reasons } = coverFrom(held, [
     ...gapsInValidity(held, { at: now, readings: command.readings }),
     ...gapsInLimits(concession, command),
