@@ -1,31 +1,29 @@
-export const REFUSAL_CODES = [
-  'unknown_cycle',
-  'unknown_approval',
-  'ambiguous_approval',
-  'not_an_approver',
-  'ambiguous_approver',
-  'stale_round',
-  'unknown_round',
-  'already_signed',
-  'approval_closed',
-  'blocked',
-  'stale_content',
-  'concession_required',
-  'concession_not_granted',
-  'cycle_exists',
-  'invalid_structure',
-  'limit_exceeded',
-  'already_withdrawn',
-  'forbidden',
-  'separation_of_duties',
-  'authentication_required',
-  'not_a_concession',
-  'unknown_condition',
-  'not_covered',
-  'quantity_exhausted',
-  'already_used',
-] as const;
-export type RefusalCode = (typeof REFUSAL_CODES)[number];
+export type RefusalCode =
+  | 'unknown_cycle'
+  | 'unknown_approval'
+  | 'ambiguous_approval'
+  | 'not_an_approver'
+  | 'ambiguous_approver'
+  | 'stale_round'
+  | 'unknown_round'
+  | 'already_signed'
+  | 'approval_closed'
+  | 'blocked'
+  | 'stale_content'
+  | 'concession_required'
+  | 'concession_not_granted'
+  | 'cycle_exists'
+  | 'invalid_structure'
+  | 'limit_exceeded'
+  | 'already_withdrawn'
+  | 'forbidden'
+  | 'separation_of_duties'
+  | 'authentication_required'
+  | 'not_a_concession'
+  | 'unknown_condition'
+  | 'not_covered'
+  | 'quantity_exhausted'
+  | 'already_used';
 
 /** An expected "no". It is a value, and is recorded; exceptions are for faults. */
 export interface Refusal {

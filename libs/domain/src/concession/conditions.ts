@@ -6,7 +6,7 @@ import type { Comparison, Condition, Reading, Terms, Test } from './terms.js';
 
 const ORDERS = { '<': [-1], '<=': [-1, 0], '=': [0], '>=': [0, 1], '>': [1] };
 
-export function comparisonsIn(condition: Condition): Comparison[] {
+function comparisonsIn(condition: Condition): Comparison[] {
   if ('text' in condition) return [];
   if ('not' in condition) return comparisonsIn(condition.not);
   if ('operator' in condition) return [condition];

@@ -30,7 +30,7 @@ export function standingCover(held: Held, now: Time): Cover {
   return coverFrom(held, [...gapsInValidity(held, { at: now }), ...gapsInQuantity(held.concession)]);
 }
 
-export function withConcessions(cycle: Cycle, change: (held: Held) => Concession): Cycle {
+function withConcessions(cycle: Cycle, change: (held: Held) => Concession): Cycle {
   const changed = (approval: Approval): Approval => {
     const concession = approval.concession && change({ cycle, approval, concession: approval.concession });
     return concession === approval.concession ? approval : { ...approval, concession };

@@ -47,3 +47,12 @@ export interface ApprovalRecord {
   readonly reasons: readonly Justification[];
   readonly validDate: Time | null;
 }
+
+export const EMPTY_RECORD: ApprovalRecord = {
+  identifiers: [],
+  names: [],
+  descriptions: [],
+  classifications: [],
+  reasons: [],
+  validDate: null,
+};

@@ -34,7 +34,7 @@ export const sequence = (first, then) => [{ type: 'sequence', relating: first, r
 export const outranks = (higher, lower) => [{ type: 'precedence', relating: lower, related: higher }];
 
 /** A cycle that commands are run on, a minute apart. */
-export class Scenario {
+class Scenario {
   cycle = null;
   history = [];
   facts = {};

@@ -51,7 +51,7 @@ function isAppeal(cycle: Cycle, node: Node): boolean {
 }
 
 /** For the appeal against it, a predecessor is also complete once it is rejected. */
-export function isCompleteFor(cycle: Cycle, predecessor: Node, successor: Node): boolean {
+function isCompleteFor(cycle: Cycle, predecessor: Node, successor: Node): boolean {
   const { status, effectiveStatus } = approvalAt(cycle.approvals, predecessor);
   return isPositive(effectiveStatus) || (status === 'rejected' && successor.outranked.includes(predecessor));
 }

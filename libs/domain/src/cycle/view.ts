@@ -7,7 +7,7 @@ import { contentHash } from './content-hash.js';
 import type { Approval, ApprovalRef, Approver, Channel, Cycle, FileSource, Party } from './cycle.js';
 import { isBoilerplate } from './item-status.js';
 import { obstaclesIn, type Reason } from './obstacles.js';
-import type { ApprovalRecord } from './record.js';
+import { EMPTY_RECORD, type ApprovalRecord } from './record.js';
 import { overriders, quorumOf } from './roll-up.js';
 import type { Decision, Status } from './status.js';
 import { approvalAt, structureOf, type Node } from './structure.js';
@@ -64,15 +64,6 @@ export interface CycleView extends Omit<Cycle, 'approvals' | 'reviewAt'> {
   /** Why it is not approved. */
   readonly reasons: readonly Reason[];
 }
-
-export const EMPTY_RECORD: ApprovalRecord = {
-  identifiers: [],
-  names: [],
-  descriptions: [],
-  classifications: [],
-  reasons: [],
-  validDate: null,
-};
 
 export function viewOf(cycle: Cycle): CycleView {
   const all = standings(cycle);

@@ -11,7 +11,7 @@ export interface Quantity {
 }
 
 /** Both ends belong to it. */
-export function bandOf(bounds: Bounds): { lower: Decimal; upper: Decimal } {
+function bandOf(bounds: Bounds): { lower: Decimal; upper: Decimal } {
   if (bounds.form === 'limit') {
     const [lower, upper] =
       bounds.qualifier === 'minimum' ? [bounds.value, Infinity] : [-Infinity, bounds.value];
