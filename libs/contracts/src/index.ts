@@ -16,13 +16,8 @@ export {
   type Preferences,
 } from './shapes/notices.js';
 export { matchesFilter, type Delivery, type Webhook } from './shapes/webhooks.js';
-export {
-  templateCycle,
-  type AuditPage,
-  type Overview,
-  type Template,
-  type WaitingParty,
-} from './shapes/oversight.js';
+export type { AuditPage, Overview, WaitingParty } from './shapes/oversight.js';
+export { templateCycle, type Template } from './shapes/templates.js';
 export type { Session } from './http/auth-routes.js';
 export { asyncApiDocument } from './kafka/asyncapi.js';
 export * from './kafka/events.js';
