@@ -27,7 +27,7 @@ export const itemQuery = z.object({
   at: time.optional().describe("The time to hold against concessions' periods. All else is as it stands now"),
 });
 
-export const cycleFilter = z.object({
+const cycleFilter = z.object({
   import: text(100).optional(),
   item: text(1000).optional().describe("An item's id"),
   party: text(200).optional().describe("An approver's id"),

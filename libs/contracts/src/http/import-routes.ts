@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { orNull, text } from '../shapes/basics.js';
+import { orNull, sha256, text } from '../shapes/basics.js';
 import { batchFile, batchResponse, importResponse, uploadQuery, uploadResponse } from '../shapes/imports.js';
 import { EVERYONE, pageOf, pageQuery, REQUESTERS, type Route } from './route.js';
 
@@ -44,9 +44,7 @@ export const IMPORT_ROUTES = {
     summary: 'Add the files that are here already by their hashes, and learn which must be sent',
     roles: REQUESTERS,
     body: z.strictObject({
-      files: z
-        .array(z.strictObject({ name: text(1000), sha256: z.string().regex(/^[\da-f]{64}$/) }))
-        .max(1000),
+      files: z.array(z.strictObject({ name: text(1000), sha256 })).max(1000),
     }),
     response: z.object({ missing: z.array(z.string()) }),
   },

@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { CHANNELS, type Actor, type Command, type PropertyDraft, type Reading } from '#domain';
 import { id, optional, text, time } from '../shapes/basics.js';
 import { signOffFields } from '../shapes/cycle-requests.js';
-
 import { propertyRequest } from '../shapes/properties.js';
 
 /** A CloudEvent's `type`, with the shape of its data. */
@@ -13,7 +12,7 @@ export interface MessageType<Data> {
 
 export type DataOf<Type> = Type extends MessageType<infer Data> ? Data : never;
 
-export function messageType<Data>(name: string, data: z.ZodType<Data>): MessageType<Data> {
+function messageType<Data>(name: string, data: z.ZodType<Data>): MessageType<Data> {
   return { type: `countersign.${name}`, data };
 }
 
@@ -35,7 +34,7 @@ export const submittedSignOff = z
 
 export const SIGN_OFF_SUBMITTED = messageType('sign-off.submitted', submittedSignOff);
 
-export const actor = z.object({
+const actor = z.object({
   channel: z.enum(CHANNELS),
   id: z.string(),
   name: z.string(),
@@ -45,7 +44,7 @@ export const actor = z.object({
 }) satisfies z.ZodType<Actor>;
 
 /** What the services send one another was checked where it came in, so here it need only be of the right kind. */
-export function trusted<Shape>(field: keyof Shape & string): z.ZodType<Shape> {
+function trusted<Shape>(field: keyof Shape & string): z.ZodType<Shape> {
   return z.custom<Shape>((value) => typeof value === 'object' && value !== null && field in value);
 }
 

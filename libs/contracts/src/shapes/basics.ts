@@ -59,6 +59,8 @@ export function listOf<Schema extends z.ZodType>(
 
 export const status = z.enum(STATUSES);
 export const decision = z.enum(DECISIONS);
+export const approvalKind = z.enum(['approval', 'concession']);
+export const sha256 = z.string().regex(/^[\da-f]{64}$/);
 export const approvalRef = z.object({ cycleId: id, approvalId: id });
 
 export const item = z.strictObject({

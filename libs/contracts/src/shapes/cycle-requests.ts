@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { relationshipType, type ApprovalDraft, type Relationship } from '#domain';
 import {
+  approvalKind,
   approvalRef,
   decision,
   duration,
@@ -20,7 +21,7 @@ import { recordFields } from './record.js';
 const MANY = 200_000;
 
 /** With no name given, a party takes that of the user with its id, or else its id. */
-export const partyRequest = z
+const partyRequest = z
   .strictObject({ id: pathId, name: optional(text(200)), organization: orNull(text(200)) })
   .transform((party) => ({ ...party, name: party.name ?? party.id }));
 
@@ -47,7 +48,7 @@ const chaseFields = {
 export const approvalRequest = z
   .strictObject({
     id: pathId,
-    kind: optional(z.enum(['approval', 'concession'])),
+    kind: optional(approvalKind),
     purpose: orNull(text(1000)),
     items: listOf(item, MANY),
     approvers: listOf(approverRequest, MANY),

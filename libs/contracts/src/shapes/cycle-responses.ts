@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { CHANNELS, type CycleView } from '#domain';
-import { approvalRef, decision, itemResponse, party, reason, status } from './basics.js';
+import { approvalKind, approvalRef, decision, itemResponse, party, reason, status } from './basics.js';
 import { concessionResponse, coverage } from './concessions.js';
 import { relationship } from './cycle-requests.js';
 import { justificationResponse, textResponse } from './record.js';
@@ -31,7 +31,7 @@ const approver = z
 const approval = z
   .object({
     id: z.string(),
-    kind: z.enum(['approval', 'concession']),
+    kind: approvalKind,
     purpose: maybe,
     status,
     effectiveStatus: status,
@@ -104,7 +104,7 @@ export const inboxEntry = z
     cycleId: z.string(),
     approvalId: z.string(),
     title: z.string(),
-    kind: z.enum(['approval', 'concession']),
+    kind: approvalKind,
     purpose: maybe,
     round: z.int(),
     party,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { finding, text } from './basics.js';
 
-export const IMPORT_STATES = ['queued', 'reading', 'done', 'failed'] as const;
+const IMPORT_STATES = ['queued', 'reading', 'done', 'failed'] as const;
 
 const counts = z.object({
   cycles: z.int(),

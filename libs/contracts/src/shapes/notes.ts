@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import {
+  approvalKind,
   approvalRef,
   decision,
   duration,
@@ -35,7 +36,7 @@ export const NOTE_SHAPES = {
     relationships: z.array(relationship.extend({ type: words })),
   }),
   approval: z.object({
-    kind: z.enum(['approval', 'concession']),
+    kind: approvalKind,
     purpose: orNull(words),
     items: z.array(itemResponse),
     quorum: orNull(z.int().min(1)),

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { listOf, orNull, text, time } from './basics.js';
 import { userId } from './users.js';
 
-export const NOTICE_KINDS = [
+const NOTICE_KINDS = [
   'your_turn',
   'reminder',
   'overdue',

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { DocumentRef, Evidence, Identifier, Justification, LocalText } from '#domain';
-import { finite, id, item, itemResponse, listOf, orNull, text, time, unit } from './basics.js';
+import { finite, id, item, itemResponse, listOf, orNull, sha256, text, time, unit } from './basics.js';
 
 /** A class of reference data: its name, after its library's URN and a colon if that is not the standard one. */
 export const className = text(400)
@@ -29,8 +29,8 @@ function orJust<Schema extends z.ZodObject>(
   return z.union([schema, short]);
 }
 
-export const localText = z.strictObject({ text: text(10_000), language }) satisfies z.ZodType<LocalText>;
-export const identifier = z.strictObject({
+const localText = z.strictObject({ text: text(10_000), language }) satisfies z.ZodType<LocalText>;
+const identifier = z.strictObject({
   id,
   owner: orNull(text(200).min(1)),
 }) satisfies z.ZodType<Identifier>;
@@ -39,10 +39,10 @@ export const documentRef = z.strictObject({
   id: text(2000).min(1),
   version: orNull(text(200)),
   name: orNull(text(1000)),
-  sha256: orNull(z.string().regex(/^[\da-f]{64}$/)),
+  sha256: orNull(sha256),
 }) satisfies z.ZodType<DocumentRef>;
 
-export const evidence = z.discriminatedUnion('kind', [
+const evidence = z.discriminatedUnion('kind', [
   z.strictObject({
     kind: z.literal('value'),
     subject: item,
@@ -55,7 +55,7 @@ export const evidence = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('document'), document: documentRef }),
 ]) satisfies z.ZodType<Evidence>;
 
-export const justification = localText.extend({
+const justification = localText.extend({
   evidence: listOf(evidence, 100),
 }) satisfies z.ZodType<Justification>;
 export const justifications = listOf(orJust('text', justification), 100);
