@@ -8,12 +8,10 @@ export async function verify(cycle: string | undefined, options: ClientOptions):
   const all: AuditPage = { cycles: 0, entries: 0, items: [], next: null };
   do {
     const page = await api.get<AuditPage>('/v1/audit', { cycle, cursor: all.next ?? undefined });
-    Object.assign(all, {
-      cycles: all.cycles + page.cycles,
-      entries: all.entries + page.entries,
-      items: [...all.items, ...page.items],
-      next: page.next,
-    });
+    all.cycles += page.cycles;
+    all.entries += page.entries;
+    all.items.push(...page.items);
+    all.next = page.next;
   } while (all.next !== null);
   if (all.items.length > 0) process.exitCode = EXIT.failed;
   if (options.json) return print(json(all));

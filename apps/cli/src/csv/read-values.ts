@@ -50,8 +50,10 @@ export function readValues(bytes: Buffer, options: CsvOptions): ValuesRead {
       rows.flatMap(({ cells }) => columns.flatMap((column) => cells[column] ?? []));
     const mark = options.decimal ?? decimalMarkIn(cellsIn('value', 'lower', 'upper'), separator);
     const order = options.dateOrder ?? dateOrderIn(cellsIn('createdAt'));
-    const zoned = (): void =>
-      void (options.timeZone ?? notes.add('Times with no offset are read as UTC. --time-zone changes that.'));
+    const zoned = (): void => {
+      if (options.timeZone === undefined)
+        notes.add('Times with no offset are read as UTC. --time-zone changes that.');
+    };
     const conventions: Conventions = {
       unit,
       number: (cell) => readNumber(cell, mark),
@@ -87,20 +89,16 @@ function draftFrom({ cells, overflows }: Row, conventions: Conventions): Propert
   return parsed.data;
 }
 
+function formShownBy({ value, text, lower, upper, qualifier }: Row['cells']): Value['form'] {
+  if (lower && upper) return value ? 'tolerance' : 'range';
+  if (lower || upper || qualifier) return 'limit';
+  return text ? 'text' : 'numeric';
+}
+
 /** With no `form`, the cells that are filled say which it is. With no `role`, bounds are required and a number is actual. */
 function valueFrom(cells: Row['cells'], conventions: Conventions): object {
   const { value, text, lower, upper, qualifier, creator, createdAt } = cells;
-  const form =
-    cells.form?.toLowerCase() ??
-    (lower && upper
-      ? value
-        ? 'tolerance'
-        : 'range'
-      : lower || upper || qualifier
-        ? 'limit'
-        : text
-          ? 'text'
-          : 'numeric');
+  const form = cells.form?.toLowerCase() ?? formShownBy(cells);
   const number = (column: Column, cell = cells[column]): number => {
     if (cell === undefined) throw new CsvError(`a ${form} needs a ${column}`);
     return conventions.number(cell);

@@ -15,7 +15,9 @@ export async function findFiles(paths: readonly string[], limits: Limits): Promi
   const visit = async (path: string, named: boolean): Promise<void> => {
     if ((await stat(path).catch(() => null))?.isDirectory()) {
       // Links can lead back up the tree.
-      if (visited.size === visited.add(await realpath(path)).size) return;
+      const real = await realpath(path);
+      if (visited.has(real)) return;
+      visited.add(real);
       const names = await readdir(path).catch(() => null);
       if (names) {
         for (const name of names.sort()) if (!name.startsWith('.')) await visit(join(path, name), false);

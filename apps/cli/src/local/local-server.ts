@@ -54,13 +54,11 @@ export class LocalServer {
     child.once('error', () => (ended = true)).once('exit', () => (ended = true));
     if (child.pid !== undefined)
       writeJsonFile(this.recordFile, { folder, process: refTo(child.pid), ports } satisfies ServerRecord);
-    for (
-      const deadline = Date.now() + START_MS;
-      !(await recipe.isUp(ports[0], this.logFile));
-      await sleep(50)
-    ) {
+    const deadline = Date.now() + START_MS;
+    while (!(await recipe.isUp(ports[0], this.logFile))) {
       if (ended || Date.now() > deadline)
         throw new Failure(`${recipe.name} did not start: its reason is at the end of ${this.logFile}.`);
+      await sleep(50);
     }
     await recipe.finish?.(ports[0]);
     this.address = recipe.address(ports[0]);
