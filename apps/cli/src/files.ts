@@ -35,7 +35,7 @@ export function checkEncoding(encoding: string | undefined): void {
 }
 
 /** `-` is standard input. A pipe cannot be read twice, so it is held in memory. */
-export async function sourceAt(path: string): Promise<Source> {
+async function sourceAt(path: string): Promise<Source> {
   if (path === '-') return bufferSource(await buffer(process.stdin));
   return (await stat(path)).isFile() ? fileSource(path) : bufferSource(await readFile(path));
 }
@@ -57,11 +57,15 @@ export async function inputsAt(path: string, limits: Limits): Promise<Unpacked> 
   }
 }
 
-/** A JSON file that a person wrote, in whatever way their editor saved it. */
-export async function jsonAt<Content extends object>(path: string): Promise<Content> {
-  const bytes = await (path === '-' ? buffer(process.stdin) : readFile(path)).catch((error: unknown) => {
+export function bytesAt(path: string): Promise<Buffer> {
+  return readFile(path).catch((error: unknown) => {
     throw new Failure(`${path}: ${whyUnreadable(error)}`);
   });
+}
+
+/** A JSON file that a person wrote, in whatever way their editor saved it. */
+export async function jsonAt<Content extends object>(path: string): Promise<Content> {
+  const bytes = await (path === '-' ? buffer(process.stdin) : bytesAt(path));
   try {
     return JSON.parse(decodeText(bytes, encodingShownBy(bytes)).trim()) as Content;
   } catch (error) {

@@ -23,7 +23,7 @@ export class ApiError extends Failure {
   }
 }
 
-export class Unreachable extends Failure {}
+class Unreachable extends Failure {}
 
 /** A path with each value put in as one segment. */
 export function path(parts: TemplateStringsArray, ...values: string[]): string {
@@ -47,6 +47,12 @@ export class Api {
       yield* page.items;
       cursor = page.next;
     }
+  }
+
+  async list<Item>(route: string, query: Query = {}): Promise<Item[]> {
+    const items: Item[] = [];
+    for await (const item of this.all<Item>(route, query)) items.push(item);
+    return items;
   }
 
   /** Follows a 202 until the outcome is known. */

@@ -1,12 +1,11 @@
-import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { itemLabel, type Cover, type Coverage, type CycleView } from '#domain';
 import { path } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
-import { EXIT, Failure } from '../failure.js';
-import { jsonAt, whyUnreadable } from '../files.js';
+import { EXIT } from '../failure.js';
+import { bytesAt, jsonAt } from '../files.js';
+import { printCycle, reasonLines } from '../output/cycle-text.js';
 import { json, paint, plain, print } from '../output/terminal.js';
-import { printCycle, reasonLines } from './status.js';
 
 const COVERAGE: Record<Coverage, string> = {
   covered: paint('green', '✔ covered'),
@@ -42,9 +41,7 @@ export async function draft(propertyId: string, options: DraftOptions): Promise<
   const terms: { documents?: object[] } = options.terms === undefined ? {} : await jsonAt(options.terms);
   const documents = [...(terms.documents ?? [])];
   for (const file of options.attach ?? []) {
-    const bytes = await readFile(file).catch((error: unknown) => {
-      throw new Failure(`${file}: ${whyUnreadable(error)}`);
-    });
+    const bytes = await bytesAt(file);
     documents.push(
       await api.upload<object>('/v1/documents', { name: basename(file) }, () => [bytes], bytes.length),
     );

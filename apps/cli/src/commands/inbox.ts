@@ -7,8 +7,7 @@ import { json, plain, table } from '../output/terminal.js';
 export async function inbox(options: ClientOptions & { watch?: boolean }): Promise<void> {
   const api = connect(options);
   await show(async () => {
-    const items: InboxEntry[] = [];
-    for await (const turn of api.all<InboxEntry>('/v1/inbox')) items.push(turn);
+    const items = await api.list<InboxEntry>('/v1/inbox');
     if (options.json) return { text: json({ items, next: null }) };
     const rows = items.map((turn) =>
       [

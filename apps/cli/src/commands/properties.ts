@@ -1,5 +1,4 @@
 import { hash } from 'node:crypto';
-import { readFile } from 'node:fs/promises';
 import { IANAZone } from 'luxon';
 import pLimit from 'p-limit';
 import { describeValue, itemLabel, type PropertyDraft, type PropertyView, type Value } from '#domain';
@@ -7,7 +6,7 @@ import { ApiError, path, type Api } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
 import { readValues, type CsvOptions } from '../csv/read-values.js';
 import { EXIT, Failure } from '../failure.js';
-import { checkEncoding, whyUnreadable } from '../files.js';
+import { bytesAt, checkEncoding } from '../files.js';
 import { propertyTable } from '../output/property-table.js';
 import { counted, json, plain, print, table, tell } from '../output/terminal.js';
 
@@ -18,12 +17,10 @@ export async function showProperties(
   subject: string,
   options: ClientOptions & { version?: string },
 ): Promise<void> {
-  const items: PropertyView[] = [];
-  for await (const property of connect(options).all<PropertyView>('/v1/properties', {
+  const items = await connect(options).list<PropertyView>('/v1/properties', {
     subject,
     version: options.version,
-  }))
-    items.push(property);
+  });
   print(
     options.json
       ? json({ items, next: null })
@@ -78,9 +75,7 @@ export async function importValues(file: string, options: CsvImportOptions): Pro
   checkEncoding(options.encoding);
   if (options.timeZone !== undefined && !IANAZone.isValidZone(options.timeZone))
     throw new Failure(`'${options.timeZone}' is not a time zone such as Europe/Berlin.`, EXIT.usage);
-  const bytes = await readFile(file).catch((error: unknown) => {
-    throw new Failure(`${file}: ${whyUnreadable(error)}`);
-  });
+  const bytes = await bytesAt(file);
   const { properties, errors, notes } = readValues(bytes, {
     ...options,
     decimal: options.decimal && (options.decimal === 'point' ? '.' : ','),

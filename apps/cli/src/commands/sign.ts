@@ -2,7 +2,7 @@ import type { ApprovalRef, CycleView, Decision } from '#domain';
 import { path } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
 import { EXIT, Failure } from '../failure.js';
-import { printCycle } from './status.js';
+import { printCycle } from '../output/cycle-text.js';
 
 export interface SignOptions extends ClientOptions {
   decision?: Decision;
@@ -27,34 +27,6 @@ export async function sign(cycleId: string, approvalId: string, options: SignOpt
     concession,
   });
   printCycle(cycle, options);
-}
-
-export async function change(
-  verb: string,
-  cycleId: string,
-  approvalId: string,
-  options: ClientOptions & { reason?: string },
-): Promise<void> {
-  const cycle = await connect(options).send<CycleView>(
-    'POST',
-    path`/v1/cycles/${cycleId}/approvals/${approvalId}/${verb}`,
-    { reason: options.reason },
-  );
-  printCycle(cycle, options);
-}
-
-export async function reassign(
-  cycleId: string,
-  approvalId: string,
-  from: string,
-  to: string,
-  options: ClientOptions & { reason?: string },
-): Promise<void> {
-  const route = path`/v1/cycles/${cycleId}/approvals/${approvalId}/approvers/${from}/reassign`;
-  printCycle(
-    await connect(options).send<CycleView>('POST', route, { to: { id: to }, reason: options.reason }),
-    options,
-  );
 }
 
 function approvalRef(text: string): ApprovalRef {

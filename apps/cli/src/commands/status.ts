@@ -1,11 +1,11 @@
 import type { Page } from '#contracts';
-import { isPositive, itemLabel, type CycleView, type ItemStatus, type Reason, type Status } from '#domain';
+import { isPositive, itemLabel, type CycleView, type ItemStatus, type Status } from '#domain';
 import { path, type Api } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
 import { show } from '../client/watch.js';
 import { EXIT, Failure } from '../failure.js';
-import { cycleTree } from '../output/cycle-tree.js';
-import { json, paint, plain, print, statusText, table } from '../output/terminal.js';
+import { cycleText, reasonLines } from '../output/cycle-text.js';
+import { json, paint, plain, statusText, table } from '../output/terminal.js';
 
 export interface StatusOptions extends ClientOptions {
   item?: string;
@@ -45,24 +45,6 @@ export async function status(cycleId: string | undefined, options: StatusOptions
       final: met || (required !== undefined && seen.status === 'rejected'),
     };
   }, options);
-}
-
-export function reasonLines(reasons: readonly Reason[]): string[] {
-  return reasons.map(
-    ({ message, cycleId }) =>
-      `  - ${plain(message)}${cycleId === undefined ? '' : paint('dim', `  ${plain(cycleId)}`)}`,
-  );
-}
-
-export function printCycle(cycle: CycleView, options: ClientOptions): void {
-  print(options.json ? json(cycle) : cycleText(cycle));
-}
-
-function cycleText(cycle: CycleView): string {
-  const reasons = cycle.reasons.map(({ code, message }) => ({ code, message }));
-  return [cycleTree(cycle), ...(reasons.length > 0 ? ['', 'In the way:', ...reasonLines(reasons)] : [])].join(
-    '\n',
-  );
 }
 
 async function ofItem(api: Api, id: string, { version, serial, lot }: StatusOptions): Promise<Seen> {

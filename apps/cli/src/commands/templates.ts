@@ -4,12 +4,11 @@ import { path } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
 import { EXIT, Failure } from '../failure.js';
 import { jsonAt } from '../files.js';
+import { printCycle } from '../output/cycle-text.js';
 import { json, plain, print, table } from '../output/terminal.js';
-import { printCycle } from './status.js';
 
 export async function list(options: ClientOptions): Promise<void> {
-  const items: Template[] = [];
-  for await (const template of connect(options).all<Template>('/v1/templates')) items.push(template);
+  const items = await connect(options).list<Template>('/v1/templates');
   const rows = items.map(({ id, version, author, description }) =>
     [id, String(version), author, description ?? ''].map(plain),
   );

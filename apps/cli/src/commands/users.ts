@@ -15,9 +15,7 @@ function printUsers(items: readonly User[], options: ClientOptions): void {
 }
 
 export async function list(options: ClientOptions): Promise<void> {
-  const items: User[] = [];
-  for await (const user of connect(options).all<User>('/v1/users')) items.push(user);
-  printUsers(items, options);
+  printUsers(await connect(options).list<User>('/v1/users'), options);
 }
 
 export async function add(

@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import { Argument, Command, Option } from 'commander';
 import { DECISIONS, STATUSES } from '#domain';
 import { PACKAGE_ROOT } from '../package-paths.js';
-import { addAdminCommands, addTemplateCommands } from './admin-commands.js';
+import { addAdminCommands } from './admin-commands.js';
 import { client, command, lazily, wholeNumber } from './options.js';
-
 import { addPropertyCommands } from './property-commands.js';
+import { addTemplateCommands } from './template-commands.js';
 
 const AFTERWORD = `
 Clients talk to COUNTERSIGN_URL with COUNTERSIGN_TOKEN, or else to the local instance.
@@ -84,7 +84,7 @@ function addFileCommands(root: Command): void {
     )
     .addOption(form())
     .option(...encoding)
-    .action(lazily(async () => (await import('../commands/export.js')).convert));
+    .action(lazily(async () => (await import('../commands/convert.js')).convert));
 
   client(
     root,
@@ -157,7 +157,7 @@ function addCycleCommands(root: Command): void {
     'reassign release-7 stress stress chief',
   )
     .option('--reason <text>', 'goes into the record')
-    .action(lazily(async () => (await import('../commands/sign.js')).reassign));
+    .action(lazily(async () => (await import('../commands/change.js')).reassign));
 
   const changes = {
     withdraw: 'Withdraw an approval.',
@@ -172,7 +172,7 @@ function addCycleCommands(root: Command): void {
       `${verb} release-7 design --reason 'Drawing changed'`,
     )
       .option('--reason <text>', 'goes into the record')
-      .action(lazily(async () => (await import('../commands/sign.js')).change.bind(null, verb)));
+      .action(lazily(async () => (await import('../commands/change.js')).change.bind(null, verb)));
   }
 }
 

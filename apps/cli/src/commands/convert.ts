@@ -1,0 +1,55 @@
+import { previewOf, type ApprovalDraft, type CycleDraft, type PropertyDraft } from '#domain';
+import { readExchange, writing, type Format, type PdmForm } from '#exchange';
+import { EXIT, Failure } from '../failure.js';
+import { checkEncoding, configuredLimits, inputsAt } from '../files.js';
+import { findingLine } from '../output/cycle-tree.js';
+import { tellLosses } from '../output/losses.js';
+import { tell, write } from '../output/terminal.js';
+
+export async function convert(
+  file: string,
+  options: { to: Format; form: PdmForm; encoding?: string },
+): Promise<void> {
+  const { to: format, form, encoding } = options;
+  checkEncoding(encoding);
+  if (form === 'hierarchy' && format !== 'pdm')
+    throw new Failure('--form hierarchy is only for --to pdm.', EXIT.usage);
+  const limits = configuredLimits();
+  const [input, ...more] = (await inputsAt(file, limits)).inputs;
+  if (!input || more.length > 0)
+    throw new Failure(`${file} holds several exchange files: unpack it, and convert each.`);
+  const drafts: CycleDraft[] = [];
+  const properties: PropertyDraft[] = [];
+  const { whole, findings } = await readExchange(
+    input,
+    { key: 'file', encoding, limits },
+    { cycle: (draft) => drafts.push(draft), property: (draft) => properties.push(draft) },
+  );
+  for (const finding of findings) tell(findingLine(input.name, finding));
+  if (!whole) throw new Failure('The file could not be read whole, so nothing was written.');
+
+  const { Export, lastChangeOf } = await writing();
+  const cycles = drafts.map((draft) => ({
+    cycle: previewOf({ ...draft, approvals: draft.approvals.map(underClaimedIds) }),
+    origin: draft.origin,
+  }));
+  const out = new Export({ format, form, timeStamp: lastChangeOf(cycles.map(({ cycle }) => cycle)) });
+  for (const { cycle, origin } of cycles) await write(await out.cycle(cycle, origin));
+  for (const property of properties) await write(await out.property(property));
+  await write(out.finish());
+  tellLosses({
+    ...out.losses,
+    leftOut: [...out.losses.leftOut, 'all that is no approval or property, such as geometry'],
+  });
+}
+
+/** A file of ours that is converted can still be merged into the cycle that it came from. */
+function underClaimedIds(approval: ApprovalDraft): ApprovalDraft {
+  return {
+    ...approval,
+    approvers: approval.approvers?.map(({ party: { claimedId, ...party }, ...approver }) => ({
+      ...approver,
+      party: { ...party, id: claimedId ?? party.id },
+    })),
+  };
+}
