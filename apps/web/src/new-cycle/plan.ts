@@ -1,3 +1,4 @@
+import { withItemsOnTopmost } from '#domain/words';
 import type { Body } from '../api/client.js';
 
 /** A cycle as the API takes it. The editor changes it in place, so fields that it does not show are kept. */
@@ -28,19 +29,8 @@ export function withoutStep(plan: Plan, id: string): Plan {
   };
 }
 
-/** As with a template, the items go to each topmost approval that names none. */
 export function withItems(plan: Plan, items: NonNullable<Step['items']>): Plan {
-  const below = new Set(
-    plan.relationships
-      ?.filter(({ type }) => /^(decomposition|precedence)$/i.test(type))
-      .map(({ related }) => related),
-  );
-  return {
-    ...plan,
-    approvals: plan.approvals.map((step) =>
-      below.has(step.id) || step.items?.length ? step : { ...step, items },
-    ),
-  };
+  return { ...plan, approvals: withItemsOnTopmost(plan.approvals, plan.relationships ?? [], items) };
 }
 
 export function takesItems(plan: Plan): boolean {
