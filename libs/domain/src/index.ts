@@ -14,6 +14,7 @@ export * from './cycle/limits.js';
 export * from './cycle/obstacles.js';
 export * from './cycle/record.js';
 export * from './cycle/status.js';
+export * from './cycle/topmost-items.js';
 export * from './cycle/view.js';
 export * from './finding.js';
 export * from './item.js';

@@ -3,7 +3,7 @@ import type { Time } from '../time.js';
 import { dueTimeOf } from './chase.js';
 import type { Approval, Approver, Cycle, Turn } from './cycle.js';
 
-import { approvalAt, structureOf } from './structure.js';
+import { approvalAt, structureOf, type Outline } from './structure.js';
 
 export interface OpenTurn extends Turn {
   readonly approval: Approval;
@@ -42,7 +42,10 @@ export function findTurn(cycle: Cycle | undefined, ref: TurnRef): OpenTurn | und
 }
 
 /** What an approver is asked about: the approval's items, or else those of the nearest approval above it. */
-export function itemsInQuestion(cycle: Cycle, approval: Approval): readonly Item[] {
+export function itemsInQuestion(
+  cycle: Outline<Pick<Approval, 'id' | 'items'>>,
+  approval: Pick<Approval, 'id'>,
+): readonly Item[] {
   const node = structureOf(cycle).byId.get(approval.id);
   const upwards = new Set(node && [node]);
   for (const one of upwards) {

@@ -27,10 +27,16 @@ export interface Structure {
   readonly loop: Loop | null;
 }
 
+/** All that a structure is worked out from. A cycle has it, and so does its view. */
+export interface Outline<One = Pick<Approval, 'id'>> {
+  readonly approvals: readonly One[];
+  readonly relationships: readonly Relationship[];
+}
+
 const known = new WeakMap<readonly Relationship[], Structure>();
 
 /** Worked out once for each list of relationships: most commands leave that list as it is. */
-export function structureOf(cycle: Cycle): Structure {
+export function structureOf(cycle: Outline): Structure {
   let structure = known.get(cycle.relationships);
   const fits = (node: Node): boolean => cycle.approvals[node.index]?.id === node.id;
   if (structure?.nodes.length !== cycle.approvals.length || !structure.nodes.every(fits)) {
@@ -40,7 +46,7 @@ export function structureOf(cycle: Cycle): Structure {
   return structure;
 }
 
-export function approvalAt(approvals: readonly Approval[], node: Node): Approval {
+export function approvalAt<One>(approvals: readonly One[], node: Node): One {
   const approval = approvals[node.index];
   if (!approval) throw new RangeError(`no approval '${node.id}' in this cycle`);
   return approval;
@@ -53,7 +59,7 @@ export function parentless(cycle: Cycle): Approval[] {
     .map((node) => approvalAt(cycle.approvals, node));
 }
 
-function build({ approvals, relationships }: Cycle): Structure {
+function build({ approvals, relationships }: Outline): Structure {
   const nodes = approvals.map(({ id }, index): Node => ({
     id,
     index,
