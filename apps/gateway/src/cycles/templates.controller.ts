@@ -1,7 +1,7 @@
 import { Controller } from '@nestjs/common';
 import type { z } from 'zod';
 import { templateCycle, type Page, type Template } from '#contracts';
-import { itemLabel, listed, type CycleView } from '#domain';
+import { itemLabel, listed, withItemsOnTopmost, type CycleView } from '#domain';
 import { derivedId } from '#runtime';
 import { TemplateStore } from '#storage';
 import { Checked, parsed, Serves, type Call } from '../http/call.js';
@@ -47,14 +47,7 @@ export class TemplatesController {
     const { id = cycleIdFor(call), version, items } = call.body;
     const template = found(await this.templates.get(call.params.templateId, version), 'template');
     const cycle = cycleIn(template);
-    const notTopmost = new Set(
-      cycle.relationships
-        .filter(({ type }) => type === 'decomposition' || type === 'precedence')
-        .map(({ related }) => related),
-    );
-    const approvals = cycle.approvals.map((approval) =>
-      notTopmost.has(approval.id) || approval.items?.length ? approval : { ...approval, items },
-    );
+    const approvals = withItemsOnTopmost(cycle.approvals, cycle.relationships, items);
     const title =
       call.body.title ??
       `${cycle.title ?? template.id}: ${listed(items.map(itemLabel), 2)}`.slice(0, 200).toWellFormed();
