@@ -1,4 +1,6 @@
 // The part of the domain that also runs in a browser: nothing here needs Node or the tables of units.
+export { reachable } from './cycle/graph.js';
+export { itemsInQuestion } from './cycle/open-turns.js';
 export { isPositive, STATUSES } from './cycle/status.js';
 export { withItemsOnTopmost } from './cycle/topmost-items.js';
 export { itemLabel } from './item.js';

@@ -1,7 +1,8 @@
 import { Printer } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Link, useSearchParams } from 'wouter';
-import type { Cycle } from '../api/client.js';
+import { itemsInQuestion } from '#domain/words';
+import type { Approval, Cycle } from '../api/client.js';
 import { useRead } from '../api/queries.js';
 import { holds, useSession } from '../api/session.js';
 import { useInbox } from '../inbox/inbox-page.js';
@@ -16,7 +17,6 @@ import { CycleBadges, isBoilerplate } from './cycle-table.js';
 import { ExportMenu } from './export-menu.js';
 import { Graph } from './graph.js';
 import { History } from './history.js';
-import { itemsInQuestion } from './layout.js';
 
 export function CyclePage({ cycleId }: { cycleId: string }): ReactNode {
   const cycle = useRead('getCycle', { params: { cycleId } }, { refetchInterval: 5_000 });
@@ -89,8 +89,8 @@ function YourTurn({
   party,
 }: {
   cycle: Cycle;
-  approval: Cycle['approvals'][number];
-  party: Cycle['approvals'][number]['approvers'][number]['party'];
+  approval: Approval;
+  party: Approval['approvers'][number]['party'];
 }): ReactNode {
   const { id: approvalId, kind, purpose, round, contentHash } = approval;
   const items = itemsInQuestion(cycle, approval);
@@ -104,7 +104,7 @@ function YourTurn({
     round,
     contentHash,
     party,
-    items,
+    items: [...items],
   };
   return (
     <section className="card spread your-turn">

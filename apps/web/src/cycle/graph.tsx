@@ -1,13 +1,14 @@
 import { ZoomIn, ZoomOut } from 'lucide-react';
 import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
-import { isPositive } from '#domain/words';
+import { isPositive, reachable } from '#domain/words';
 import type { Approval, Cycle } from '../api/client.js';
 import { Badge, toneOf } from '../ui/badge.js';
 import { Choice } from '../ui/form.js';
 import { Card, Empty } from '../ui/page.js';
 import { counted, humane, nameOf } from '../ui/words.js';
 import { stateOf } from './approval-card.js';
-import { KINDS, layOut, NODE, partsOf, visibleIn, wholesOf } from './layout.js';
+import { partsOf, visibleIn, wholesOf } from './folding.js';
+import { KINDS, layOut, NODE } from './layout.js';
 
 /** In a larger cycle, only the topmost approvals start with their parts shown. */
 const ALL_OPEN_UP_TO = 24;
@@ -27,8 +28,7 @@ export function Graph({
   const [zoom, setZoom] = useState(1);
   const frame = useRef<HTMLDivElement>(null);
   const byId = new Map(cycle.approvals.map((approval) => [approval.id, approval]));
-  const aboveSelected = new Set(wholesOf(cycle, selectedId ?? ''));
-  for (const id of aboveSelected) for (const whole of wholesOf(cycle, id)) aboveSelected.add(whole);
+  const aboveSelected = reachable(wholesOf(cycle, selectedId ?? ''), (id) => wholesOf(cycle, id));
   const isOpen = (id: string): boolean =>
     chosen.get(id) ??
     (byId.size <= ALL_OPEN_UP_TO || aboveSelected.has(id) || wholesOf(cycle, id).length === 0);

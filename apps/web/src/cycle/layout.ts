@@ -1,5 +1,5 @@
 import dagre from '@dagrejs/dagre';
-import type { Approval, Cycle } from '../api/client.js';
+import type { Cycle } from '../api/client.js';
 
 export const NODE = { width: 212, height: 88 };
 export const KINDS = ['sequence', 'decomposition', 'precedence'] as const;
@@ -9,48 +9,12 @@ interface Point {
   readonly y: number;
 }
 
-export interface Layout {
+interface Layout {
   readonly width: number;
   readonly height: number;
   /** Top left corners, in reading order. */
   readonly nodes: readonly (Point & { id: string })[];
   readonly edges: readonly { kind: string; path: string }[];
-}
-
-export function partsOf({ relationships }: Cycle, id: string): string[] {
-  return relationships
-    .filter(({ type, relating }) => type === 'decomposition' && relating === id)
-    .map(({ related }) => related);
-}
-
-export function wholesOf({ relationships }: Cycle, id: string): string[] {
-  return relationships
-    .filter(({ type, related }) => type === 'decomposition' && related === id)
-    .map(({ relating }) => relating);
-}
-
-/** Its own items, or else those of what it is part of or overrules. */
-export function itemsInQuestion(cycle: Cycle, approval: Approval): Approval['items'] {
-  const above = new Set([approval.id]);
-  for (const id of above) {
-    const items = cycle.approvals.find((one) => one.id === id)?.items ?? [];
-    if (items.length > 0) return items;
-    for (const whole of wholesOf(cycle, id)) above.add(whole);
-    for (const { type, relating, related } of cycle.relationships)
-      if (type === 'precedence' && related === id) above.add(relating);
-  }
-  return [];
-}
-
-/** The topmost approvals, and the parts of each that is open. */
-export function visibleIn(cycle: Cycle, isOpen: (id: string) => boolean): string[] {
-  const parts = new Set(
-    cycle.relationships.filter(({ type }) => type === 'decomposition').map(({ related }) => related),
-  );
-  const tops = cycle.approvals.map(({ id }) => id).filter((id) => !parts.has(id));
-  const shown = new Set(tops.length > 0 ? tops : parts);
-  for (const id of shown) if (isOpen(id)) for (const part of partsOf(cycle, id)) shown.add(part);
-  return [...shown];
 }
 
 function curveThrough(points: readonly Point[]): string {
