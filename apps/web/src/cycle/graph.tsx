@@ -56,7 +56,7 @@ export function Graph({
             setChosen(new Map());
             onSelect(target.value);
           }}
-          options={cycle.approvals.map((one) => [one.id, `${nameOf(one)} (${humane(one.effectiveStatus)})`])}
+          options={cycle.approvals.map((one) => [one.id, `${nameOf(one)} (${humane(stateOf(one))})`])}
         />
       )}
       <button className="icon" aria-label="Zoom out" onClick={() => setZoom(Math.max(0.4, zoom - 0.15))}>
