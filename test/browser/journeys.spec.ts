@@ -88,6 +88,18 @@ it('refuses a signature on terms that changed while the dialog was open', async 
   expect((await cycle('stale')).status).toBe('not_yet_approved');
 });
 
+it("does not take a proxy's page for a recorded signature", async () => {
+  await app.admin.create({ id: 'proxied', approvals: [approval('a', ['stress'])] });
+  const page = await visit(stress, '/cycles/proxied');
+  await page.route('**/sign-offs', (route) =>
+    route.fulfill({ contentType: 'text/html', body: '<h1>Sign in</h1>' }),
+  );
+  await press(page, 'Approve');
+  await press(page, 'Sign as stress');
+  await sees(page.getByRole('dialog'), 'Countersign cannot be reached');
+  expect(await page.getByText('signature recorded').count()).toBe(0);
+});
+
 it('shows a deadlock before saving, keeps a template, and manages the cycle that it starts', async () => {
   const page = await visit(app.admin, '/new');
   await press(page, 'Add a step');

@@ -54,9 +54,15 @@ export function addressOf<Name extends RouteName>(
 
 function answerOf<Name extends RouteName>(status: number, text: string): Answer<Name> {
   const body: unknown = text.startsWith('{') ? JSON.parse(text) : undefined;
-  if (status >= 200 && status < 300) return body as Answer<Name>;
+  // A proxy's sign-in page also comes with 200, and must not pass for a recorded signature.
+  const ours = body !== undefined || text === '';
+  if (ours && status >= 200 && status < 300) return body as Answer<Name>;
   const problem = body as ProblemDetails | undefined;
   throw new Refused(status, problem?.code ?? 'unavailable', problem?.detail ?? UNREACHABLE);
+}
+
+function unreachable(): never {
+  throw new Refused(0, 'unavailable', UNREACHABLE);
 }
 
 /** Resolves only once the request has taken effect. */
@@ -69,11 +75,9 @@ export async function call<Name extends RouteName>(
     headers: { 'x-csrf-token': csrfToken, ...(request.body && { 'content-type': 'application/json' }) },
     body: request.body && JSON.stringify(request.body),
     signal: ROUTE_ADDRESSES[name].method === 'GET' ? AbortSignal.timeout(READ_MS) : undefined,
-  }).catch(() => {
-    throw new Refused(0, 'unavailable', UNREACHABLE);
-  });
+  }).catch(unreachable);
   if (response.status === 202) throw new Refused(202, 'undecided', UNDECIDED);
-  return answerOf<Name>(response.status, await response.text());
+  return answerOf<Name>(response.status, await response.text().catch(unreachable));
 }
 
 /** `fetch` cannot report an upload's progress. */

@@ -1,7 +1,7 @@
 import { useRef, useState, type ReactNode } from 'react';
 import type { InboxEntry } from '#contracts';
 import type { Decision } from '#domain';
-import { call, type Body, type Refused } from '../api/client.js';
+import { call, Refused, type Body } from '../api/client.js';
 import { useSession } from '../api/session.js';
 import { MEANINGS } from '../ui/badge.js';
 import { Dialog } from '../ui/dialog.js';
@@ -17,6 +17,8 @@ export interface Signing {
 }
 
 const STALE = 'it has changed since you opened it. Close this, and read it again before you sign';
+
+const isStale = (error: Error): boolean => error instanceof Refused && error.code.startsWith('stale');
 
 export function nameOfTurn({ title, approvalId, purpose }: Turn): string {
   const name = nameOf({ id: approvalId, purpose });
@@ -57,8 +59,7 @@ export function SignDialog({
       };
       await call('signOff', { params: { cycleId, approvalId }, body }).then(
         () => recorded.push(turn),
-        (error: Refused) =>
-          failures.push(`${nameOfTurn(turn)}: ${error.code.startsWith('stale') ? STALE : error.message}`),
+        (error: Error) => failures.push(`${nameOfTurn(turn)}: ${isStale(error) ? STALE : error.message}`),
       );
       setSigned([...recorded]);
     }
