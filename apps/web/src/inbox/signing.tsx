@@ -26,7 +26,8 @@ export function SigningProvider({ children }: { children: ReactNode }): ReactNod
           {...signing}
           onClose={(text) => {
             setReceipt({ text, on: text && here });
-            setSigning(undefined);
+            // A dialog that was closed while it was sending reports late, when another may be open.
+            setSigning((open) => (open === signing ? undefined : open));
           }}
         />
       )}
