@@ -4,13 +4,14 @@ import { call, type Approval, type Cycle } from '../api/client.js';
 import { useSession } from '../api/session.js';
 import { Badge, MEANINGS, type State } from '../ui/badge.js';
 import { Ask } from '../ui/dialog.js';
+import { Fact } from '../ui/fact.js';
 import { Field, LongField } from '../ui/form.js';
 import { cyclePath, ItemLinks } from '../ui/links.js';
 import { Card } from '../ui/page.js';
 import { PEOPLE } from '../ui/people.js';
 import { Due, When } from '../ui/time.js';
 import { counted, humane, nameOf } from '../ui/words.js';
-import { ConcessionTerms, Fact, Justifications } from './concession-terms.js';
+import { ConcessionTerms, Justifications } from './concession-terms.js';
 
 const CHANGES = {
   withdraw: 'No one is asked to sign it any more, and what it is part of stays held back.',

@@ -5,20 +5,11 @@ import { addressOf, call, type Approval } from '../api/client.js';
 import { holds, useSession } from '../api/session.js';
 import { Badge } from '../ui/badge.js';
 import { Ask } from '../ui/dialog.js';
+import { Fact } from '../ui/fact.js';
 import { Choice, LongField } from '../ui/form.js';
 import { ItemLinks } from '../ui/links.js';
 import { When } from '../ui/time.js';
 import { humane } from '../ui/words.js';
-
-/** Left out when there is nothing to say. */
-export function Fact({ name, children }: { name: string; children: ReactNode }): ReactNode {
-  return children ? (
-    <>
-      <dt>{name}</dt>
-      <dd>{children}</dd>
-    </>
-  ) : null;
-}
 
 function Cited({ document: { id, name, sha256 } }: { document: DocumentRef }): ReactNode {
   return sha256 ? <a href={addressOf('getDocument', { params: { sha256 } })}>{name ?? id}</a> : (name ?? id);

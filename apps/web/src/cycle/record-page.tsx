@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useRead } from '../api/queries.js';
 import { Badge, MEANINGS } from '../ui/badge.js';
+import { Fact } from '../ui/fact.js';
 import { cyclePath, ItemLinks } from '../ui/links.js';
 import { Card, Loaded, Page } from '../ui/page.js';
 import { Reasons } from '../ui/reasons.js';
@@ -9,7 +10,7 @@ import { Table } from '../ui/table.js';
 import { When } from '../ui/time.js';
 import { humane, nameOf } from '../ui/words.js';
 import { howSigned } from './approval-card.js';
-import { ConcessionTerms, Fact } from './concession-terms.js';
+import { ConcessionTerms } from './concession-terms.js';
 import { CycleBadges } from './cycle-table.js';
 import { History } from './history.js';
 

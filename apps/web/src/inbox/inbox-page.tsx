@@ -1,17 +1,12 @@
 import { useState, type ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { InboxEntry } from '#contracts';
-import { usePages, type Paged } from '../api/queries.js';
 import { Tick } from '../ui/form.js';
 import { cyclePath, ItemLinks } from '../ui/links.js';
 import { Page, Pages } from '../ui/page.js';
 import { Ago, Due } from '../ui/time.js';
-import { nameOfTurn } from './sign-dialog.js';
 import { SignButtons } from './signing.js';
-
-export function useInbox(): Paged<InboxEntry> {
-  return usePages('getInbox', {}, { refetchInterval: 60_000 });
-}
+import { nameOfTurn, useInbox } from './turns.js';
 
 /** A turn whose content has changed is another turn, so it does not stay ticked. */
 const keyOf = ({ cycleId, approvalId, party, round, contentHash }: InboxEntry): string =>

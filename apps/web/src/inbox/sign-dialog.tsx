@@ -1,15 +1,13 @@
 import { useRef, useState, type ReactNode } from 'react';
-import type { InboxEntry } from '#contracts';
 import type { Decision } from '#domain';
 import { call, Refused, type Body } from '../api/client.js';
 import { useSession } from '../api/session.js';
 import { MEANINGS } from '../ui/badge.js';
 import { Dialog } from '../ui/dialog.js';
 import { Form, LongField, type Entries } from '../ui/form.js';
-import { counted, humane, nameOf } from '../ui/words.js';
+import { counted, humane } from '../ui/words.js';
 import { ConcessionChoice, Proof, WhatIsSigned } from './sign-fields.js';
-
-export type Turn = Omit<InboxEntry, 'since' | 'dueAt' | 'role'>;
+import { nameOfTurn, type Turn } from './turns.js';
 
 export interface Signing {
   readonly turns: readonly Turn[];
@@ -19,11 +17,6 @@ export interface Signing {
 const STALE = 'it has changed since you opened it. Close this, and read it again before you sign';
 
 const isStale = (error: Error): boolean => error instanceof Refused && error.code.startsWith('stale');
-
-export function nameOfTurn({ title, approvalId, purpose }: Turn): string {
-  const name = nameOf({ id: approvalId, purpose });
-  return title.startsWith(name) ? title : `${name} · ${title}`;
-}
 
 export function SignDialog({
   turns,

@@ -8,7 +8,7 @@ import { useSession } from '../api/session.js';
 import { ConcessionTerms } from '../cycle/concession-terms.js';
 import { Choice, Field } from '../ui/form.js';
 import { Loaded } from '../ui/page.js';
-import type { Turn } from './sign-dialog.js';
+import type { Turn } from './turns.js';
 
 /** As many as the inbox gives. */
 const ITEMS_SHOWN = 10;

@@ -1,7 +1,8 @@
 import { Check, CircleCheck, X } from 'lucide-react';
 import { createContext, use, useState, type ReactNode } from 'react';
 import { useLocation } from 'wouter';
-import { SignDialog, type Signing, type Turn } from './sign-dialog.js';
+import { SignDialog, type Signing } from './sign-dialog.js';
+import type { Turn } from './turns.js';
 
 const Begin = createContext<(signing: Signing) => void>(() => undefined);
 

@@ -15,7 +15,7 @@ import type { ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
 import { call } from '../api/client.js';
 import { holds, useSession } from '../api/session.js';
-import { useInbox } from '../inbox/inbox-page.js';
+import { useInbox } from '../inbox/turns.js';
 import { Choice } from '../ui/form.js';
 import mark from './mark.svg';
 import { switchTheme } from './theme.js';
