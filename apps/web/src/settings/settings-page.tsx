@@ -2,9 +2,11 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useSession } from '../api/session.js';
 import { Empty, Page } from '../ui/page.js';
-import { Password, Tokens } from './access.js';
 import { DeadLetters } from './dead-letters.js';
-import { Delegations, Preferences } from './notices.js';
+import { Delegations } from './delegations.js';
+import { Password } from './password.js';
+import { Preferences } from './preferences.js';
+import { Tokens } from './tokens.js';
 import { Users } from './users.js';
 import { Webhooks } from './webhooks.js';
 

@@ -7,7 +7,8 @@ import { Ask } from '../ui/dialog.js';
 import { Field, Tick, Ticks, type Entries } from '../ui/form.js';
 import { Card, Pages } from '../ui/page.js';
 import { Table } from '../ui/table.js';
-import { NewPassword, Tokens } from './access.js';
+import { NewPassword } from './password.js';
+import { Tokens } from './tokens.js';
 
 const ROLES: Record<Role, string> = {
   approver: 'Approver',

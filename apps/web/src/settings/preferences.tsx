@@ -1,14 +1,10 @@
 import type { ReactNode } from 'react';
 import type { NoticeKind } from '#contracts';
 import { call } from '../api/client.js';
-import { usePages, useRead } from '../api/queries.js';
+import { useRead } from '../api/queries.js';
 import { useSession } from '../api/session.js';
-import { Ask } from '../ui/dialog.js';
 import { Choice, Field, Form, Ticks, type Entries } from '../ui/form.js';
-import { Card, Loaded, Pages } from '../ui/page.js';
-import { PEOPLE } from '../ui/people.js';
-import { Table } from '../ui/table.js';
-import { When } from '../ui/time.js';
+import { Card, Loaded } from '../ui/page.js';
 
 const KINDS: Record<NoticeKind, string> = {
   your_turn: 'My turn',
@@ -74,49 +70,6 @@ export function Preferences(): ReactNode {
           </Form>
         )}
       </Loaded>
-    </Card>
-  );
-}
-
-export function Delegations(): ReactNode {
-  const params = { userId: useSession().user.id };
-  const delegations = usePages('listDelegations', { params });
-  const adding = (
-    <Ask
-      label="Delegate"
-      onSubmit={({ text }) =>
-        call('delegate', {
-          params,
-          body: { to: text('to'), from: text('from') || undefined, until: text('until') },
-        })
-      }
-    >
-      <Field label="To the user" name="to" list={PEOPLE} required hint="The record names both of you." />
-      <Field label="From (optional)" name="from" type="date" />
-      <Field label="Until" name="until" type="date" required />
-    </Ask>
-  );
-  return (
-    <Card title="While you are away" actions={adding}>
-      <Pages from={delegations} empty="No one signs in your place.">
-        {(rows) => (
-          <Table
-            rows={rows}
-            columns={{
-              Delegate: ({ to }) => to,
-              From: ({ from }) => <When at={from} />,
-              Until: ({ until }) => <When at={until} />,
-              Actions: ({ id, to }) => (
-                <Ask
-                  label="End"
-                  title={`End the delegation to ${to}`}
-                  onSubmit={() => call('endDelegation', { params: { ...params, delegationId: id } })}
-                />
-              ),
-            }}
-          />
-        )}
-      </Pages>
     </Card>
   );
 }
