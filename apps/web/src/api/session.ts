@@ -3,7 +3,7 @@ import { createContext, use } from 'react';
 import type { Role, Session, User } from '#contracts';
 import { call, rememberCsrfToken } from './client.js';
 
-export type SignedIn = Session & { readonly user: User };
+type SignedIn = Session & { readonly user: User };
 export const SessionContext = createContext<SignedIn | null>(null);
 
 /** A link may carry a token after `#`, where no log sees it. It is taken out of the address at once. */

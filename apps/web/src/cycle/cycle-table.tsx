@@ -19,14 +19,13 @@ export function CycleBadges({ cycle }: { cycle: Cycle }): ReactNode {
   );
 }
 
+function waitedFor({ approvals }: Cycle): string {
+  const turns = approvals.flatMap(({ approvers }) => approvers.filter(({ turn }) => turn));
+  const names = [...new Set(turns.map(({ party }) => party.name))];
+  return names.slice(0, 3).join(', ') + (names.length > 3 ? ' and others' : '');
+}
+
 export function CycleTable({ cycles }: { cycles: readonly Cycle[] }): ReactNode {
-  const waitedFor = ({ approvals }: Cycle): string[] => [
-    ...new Set(
-      approvals.flatMap(({ approvers }) =>
-        approvers.filter(({ turn }) => turn).map(({ party }) => party.name),
-      ),
-    ),
-  ];
   return (
     <Table
       rows={cycles}
@@ -38,8 +37,7 @@ export function CycleTable({ cycles }: { cycles: readonly Cycle[] }): ReactNode 
         ),
         Items: ({ approvals }) => <ItemLinks items={approvals.flatMap(({ items }) => items)} most={2} />,
         Status: (cycle) => <CycleBadges cycle={cycle} />,
-        'Waiting for': (cycle) =>
-          waitedFor(cycle).slice(0, 3).join(', ') + (waitedFor(cycle).length > 3 ? ' and others' : ''),
+        'Waiting for': waitedFor,
         Started: ({ createdAt }) => createdAt && <Ago at={createdAt} />,
       }}
     />

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { Choice, Field, type Options } from '../ui/form.js';
 import { Card, Empty } from '../ui/page.js';
 import { usePeople } from '../ui/people.js';
+import { counted } from '../ui/words.js';
 import { withNewStep, withoutStep, withStep, type Plan, type Step } from './plan.js';
 
 interface Props {
@@ -55,7 +56,7 @@ function StepFields({ step, onChange }: { step: Step; onChange: (step: Step) => 
   const periods = new Map([
     [step.dueIn ?? '', step.dueIn ?? ''],
     ['', 'No limit'],
-    ...DAYS.map((days) => [`P${days}D`, days === 1 ? '1 day' : `${days} days`] as const),
+    ...DAYS.map((days) => [`P${days}D`, counted(days, 'day')] as const),
   ]);
   return (
     <>

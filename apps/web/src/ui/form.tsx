@@ -8,7 +8,7 @@ export interface Entries {
   readonly all: (name: string) => string[];
 }
 
-export function entriesOf(form: HTMLFormElement): Entries {
+function entriesOf(form: HTMLFormElement): Entries {
   const data = new FormData(form);
   const all = (name: string): string[] => data.getAll(name).filter((value) => typeof value === 'string');
   return { all, text: (name) => all(name)[0] ?? '' };
@@ -112,7 +112,7 @@ export function Choice({
   );
 }
 
-export function Tick({ label, ...input }: Labelled & ComponentProps<'input'>): ReactNode {
+export function Tick({ label, ...input }: { label: string } & ComponentProps<'input'>): ReactNode {
   return (
     <label className="tick">
       <input type="checkbox" {...input} />
@@ -126,7 +126,12 @@ export function Ticks({
   name,
   options,
   ticked = [],
-}: Labelled & { name: string; options: Options; ticked?: readonly string[] }): ReactNode {
+}: {
+  label: string;
+  name: string;
+  options: Options;
+  ticked?: readonly string[];
+}): ReactNode {
   return (
     <fieldset className="row">
       <legend>{label}</legend>
