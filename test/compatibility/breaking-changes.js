@@ -14,7 +14,10 @@ class Comparison {
       const pair = [was.$ref, now.$ref, sent].join();
       if (this.#visited.has(pair)) return [];
       this.#visited.add(pair);
-      return this.#resolvedBreaks(was, now, sent, at).filter(() => (this.#visited.delete(pair), true));
+      const found = this.#resolvedBreaks(was, now, sent, at);
+      // A pair that breaks must do so again when another choice or route leads to it.
+      if (found.length > 0) this.#visited.delete(pair);
+      return found;
     }
     return this.#resolvedBreaks(was, now, sent, at);
   }

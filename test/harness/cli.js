@@ -14,7 +14,7 @@ const INHERITED = Object.fromEntries(
   ),
 );
 
-/** Starts the built command. `output` grows as it runs, and `ended` gives its exit code. */
+/** Starts the built command. `stdout` and `stderr` grow as it runs, and `ended` gives its exit code. */
 export function launch(args, { env = {}, nodeArgs = [], bin = BIN, ...options } = {}) {
   const child = spawn(process.execPath, [...nodeArgs, bin, ...args], {
     env: { ...INHERITED, ...env },

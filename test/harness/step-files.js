@@ -22,7 +22,7 @@ export function seeded(seed) {
  * A file shaped like a CAD export, in pieces: short geometry records, now and then a complex one, with cycles
  * spread evenly between them. Each cycle is a release with two parts in sequence. What they share comes last.
  */
-export function* exchangeFile({ bytes = 0, cycles = 1, seed = 1 }) {
+function* exchangeFile({ bytes = 0, cycles = 1, seed = 1 }) {
   const random = seeded(seed);
   const coordinates = () => Array.from({ length: 3 }, () => (random() * 2000 - 1000).toFixed(12));
   let [id, written, text] = [200, 0, HEAD];

@@ -30,8 +30,7 @@ const QUERIES = {
   exportImport: ['format=xml'],
   verifyAudit: ['', 'cycle=bore-0017'],
 };
-/** These store nothing and read only the caller, or lead to another server. */
-const NO_QUERY = ['startOidc', 'finishOidc'];
+const NEED_A_PROVIDER = ['startOidc', 'finishOidc'];
 
 /** Has MongoDB explain each query that its profiler saw, and gives those that read a whole collection. */
 async function scansIn(db) {
@@ -99,7 +98,7 @@ it('answers every route that reads, and the main writes, without scanning a coll
     });
 
     for (const [name, { method, path }] of Object.entries(ROUTES)) {
-      if (method !== 'GET' || NO_QUERY.includes(name)) continue;
+      if (method !== 'GET' || NEED_A_PROVIDER.includes(name)) continue;
       for (const query of QUERIES[name] ?? ['']) {
         const address = `${path.replace(/\{(\w+)\}/g, (_, key) => ids[key] ?? 'nothing')}?${query}`;
         const [{ status }] = await Promise.all([app.admin.get(address), other.get(address)]);
