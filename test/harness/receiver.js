@@ -5,12 +5,7 @@ import { text } from 'node:stream/consumers';
 export async function receiver(answer = () => 204) {
   const box = { requests: [], answer };
   const server = createServer(async (request, response) => {
-    const received = {
-      path: request.url,
-      headers: request.headers,
-      body: await text(request),
-      at: performance.now(),
-    };
+    const received = { path: request.url, headers: request.headers, body: await text(request) };
     box.requests.push(received);
     response.writeHead(await box.answer(received), { location: '/elsewhere' }).end();
   });
