@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { stepFile } from '../../libs/exchange/src/read.fixture.js';
 import { countersign, EXAMPLE } from '../harness/cli.js';
-import { HEAD, TAIL, zipOf } from '../harness/step-files.js';
+import { HEAD, TAIL, writeExchangeFile, zipOf } from '../harness/step-files.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'countersign-inspect-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -54,6 +54,24 @@ it("lets no file's text steer the terminal", async () => {
     expect((await countersign(['inspect', path, ...flags])).stdout.replaceAll('\n', '')).not.toMatch(
       /\p{Cc}/u,
     );
+});
+
+describe('a file of 20,000 cycles, whose records do not fit in memory', () => {
+  const path = join(folder, 'cycles.stp');
+  beforeAll(() => writeExchangeFile(path, { cycles: 20_000 }));
+
+  it('is read whole with a heap of 64 MB', async () => {
+    const { code, stdout } = await countersign(['inspect', path], { nodeArgs: ['--max-old-space-size=64'] });
+    const titles = [...stdout.matchAll(/release: G1-(\d+) A/g)].map(([, n]) => Number(n));
+    expect([code, titles]).toEqual([0, Array.from({ length: 20_000 }, (_, n) => n)]);
+    expect(stdout.match(/design {2}✔ approved/g)).toHaveLength(10_000);
+  });
+
+  it('names the temporary folder if it cannot be written to', async () => {
+    const TMPDIR = join(folder, 'absent');
+    const { code, stdout, stderr } = await countersign(['inspect', path], { env: { TMPDIR } });
+    expect([code, stdout, stderr]).toEqual([1, '', expect.stringContaining(`needs room in ${TMPDIR}`)]);
+  });
 });
 
 describe('past a limit, with a heap of 96 MB', () => {

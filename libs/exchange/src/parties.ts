@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { Party } from '#domain';
 
 export interface PersonNames {
@@ -31,9 +31,9 @@ export function partyFrom(person: PersonNames | null, organization: Organization
   const identity = [organization?.id, organization?.name, person?.id, person?.first, person?.last].map(
     (text) => text?.trim() ?? '',
   );
-  const hash = createHash('sha256').update(JSON.stringify(identity)).digest('hex').slice(0, 12);
+  const digest = hash('sha256', JSON.stringify(identity)).slice(0, 12);
   return {
-    id: `file:${[slug(organizationName), slug(personName), hash].filter(Boolean).join('.')}`,
+    id: `file:${[slug(organizationName), slug(personName), digest].filter(Boolean).join('.')}`,
     name: name || ((person?.last ?? organization?.name)?.trim() ?? ''),
     organization: organizationName || null,
     ...(placeholder && { placeholder }),

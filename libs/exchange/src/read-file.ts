@@ -25,6 +25,6 @@ export async function readFile(file: string | Uint8Array, options: ReadFileOptio
       : ['bytes', bufferSource(Buffer.from(file.buffer, file.byteOffset, file.byteLength))];
   const reports: Report[] = [];
   for (const input of (await inputsIn(source, name, limits)).inputs)
-    reports.push(await readReport(input, { encoding: options.encoding, limits }));
+    reports.push(await readReport(input, { encoding: options.encoding, limits }, (cycle) => cycle));
   return reports;
 }

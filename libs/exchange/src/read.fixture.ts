@@ -26,7 +26,7 @@ export function stepFile(changes = {}) {
 export async function reportOn(content, { chunkBytes, encoding, ...limits } = {}) {
   const all = { ...DEFAULT_LIMITS, ...limits };
   const { inputs } = await inputsIn(bufferSource(Buffer.from(content), chunkBytes), 'test.stp', all);
-  return readReport(inputs[0], { encoding, limits: all });
+  return readReport(inputs[0], { encoding, limits: all }, (cycle) => cycle);
 }
 
 export const firstApproval = (report) => report.cycles[0]?.approvals[0];

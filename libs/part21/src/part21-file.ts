@@ -4,7 +4,7 @@ import { InstanceNames } from './instance-names.js';
 import type { ReadLimits } from './limits.js';
 import { RecordParser, type ParseContext } from './parse/record-parser.js';
 import type { Instance, Part, Value } from './parse/value.js';
-import { ReadError, type Place, type Warn } from './problem.js';
+import { ReadError, type Warn } from './problem.js';
 
 import { IdSet } from './scan/id-set.js';
 import { KeptRecords } from './scan/kept-records.js';
@@ -122,23 +122,23 @@ export class Part21File {
   get(id: number): Instance | undefined {
     const record = this.kept.get(id);
     if (!record) return undefined;
-    const place = { line: record.line, ref: this.refOf(id) };
-    const { complex, parts } = this.parse(record.body, place);
-    return { id, ref: place.ref, line: place.line, complex, parts };
+    const { line } = record;
+    const { complex, parts } = this.parse(record.body, line, id);
+    return { id, line, complex, parts };
   }
 
-  private parse(body: string, place: Place): { complex: boolean; parts: Part[] } {
+  private parse(body: string, line: number, id?: number): { complex: boolean; parts: Part[] } {
     const text = NOT_PLAIN.test(body)
       ? decodeText(Buffer.from(body.replace(/[\r\n]/g, ''), 'latin1'), this.encoding)
       : body;
-    return new RecordParser(text, place, this.context).parse();
+    return new RecordParser(text, line, id, this.context).parse();
   }
 
   /** No approval depends on the header, so a garbled entry is only a warning. */
   private headerEntry(name: string): readonly Value[] {
     const entry = this.scanner.header.get(name);
     try {
-      return (entry && this.parse(entry.body, { line: entry.line }).parts[0]?.parameters) ?? [];
+      return (entry && this.parse(entry.body, entry.line).parts[0]?.parameters) ?? [];
     } catch (error) {
       if (!(error instanceof ReadError)) throw error;
       this.context.warn({ code: 'misprint', message: error.message, ...error.place });

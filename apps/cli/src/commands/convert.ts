@@ -2,7 +2,7 @@ import { previewOf, type ApprovalDraft, type CycleDraft, type PropertyDraft } fr
 import { readExchange, writing, type Format, type PdmForm } from '#exchange';
 import { EXIT, Failure } from '../failure.js';
 import { checkEncoding, configuredLimits, inputsAt } from '../files.js';
-import { findingLine } from '../output/cycle-tree.js';
+import { findingLine } from '../output/finding-line.js';
 import { tellLosses } from '../output/losses.js';
 import { tell, write } from '../output/terminal.js';
 

@@ -1,7 +1,9 @@
+import { setFlagsFromString } from 'node:v8';
 import { readReport, type Report } from '#exchange';
 import { EXIT } from '../failure.js';
 import { checkEncoding, configuredLimits, inputsAt } from '../files.js';
-import { cycleTree, findingLine } from '../output/cycle-tree.js';
+import { cycleTree } from '../output/cycle-tree.js';
+import { findingLine } from '../output/finding-line.js';
 import { propertyTable } from '../output/property-table.js';
 import { byteSize, counted, json, paint, plain, print, tell, write } from '../output/terminal.js';
 
@@ -12,6 +14,8 @@ export interface InspectOptions {
 }
 
 export async function inspect(paths: readonly string[], options: InspectOptions): Promise<void> {
+  // The run is over in a second or so. Left to inline large functions, V8 is still compiling them when it ends.
+  setFlagsFromString('--max-inlined-bytecode-size=60');
   const { encoding, strict } = options;
   checkEncoding(encoding);
   const limits = configuredLimits();
@@ -20,7 +24,8 @@ export async function inspect(paths: readonly string[], options: InspectOptions)
     for (const name of passedOver)
       tell(`${plain(name)}: passed over, since it is not named like an exchange file`);
     for (const input of inputs) {
-      const report = await readReport(input, { encoding, limits });
+      // Text takes a fraction of the memory of the objects that it shows.
+      const report = await readReport(input, { encoding, limits }, options.json ? json : cycleTree);
       if (report.findings.some(({ severity }) => strict || severity === 'error'))
         process.exitCode = EXIT.failed;
       if (options.json) await writeJson(report);
@@ -30,10 +35,10 @@ export async function inspect(paths: readonly string[], options: InspectOptions)
 }
 
 /** A cycle at a time: the report of a large file does not fit in one string. */
-async function writeJson({ file, cycles, properties, findings }: Report): Promise<void> {
+async function writeJson({ file, cycles, properties, findings }: Report<string>): Promise<void> {
   let pending = `{"file":${json(file)},"cycles":[`;
   for (const [at, cycle] of cycles.entries()) {
-    pending += `${at > 0 ? ',' : ''}${json(cycle)}`;
+    pending += `${at > 0 ? ',' : ''}${cycle}`;
     if (pending.length < 1 << 20) continue;
     await write(pending);
     pending = '';
@@ -41,7 +46,7 @@ async function writeJson({ file, cycles, properties, findings }: Report): Promis
   await write(`${pending}],"properties":${json(properties)},"findings":${json(findings)}}\n`);
 }
 
-function show({ file, cycles, properties, findings }: Report): void {
+function show({ file, cycles, properties, findings }: Report<string>): void {
   const facts = [
     ...file.schemas,
     file.originatingSystem?.trim(),
@@ -49,7 +54,7 @@ function show({ file, cycles, properties, findings }: Report): void {
     counted(file.instances, 'instance'),
   ];
   print(`${paint('bold', plain(file.name))}  ${paint('dim', plain(facts.filter(Boolean).join(', ')))}`);
-  for (const cycle of cycles) print('', cycleTree(cycle));
+  for (const cycle of cycles) print('', cycle);
   if (properties.length > 0) print('', propertyTable(properties));
   if (cycles.length === 0 && !findings.some(({ severity }) => severity === 'error'))
     print('It holds no approvals.');

@@ -1,11 +1,4 @@
-import {
-  itemLabel,
-  listed,
-  type ApprovalView,
-  type ApproverView,
-  type CycleView,
-  type Finding,
-} from '#domain';
+import { itemLabel, listed, type ApprovalView, type ApproverView, type CycleView } from '#domain';
 import { concessionLines } from './concession-lines.js';
 import { paint, plain, statusText } from './terminal.js';
 
@@ -122,9 +115,4 @@ function approverLine({
         ? plain(`, by ${signedBy.name}${onBehalfOf ? ` for ${onBehalfOf.name}` : ''}`)
         : '';
   return `${who}: ${VERBS[decision]} ${signedAt ?? '(no date)'}${how}${comment ? ` "${plain(comment)}"` : ''}`;
-}
-
-export function findingLine(file: string, { severity, code, message, line }: Finding): string {
-  const style = severity === 'error' ? 'red' : severity === 'warning' ? 'yellow' : 'dim';
-  return `${plain(file)}${line === undefined ? '' : `:${line}`}: ${paint(style, severity)}: ${plain(message)} ${paint('dim', `[${code}]`)}`;
 }

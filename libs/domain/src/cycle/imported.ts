@@ -19,9 +19,11 @@ export function decisionImpliedBy(status: Status): Decision {
   return status === 'approved_with_concession' ? 'approve_with_concession' : 'approve';
 }
 
+const LONG_AGO = timeAt(0);
+
 /** A file's cycle as it would stand once imported. */
 export function previewOf(draft: CycleDraft): Cycle {
-  return settle(cycleFrom(draft, { requester: null, importId: null, createdAt: null }), null, timeAt(0));
+  return settle(cycleFrom(draft, { requester: null, importId: null, createdAt: null }), null, LONG_AGO);
 }
 
 /** Where a file's cycle departs from the rules. Nothing here changes a status. */

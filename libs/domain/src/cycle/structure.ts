@@ -70,7 +70,9 @@ function build({ approvals, relationships }: Outline): Structure {
     outrankers: [],
     outranked: [],
   }));
-  const byId = new Map(nodes.map((node) => [node.id, node]));
+  const byId = new Map<string, Node>();
+  for (const node of nodes) byId.set(node.id, node);
+  if (relationships.length === 0) return { nodes, byId, bottomUp: nodes, loop: null };
   for (const { type, relating, related } of relationships) {
     const [from, to] = [byId.get(relating), byId.get(related)];
     if (!from || !to) continue;

@@ -32,7 +32,7 @@ function partOf(product: Entity, version: string | null): Item {
   };
 }
 
-function otherItem(entities: Entities, { ref, parts }: Instance, key: string): Item {
+function otherItem(entities: Entities, { id: instanceId, parts }: Instance, key: string): Item {
   const part =
     parts.find(({ type }) => Object.hasOwn(IDENTIFIED, type)) ??
     parts.find(({ parameters }) => typeof parameters[0] === 'string') ??
@@ -51,6 +51,6 @@ function otherItem(entities: Entities, { ref, parts }: Instance, key: string): I
     entities.find(third.id, PDM.version);
   if (version) return versionOf(entities, version);
   const places = Object.hasOwn(IDENTIFIED, type) ? IDENTIFIED[type] : undefined;
-  const id = (places && textAt(0)) ?? `${key}${ref}`;
+  const id = (places && textAt(0)) ?? `${key}${entities.file.refOf(instanceId)}`;
   return { type: type.toLowerCase(), id, version: textAt(places?.version), name: textAt(places?.name ?? 0) };
 }

@@ -48,9 +48,10 @@ function checkProtocolYear(entities: Entities, { warn }: Reading): void {
 }
 
 class PdmApprovals implements FileApprovals<number> {
-  private readonly texts = memo<string, string | null>();
+  private readonly statuses = memo<number, string>();
+  private readonly roles = memo<number, string | null>();
   private readonly parties = memo<number, Party>();
-  private readonly named = memo<string, Party>();
+
   private readonly items = memo<number, Item>();
   private readonly times = memo<number, FileTime>();
 
@@ -94,10 +95,9 @@ class PdmApprovals implements FileApprovals<number> {
   }
 
   private approval(approval: Entity, attached: readonly Entity[]): NotedApproval {
-    const statusText =
-      this.texts(`status ${approval.reference('status')}`, () =>
-        this.entities.follow(approval, 'status', PDM.status).requiredText('name'),
-      ) ?? '';
+    const statusText = this.statuses(approval.reference('status'), () =>
+      this.entities.follow(approval, 'status', PDM.status).requiredText('name'),
+    );
     const named = statusNamed(statusText);
     const status = named ?? 'not_yet_approved';
     const dates = attached.filter(({ family }) => family === PDM.approvalDate);
@@ -154,8 +154,8 @@ class PdmApprovals implements FileApprovals<number> {
     const role =
       approver.value('role') === null
         ? null
-        : this.texts(
-            `role ${approver.reference('role')}`,
+        : this.roles(
+            approver.reference('role'),
             () => entities.follow(approver, 'role', PDM.role).text('role') || null,
           );
     const signOffs = this.links
@@ -178,11 +178,10 @@ class PdmApprovals implements FileApprovals<number> {
     const organization = both
       ? entities.followIfGiven(named, 'organization', PDM.organization)
       : named.family === PDM.organization && named;
-    const names: Parameters<typeof partyFrom> = [
+    return partyFrom(
       person ? { id: person.text('id'), first: person.text('first'), last: person.text('last') } : null,
       organization ? { id: organization.text('id'), name: organization.text('name') } : null,
-    ];
-    return this.named(JSON.stringify(names), () => partyFrom(...names));
+    );
   }
 
   private time(owner: Entity): FileTime {

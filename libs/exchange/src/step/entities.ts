@@ -35,6 +35,7 @@ export function namesIn(families: readonly Family[]): string[] {
 /** An instance seen as one entity, with its attributes by name. What an approval cannot do without, it throws for. */
 export class Entity {
   constructor(
+    private readonly file: Part21File,
     private readonly instance: Instance,
     readonly family: Family,
     readonly type: string,
@@ -46,11 +47,11 @@ export class Entity {
   }
 
   get place(): Required<Place> {
-    return { line: this.instance.line, ref: this.instance.ref };
+    return { line: this.instance.line, ref: this.file.refOf(this.id) };
   }
 
   get label(): string {
-    return `${this.instance.ref} ${this.type}`;
+    return `${this.place.ref} ${this.type}`;
   }
 
   value(attribute: string): Value {
@@ -93,7 +94,7 @@ export class Entity {
 
   /** The same values under the attributes of another edition. */
   seenAs(layout: Family): Entity {
-    return new Entity(this.instance, layout, this.type, this.values);
+    return new Entity(this.file, this.instance, layout, this.type, this.values);
   }
 
   lacks(attribute: string): never {
@@ -139,8 +140,8 @@ export class Entities {
       const part = partIn(instance, candidate);
       if (!part) continue;
       if (instance.complex)
-        return new Entity(instance, candidate, part.type, complexValues(instance, candidate));
-      const entity = new Entity(instance, candidate, part.type, part.parameters);
+        return new Entity(this.file, instance, candidate, part.type, complexValues(instance, candidate));
+      const entity = new Entity(this.file, instance, candidate, part.type, part.parameters);
       const [found, expected] = [part.parameters.length, candidate.attributes.length];
       if (
         found < expected ||

@@ -28,7 +28,9 @@ export class RecordParser {
 
   constructor(
     private readonly text: string,
-    private readonly place: Place,
+    private readonly line: number,
+    /** Undefined for an entry of the header. */
+    private readonly id: number | undefined,
     private readonly context: ParseContext,
   ) {}
 
@@ -41,6 +43,11 @@ export class RecordParser {
       this.misprint('has a closing parenthesis too many');
     }
     return { complex, parts };
+  }
+
+  private get place(): Place {
+    const { line, id } = this;
+    return id === undefined ? { line } : { line, ref: this.context.names.refOf(id) };
   }
 
   private get subject(): string {

@@ -33,8 +33,7 @@ export interface Part {
 
 export interface Instance {
   readonly id: number;
-  /** Its name in the file, such as `#880`. */
-  readonly ref: string;
+
   readonly line: number;
   /** A complex instance has a part for each entity, holding only that entity's own attributes. */
   readonly complex: boolean;

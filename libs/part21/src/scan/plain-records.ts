@@ -6,17 +6,17 @@ import type { KeywordSet } from './keyword-set.js';
 const { BACKSLASH, CLOSE, COMMA, CR, EQUALS, HASH, LF, OPEN, QUOTE, SEMICOLON, SLASH, SPACE, ZERO } = ascii;
 const MAX_DIGITS = EXACT_DIGITS;
 
-/** For each pair of bytes: 0 if neither matters to the scan, else 1 + the offset of the first that does. */
+/** For each pair of bytes, a bit for each of the two that matters to the scan. */
 const STOPS = new Uint8Array(65_536);
-for (const place of [2, 1]) {
-  for (const stop of [SEMICOLON, QUOTE, SLASH, EQUALS, LF, CR]) {
-    for (let other = 0; other < 256; other++)
-      STOPS[place === 1 ? stop | (other << 8) : other | (stop << 8)] = place;
-  }
-}
+const STOP_BYTES = [SEMICOLON, QUOTE, SLASH, EQUALS, LF, CR];
+for (const stop of STOP_BYTES) STOPS.fill(2, stop << 8, (stop + 1) << 8);
+for (const stop of STOP_BYTES)
+  for (let pair = stop; pair < STOPS.length; pair += 256) STOPS[pair] = (STOPS[pair] ?? 0) | 1;
+
+const stopsIn = (word: number): number => (STOPS[word & 0xffff] ?? 0) | ((STOPS[word >>> 16] ?? 0) << 2);
 
 /** What must follow the bytes, so that every loop below stops with no test for the end. */
-export const SENTINEL = Buffer.from("=';;;;;;;;;;;;;;");
+export const SENTINEL = Buffer.from("='".padEnd(32, ';'));
 
 export interface Cursor {
   at: number;
@@ -31,12 +31,12 @@ export interface PlainRecordSink {
 }
 
 /**
- * The hot loop. Passes over `#1=NAME(...);` records, four bytes at a time, making no object or string.
+ * The hot loop. Passes over `#1=NAME(...);` records, 16 bytes at a time, making no object or string.
  * Stops before the first statement that is unfinished or out of the ordinary (a comment, a misprint, a line
  * break in a name), which StatementReader then takes.
  */
 export function scanPlainRecords(
-  bytes: Uint8Array,
+  bytes: Buffer,
   limit: number,
   newline: number,
   longest: number,
@@ -64,21 +64,21 @@ export function scanPlainRecords(
     for (byte = view.getUint8(++at); byte <= SPACE; byte = view.getUint8(++at)) if (byte === newline) line++;
     const body = at;
     const complex = byte === OPEN;
-    let type = complex ? null : keywords.match(bytes, at);
+    let type = complex || keywords.rulesOut(view.getInt32(at, true)) ? null : keywords.match(bytes, at);
     if (type === undefined) return;
 
     for (;;) {
-      const word = view.getInt32(at, true);
-      let stop = STOPS[word & 0xffff] ?? 0;
-      if (stop === 0) {
-        stop = STOPS[word >>> 16] ?? 0;
-        if (stop === 0) {
-          at += 4;
-          continue;
-        }
-        at += 2;
+      // With no branch on which byte it is: a wrong guess costs the processor more than these steps.
+      const stops =
+        stopsIn(view.getInt32(at, true)) |
+        (stopsIn(view.getInt32(at + 4, true)) << 4) |
+        (stopsIn(view.getInt32(at + 8, true)) << 8) |
+        (stopsIn(view.getInt32(at + 12, true)) << 12);
+      if (stops === 0) {
+        at += 16;
+        continue;
       }
-      at += stop - 1;
+      at += 31 - Math.clz32(stops & -stops);
       byte = view.getUint8(at);
       if (byte === SEMICOLON) break;
       if (byte === QUOTE) {
@@ -111,7 +111,7 @@ export function scanPlainRecords(
 
 /** A wanted name among the parts of a complex instance; undefined if a line break leaves that in doubt. */
 export function wantedPart(
-  bytes: Uint8Array,
+  bytes: Buffer,
   from: number,
   to: number,
   keywords: KeywordSet,
