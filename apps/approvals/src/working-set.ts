@@ -1,11 +1,9 @@
 import {
-  approvalIn,
   decide,
   findAddressed,
   refused,
   watchedIn,
   type Reading,
-  type ApprovalRef,
   type Command,
   type Cycle,
   type CycleLimits,
@@ -80,7 +78,7 @@ export class WorkingSet {
   /** `key` is the cycle's id; it is empty for a sign-off whose item picks out no one approval. */
   private judge({ target, command, actor }: Request): { key: string; outcome: Outcome } {
     const { now, limits } = this.loaded;
-    const circumstances = { actor, now, limits, findApproval: (ref: ApprovalRef) => this.approval(ref) };
+    const circumstances = { actor, now, limits, findCycle: (id: string) => this.current(id)?.cycle };
     const decideOn = (key: string, asked: Command): { key: string; outcome: Outcome } => {
       const cycle = this.current(key)?.cycle ?? null;
       return { key, outcome: decide(cycle, cycle ? this.withReadings(asked, cycle) : asked, circumstances) };
@@ -115,10 +113,5 @@ export class WorkingSet {
 
   private cycles(): Cycle[] {
     return [...this.loaded.cycles.keys()].flatMap((id) => this.current(id)?.cycle ?? []);
-  }
-
-  private approval({ cycleId, approvalId }: ApprovalRef): ReturnType<typeof approvalIn> {
-    const cycle = this.current(cycleId)?.cycle;
-    return cycle && approvalIn(cycle, approvalId);
   }
 }

@@ -72,7 +72,7 @@ export class CycleCommands {
       actor,
       now: timeAt(Date.now()),
       limits: this.settings.limits,
-      findApproval: () => undefined,
+      findCycle: () => undefined,
     });
     if (!outcome.accepted) throw problemFrom(outcome.refusal);
     return viewOf(outcome.cycle);

@@ -1,12 +1,10 @@
 import { Controller } from '@nestjs/common';
 import type { Page } from '#contracts';
 import {
-  approvalIn,
   differenceOf,
   mayChange,
   timeAt,
   type Actor,
-  type ApprovalRef,
   type Cycle,
   type Returned,
   type Difference,
@@ -92,13 +90,11 @@ export class MergesController {
         signatures.flatMap(({ concession }) => concession?.cycleId ?? []),
       ),
     );
-    const findApproval = ({ cycleId, approvalId }: ApprovalRef): ReturnType<typeof approvalIn> =>
-      [cited.get(cycleId)].map((stored) => stored && approvalIn(stored.cycle, approvalId))[0];
     return differenceOf(cycle, draft, {
       actor: vouching(caller),
       now: timeAt(Date.now()),
       limits: this.settings.limits,
-      findApproval,
+      findCycle: (id) => cited.get(id)?.cycle,
     });
   }
 

@@ -42,7 +42,14 @@ const signature = z.object({
 const returned = z.strictObject({
   started: time,
   approvals: z.array(
-    z.object({ id: text(400), status, round: z.int(), content: text(64), signatures: z.array(signature) }),
+    z.object({
+      id: text(400),
+      status,
+      round: z.int(),
+      content: text(64),
+      inQuestion: text(64).optional(),
+      signatures: z.array(signature),
+    }),
   ),
 }) satisfies z.ZodType<Returned>;
 

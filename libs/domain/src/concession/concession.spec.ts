@@ -172,9 +172,9 @@ it('takes new terms only with a new round, of whatever outranks it too', () => {
 });
 
 describe('a unit', () => {
-  const measured = (property, value, unit = 'mm') =>
+  const measured = (property, value, unit = 'mm', subject = ITEM) =>
     addValues(null, {
-      subject: ITEM,
+      subject,
       property,
       values: [
         { form: 'range', role: 'required', lower: 1, upper: 2, unit: 'mm' },
@@ -184,12 +184,12 @@ describe('a unit', () => {
   const release = given([approval('a', ['a'], { items: [ITEM] })]).approve('a');
   const forBore = (more) =>
     granted(concessionFor(measured('Bore', 2.5), { ...PLAIN_TERMS, ...more }).approval.concession);
-  const ships = (scenarios, properties, readings = [], item = ITEM) => {
+  const ships = (scenarios, properties, readings = [], item = ITEM, unit = {}) => {
     const { status, reasons } = mayShip(
       scenarios.map(({ cycle }) => cycle),
       item,
       properties,
-      { at: NOW, readings },
+      { at: NOW, readings, ...unit },
     );
     return [status, ...reasons.map(({ code }) => code)].join(' ');
   };
@@ -219,20 +219,67 @@ describe('a unit', () => {
     expect(ships([release], [measured('Bore', 2, 'kg')])).toBe('not_yet_approved conformance_unknown');
   });
 
-  it('keeps its signature when the concession that it names lapses, and does not ship', () => {
-    const concession = granted({ conditions: [COOL] });
+  it('is covered by readings of another of the same concession only for that property, and no worse', () => {
+    const other = { ...ITEM, id: 'Q' };
+    const { concession } = concessionFor(measured('Bore', 2.5), PLAIN_TERMS).approval;
+    const both = given([{ ...asked(concession), items: [ITEM, other] }]).approve('c');
+    const released = given([approval('a', ['a'], { items: [other] })]).approve('a');
+    const answer = (property, value) =>
+      ships([released, both], [measured(property, value, 'mm', other)], [], other);
+    expect([answer('Bore', 2.5), answer('Bore', 2.6), answer('Depth', 2.1)]).toEqual([
+      'approved_with_concession',
+      'not_yet_approved nonconforming beyond_concession',
+      'not_yet_approved nonconforming',
+    ]);
+  });
+
+  const signedUnder = (concession) => {
     concession.cycle = { ...concession.cycle, id: 'other' };
     const signed = given([approval('a', ['a'], { items: [ITEM] })]);
-    signed.facts = { findApproval: () => concession.cycle.approvals[0] };
-    signed.sign('a', 'approve_with_concession', 'a', { concession: { cycleId: 'other', approvalId: 'c' } });
+    signed.facts = { findCycle: () => concession.cycle };
+    return signed.sign('a', 'approve_with_concession', 'a', {
+      concession: { cycleId: 'other', approvalId: 'c' },
+    });
+  };
+
+  it('that is named by its lot does not ship on a signature whose concession is used up', () => {
+    const concession = granted({ quantity: 1 }).do('use', 'c', { quantity: 1, serial: '7', readings: [] });
+    const both = [signedUnder(concession), concession];
+    expect([{ lot: 'L' }, { serial: '7' }].map((unit) => ships(both, [], [], ITEM, unit))).toEqual([
+      'not_yet_approved quantity_exhausted',
+      'approved_with_concession',
+    ]);
+  });
+
+  it('keeps its signature when the concession that it names lapses, and does not ship', () => {
+    const concession = granted({ conditions: [COOL] });
+    const signed = signedUnder(concession);
     expect([20, 30].map((value) => ships([signed, concession], [], heat(value)))).toEqual([
       'approved_with_concession',
       'not_yet_approved condition_false',
     ]);
   });
 
+  const fleet = given([approval('a', ['a'], { items: [AIRCRAFT] })]).approve('a');
+
+  it.each(['withdraw', 'reopen'])(
+    'that a restriction reaches is held after a %s, until it is off the list',
+    (type) => {
+      const concession = granted({ restrictedItems: [AIRCRAFT] }).do(type, 'c');
+      const answer = () => ships([fleet, concession], [], [], AIRCRAFT);
+      expect(answer()).toBe('not_yet_approved concession_not_granted');
+      concession.do('amend', 'c', { terms: PLAIN_TERMS });
+      expect(answer()).toBe('approved');
+    },
+  );
+
+  it('is not held by a restriction that was only asked for', () => {
+    const open = () => given([asked({ restrictedItems: [AIRCRAFT] })]);
+    for (const concession of [open(), open().do('withdraw', 'c'), open().sign('c', 'reject')])
+      expect(ships([fleet, concession], [], [], AIRCRAFT)).toBe('approved');
+  });
+
   it('that a restriction reaches is held while that is broken', () => {
-    const fleet = given([approval('a', ['a'], { items: [AIRCRAFT] })]).approve('a');
     const concession = granted({ conditions: [COOL], restrictedItems: [AIRCRAFT] });
     expect([20, 30].map((value) => ships([fleet, concession], [], heat(value), AIRCRAFT))).toEqual([
       'approved',

@@ -2,6 +2,7 @@ import type { ApprovalRef, Cycle } from '../cycle/cycle.js';
 import { reachable } from '../cycle/graph.js';
 import { approvalsOfItem, approvalStatusOf, type ItemStatus } from '../cycle/item-status.js';
 import type { Reason } from '../cycle/obstacles.js';
+import { derivedStatus } from '../cycle/roll-up.js';
 import { isPositive } from '../cycle/status.js';
 import { approvalAt, structureOf } from '../cycle/structure.js';
 import { includesItem, isSameItem, type ItemRef } from '../item.js';
@@ -13,9 +14,7 @@ import {
   concessionsIn,
   coverFrom,
   gapsFor,
-  gapsInLimits,
   gapsInValidity,
-  isGranted,
   type Cover,
   type Gap,
   type Held,
@@ -69,9 +68,9 @@ export function mayShip(
       .filter(({ coverage }) => coverage !== 'covered')
       .flatMap(({ property, reasons }) => [nonconforming(property), ...reasons]),
     ...properties.flatMap(incomparable),
-    ...concessionsReliedOn(cycles, item).flatMap((ref) => lapses(ref, concessions, occasion)),
+    ...concessionsReliedOn(cycles, item).flatMap((ref) => lapses(ref, concessions, item, occasion)),
     ...concessions
-      .filter((held) => isGranted(held) && includesItem(held.concession.terms.restrictedItems, item))
+      .filter((held) => includesItem(held.concession.terms.restrictedItems, item) && mayHaveBeenGranted(held))
       .flatMap((held) => reasonsAgainst(held, gapsInValidity(held, occasion))),
   ];
   const conceded =
@@ -91,7 +90,20 @@ export function mayShip(
   };
 }
 
-/** A concession that cites measured values was granted for those: not for another property, and not for a worse value. */
+/** A restriction outlasts its concession: the part may still be fitted. Earlier rounds are not kept, so they count. */
+function mayHaveBeenGranted({ cycle, approval }: Held): boolean {
+  const node = structureOf(cycle).byId.get(approval.id);
+  return (
+    approval.round > 1 ||
+    isPositive(approval.effectiveStatus) ||
+    (node !== undefined && isPositive(derivedStatus(cycle.approvals, node)))
+  );
+}
+
+/**
+ * A concession that cites measured values of its items was granted for those: not for another property, and not for
+ * a worse value. An item with none cited goes by those of the others.
+ */
 function coverOfDeparture(
   property: Property,
   concessions: readonly Held[],
@@ -105,8 +117,10 @@ function coverOfDeparture(
       evidence.filter((one) => one.kind === 'value'),
     );
     const ofItem = cited.filter(({ subject }) => isSameItem(subject, item));
-    const same = ofItem.filter((one) => propertyId(one.subject, one.property) === property.id);
-    if (ofItem.length > 0 && same.length === 0) return [];
+    const guides =
+      ofItem.length > 0 ? ofItem : cited.filter(({ subject }) => includesItem(held.approval.items, subject));
+    const same = guides.filter((one) => propertyId(item, one.property) === property.id);
+    if (guides.length > 0 && same.length === 0) return [];
     const within = same.some(
       (one) =>
         specification &&
@@ -142,7 +156,12 @@ function incomparable({ property, specification, actual, conformance }: Property
 }
 
 /** A signature is for the item as a whole, so serials, lots and quantity count only when a unit is named. */
-function lapses(ref: ApprovalRef, concessions: readonly Held[], occasion: Occasion): readonly Reason[] {
+function lapses(
+  ref: ApprovalRef,
+  concessions: readonly Held[],
+  item: ItemRef,
+  occasion: Occasion,
+): readonly Reason[] {
   const held = concessions.find(
     ({ cycle, approval }) => cycle.id === ref.cycleId && approval.id === ref.approvalId,
   );
@@ -154,12 +173,13 @@ function lapses(ref: ApprovalRef, concessions: readonly Held[], occasion: Occasi
         ...ref,
       },
     ];
-  const asked = ([code]: Gap): boolean =>
-    (code === 'lot_not_covered' ? occasion.lot : occasion.serial) !== undefined;
-  return reasonsAgainst(held, [
-    ...gapsInValidity(held, occasion),
-    ...gapsInLimits(held.concession, occasion).filter(asked),
-  ]);
+  const { serial, lot } = occasion;
+  const asked = ([code]: Gap): boolean => {
+    if (code === 'serial_not_covered') return serial !== undefined;
+    if (code === 'lot_not_covered') return lot !== undefined;
+    return code !== 'quantity_exhausted' || (serial ?? lot) !== undefined;
+  };
+  return reasonsAgainst(held, gapsFor(item, held, occasion).filter(asked));
 }
 
 function reasonsAgainst(held: Held, gaps: readonly Gap[]): readonly Reason[] {

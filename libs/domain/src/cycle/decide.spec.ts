@@ -8,6 +8,7 @@ import {
   party,
   REQUESTER,
   sequence,
+  stated,
   SYSTEM,
 } from './scenario.fixture.js';
 
@@ -132,16 +133,14 @@ describe('a sign-off', () => {
   it('with a concession names one that has been granted', () => {
     const cycle = given([approval('a')]);
     const sign = (found, concession = { cycleId: 'c2', approvalId: 'c' }) => {
-      cycle.facts = { findApproval: () => found };
+      cycle.facts = { findCycle: () => found?.cycle };
       return cycle.sign('a', 'approve_with_concession', 'a', { concession }).refusal?.code;
     };
-    const granted = { kind: 'concession', status: 'approved', effectiveStatus: 'approved' };
+    const asked = () => given([approval('c', ['c'], { kind: 'concession' })]);
+    const granted = asked().approve('c');
+    const inLoop = given([{ ...stated('c', 'approved'), kind: 'concession' }], sequence('c', 'c'));
     expect(sign(granted, null)).toBe('concession_required');
-    for (const found of [
-      undefined,
-      { ...granted, kind: 'approval' },
-      { ...granted, effectiveStatus: 'rejected' },
-    ])
+    for (const found of [undefined, given([approval('c')]).approve('c'), asked().sign('c', 'reject'), inLoop])
       expect(sign(found)).toBe('concession_not_granted');
     expect([sign(granted), cycle.cycle.status]).toEqual([undefined, 'approved_with_concession']);
   });

@@ -8,7 +8,7 @@ import { eventsOf, refusalEvent, type CycleEvent } from './events.js';
 import { evolve } from './evolve.js';
 import { checkSignedScope } from './extend.js';
 import { exceededLimit, type CycleLimits } from './limits.js';
-import { judgeSignOff, type FindApproval } from './sign-off.js';
+import { judgeSignOff, type FindCycle } from './sign-off.js';
 import { approvalAt, structureOf } from './structure.js';
 
 /** All that a decision may depend on, besides the cycle and the command. */
@@ -16,7 +16,7 @@ export interface Circumstances {
   readonly actor: Actor;
   readonly now: Time;
   readonly limits: CycleLimits;
-  readonly findApproval: FindApproval;
+  readonly findCycle: FindCycle;
 }
 
 export type Outcome =
@@ -91,10 +91,10 @@ function judgeChange(
       : command;
   }
   if (loop) return loopRefusal(loop);
-  const { actor, now, findApproval } = circumstances;
+  const { actor, now, findCycle } = circumstances;
   switch (command.type) {
     case 'sign-off':
-      return judgeSignOff(cycle, node, command, actor, findApproval);
+      return judgeSignOff(cycle, node, command, actor, findCycle);
     case 'remove-approver':
     case 'reassign':
       return judgeRemoval(approval, command);

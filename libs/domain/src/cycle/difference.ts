@@ -1,13 +1,15 @@
 import { hash } from 'node:crypto';
 import { describeCondition } from '../concession/conditions.js';
 import type { Terms } from '../concession/terms.js';
-import { itemKey } from '../item.js';
+import { itemKey, type Item } from '../item.js';
 import type { Time } from '../time.js';
 import type { SignOff } from './commands.js';
 import { approvalIn, approvalLabel, type Approval, type Cycle } from './cycle.js';
 import { decide, type Circumstances } from './decide.js';
 import type { ApprovalDraft, CycleDraft } from './draft.js';
+import { reachable } from './graph.js';
 import type { Decision, Status } from './status.js';
+import { approvalAt, structureOf, type Node, type Outline } from './structure.js';
 
 /** A signature that a returned file has and the cycle has not. `refusal` is what the rules say to it. */
 export interface NewSignOff {
@@ -40,6 +42,8 @@ interface ReturnedApproval {
   readonly round: number;
   /** A hash of its purpose, items and terms. */
   readonly content: string;
+  /** A hash of the items that its approvers were asked about, which may be its whole's. */
+  readonly inQuestion?: string;
   readonly signatures: readonly (Pick<SignOff, 'decision' | 'signedAt' | 'comment' | 'concession'> & {
     readonly party: string;
     readonly name: string;
@@ -58,10 +62,39 @@ function contentOf(
     terms.lots,
     terms.quantity,
   ];
-  return hash('sha256', JSON.stringify([purpose ?? '', [...new Set(items.map(itemKey))].sort(), limits]));
+  return hash('sha256', JSON.stringify([purpose ?? '', keysOf(items), limits]));
 }
 
-export function returnedIn({ origin, approvals }: CycleDraft): Returned {
+function keysOf(items: readonly Item[]): string[] {
+  return [...new Set(items.map(itemKey))].sort();
+}
+
+/**
+ * An approval with no items is about those of the nearest above it. All of those count here, since a file keeps no
+ * order among them. Thousands of parts can share their whole's thousands of items, so each list is hashed once.
+ */
+function hashesInQuestion(cycle: Outline<Pick<Approval, 'id' | 'items'>>): (id: string) => string {
+  const { byId } = structureOf(cycle);
+  const itemsAt = (node: Node): readonly Item[] => approvalAt(cycle.approvals, node).items;
+  const hashes = new Map<string, string>();
+  return (id) => {
+    const start = byId.get(id);
+    const upwards = reachable(start ? [start] : [], (node) =>
+      itemsAt(node).length > 0 ? [] : [...node.parents, ...node.outranked],
+    );
+    const naming = [...upwards].filter((node) => itemsAt(node).length > 0);
+    const key = naming.map(({ index }) => index).join();
+    const digest = hashes.get(key) ?? hash('sha256', JSON.stringify(keysOf(naming.flatMap(itemsAt))));
+    hashes.set(key, digest);
+    return digest;
+  };
+}
+
+export function returnedIn({ origin, approvals, relationships }: CycleDraft): Returned {
+  const inQuestion = hashesInQuestion({
+    approvals: approvals.map(({ id, items = [] }) => ({ id, items })),
+    relationships,
+  });
   const returned = approvals.map((draft): ReturnedApproval => {
     const signatures = (draft.approvers ?? []).flatMap(({ party, signature }) => {
       if (!signature) return [];
@@ -82,6 +115,7 @@ export function returnedIn({ origin, approvals }: CycleDraft): Returned {
       status: draft.stated?.status ?? 'not_yet_approved',
       round: draft.stated?.round ?? 1,
       content: contentOf(draft, draft.concession),
+      inQuestion: inQuestion(draft.id),
       signatures,
     };
   });
@@ -95,7 +129,9 @@ export function differenceOf(
   circumstances: Circumstances,
 ): Difference & { commands: SignOff[] } {
   const others: string[] = [];
-  let waiting = returned.approvals.flatMap((draft) => compare(approvalIn(cycle, draft.id), draft, others));
+  let waiting = matching(cycle, returned, others).flatMap(([approval, draft]) =>
+    newIn(draft, approval, others),
+  );
   const tried: { command: SignOff; name: string; refusal: NewSignOff['refusal'] }[] = [];
   let state = cycle;
   for (let progress = true; progress;) {
@@ -135,22 +171,40 @@ export function differenceOf(
   return { cycleId: cycle.id, signOffs, others, commands: tried.map(({ command }) => command) };
 }
 
-function compare(
-  approval: Approval | undefined,
-  draft: ReturnedApproval,
-  others: string[],
-): { command: SignOff; name: string }[] {
-  if (!approval) {
-    others.push(`the file has an approval '${draft.id}' that the cycle has not`);
-    return [];
-  }
-  const label = approvalLabel(approval);
-  if (draft.content !== contentOf(approval, approval.concession?.terms)) {
+/** The file's approvals that are about what the cycle's are about. The rest are told of in `others`. */
+function matching(cycle: Cycle, returned: Returned, others: string[]): [Approval, ReturnedApproval][] {
+  const alike = returned.approvals.flatMap((draft): [Approval, ReturnedApproval][] => {
+    const approval = approvalIn(cycle, draft.id);
+    if (approval && draft.content === contentOf(approval, approval.concession?.terms))
+      return [[approval, draft]];
     others.push(
-      `${label} has another purpose, items or terms in the file, so its signatures there are for something else`,
+      approval
+        ? `${approvalLabel(approval)} has another purpose, items or terms in the file, so its signatures there are for something else`
+        : `the file has an approval '${draft.id}' that the cycle has not`,
     );
     return [];
-  }
+  });
+  const allAlike = alike.length === returned.approvals.length && alike.length === cycle.approvals.length;
+  const inQuestion = hashesInQuestion(cycle);
+  return alike.filter(([approval, draft]) => {
+    const same =
+      draft.inQuestion === undefined
+        ? allAlike || approval.items.length > 0
+        : draft.inQuestion === inQuestion(approval.id);
+    if (!same)
+      others.push(
+        `${approvalLabel(approval)} is part of something else in the file, so its signatures there are for other items`,
+      );
+    return same;
+  });
+}
+
+function newIn(
+  draft: ReturnedApproval,
+  approval: Approval,
+  others: string[],
+): { command: SignOff; name: string }[] {
+  const label = approvalLabel(approval);
   const { round } = draft;
   const signed = draft.signatures.flatMap(({ party, name, ...signature }) => {
     const here =

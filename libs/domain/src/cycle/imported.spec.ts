@@ -152,6 +152,17 @@ describe("an item's status", () => {
     expect(statusOf(boilerplate('not_yet_approved'), one().approve('a')).status).toBe('not_yet_approved');
   });
 
+  it('is not released by a whole that has only boilerplate beneath it', () => {
+    const part = stated('part', 'approved', { x: null });
+    const approvers = [{ party: party('UNSPECIFIED', { placeholder: true }) }];
+    const whole = stated('whole', 'approved', {}, { items: [ITEM] });
+    expect(statusOf(given([whole, { ...part, approvers }], parts('whole', 'part')))).toMatchObject({
+      status: 'not_yet_approved',
+      reasons: [{ code: 'placeholder_approver' }],
+    });
+    expect(statusOf(given([whole, part], parts('whole', 'part'))).status).toBe('approved');
+  });
+
   describe('with boilerplate that has a sign-off date', () => {
     const dated = () => {
       const draft = stated('a', 'approved', { x: '2026-01-01' }, { items: [ITEM] });

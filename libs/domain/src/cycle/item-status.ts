@@ -1,9 +1,9 @@
 import { includesItem, itemLabel, type ItemRef } from '../item.js';
 import { approvalLabel, type Approval, type Cycle } from './cycle.js';
+import { reachable } from './graph.js';
 import { obstaclesIn, type Reason } from './obstacles.js';
-import { overriders } from './roll-up.js';
-import { combineStanding, isPositive, type Status } from './status.js';
-import { parentless, structureOf } from './structure.js';
+import { combineStanding, isDecided, isPositive, type Status } from './status.js';
+import { approvalAt, parentless, structureOf, type Node } from './structure.js';
 
 export interface ItemStatus {
   readonly status: Status;
@@ -57,11 +57,16 @@ export function approvalStatusOf(cycles: readonly Cycle[], item: ItemRef): ItemS
 
 /** It is positive on an exporter's word alone. Working its status out again from that word adds nothing to it. */
 function isHollow({ cycle, approval }: Counted): boolean {
-  if (!isPositive(approval.status) || !isPositive(approval.effectiveStatus) || !isBoilerplate(approval))
-    return false;
-  if (approval.statusFromFile) return true;
-  const node = structureOf(cycle).byId.get(approval.id);
-  return node?.parts.length === 0 && overriders(cycle.approvals, node).length === 0;
+  if (!isPositive(approval.status) || !isPositive(approval.effectiveStatus)) return false;
+  if (approval.statusFromFile && isBoilerplate(approval)) return true;
+  const top = structureOf(cycle).byId.get(approval.id);
+  const at = (node: Node): Approval => approvalAt(cycle.approvals, node);
+  const behind = reachable(top ? [top] : [], ({ parts, outrankers }) => [
+    ...parts,
+    ...outrankers.filter((node) => isDecided(at(node).effectiveStatus)),
+  ]);
+  const asked = [...behind].map(at).filter(({ approvers }) => approvers.length > 0);
+  return asked.length > 0 && asked.every(isBoilerplate);
 }
 
 function boilerplateReason({ cycle, approval }: Counted): Reason {

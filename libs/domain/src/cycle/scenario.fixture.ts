@@ -46,7 +46,7 @@ class Scenario {
       actor,
       now,
       limits: DEFAULT_CYCLE_LIMITS,
-      findApproval: () => undefined,
+      findCycle: () => undefined,
       ...this.facts,
     });
     if (this.outcome.accepted) {

@@ -1,23 +1,16 @@
+import { isGranted } from '../concession/coverage.js';
 import { listed, refuse, type Refusal } from '../refusal.js';
 import type { Time } from '../time.js';
 import type { Actor, SignOff } from './commands.js';
 import { contentHash, contentHashOf } from './content-hash.js';
-import {
-  approvalLabel,
-  withApproval,
-  type Approval,
-  type ApprovalRef,
-  type Cycle,
-  type Signature,
-} from './cycle.js';
+import { approvalIn, approvalLabel, withApproval, type Cycle, type Signature } from './cycle.js';
 import { judgeSigner } from './duties.js';
 import { overriders } from './roll-up.js';
-import { isPositive } from './status.js';
 import { approvalAt, type Node } from './structure.js';
 import { standingAt, standings, type Standing } from './turns.js';
 
-/** Finds an approval in any cycle. */
-export type FindApproval = (ref: ApprovalRef) => Approval | undefined;
+/** Finds any other cycle, such as that of a concession which a sign-off names. */
+export type FindCycle = (id: string) => Cycle | undefined;
 
 /** The first reason to refuse, in the order that the rules give them; or the sign-off, naming its one party. */
 export function judgeSignOff(
@@ -25,7 +18,7 @@ export function judgeSignOff(
   node: Node,
   command: SignOff,
   actor: Actor,
-  find: FindApproval,
+  find: FindCycle,
 ): Refusal | SignOff {
   const approval = approvalAt(cycle.approvals, node);
   const label = approvalLabel(approval);
@@ -78,16 +71,16 @@ function whyClosed(cycle: Cycle, node: Node, standing: Standing): string {
     : 'it has the signatures that it needs';
 }
 
-function judgeConcession({ decision, concession }: SignOff, find: FindApproval): Refusal | undefined {
+function judgeConcession({ decision, concession }: SignOff, find: FindCycle): Refusal | undefined {
   if (decision !== 'approve_with_concession') return undefined;
   if (!concession)
     return refuse(
       'concession_required',
       'approve_with_concession must name the concession: give its cycleId and approvalId',
     );
-  const named = find(concession);
-  if (named?.kind === 'concession' && named.status !== 'withdrawn' && isPositive(named.effectiveStatus))
-    return undefined;
+  const cycle = find(concession.cycleId);
+  const approval = cycle && approvalIn(cycle, concession.approvalId);
+  if (cycle && approval?.kind === 'concession' && isGranted({ cycle, approval })) return undefined;
   return refuse(
     'concession_not_granted',
     `${concession.cycleId}/${concession.approvalId} is not a concession that has been granted`,
