@@ -1,4 +1,4 @@
-import { approval, link } from '../harness/client.js';
+import { approval, client, link } from '../harness/client.js';
 import { isolated } from '../harness/instance.js';
 import { signOffEvent } from '../harness/kafka.js';
 import { Replicas } from '../harness/replicas.js';
@@ -192,15 +192,24 @@ it('carries a cycle that is larger than a Kafka message', async () => {
 
 it('answers 202 while no one decides, and has the outcome at that Location afterwards', async () => {
   const impatient = await app.add('gateway', { env: { OUTCOME_WAIT_MS: '50' } });
+  const stranger = await app.user('stranger', ['integration']);
   expect(await Promise.all(app.of('approvals').map((replica) => replica.stop()))).toEqual([0, 0]);
-  const answer = await fetch(`${impatient.url}/v1/cycles`, {
-    method: 'POST',
-    headers: { authorization: `Bearer ${app.admin.token}` },
-    body: JSON.stringify({ id: 'late', approvals: [approval('a', ['x'])] }),
-  });
-  const location = answer.headers.get('location');
-  expect([answer.status, (await app.admin.get(location)).status]).toEqual([202, 202]);
+  const create = (title) =>
+    client(impatient.url, app.admin.token).post(
+      '/v1/cycles',
+      { id: 'late', title, restricted: true, approvals: [approval('a', ['x'])] },
+      { 'idempotency-key': 'once' },
+    );
+  const answers = [
+    await create('First'),
+    await create('Second'),
+    await client(impatient.url, stranger.token).sign('late', 'a', { approver: 'y' }),
+  ];
+  const [first, second, signOff] = answers.map(({ headers }) => headers.get('location'));
+  expect([...answers, await app.admin.get(first)].map(({ status }) => status)).toEqual(Array(4).fill(202));
   await app.of('approvals')[0].start();
-  await until(async () => (await app.admin.get(location)).status === 200);
-  expect(await app.admin.read(location)).toMatchObject({ id: 'late', version: 1 });
+  await until(async () => (await stranger.get(signOff)).status !== 202);
+  expect(await app.admin.read(first)).toMatchObject({ id: 'late', title: 'First', version: 1 });
+  expect((await app.admin.get(second)).body.code).toBe('idempotency_key_reused');
+  expect((await stranger.get(signOff)).body.code).toBe('unknown_cycle');
 });

@@ -31,6 +31,18 @@ it('adds nothing for the same bytes, however many send them at once', async () =
   ).toBe(1);
 });
 
+it('says so when a file that is to be restricted is already here, and open', async () => {
+  const [file, path] = [exchangeText({ seed: 10 }), join(scratchFolder(), 'open.stp')];
+  await app.admin.import(file);
+  expect(await app.admin.must('POST', '/v1/imports?restricted=true', file)).toMatchObject({
+    known: true,
+    restricted: false,
+  });
+  writeFileSync(path, file);
+  const { code, stdout } = await app.cli(['import', path, '--restricted', '--json']);
+  expect([code, JSON.parse(stdout).error.code]).toEqual([1, 'not_restricted']);
+});
+
 it('imports none of a file whose last cycle is broken', async () => {
   const file = exchangeText({ cycles: 400, seed: 2 }).replace("PRODUCT('G2-399'", "THING('G2-399'");
   expect(await app.admin.import(file)).toMatchObject({

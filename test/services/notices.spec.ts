@@ -92,6 +92,8 @@ it('shows admins a turn that reaches no one, and sends one mail for 500 turns on
   const { cycles } = await requester.import(file);
   const party = cycles[0].approvals[1].approvers[0].party.id;
   expect((await app.admin.read('/v1/overview')).unreached).toMatchObject([{ party, turns: 500 }]);
+  await app.user('onlooker', ['viewer'], { parties: [party] });
+  expect((await app.admin.read('/v1/overview')).unreached).toMatchObject([{ party }]);
   await app.user('busy', ['approver'], { parties: [party] });
   await mailTo('busy', '480 more');
   await requester.import(file.replaceAll('G77-', 'G78-'));
@@ -121,6 +123,28 @@ it('holds mail in quiet hours, and lets it go when they are lifted', async () =>
   expect(subjects('sleeper')).toEqual([]);
   await sleeper.must('PUT', '/v1/users/sleeper/preferences', {});
   await mailTo('sleeper', 'Your turn');
+});
+
+it('mails no decision that no longer stands, and nothing of a restricted cycle to one who has left it', async () => {
+  const [owl, signer] = await Promise.all([app.user('owl', ['requester', 'approver']), app.user('signer')]);
+  await requester.create({ id: 'secret', restricted: true, approvals: [approval('a', ['owl', 'signer'])] });
+  await mailTo('owl', 'Your turn');
+  await owl.must('PUT', '/v1/users/owl/preferences', {
+    quietHours: { from: inHours(-1).slice(11, 16), to: inHours(2).slice(11, 16) },
+  });
+  await requester.must('DELETE', '/v1/cycles/secret/approvals/a/approvers/owl');
+  for (const id of ['undone', 'standing']) {
+    await owl.create({ id, approvals: [approval('a', ['signer'])] });
+    await signer.sign(id, 'a');
+  }
+  await owl.must('POST', '/v1/cycles/undone/approvals/a/withdraw');
+  await until(async () => (await kinds('owl')).length === 4);
+  await owl.must('PUT', '/v1/users/owl/preferences', {});
+  const { text } = await mailTo('owl', 'Approved: standing');
+  expect([await kinds('owl'), text]).toEqual([
+    expect.arrayContaining(['turn_ended', 'decided']),
+    expect.not.stringMatching(/undone|secret/),
+  ]);
 });
 
 it('tells the requester of a stalled cycle, a failed import, and a concession that is running out or has', async () => {
@@ -182,6 +206,21 @@ describe('someone on leave', () => {
     await Promise.all([mailTo('gone', 'No longer needs you'), mailTo('instead', 'Your turn')]);
     expect((await instead.sign('reassigned', 'a')).body.status).toBe('approved');
   });
+});
+
+it('calls a cycle from a template after the items given only if it is about them', async () => {
+  const titles = [];
+  for (const [id, items] of [
+    ['any', []],
+    ['fixed', [{ id: 'OWN' }]],
+  ]) {
+    await requester.must('POST', '/v1/templates', {
+      id,
+      cycle: { approvals: [approval('a', ['x'], { items })] },
+    });
+    titles.push((await requester.must('POST', `/v1/templates/${id}/cycles`, { items: [{ id: 'P' }] })).title);
+  }
+  expect(titles).toEqual(['any: P', 'fixed']);
 });
 
 it('keeps duties apart in a cycle from a template', async () => {

@@ -109,6 +109,9 @@ it("sends a PLCS file's properties to the properties service, and exports them a
   expect((await requester.read('/v1/properties?subject=REAM-7')).items).toMatchObject([
     { property: 'Size', valueCount: 5 },
   ]);
+  const renamed = first.body.replaceAll('REAM-7', 'REAM-8');
+  await Promise.all([renamed, `${renamed}\n`].map((file) => requester.import(file)));
+  expect((await requester.read('/v1/properties?subject=REAM-8')).items).toMatchObject([{ valueCount: 5 }]);
   expect(await app.cli(['export', '--item', 'HG-1-7', '--format', 'pdm'], requester)).toMatchObject({
     code: 0,
     stdout: expect.stringContaining("'Wide bore'"),

@@ -36,6 +36,8 @@ import { OversightController } from './oversight/oversight.controller.js';
 import { ClassesController } from './properties/classes.controller.js';
 import { PropertiesController } from './properties/properties.controller.js';
 import { ServiceController } from './service.controller.js';
+import { DelegationsController } from './users/delegations.controller.js';
+import { Delegations } from './users/delegations.js';
 import { UsersController } from './users/users.controller.js';
 
 const OWN_STORES = [
@@ -73,6 +75,7 @@ const OTHERS_QUERIES = [
     SignInController,
     OidcController,
     UsersController,
+    DelegationsController,
     PreferencesController,
     StreamController,
     WebhooksController,
@@ -102,6 +105,7 @@ const OTHERS_QUERIES = [
     Authenticator,
     Sessions,
     Passwords,
+    Delegations,
     CycleAccess,
     CycleCommands,
     Intake,

@@ -16,7 +16,7 @@ export class OutcomesController {
   ) {}
 
   @Serves('getOutcome')
-  async outcome(@Checked() { params: { commandId }, caller }: Call<'getOutcome'>): Promise<object> {
+  async outcome(@Checked() { params: { commandId }, query, caller }: Call<'getOutcome'>): Promise<object> {
     if (!/^[\da-f]{32}$/.test(commandId)) throw missing('command');
     const [[ofCycle], [ofProperty]] = await Promise.all([
       this.cycles.history.read([commandId]),
@@ -25,8 +25,10 @@ export class OutcomesController {
     const sealed: Sealed | undefined = ofCycle ?? ofProperty;
     const actor = sealed?.entry.actor;
     if (actor && !caller.isAdmin && !(actor.isUser && actor.id === caller.id)) throw missing('command');
-    const { key } = accepted(sealed, commandId);
+    if (ofCycle && ofCycle.entry.command.type !== 'create')
+      await this.access.checkNotHidden(caller, ofCycle.key);
+    const { key } = accepted(sealed, commandId, query.request);
     if (ofCycle) return viewOf(await this.access.read(caller, key));
-    return this.properties.viewOf(found((await this.properties.getAll([key]))[0], 'property'));
+    return this.properties.viewOf(found(await this.properties.get(key), 'property'));
   }
 }

@@ -34,6 +34,13 @@ export interface Request {
   readonly fingerprint?: string;
 }
 
+/** The values that an earlier request of the same batch added. */
+interface Taken {
+  readonly id: string;
+  readonly importId?: string;
+  readonly values: readonly Value[];
+}
+
 const idOf = ({ draft }: Request): string => propertyId(draft.subject, draft.property);
 
 /** Adds values: load, decide in memory, store in one transaction, publish. */
@@ -76,16 +83,16 @@ export class PropertyProcessor {
     const at = timeAt(Date.now());
     const changes = new Map<string, PropertyChange & { added: Value[] }>();
     const entries: Sealed<AddedValues>[] = [];
+    const taken: Taken[] = [];
     for (const request of fresh) {
       const { entryId, causationId, actor, draft, importId, fingerprint } = request;
       const id = idOf(request);
       const current = changes.get(id)?.after ?? loaded.get(id);
-      // A file that was exported from here, or an earlier one of the same partner, holds values that we have.
-      const known =
-        importId !== undefined && loaded.has(id)
-          ? await this.properties.madeAtSameTimes(id, draft.values)
-          : [];
-      const values = dated(withoutKnown(draft.values, known), at);
+      const values = dated(
+        withoutKnown(draft.values, await this.knownTo(request, id, loaded.has(id), taken)),
+        at,
+      );
+      taken.push({ id, importId, values });
       const { property, events } = addValues(current?.property ?? null, { ...draft, values });
       const command = { type: 'add-values', subject: property.subject, property: property.property } as const;
       const sealed = seal(entryId, id, current?.head ?? NO_HISTORY, {
@@ -107,6 +114,21 @@ export class PropertyProcessor {
       });
     }
     return entries.length === 0 ? null : this.store.commit([...changes.values()], entries);
+  }
+
+  /** A file that was exported from here, or an earlier one of the same partner, holds values that we have. */
+  private async knownTo(
+    { draft, importId }: Request,
+    id: string,
+    isStored: boolean,
+    taken: readonly Taken[],
+  ): Promise<Value[]> {
+    if (importId === undefined) return [];
+    const stored = isStored ? await this.properties.madeAtSameTimes(id, draft.values) : [];
+    return [
+      ...stored,
+      ...taken.flatMap((one) => (one.id === id && one.importId !== importId ? one.values : [])),
+    ];
   }
 }
 

@@ -1,4 +1,4 @@
-export { Rubbish, type CloudEvent } from './cloud-event.js';
+export { Rubbish } from './cloud-event.js';
 export { Consumes, only, ownEvent, type Received } from './consumes.js';
 export { KafkaTransport } from './kafka-transport.js';
 export { externalEntryId, internalEntryId, systemActor } from './message-ids.js';

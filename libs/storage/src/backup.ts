@@ -70,7 +70,8 @@ export async function restore({ db }: Database, path: string): Promise<number> {
 async function load(db: mongo.Db, path: string): Promise<{ documents: number; progress: mongo.Document }> {
   let name: string | undefined;
   let progress: mongo.Document | undefined;
-  let [pending, bytes, documents, stated] = [[] as mongo.Document[], 0, 0, NaN];
+  let pending: mongo.Document[] = [];
+  let [bytes, documents, stated] = [0, 0, NaN];
   const flush = async (): Promise<void> => {
     if (name !== undefined && pending.length > 0) await db.collection(name).insertMany(pending);
     [pending, bytes] = [[], 0];

@@ -1,8 +1,23 @@
 import type { Page, PageQuery } from '#contracts';
+import { endOf, startOf, type Time } from '#domain';
 
 /** A key that sorts by time, then by id. */
 export function rankOf(time: string | Date, id: string): string {
   return `${new Date(time).toISOString()} ${id}`;
+}
+
+/** Conditions for the ranks of a period. Both of its ends are in it. */
+export function ranksWithin({
+  from,
+  to,
+}: {
+  from?: Time;
+  to?: Time;
+}): { rank: { $gte?: string; $lt?: string } }[] {
+  return [
+    ...(from === undefined ? [] : [{ rank: { $gte: rankOf(new Date(startOf(from)), '') } }]),
+    ...(to === undefined ? [] : [{ rank: { $lt: rankOf(new Date(endOf(to) + 1), '') } }]),
+  ];
 }
 
 export function keyIn({ cursor }: PageQuery): string | undefined {

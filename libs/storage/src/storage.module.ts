@@ -5,7 +5,7 @@ import { collections } from './migrations/001-collections.js';
 import { migrate } from './migrations/runner.js';
 import { Retention } from './retention.js';
 
-export const MIGRATIONS = [collections];
+const MIGRATIONS = [collections];
 
 /** No service gets a database before its unique indexes exist. */
 async function open(settings: Settings, health: Health): Promise<Database> {

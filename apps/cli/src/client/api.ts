@@ -137,6 +137,9 @@ export class Api {
 function once(url: URL, options: http.RequestOptions, body: Body = () => []): Promise<IncomingMessage> {
   return new Promise((resolve, reject) => {
     const request = (url.protocol === 'https:' ? https : http).request(url, options, resolve);
+    request.on('response', (response) => {
+      response.on('end', () => request.writableEnded || request.destroy());
+    });
     request.on('error', (error) => {
       reject(
         new Unreachable(

@@ -18,6 +18,10 @@ export interface FileResult {
 }
 
 const OFFERED_AT_ONCE = 250;
+const NOT_RESTRICTED = {
+  code: 'not_restricted',
+  message: 'it was imported before with no restriction, and its cycles stay open to every user',
+};
 
 interface Hashed {
   readonly input: Input;
@@ -78,7 +82,12 @@ export async function importAll(
     for await (const file of api.all<BatchFile>(`/v1/batches/${batch.id}/files`))
       members.set(`${file.importId} ${file.name}`, file);
     return inputs.map((input) =>
-      resultOf(input.name, members.get(keys.get(input) ?? ''), failures.get(input)),
+      resultOf(
+        input.name,
+        members.get(keys.get(input) ?? ''),
+        failures.get(input),
+        query.restricted === true,
+      ),
     );
   } finally {
     progress.stop();
@@ -119,7 +128,12 @@ function faultOfFile(error: unknown): FileResult['error'] {
   return { code: error.code, message: error.detail };
 }
 
-function resultOf(name: string, member: BatchFile | undefined, failure: FileResult['error']): FileResult {
+function resultOf(
+  name: string,
+  member: BatchFile | undefined,
+  failure: FileResult['error'],
+  restricting: boolean,
+): FileResult {
   if (!member) {
     const error = failure ?? {
       code: 'file_changed',
@@ -127,7 +141,8 @@ function resultOf(name: string, member: BatchFile | undefined, failure: FileResu
     };
     return { name, result: 'failed', importId: null, error };
   }
-  const { importId, counts, warnings, error, known } = member;
+  const { importId, counts, warnings, known, restricted } = member;
+  const error = member.error ?? (restricting && restricted === false ? NOT_RESTRICTED : null);
   return error
     ? { name, result: 'failed', importId, error }
     : { name, result: known ? 'already_there' : 'imported', importId, counts, warnings };

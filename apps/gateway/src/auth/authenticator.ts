@@ -13,7 +13,6 @@ const CONFIGURED = 'COUNTERSIGN_ADMIN_TOKEN';
 export class Authenticator implements OnModuleInit {
   constructor(
     private readonly tokens: TokenStore,
-
     private readonly store: UserStore,
     private readonly sessions: Sessions,
     private readonly reach: Reach,
@@ -23,12 +22,12 @@ export class Authenticator implements OnModuleInit {
   async callerOf(request: FastifyRequest): Promise<Caller> {
     const token = await (request.headers.authorization === undefined
       ? this.fromCookie(request)
-      : this.fromHeader(request.headers.authorization));
+      : this.tokenWith(/^Bearer +(\S+)$/i.exec(request.headers.authorization)?.[1]));
     return new Caller(token.user, token, await this.reach.delegatorsOf(token.user));
   }
 
-  private async fromHeader(header: string): Promise<TokenDoc & { user: UserDoc }> {
-    const secret = /^Bearer +(\S+)$/i.exec(header)?.[1];
+  /** A session's cookie is no token. */
+  async tokenWith(secret: string | undefined): Promise<TokenDoc & { user: UserDoc }> {
     const token = secret === undefined ? undefined : await this.tokens.findValid(secret);
     if (!token?.user.active || token.session)
       throw new Problem(401, 'unauthenticated', 'the token is not known, has expired, or has been revoked');
@@ -68,8 +67,10 @@ export class Authenticator implements OnModuleInit {
       active: true,
     });
     const id = derivedId(CONFIGURED, secret);
-    if (!(await this.tokens.add(secret, { _id: id, userId: FIRST_ADMIN, name: CONFIGURED }))) return;
-    await this.store.change(FIRST_ADMIN, { roles: ['admin'], active: true });
-    await this.tokens.revokeOthers(FIRST_ADMIN, id, CONFIGURED);
+    if (await this.tokens.add(secret, { _id: id, userId: FIRST_ADMIN, name: CONFIGURED }))
+      await this.store.change(FIRST_ADMIN, { roles: ['admin'], active: true });
+    // At every start, in case the one that added the token did not get this far.
+    if ((await this.tokens.findValid(secret))?._id === id)
+      await this.tokens.revokeOthers(FIRST_ADMIN, id, CONFIGURED);
   }
 }

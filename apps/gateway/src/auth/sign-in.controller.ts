@@ -4,12 +4,14 @@ import { Settings } from '#runtime';
 import { TokenStore, userOf, UserQueries, UserStore } from '#storage';
 import { Checked, Serves, type Call } from '../http/call.js';
 import { found, Problem } from '../http/problem.js';
+import { Authenticator } from './authenticator.js';
 import { hashPassword, Passwords } from './passwords.js';
 import { Sessions, type OpenSession } from './sessions.js';
 
 @Controller()
 export class SignInController {
   constructor(
+    private readonly authenticator: Authenticator,
     private readonly sessions: Sessions,
     private readonly passwords: Passwords,
     private readonly users: UserQueries,
@@ -33,9 +35,7 @@ export class SignInController {
 
   @Serves('signInWithToken')
   async withToken(@Checked() { body, reply }: Call<'signInWithToken'>): Promise<Session> {
-    const parent = await this.tokens.findValid(body.token);
-    if (!parent?.user.active || parent.session)
-      throw new Problem(401, 'unauthenticated', 'the token is not known, has expired, or has been revoked');
+    const parent = await this.authenticator.tokenWith(body.token);
     return this.described(await this.sessions.open(reply, parent.userId, { parent }));
   }
 

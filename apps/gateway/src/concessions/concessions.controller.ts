@@ -24,7 +24,7 @@ export class ConcessionsController {
       justification,
       concession,
     } = call.body;
-    const property = found((await this.properties.getAll([call.params.propertyId]))[0], 'property');
+    const property = found(await this.properties.get(call.params.propertyId), 'property');
     const draft = concessionFor(property, concession, justification);
     if (!draft)
       throw new Problem(

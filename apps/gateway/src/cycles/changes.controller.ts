@@ -2,7 +2,6 @@ import { Controller } from '@nestjs/common';
 import type { CycleView, Extend } from '#domain';
 
 import { Checked, Serves, type Call } from '../http/call.js';
-import { Problem } from '../http/problem.js';
 import { CycleCommands, cycleIdFor } from './cycle-commands.js';
 
 const NOTHING_ADDED: Extend = { type: 'extend', approvals: [], approvers: [], relationships: [] };
@@ -22,25 +21,11 @@ export class ChangesController {
   signOff(@Checked() call: Call<'signOff'>): Promise<CycleView> {
     const { caller, params } = call;
     const { approver, ...signOff } = call.body;
-    if (approver !== undefined && !caller.parties.includes(approver) && !caller.has('integration')) {
-      throw new Problem(
-        403,
-        'forbidden',
-        `you cannot sign for '${approver}': only the role integration may sign for others`,
-      );
-    }
-    const { delegated } = caller;
-    const standing =
-      approver !== undefined && !caller.parties.includes(approver)
-        ? { relayed: true }
-        : delegated.length > 0 && { delegated };
-    const parties = approver === undefined ? caller.parties : [approver];
     return this.commands.submit(call, params.cycleId, {
       type: 'sign-off',
       approvalId: params.approvalId,
-      parties,
       ...signOff,
-      ...standing,
+      ...caller.signingFor(approver),
     });
   }
 

@@ -4,14 +4,19 @@ import { CycleQueries } from '#storage';
 import { found, missing } from '../http/problem.js';
 import type { Caller } from '../users/caller.js';
 
+const MOST_REMEMBERED = 20_000;
+
 /** To anyone but its participants and admins, a restricted cycle is one that does not exist. */
 @Injectable()
 export class CycleAccess {
+  /** Cycles that were seen not to be restricted, which no command can change. It spares most writes a query. */
+  private readonly open = new Set<string>();
+
   constructor(private readonly cycles: CycleQueries) {}
 
-  async hidden(caller: Caller, ids: readonly string[]): Promise<Set<string>> {
-    const { audience } = caller;
-    return audience && ids.length > 0 ? this.cycles.hiddenFrom(audience, ids) : new Set();
+  async hidden({ audience }: Caller, ids: readonly string[]): Promise<Set<string>> {
+    const unsure = ids.filter((id) => !this.open.has(id));
+    return audience ? this.cycles.hiddenFrom(audience, unsure) : new Set();
   }
 
   async checkNotHidden(caller: Caller, id: string): Promise<void> {
@@ -19,8 +24,11 @@ export class CycleAccess {
   }
 
   async read(caller: Caller, id: string): Promise<Cycle> {
-    const [cycle] = await Promise.all([this.cycles.get(id), this.checkNotHidden(caller, id)]);
-    return found(cycle, 'cycle');
+    const cycle = found(await this.cycles.get(id), 'cycle');
+    if (this.open.size >= MOST_REMEMBERED) this.open.clear();
+    if (cycle.restricted) await this.checkNotHidden(caller, id);
+    else this.open.add(id);
+    return cycle;
   }
 
   /** An item's status counts every cycle, or it could be wrongly positive. Only the reasons are held back. */

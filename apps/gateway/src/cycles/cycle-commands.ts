@@ -6,8 +6,6 @@ import {
   usesInApproval,
   viewOf,
   type CycleDraft,
-  type ApprovalDraft,
-  type ApproverDraft,
   type Command,
   type CycleView,
 } from '#domain';
@@ -16,9 +14,10 @@ import { derivedId, Settings } from '#runtime';
 import { ClassQueries, CycleQueries, UserQueries } from '#storage';
 import type { Write } from '../http/call.js';
 import { Outcomes } from '../http/outcomes.js';
-import { found, Problem, problemFrom } from '../http/problem.js';
+import { Problem, problemFrom } from '../http/problem.js';
 import { accepted, commandIdOf, SOURCE } from '../http/submit.js';
 import { CycleAccess } from './cycle-access.js';
+import { draftsIn, withPartyNames } from './party-names.js';
 
 /** For a cycle that is given none. A repeat of the request gets the same. */
 export function cycleIdFor({ requestId }: Write): string {
@@ -32,7 +31,7 @@ export class CycleCommands {
 
   constructor(
     private readonly publisher: Publisher,
-    private readonly cycles: CycleQueries,
+    cycles: CycleQueries,
     private readonly access: CycleAccess,
     private readonly users: UserQueries,
     private readonly classes: ClassQueries,
@@ -53,22 +52,25 @@ export class CycleCommands {
     const data: DataOf<typeof CYCLE_COMMAND> = {
       cycleId,
       actor,
-      command: await this.withNames(asked),
+      command: await withPartyNames(asked, this.users),
       fingerprint,
     };
     await this.publisher.publish(TOPICS.commands, [
       { key: cycleId, event: { id: requestId, source: SOURCE, type: CYCLE_COMMAND.type, data } },
     ]);
     const commandId = commandIdOf(write);
-    const { key } = accepted(await this.outcomes.of(commandId), commandId, fingerprint);
-    return viewOf(found(await this.cycles.get(key), 'cycle'));
+    const sealed = await this.outcomes.of(commandId);
+    // Its cycle may have come into being, restricted, while the command was on its way.
+    if (sealed?.entry.refusal && asked.type !== 'create') await this.access.checkNotHidden(caller, cycleId);
+    const { key } = accepted(sealed, commandId, fingerprint);
+    return viewOf(await this.access.read(caller, key));
   }
 
   /** The same rules, tried on a cycle that is not stored. */
   async preview({ actor }: Write['caller'], cycle: CycleDraft): Promise<CycleView> {
     const command = { type: 'create', cycle } as const;
     await this.checkClasses(command);
-    const outcome = decide(null, await this.withNames(command), {
+    const outcome = decide(null, await withPartyNames(command, this.users), {
       actor,
       now: timeAt(Date.now()),
       limits: this.settings.limits,
@@ -83,41 +85,4 @@ export class CycleCommands {
     const misplaced = await this.classes.firstMisplaced(approvals.flatMap(usesInApproval));
     if (misplaced) throw new Problem(422, misplaced.code, misplaced.message);
   }
-
-  /** A party that was given by id alone takes the name of the user with that id. */
-  private async withNames(command: Command): Promise<Command> {
-    if (command.type === 'reassign') {
-      const { to } = command;
-      return to.name === to.id
-        ? { ...command, to: { ...to, name: (await this.users.get(to.id))?.name ?? to.id } }
-        : command;
-    }
-    if (command.type !== 'create' && command.type !== 'extend') return command;
-    const approvals = draftsIn(command);
-    const added = command.type === 'extend' ? command.approvers : [];
-    const users = await this.users.getAll(
-      [...approvals.flatMap(({ approvers = [] }) => approvers), ...added].map(({ party }) => party.id),
-    );
-    const named = <Approver extends ApproverDraft>(approver: Approver): Approver => {
-      const { party } = approver;
-      return party.name === party.id
-        ? { ...approver, party: { ...party, name: users.get(party.id)?.name ?? party.id } }
-        : approver;
-    };
-    const drafts = approvals.map((approval): ApprovalDraft => ({
-      ...approval,
-      approvers: approval.approvers?.map(named),
-    }));
-    return command.type === 'create'
-      ? { ...command, cycle: { ...command.cycle, approvals: drafts } }
-      : { ...command, approvals: drafts, approvers: added.map(named) };
-  }
-}
-
-function draftsIn(command: Command): readonly ApprovalDraft[] {
-  return command.type === 'create'
-    ? command.cycle.approvals
-    : command.type === 'extend'
-      ? command.approvals
-      : [];
 }

@@ -48,9 +48,10 @@ export class TemplatesController {
     const template = found(await this.templates.get(call.params.templateId, version), 'template');
     const cycle = cycleIn(template);
     const approvals = withItemsOnTopmost(cycle.approvals, cycle.relationships, items);
-    const title =
-      call.body.title ??
-      `${cycle.title ?? template.id}: ${listed(items.map(itemLabel), 2)}`.slice(0, 200).toWellFormed();
+    // Where every topmost approval has its own items, the cycle must not be called after others.
+    const taken = approvals.some((approval) => approval.items === items);
+    const name = [cycle.title ?? template.id, ...(taken ? [listed(items.map(itemLabel), 2)] : [])].join(': ');
+    const title = call.body.title ?? name.slice(0, 200).toWellFormed();
     return this.commands.submit(call, id, { type: 'create', cycle: { ...cycle, id, title, approvals } });
   }
 }

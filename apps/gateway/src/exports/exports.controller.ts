@@ -1,5 +1,5 @@
 import { Controller, type StreamableFile } from '@nestjs/common';
-import { includesItem, itemLabel, timeAt, type Cycle } from '#domain';
+import { includesItem, itemLabel, itemsNamedIn, timeAt, type Cycle } from '#domain';
 import { writing } from '#exchange';
 import { CycleQueries, pagesOf, PropertyQueries } from '#storage';
 import { CycleAccess } from '../cycles/cycle-access.js';
@@ -32,10 +32,7 @@ export class ExportsController {
   @Serves('exportItem')
   async item(@Checked() { query, caller, reply }: Call<'exportItem'>): Promise<StreamableFile> {
     const item = { id: query.id, version: query.version ?? null };
-    const namesIt = ({ approvals }: Cycle): boolean =>
-      approvals.some(({ items, concession }) =>
-        includesItem([...items, ...(concession?.terms.restrictedItems ?? [])], item),
-      );
+    const namesIt = (cycle: Cycle): boolean => includesItem(itemsNamedIn(cycle), item);
     const cycles: Cycle[] = [];
     for await (const page of pagesOf((paging) =>
       this.cycles.list({ item: item.id }, paging, caller.audience),

@@ -1,14 +1,25 @@
+import type { IncomingMessage } from 'node:http';
 import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Log } from '#runtime';
 import { Problem, StillPending } from './problem.js';
 
+const LINGER_MS = 3_000;
+
+/**
+ * The rest of a refused upload could be gigabytes. But to close at once would reset the connection, and the sender
+ * might never read the refusal.
+ */
+function cutOff(request: IncomingMessage): void {
+  request.resume();
+  setTimeout(() => request.complete || request.destroy(), LINGER_MS).unref();
+}
+
 export function sendProblem(reply: FastifyReply, problem: Problem): FastifyReply {
   if (problem.status === 401) reply.header('www-authenticate', 'Bearer');
   if (problem.status === 429) reply.header('retry-after', String(problem.details().retryAfter));
   if (problem.status === 503) reply.header('retry-after', '5');
-  // The rest of a refused upload could be gigabytes.
-  if (problem.status === 413) reply.header('connection', 'close');
+  if (problem.status === 413) cutOff(reply.request.raw);
   return reply.code(problem.status).type('application/problem+json').send(JSON.stringify(problem.details()));
 }
 
@@ -19,9 +30,10 @@ export class ProblemFilter implements ExceptionFilter {
   catch(error: unknown, host: ArgumentsHost): void {
     const reply = host.switchToHttp().getResponse<FastifyReply>();
     if (error instanceof StillPending) {
+      const query = error.fingerprint ? `?request=${encodeURIComponent(error.fingerprint)}` : '';
       void reply
         .code(202)
-        .header('location', `/v1/commands/${error.commandId}`)
+        .header('location', `/v1/commands/${error.commandId}${query}`)
         .send({ id: error.commandId, state: 'pending' });
     } else {
       void sendProblem(reply, this.problemOf(error, reply.request));

@@ -58,7 +58,10 @@ export function missing(what: string): Problem {
 
 /** The write was taken, but its outcome is not known yet. */
 export class StillPending extends Error {
-  constructor(readonly commandId: string) {
+  constructor(
+    readonly commandId: string,
+    readonly fingerprint?: string,
+  ) {
     super('pending');
   }
 }

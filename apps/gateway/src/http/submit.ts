@@ -15,7 +15,7 @@ export function accepted<Command>(
   commandId: string,
   fingerprint?: string,
 ): Sealed<Command> {
-  if (!sealed) throw new StillPending(commandId);
+  if (!sealed) throw new StillPending(commandId, fingerprint);
   if (fingerprint !== undefined && sealed.entry.fingerprint !== fingerprint) {
     throw new Problem(
       422,

@@ -4,7 +4,7 @@ import type { UploadQuery } from '#contracts';
 import { inputsIn } from '#exchange';
 import { bufferSource, copied, handleSource, isZip, peek, ReadError } from '#part21';
 import { openScratchFile, Settings } from '#runtime';
-import { BatchStore, type BatchDoc } from '#storage';
+import { BatchStore, type BatchDoc, type BatchMember, type UploadDoc } from '#storage';
 import type { Caller } from '../users/caller.js';
 import { isOpenTo } from './import-views.js';
 import { Intake } from './intake.js';
@@ -14,6 +14,10 @@ const ENTRIES_AT_ONCE = 32;
 export interface Added {
   readonly added: number;
   readonly passedOver: readonly string[];
+}
+
+function memberFor({ _id, attempt, restricted }: UploadDoc, name: string, known: boolean): BatchMember {
+  return { name, importId: _id, attempt, known, restricted, error: null };
 }
 
 /** Adds files to a batch. Each file of a zip archive becomes an import of its own, so one bad file fails no other. */
@@ -70,7 +74,7 @@ export class BatchIntake {
         if (!upload || !isOpenTo(caller, upload)) return [sha256];
         await this.batches.add({
           batch,
-          member: { name, importId: sha256, attempt: upload.attempt, known: true, error: null },
+          member: memberFor(upload, name, true),
         });
         return [];
       }),
@@ -89,7 +93,7 @@ export class BatchIntake {
       const { upload, known } = await this.intake.take(content(), { ...query, name }, caller);
       await this.batches.add({
         batch,
-        member: { name, importId: upload._id, attempt: upload.attempt, known, error: null },
+        member: memberFor(upload, name, known),
       });
     } catch (error) {
       if (!(error instanceof ReadError)) throw error;

@@ -19,7 +19,7 @@ export class ImportAccess {
   /** For what needs all of an import to be there. */
   async done(caller: Caller, id: string): Promise<UploadDoc> {
     const upload = await this.read(caller, id);
-    const { state } = importView(upload, (await this.imports.getAll([id], 1)).get(id));
+    const { state } = importView(upload, await this.imports.get(id, 1));
     if (state !== 'done')
       throw new Problem(409, 'import_not_done', `the import is not done: its state is '${state}'`);
     return upload;

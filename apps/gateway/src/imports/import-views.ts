@@ -23,15 +23,25 @@ function progressOf(
 }
 
 export function importView(
-  { _id, name, bytes, requester, createdAt, attempt }: UploadDoc,
+  { _id, name, bytes, requester, createdAt, restricted, attempt }: UploadDoc,
   doc: ImportDoc | undefined,
 ): Import {
   const { state, counts, findings } = progressOf(attempt, doc);
-  return { id: _id, name, bytes, requester, createdAt: timeAt(createdAt.getTime()), state, counts, findings };
+  return {
+    id: _id,
+    name,
+    bytes,
+    requester,
+    createdAt: timeAt(createdAt.getTime()),
+    restricted,
+    state,
+    counts,
+    findings,
+  };
 }
 
 export function batchFileView(
-  { name, importId, attempt, known, error }: BatchMember,
+  { name, importId, attempt, known, restricted, error }: BatchMember,
   doc: ImportDoc | undefined,
 ): BatchFile {
   if (error) return { name, importId, known, state: 'failed', counts: NO_COUNTS, warnings: 0, error };
@@ -40,6 +50,7 @@ export function batchFileView(
     name,
     importId,
     known,
+    restricted,
     state,
     counts,
     warnings,

@@ -51,6 +51,6 @@ export class ImportsController {
   }
 
   private async viewOf(upload: UploadDoc): Promise<Import> {
-    return importView(upload, (await this.imports.getAll([upload._id])).get(upload._id));
+    return importView(upload, await this.imports.get(upload._id));
   }
 }

@@ -5,6 +5,7 @@ import {
   Audit,
   CycleQueries,
   DeadLetterStore,
+  maySign,
   TurnQueries,
   UserQueries,
   type StoredDeadLetter,
@@ -36,7 +37,8 @@ export class OversightController {
       this.cycles.load(late.map(({ cycleId }) => cycleId)),
       this.users.signingFor(audience ? [] : waiting.map(({ party }) => party)),
     ]);
-    const reached = new Set(users.flatMap(({ signsFor }) => signsFor));
+    const signers = users.filter((user) => maySign(user) || user.roles.includes('integration'));
+    const reached = new Set(signers.flatMap(({ signsFor }) => signsFor));
     return {
       open,
       stalled,

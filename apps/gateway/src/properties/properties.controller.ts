@@ -62,6 +62,6 @@ export class PropertiesController {
   }
 
   private async existing(id: string): Promise<Property> {
-    return found((await this.properties.getAll([id]))[0], 'property');
+    return found(await this.properties.get(id), 'property');
   }
 }

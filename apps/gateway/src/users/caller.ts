@@ -38,6 +38,22 @@ export class Caller {
     );
   }
 
+  /** For whom, and by what right, they sign: for the approver named, or else for any of their parties. */
+  signingFor(approver: string | undefined): Pick<SignOff, 'parties' | 'relayed' | 'delegated'> {
+    const { parties, delegated } = this;
+    if (approver === undefined || parties.includes(approver))
+      return {
+        parties: approver === undefined ? parties : [approver],
+        ...(delegated.length > 0 && { delegated }),
+      };
+    if (this.has('integration')) return { parties: [approver], relayed: true };
+    throw new Problem(
+      403,
+      'forbidden',
+      `you cannot sign for '${approver}': only the role integration may sign for others`,
+    );
+  }
+
   get actor(): Actor {
     const justAuthenticated = Date.now() - (this.token.confirmedAt?.getTime() ?? 0) < CONFIRMED_MS;
     return {

@@ -59,11 +59,20 @@ export class MailContents {
     user: UserDoc,
     mailedThrough: number,
   ): Promise<NoticeDoc[]> {
-    const [open, parties] = await Promise.all([
+    const cycleIdsOf = (wanted: NoticeDoc['kind']): string[] =>
+      notices.filter(({ kind }) => kind === wanted).flatMap(({ cycleId }) => cycleId ?? []);
+    const [open, parties, decided] = await Promise.all([
       this.turns.stillOpen(notices.flatMap(({ turn }) => turn ?? [])),
       this.reach.partiesOf(user),
+      this.cycles.inBrief(cycleIdsOf('decided')),
     ]);
-    return notices.filter(({ kind, turn, follows = 0 }) => {
+    // Every other notice goes to someone who still takes part.
+    const hidden = user.roles.includes('admin')
+      ? new Set()
+      : await this.cycles.hiddenFrom({ userId: user._id, parties }, cycleIdsOf('turn_ended'));
+    return notices.filter(({ kind, cycleId = '', detail, turn, follows = 0 }) => {
+      if (hidden.has(cycleId) || (kind === 'decided' && decided.get(cycleId)?.status !== detail))
+        return false;
       const stillTheirs =
         !turn || (open.has(turnId(turn)) && (kind === 'escalated' || parties.includes(turn.party)));
       return stillTheirs && follows <= mailedThrough && !user.preferences?.muted.includes(kind);

@@ -57,12 +57,13 @@ export class RequesterNotices {
   constructor(private readonly cycles: CycleQueries) {}
 
   async from(events: readonly CountersignEvent[]): Promise<NewNotice[]> {
-    const found = events.flatMap((event) =>
-      [newsIn(event)].flatMap((news) => (news ? [{ eventId: event.id, news }] : [])),
-    );
-    const requesters = await this.cycles.requestersOf(found.flatMap(({ news }) => news.cycleId ?? []));
+    const found = events.flatMap((event) => {
+      const news = newsIn(event);
+      return news ? [{ eventId: event.id, news }] : [];
+    });
+    const cycles = await this.cycles.inBrief(found.flatMap(({ news }) => news.cycleId ?? []));
     return found.flatMap(({ eventId, news }) => {
-      const userId = news.userId ?? requesters.get(news.cycleId ?? '');
+      const userId = news.userId ?? cycles.get(news.cycleId ?? '')?.requester;
       return userId ? [{ ...news, id: derivedId(eventId, userId), userId }] : [];
     });
   }

@@ -46,9 +46,10 @@ export function RecordPage({ cycleId }: { cycleId: string }): ReactNode {
             <Card key={approval.id} title={nameOf(approval)}>
               <dl className="facts">
                 <Fact name="Status">
-                  <Badge state={approval.effectiveStatus} /> in round {approval.round}
+                  <Badge state={approval.boilerplate ? 'boilerplate' : approval.effectiveStatus} /> in round{' '}
+                  {approval.round}
+                  {approval.boilerplate && `, ${humane(approval.effectiveStatus).toLowerCase()}`}
                   {approval.statusFromFile && ', as the imported file states it'}
-                  {approval.boilerplate && " (an exporter's boilerplate)"}
                 </Fact>
                 <Fact name="Items">
                   {approval.items.length > 0 && <ItemLinks items={approval.items} most={Infinity} />}

@@ -7,6 +7,8 @@ import { Tick } from '../ui/form.js';
 import { Failure } from '../ui/page.js';
 import { counted } from '../ui/words.js';
 
+const NOT_RESTRICTED = 'it was imported before with no restriction, and its cycles stay open to every user';
+
 export function DropZone(): ReactNode {
   const [restricted, setRestricted] = useState(false);
   const [share, setShare] = useState(0);
@@ -23,7 +25,7 @@ export function DropZone(): ReactNode {
         );
         sent += file.size;
       }
-      return { batchId, troubles };
+      return { batchId, troubles, restricted };
     },
   });
   const send = (files: FileList | null): void => (files?.length ? sending.mutate([...files]) : undefined);
@@ -65,12 +67,18 @@ export function DropZone(): ReactNode {
       {sending.data?.troubles.map((message, at) => (
         <Failure key={at} error={{ message }} />
       ))}
-      {sending.data && <BatchProgress key={sending.data.batchId} batchId={sending.data.batchId} />}
+      {sending.data && (
+        <BatchProgress
+          key={sending.data.batchId}
+          batchId={sending.data.batchId}
+          restricting={sending.data.restricted}
+        />
+      )}
     </div>
   );
 }
 
-function BatchProgress({ batchId }: { batchId: string }): ReactNode {
+function BatchProgress({ batchId, restricting }: { batchId: string; restricting: boolean }): ReactNode {
   const [working, setWorking] = useState(true);
   const { data: batch, error } = useRead(
     'getBatch',
@@ -94,10 +102,10 @@ function BatchProgress({ batchId }: { batchId: string }): ReactNode {
         </span>
         <progress value={done + failed} max={total} />
       </label>
-      {listed.map(
-        ({ name, error: finding, importId }, at) =>
-          finding && !importId && <Failure key={at} error={{ message: `${name}: ${finding.message}` }} />,
-      )}
+      {listed.map(({ name, error: finding, importId, restricted }, at) => {
+        const trouble = restricting && restricted === false ? NOT_RESTRICTED : !importId && finding?.message;
+        return trouble && <Failure key={at} error={{ message: `${name}: ${trouble}` }} />;
+      })}
     </>
   );
 }

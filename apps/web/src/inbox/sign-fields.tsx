@@ -1,6 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { InboxEntry } from '#contracts';
+import type { CycleView } from '#domain';
 import { isPositive, itemLabel } from '#domain/words';
 import { addressOf, call } from '../api/client.js';
 import { useRead } from '../api/queries.js';
@@ -8,6 +9,7 @@ import { useSession } from '../api/session.js';
 import { ConcessionTerms } from '../cycle/concession-terms.js';
 import { Choice, Field } from '../ui/form.js';
 import { Loaded } from '../ui/page.js';
+import { nameOf } from '../ui/words.js';
 import type { Turn } from './turns.js';
 
 /** As many as the inbox gives. */
@@ -45,20 +47,28 @@ export function WhatIsSigned({
   );
 }
 
+/** The value and the label of each of a cycle's granted concessions. */
+function grantedIn({ id: cycleId, title, approvals }: CycleView): [string, string][] {
+  const granted = approvals.filter(
+    ({ kind, status, effectiveStatus }) =>
+      kind === 'concession' && status !== 'withdrawn' && isPositive(effectiveStatus),
+  );
+  return granted.map((approval) => {
+    const which = granted.length > 1 ? `: ${nameOf(approval)}` : '';
+    const lapsed = approval.concession?.coverage === 'not_covered' ? ' (gives no cover now)' : '';
+    return [JSON.stringify({ cycleId, approvalId: approval.id }), `${title}${which}${lapsed}`];
+  });
+}
+
 export function ConcessionChoice({ items }: Pick<InboxEntry, 'items'>): ReactNode {
   const ids = items.slice(0, ITEMS_SHOWN).map(({ id }) => id);
   const granted = useQuery({
     queryKey: ['granted', ids],
     queryFn: async () => {
-      const pages = await Promise.all(ids.map((item) => call('listCycles', { query: { item } })));
-      const options = pages
-        .flatMap((page) => page.items)
-        .flatMap(({ id: cycleId, title, approvals }) =>
-          approvals
-            .filter(({ kind, effectiveStatus }) => kind === 'concession' && isPositive(effectiveStatus))
-            .map(({ id }) => [JSON.stringify({ cycleId, approvalId: id }), title] as const),
-        );
-      return [...new Map(options)];
+      const pages = await Promise.all(
+        ids.map((item) => call('listCycles', { query: { item, limit: 1000 } })),
+      );
+      return [...new Map(pages.flatMap((page) => page.items).flatMap(grantedIn))];
     },
   });
   return (

@@ -60,6 +60,7 @@ function Item({ query }: { query: Partial<Record<'id' | 'version' | 'serial' | '
     { query: { subject: query.id, version: query.version } },
     LIVE,
   );
+  const current = shipping.error ? undefined : shipping.data;
   const conceded = cycles.data?.some(({ approvals }) => approvals.some(({ kind }) => kind === 'concession'));
   return (
     <>
@@ -101,7 +102,7 @@ function Item({ query }: { query: Partial<Record<'id' | 'version' | 'serial' | '
               key={property.id}
               property={property}
               coverage={
-                shipping.data?.nonconformities.find(({ propertyId }) => propertyId === property.id)?.coverage
+                current?.nonconformities.find(({ propertyId }) => propertyId === property.id)?.coverage
               }
             />
           ))

@@ -125,6 +125,13 @@ export const CYCLE_ROUTES = {
     path: '/v1/commands/{commandId}',
     summary: 'Ask how a write that answered 202 came out',
     roles: EVERYONE,
+    query: z.object({
+      request: z
+        .string()
+        .max(100)
+        .optional()
+        .describe('Tells the write from another with the same Idempotency-Key'),
+    }),
     response: z.unknown(),
   },
   getItemStatus: {

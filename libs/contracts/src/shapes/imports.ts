@@ -23,6 +23,9 @@ export const importResponse = z
     bytes: z.int(),
     requester: z.string(),
     createdAt: z.string(),
+    restricted: z
+      .boolean()
+      .describe('As the bytes were first imported. Sending them again does not change it'),
     state: z.enum(IMPORT_STATES),
     counts,
     findings: z.array(finding),
@@ -49,6 +52,10 @@ export const batchFile = z
     name: z.string(),
     importId: z.string().nullable().describe('Null if the file could not even be stored'),
     known: z.boolean(),
+    restricted: z
+      .boolean()
+      .optional()
+      .describe('That of its import, which for a known file may not be what was asked'),
     state: z.enum(IMPORT_STATES),
     counts,
     warnings: z.int(),

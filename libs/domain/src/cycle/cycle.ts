@@ -129,6 +129,14 @@ export function withApproval(cycle: Cycle, id: string, change: (approval: Approv
   };
 }
 
+/** Those that its approvals name, and those that its concessions restrict. */
+export function itemsNamedIn({ approvals }: Cycle): Item[] {
+  return approvals.flatMap(({ items, concession }) => [
+    ...items,
+    ...(concession?.terms.restrictedItems ?? []),
+  ]);
+}
+
 /** How a message names an approval. */
 export function approvalLabel(approval: Approval): string {
   return approval.purpose?.trim()

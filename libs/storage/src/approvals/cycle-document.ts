@@ -1,4 +1,4 @@
-import { watchedIn, type Cycle } from '#domain';
+import { itemsNamedIn, watchedIn, type Cycle } from '#domain';
 import { FORMAT, type Stored } from '../database.js';
 import type { Head } from '../ledger/entry.js';
 import { rankOf } from '../paging.js';
@@ -39,10 +39,7 @@ export function wordsIn(text: string): string[] {
 }
 
 export function tagsOf(cycle: Cycle): string[] {
-  const items = cycle.approvals.flatMap((approval) => [
-    ...approval.items,
-    ...(approval.concession?.terms.restrictedItems ?? []),
-  ]);
+  const items = itemsNamedIn(cycle);
   const watched = watchedIn([cycle]);
   const parties = cycle.approvals.flatMap(({ approvers }) => approvers.map(({ party }) => party));
   const texts = [

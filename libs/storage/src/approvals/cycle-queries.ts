@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
 import type { CycleFilter, Page, PageQuery } from '#contracts';
-import { endOf, startOf, type Command, type Cycle } from '#domain';
+import type { Command, Cycle } from '#domain';
 import { Database } from '../database.js';
 import { Ledger } from '../ledger/ledger.js';
-import { beyond, lightPageFrom, rankOf } from '../paging.js';
+import { beyond, lightPageFrom, ranksWithin } from '../paging.js';
 import {
   storedCycle,
   tag,
@@ -48,6 +48,7 @@ export class CycleQueries {
 
   /** Those of these cycles that are restricted, and closed to the audience. */
   async hiddenFrom(audience: Audience, ids: readonly string[]): Promise<Set<string>> {
+    if (ids.length === 0) return new Set();
     const hidden = await this.cycles
       .find({ _id: { $in: ids }, $nor: visibleTo(audience) }, { projection: { _id: 1 } })
       .toArray();
@@ -58,7 +59,7 @@ export class CycleQueries {
   async restrictedButOpenTo(audience: Audience): Promise<string[]> {
     const docs = await this.cycles
       .find(
-        { tags: { $in: tagsOf(audience) }, restricted: true, status: { $ne: 'approved' } },
+        { tags: { $in: tagsOfAudience(audience) }, restricted: true, status: { $ne: 'approved' } },
         { projection: { _id: 1 } },
       )
       .toArray();
@@ -73,14 +74,12 @@ export class CycleQueries {
     });
   }
 
-  async requestersOf(ids: readonly string[]): Promise<Map<string, string | null>> {
-    const docs =
-      ids.length === 0
-        ? []
-        : await this.cycles
-            .find({ _id: { $in: ids } }, { projection: { requester: 1 }, batchSize: ids.length + 1 })
-            .toArray();
-    return new Map(docs.map(({ _id, requester }) => [_id, requester]));
+  /** Without their approvals, which can be megabytes. */
+  async inBrief(ids: readonly string[]): Promise<Map<string, Pick<Cycle, 'requester' | 'status'>>> {
+    if (ids.length === 0) return new Map();
+    const options = { projection: { requester: 1, status: 1 }, batchSize: ids.length + 1 };
+    const docs = await this.cycles.find({ _id: { $in: ids } }, options).toArray();
+    return new Map(docs.map(({ _id, requester, status }) => [_id, { requester, status }]));
   }
 
   async idsAfter(after: string, limit: number): Promise<string[]> {
@@ -132,7 +131,7 @@ export class CycleQueries {
       // Words hold only letters and digits, so they mean nothing else in a pattern.
       ...wordsIn(filter.q ?? '').map((word) => new RegExp(`^${tag.word(word)}`)),
     ];
-    const { status = filter.stalled ? 'not_yet_approved' : undefined, stalled, from, to } = filter;
+    const { status = filter.stalled ? 'not_yet_approved' : undefined, stalled } = filter;
     const conditions: mongo.Filter<CycleDoc>[] = [
       beyond('rank', '$lt', query),
       ...tags.map((one) => ({ tags: one })),
@@ -140,8 +139,7 @@ export class CycleQueries {
       ...(status === undefined && stalled === undefined
         ? []
         : [{ stalled: { $in: stalled === undefined ? [false, true] : [stalled] } }]),
-      ...(from === undefined ? [] : [{ rank: { $gte: rankOf(new Date(startOf(from)), '') } }]),
-      ...(to === undefined ? [] : [{ rank: { $lt: rankOf(new Date(endOf(to) + 1), '') } }]),
+      ...ranksWithin(filter),
       ...(audience ? [{ $or: visibleTo(audience) }] : []),
     ];
     const cursor = this.cycles
@@ -156,12 +154,12 @@ export class CycleQueries {
   }
 }
 
-function tagsOf({ userId, parties }: Audience): string[] {
+function tagsOfAudience({ userId, parties }: Audience): string[] {
   return [tag.user(userId), ...parties.map(tag.party)];
 }
 
 function visibleTo(audience: Audience): mongo.Filter<CycleDoc>[] {
-  return [{ restricted: false }, { tags: { $in: tagsOf(audience) } }];
+  return [{ restricted: false }, { tags: { $in: tagsOfAudience(audience) } }];
 }
 
 function roughBytes({ approvals }: CycleDoc): number {

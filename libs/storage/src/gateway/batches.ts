@@ -21,6 +21,8 @@ export interface BatchMember {
   importId: string | null;
   attempt: number;
   known: boolean;
+  /** That of its import. */
+  restricted?: boolean;
   error: Finding | null;
 }
 

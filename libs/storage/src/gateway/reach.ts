@@ -34,11 +34,9 @@ export class Reach {
           from: from > step.period.from ? from : step.period.from,
           until: until < step.period.until ? until : step.period.until,
         };
-        if (
-          overlap.from > overlap.until ||
-          followed.size === followed.add(JSON.stringify([id, overlap])).size
-        )
-          continue;
+        const key = JSON.stringify([id, overlap]);
+        if (overlap.from > overlap.until || followed.has(key)) continue;
+        followed.add(key);
         const delegate = found.get(to) ?? (await this.users.get(to));
         if (!delegate || !maySign(delegate)) continue;
         found.set(to, delegate);

@@ -46,6 +46,10 @@ export class ImportQueries {
     this.imports = importModel(database);
   }
 
+  async get(id: string, findings?: number): Promise<ImportDoc | undefined> {
+    return (await this.getAll([id], findings)).get(id);
+  }
+
   /** With at most `findings` findings each. An error comes first. */
   async getAll(ids: readonly string[], findings = 10_000): Promise<Map<string, ImportDoc>> {
     if (ids.length === 0) return new Map();

@@ -45,7 +45,12 @@ export class Ledger<Command = Entry['command']> {
       .find({ _id: { $in: ids } }, { projection: { _id: 1 }, batchSize: ids.length + 1 })
       .toArray();
     const seen = new Set(found.map(({ _id }) => _id));
-    return requests.filter(({ entryId }) => seen.size < seen.add(entryId).size);
+    const fresh: Request[] = [];
+    for (const request of requests) {
+      if (!seen.has(request.entryId)) fresh.push(request);
+      seen.add(request.entryId);
+    }
+    return fresh;
   }
 
   /** Stores the entries and whatever `write` writes, all or none. */

@@ -2,9 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
 import type { Page, PageQuery, ValuesQuery } from '#contracts';
 import {
-  endOf,
   isSameItem,
-  startOf,
   timeOf,
   type Item,
   type ItemRef,
@@ -15,7 +13,7 @@ import {
 import { Database, type Stored } from '../database.js';
 import type { Head } from '../ledger/entry.js';
 import { Ledger } from '../ledger/ledger.js';
-import { beyond, pageFrom, rankOf } from '../paging.js';
+import { beyond, pageFrom, rankOf, ranksWithin } from '../paging.js';
 
 const SHOWN_VALUES = 100;
 
@@ -69,6 +67,10 @@ export class PropertyQueries {
     return new Map(docs.map((doc) => [doc._id, stored(doc)]));
   }
 
+  async get(id: string): Promise<Property | undefined> {
+    return (await this.load([id])).get(id)?.property;
+  }
+
   async getAll(ids: readonly string[]): Promise<Property[]> {
     return [...(await this.load(ids)).values()].map(({ property }) => property);
   }
@@ -96,12 +98,11 @@ export class PropertyQueries {
   }
 
   async valuesOf(propertyId: string, query: ValuesQuery): Promise<Page<Value>> {
-    const { from, to, limit } = query;
+    const { limit } = query;
     const newest = query.order === 'newest';
     const conditions = [
       { propertyId, ...beyond('rank', newest ? '$lt' : '$gt', query) },
-      ...(from === undefined ? [] : [{ rank: { $gte: rankOf(new Date(startOf(from)), '') } }]),
-      ...(to === undefined ? [] : [{ rank: { $lt: rankOf(new Date(endOf(to) + 1), '') } }]),
+      ...ranksWithin(query),
     ];
     const docs = await this.values
       .find({ $and: conditions }, { batchSize: limit + 2 })
