@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { request } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { approval, link } from '../harness/client.js';
@@ -58,6 +59,19 @@ export function atRate(perSecond, inputs, work) {
       return performance.now() - due;
     }),
   );
+}
+
+/** With `node:http`: `fetch` would take a tenth of the cores that it shares with what it measures. */
+export function approve(app, { token }, cycleId, approvalId) {
+  const url = `${app.url}/v1/cycles/${cycleId}/approvals/${approvalId}/sign-offs`;
+  const headers = { authorization: `Bearer ${token}`, 'content-type': 'application/json' };
+  return new Promise((resolve, reject) => {
+    const answered = (response) =>
+      response.statusCode === 201
+        ? response.on('end', resolve).resume()
+        : reject(new Error(`${url} answered ${response.statusCode}`));
+    request(url, { method: 'POST', headers }, answered).on('error', reject).end('{"decision":"approve"}');
+  });
 }
 
 function cpuSeconds(app) {

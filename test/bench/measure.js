@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
 
 const PEAK =
@@ -27,6 +28,16 @@ export function percentile(values, share) {
 }
 
 export const median = (values) => percentile(values, 0.5);
+
+/** Starts a watch on the share of the cores' time that a virtual machine's host gives to others. Linux only. */
+export function watchSteal() {
+  const ticks = () => readFileSync('/proc/stat', 'utf8').split(/\s+/).slice(1, 9).map(Number);
+  const before = ticks();
+  return () => {
+    const spent = ticks().map((now, at) => now - before[at]);
+    return `${Math.round((100 * spent[7]) / spent.reduce((sum, one) => sum + one))}% of the cores' time stolen`;
+  };
+}
 
 export function describeMachine() {
   console.log(

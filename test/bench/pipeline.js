@@ -9,6 +9,7 @@ import { cloudEvent, Outsider, signOffEvent } from '../harness/kafka.js';
 import { writeExchangeFile } from '../harness/step-files.js';
 import { until } from '../harness/wait.js';
 import {
+  approve,
   atRate,
   idleShare,
   createAll,
@@ -20,7 +21,7 @@ import {
   signOffsFor,
   STEPS,
 } from './load.js';
-import { describeMachine, median, percentile, target } from './measure.js';
+import { describeMachine, median, percentile, target, watchSteal } from './measure.js';
 import { peakMb, withLocalServers, withServices } from './servers.js';
 
 const CYCLES = 5_000;
@@ -127,15 +128,12 @@ const PARTS = {
         ids.map((id) => cycleOf(id)),
       );
       await settle(app);
-      const turns = STEPS.flatMap((step, at) =>
-        ids.map((id) => [users[at], `/v1/cycles/${id}/approvals/${step}/sign-offs`]),
-      );
-      const times = (
-        await atRate(50, turns, ([user, path]) => user.must('POST', path, { decision: 'approve' }))
-      ).slice(2 * ids.length);
+      const turns = STEPS.flatMap((step, at) => ids.map((id) => [users[at], id, step]));
+      const stolen = watchSteal();
+      const times = (await atRate(50, turns, (turn) => approve(app, ...turn))).slice(2 * ids.length);
       target(
         'a sign-off over HTTP at 50 a second, p95 under 75 ms',
-        `${percentile(times, 0.95).toFixed(0)} ms (median ${median(times).toFixed(0)})`,
+        `${percentile(times, 0.95).toFixed(0)} ms (median ${median(times).toFixed(0)}; ${stolen()})`,
         percentile(times, 0.95) < 75,
       );
       const idle = await idleShare(app);

@@ -1,4 +1,4 @@
-// npm run bench:reader [-- REAL_EXPORT.stp]
+// npm run bench:reader [-- REAL_EXPORT.stp...]
 import { appendFileSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
@@ -64,9 +64,11 @@ const generated = compare(
   'Generated, 500 cycles',
   writeExchangeFile(join(folder, '200.stp'), { bytes: 200e6, cycles: 500 }),
 );
-const real = process.argv[2];
-if (real) compare(`${basename(real)}, repeated`, enlarged(real, 200e6));
-else console.log('No real CAD export was measured: name one, as in npm run bench:reader -- part.stp\n');
+const reals = process.argv
+  .slice(2)
+  .map((path) => [basename(path), compare(`${basename(path)}, repeated`, enlarged(path, 200e6))]);
+if (reals.length === 0)
+  console.log('No real CAD export was measured: name some, as in npm run bench:reader -- part.stp\n');
 
 const hugeFile = writeExchangeFile(join(folder, '2000.stp'), { bytes: 2e9, cycles: 500 });
 const huge = [1, 2, 3].map(() => timeProcess(inspect(hugeFile)));
@@ -75,9 +77,12 @@ const [hugeSeconds, hugePeak] = [
   Math.max(...huge.map(({ peakMb }) => peakMb)),
 ];
 const small = median(Array.from({ length: 11 }, () => timeProcess(inspect(EXAMPLE)).seconds));
-const lead = generated['ifc-lite'].seconds / generated.countersign.seconds;
+
 const growth = hugeSeconds / generated.countersign.seconds;
-target('at least 2.5 times as fast as ifc-lite', `${lead.toFixed(1)} times`, lead >= 2.5);
+for (const [name, rows] of [['the generated file', generated], ...reals]) {
+  const lead = rows['ifc-lite'].seconds / rows.countersign.seconds;
+  target(`at least 2.5 times as fast as ifc-lite on ${name}`, `${lead.toFixed(1)} times`, lead >= 2.5);
+}
 target('under 256 MB on 2 GB', `${Math.round(hugePeak)} MB`, hugePeak < 256);
 target(
   '2 GB in at most 12 times the time of 200 MB',

@@ -20,7 +20,7 @@ export class EventsConsumer {
     private readonly webhooks: WebhookSender,
   ) {}
 
-  @Consumes({ group, topic: TOPICS.events, decode: ownEvent, batchSize: 4_000, lingerMs: 75 })
+  @Consumes({ group, topic: TOPICS.events, decode: ownEvent, batchSize: 4_000, lingerMs: 150 })
   async events(messages: readonly Received<CountersignEvent>[]): Promise<void> {
     const events = messages.map(({ data }) => data);
     const changes = turnChangesIn(events);

@@ -5,6 +5,7 @@ import type { Outgoing, Publisher } from './publisher.js';
 
 /** A mark older than this was left by a writer that died or could not reach Kafka. */
 const ABANDONED_MS = 3_000;
+const MOST_REMEMBERED = 50_000;
 
 export interface OutboxOptions<Command> {
   readonly ledger: Ledger<Command>;
@@ -18,13 +19,16 @@ export interface OutboxOptions<Command> {
 
 /** Publishes a ledger's events: at least once, and for each key in the order of its history. */
 export class Outbox<Command> {
+  /** For recent keys, the sequence up to which this replica has seen every entry published. */
+  private readonly publishedThrough = new Map<string, number>();
+
   constructor(
     private readonly options: OutboxOptions<Command>,
     private readonly publisher: Publisher,
     private readonly log: Log,
     chores: Chores,
   ) {
-    chores.every(1_000, 'publish stored events', () => this.publishAbandoned());
+    chores.every(2_000, 'publish stored events', () => this.publishAbandoned());
   }
 
   /** Repeats `decideAndStore` while another replica writes first, then publishes. Gives the entries that were stored. */
@@ -56,20 +60,29 @@ export class Outbox<Command> {
     return true;
   }
 
-  /** Another replica may have stored an earlier entry of the same key and not published it yet: that goes first. */
   private async publishInOrder(mark: OutboxMark, entries: readonly Sealed<Command>[]): Promise<void> {
     const { ledger, alsoTell } = this.options;
     const newest = new Map<string, number>();
     for (const { key, sequence } of entries) newest.set(key, Math.max(sequence, newest.get(key) ?? 0));
-    const earlier = (await ledger.unpublishedBeside(mark)).filter(
-      ({ key, sequence }) => sequence < (newest.get(key) ?? 0),
-    );
+    // Another replica may have stored an earlier entry of the same key and not published it yet: that goes first.
+    const beside = this.leavesNoGap(entries) ? [] : await ledger.unpublishedBeside(mark);
+    const earlier = beside.filter(({ key, sequence }) => sequence < (newest.get(key) ?? 0));
     const events = [...earlier, ...entries]
       .sort((one, other) => one.sequence - other.sequence)
       .flatMap((sealed) => this.eventsOf(sealed));
     await this.publisher.publish(TOPICS.events, events);
     await alsoTell?.(events);
+    if (this.publishedThrough.size > MOST_REMEMBERED) this.publishedThrough.clear();
+    for (const [key, sequence] of newest) this.publishedThrough.set(key, sequence);
     await ledger.clear(mark);
+  }
+
+  /** Whether all that comes before these entries is known to be out. Those of one key follow one another. */
+  private leavesNoGap(entries: readonly Sealed<Command>[]): boolean {
+    const oldest = new Map<string, number>();
+    for (const { key, sequence } of entries)
+      if (sequence > 0) oldest.set(key, Math.min(sequence, oldest.get(key) ?? Infinity));
+    return [...oldest].every(([key, sequence]) => sequence <= (this.publishedThrough.get(key) ?? 0) + 1);
   }
 
   private eventsOf(sealed: Sealed<Command>): Outgoing[] {

@@ -7,7 +7,8 @@ import type { Cluster } from './cluster.js';
 import type { KafkaRecord } from './dead-letters.js';
 
 const BATCH_SIZE = 500;
-const HEARTBEAT_MS = 1_500;
+/** It also bounds a fetch's wait, and so how long a consumer takes to stop or to notice a rebalance. */
+const LONGEST_HEARTBEAT_MS = 2_500;
 /** What was handled since the last commit comes again after a crash, and is then dropped as a repeat. */
 const COMMIT_MS = 500;
 const PARTITIONS_AT_ONCE = 16;
@@ -31,6 +32,7 @@ export class TopicConsumer {
   private readonly topic: string;
   private joined = false;
   private readonly size: number;
+  private readonly heartbeatMs: number;
   /** The partitions of one lane share a batch, and so a transaction. */
   private readonly lanes: ((slice: Slice) => Promise<boolean>)[];
   /** The offset to go on from, for each partition that has moved since the last commit. */
@@ -46,6 +48,7 @@ export class TopicConsumer {
     const { topic, group } = delivery.subscription;
     this.topic = parts.cluster.nameOf(topic);
     this.size = delivery.subscription.batchSize ?? BATCH_SIZE;
+    this.heartbeatMs = Math.min(LONGEST_HEARTBEAT_MS, Math.floor(parts.env.KAFKA_SESSION_MS / 4));
     const lane = (): ((slice: Slice) => Promise<boolean>) =>
       coalesced(
         this.size,
@@ -66,8 +69,8 @@ export class TopicConsumer {
       groupId: `${parts.env.COUNTERSIGN_PREFIX}.${group}.${topic}`,
       allowAutoTopicCreation: false,
       sessionTimeout: parts.env.KAFKA_SESSION_MS,
-      heartbeatInterval: HEARTBEAT_MS,
-      maxWaitTimeInMs: HEARTBEAT_MS,
+      heartbeatInterval: this.heartbeatMs,
+      maxWaitTimeInMs: this.heartbeatMs,
       retry: { retries: 6, initialRetryTime: 100, maxRetryTime: 2_000 },
     });
   }
@@ -125,7 +128,7 @@ export class TopicConsumer {
     // kafkajs sends heartbeats only between batches, and one file can take longer than the session.
     const heartbeats = setInterval(
       () => void payload.heartbeat().catch(() => (rebalancing = true)),
-      HEARTBEAT_MS,
+      this.heartbeatMs,
     );
     try {
       for (let from = 0; from < messages.length && wanted(); from += size) {

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Ledger, Sealed } from '#storage';
 
-const FIRST_PAUSE_MS = 7;
+const FIRST_PAUSE_MS = 10;
 const LONGEST_PAUSE_MS = 200;
 
 interface Waiter<Command> {
