@@ -41,7 +41,10 @@ export class FormatReader {
     }
     try {
       const file = await this.scan(text, FIRST_PASS);
-      if (!isPlcs(file)) return yield* readPdm(file, open, reading);
+      if (!isPlcs(file)) {
+        yield* readPdm(file, open, reading);
+        return;
+      }
       // Names such as REPRESENTATION are all over a CAD export, so they are kept only once the file is known to be PLCS.
       const { readPlcs } = await import('./plcs/read.js');
       plcsNames ??= new KeywordSet(namesIn(Object.values(PLCS)));
