@@ -94,6 +94,17 @@ it('lets a bracket with too wide a hole fly while its aircraft stays cool, until
     [21, true],
     [95, false],
   ]);
+
+  await app.admin.create({ id: 'fly', approvals: [approval('a', ['chief'], { items: [aircraft] })] });
+  await chief.sign('fly', 'a');
+  await app.outsider.publish('readings', temperature(20, 'Cel'));
+  const mayFly = () => app.admin.read(`/v1/items/status?id=${aircraft.id}`);
+  await until(async () => (await mayFly()).status === 'approved');
+  await app.admin.must('POST', `/v1/cycles/${drafted.id}/approvals/concession/withdraw`);
+  expect(await mayFly()).toMatchObject({
+    status: 'not_yet_approved',
+    reasons: [{ code: 'concession_not_granted' }],
+  });
 });
 
 it('publishes an expiry when it happens', async () => {

@@ -34,6 +34,7 @@ export {
   type Occasion,
 } from './concession/coverage.js';
 export * from './concession/may-ship.js';
+export * from './concession/past.js';
 export * from './concession/terms.js';
 export * from './cycle/chase.js';
 export * from './property/conformance.js';
@@ -44,3 +45,4 @@ export * from './reference/classes.js';
 export * from './reference/places.js';
 export * from './concession/draft.js';
 export * from './cycle/difference.js';
+export { returnedIn, type Returned } from './cycle/returned.js';

@@ -3,6 +3,7 @@ import {
   concessionsReliedOn,
   coverageOf,
   mayShip,
+  pastsNeeded,
   readingOf,
   timeAt,
   watchedIn,
@@ -40,7 +41,9 @@ export class ItemsController {
       ...naming,
       ...[...(await this.cycles.load(elsewhere)).values()].map(({ cycle }) => cycle),
     ];
-    const answer = mayShip(cycles, item, properties, await this.occasion(query, cycles));
+    const occasion = await this.occasion(query, cycles);
+    const past = await this.cycles.pastOf(pastsNeeded(cycles, item, occasion));
+    const answer = mayShip(cycles, item, properties, occasion, past);
     return { ...answer, reasons: await this.access.masked(caller, answer.reasons) };
   }
 

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { approval, given, ITEM, outranks, REQUESTER } from '../cycle/scenario.fixture.js';
+import { approval, given, ITEM, outranks, party, REQUESTER } from '../cycle/scenario.fixture.js';
 import {
   addValues,
   concessionFor,
@@ -7,6 +7,8 @@ import {
   evaluate,
   evolve,
   mayShip,
+  Past,
+  pastsNeeded,
   PLAIN_TERMS,
   propertyId,
 } from '../index.js';
@@ -185,12 +187,11 @@ describe('a unit', () => {
   const forBore = (more) =>
     granted(concessionFor(measured('Bore', 2.5), { ...PLAIN_TERMS, ...more }).approval.concession);
   const ships = (scenarios, properties, readings = [], item = ITEM, unit = {}) => {
-    const { status, reasons } = mayShip(
-      scenarios.map(({ cycle }) => cycle),
-      item,
-      properties,
-      { at: NOW, readings, ...unit },
-    );
+    const [cycles, occasion] = [scenarios.map(({ cycle }) => cycle), { at: NOW, readings, ...unit }];
+    const [needed, past] = [pastsNeeded(cycles, item, occasion), new Past()];
+    for (const { cycle, history } of scenarios.filter((one) => needed.includes(one.cycle.id)))
+      for (const { command, actor, now } of history) past.add(cycle.id, command, actor, now);
+    const { status, reasons } = mayShip(cycles, item, properties, occasion, past);
     return [status, ...reasons.map(({ code }) => code)].join(' ');
   };
 
@@ -219,19 +220,23 @@ describe('a unit', () => {
     expect(ships([release], [measured('Bore', 2, 'kg')])).toBe('not_yet_approved conformance_unknown');
   });
 
-  it('is covered by readings of another of the same concession only for that property, and no worse', () => {
-    const other = { ...ITEM, id: 'Q' };
-    const { concession } = concessionFor(measured('Bore', 2.5), PLAIN_TERMS).approval;
-    const both = given([{ ...asked(concession), items: [ITEM, other] }]).approve('c');
-    const released = given([approval('a', ['a'], { items: [other] })]).approve('a');
-    const answer = (property, value) =>
-      ships([released, both], [measured(property, value, 'mm', other)], [], other);
-    expect([answer('Bore', 2.5), answer('Bore', 2.6), answer('Depth', 2.1)]).toEqual([
-      'approved_with_concession',
-      'not_yet_approved nonconforming beyond_concession',
-      'not_yet_approved nonconforming',
-    ]);
-  });
+  const other = { ...ITEM, id: 'Q' };
+
+  it.each([[[ITEM, other]], [[other]]])(
+    "is covered by another's reading only for that property, and no worse (%#)",
+    (items) => {
+      const { concession } = concessionFor(measured('Bore', 2.5), PLAIN_TERMS).approval;
+      const both = given([{ ...asked(concession), items }]).approve('c');
+      const released = given([approval('a', ['a'], { items: [other] })]).approve('a');
+      const answer = (property, value) =>
+        ships([released, both], [measured(property, value, 'mm', other)], [], other);
+      expect([answer('Bore', 2.5), answer('Bore', 2.6), answer('Depth', 2.1)]).toEqual([
+        'approved_with_concession',
+        'not_yet_approved nonconforming beyond_concession',
+        'not_yet_approved nonconforming',
+      ]);
+    },
+  );
 
   const signedUnder = (concession) => {
     concession.cycle = { ...concession.cycle, id: 'other' };
@@ -242,12 +247,18 @@ describe('a unit', () => {
     });
   };
 
-  it('that is named by its lot does not ship on a signature whose concession is used up', () => {
-    const concession = granted({ quantity: 1 }).do('use', 'c', { quantity: 1, serial: '7', readings: [] });
+  it('that is named by its lot does not ship on a signature whose concession others have used up', () => {
+    const concession = granted({ quantity: 1 }).do('use', 'c', {
+      quantity: 1,
+      serial: '7',
+      lot: 'K',
+      readings: [],
+    });
     const both = [signedUnder(concession), concession];
-    expect([{ lot: 'L' }, { serial: '7' }].map((unit) => ships(both, [], [], ITEM, unit))).toEqual([
-      'not_yet_approved quantity_exhausted',
-      'approved_with_concession',
+    const units = [{ lot: 'L' }, { lot: 'K', serial: '8' }, { lot: 'K' }, { serial: '7' }];
+    expect(units.map((unit) => ships(both, [], [], ITEM, unit))).toEqual([
+      ...Array(2).fill('not_yet_approved quantity_exhausted'),
+      ...Array(2).fill('approved_with_concession'),
     ]);
   });
 
@@ -262,20 +273,25 @@ describe('a unit', () => {
 
   const fleet = given([approval('a', ['a'], { items: [AIRCRAFT] })]).approve('a');
 
-  it.each(['withdraw', 'reopen'])(
-    'that a restriction reaches is held after a %s, until it is off the list',
-    (type) => {
-      const concession = granted({ restrictedItems: [AIRCRAFT] }).do(type, 'c');
-      const answer = () => ships([fleet, concession], [], [], AIRCRAFT);
-      expect(answer()).toBe('not_yet_approved concession_not_granted');
-      concession.do('amend', 'c', { terms: PLAIN_TERMS });
-      expect(answer()).toBe('approved');
-    },
-  );
+  it.each([
+    ['withdraw', {}],
+    ['reopen', {}],
+    ['extend', { approvals: [], relationships: [], approvers: [{ approvalId: 'c', party: party('more') }] }],
+  ])('that a restriction reaches is held after a %s, until it is off the list', (type, more) => {
+    const concession = granted({ restrictedItems: [AIRCRAFT] }).do(type, 'c', more);
+    const answer = () => ships([fleet, concession], [], [], AIRCRAFT);
+    expect(answer()).toBe('not_yet_approved concession_not_granted');
+    concession.do('amend', 'c', { terms: PLAIN_TERMS });
+    expect(answer()).toBe('approved');
+  });
 
   it('is not held by a restriction that was only asked for', () => {
     const open = () => given([asked({ restrictedItems: [AIRCRAFT] })]);
-    for (const concession of [open(), open().do('withdraw', 'c'), open().sign('c', 'reject')])
+    for (const concession of [
+      open(),
+      open().do('withdraw', 'c'),
+      open().do('reopen', 'c').sign('c', 'reject'),
+    ])
       expect(ships([fleet, concession], [], [], AIRCRAFT)).toBe('approved');
   });
 

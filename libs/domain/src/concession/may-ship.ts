@@ -2,7 +2,6 @@ import type { ApprovalRef, Cycle } from '../cycle/cycle.js';
 import { reachable } from '../cycle/graph.js';
 import { approvalsOfItem, approvalStatusOf, type ItemStatus } from '../cycle/item-status.js';
 import type { Reason } from '../cycle/obstacles.js';
-import { derivedStatus } from '../cycle/roll-up.js';
 import { isPositive } from '../cycle/status.js';
 import { approvalAt, structureOf } from '../cycle/structure.js';
 import { includesItem, isSameItem, type ItemRef } from '../item.js';
@@ -14,12 +13,15 @@ import {
   concessionsIn,
   coverFrom,
   gapsFor,
+  gapsInQuantity,
   gapsInValidity,
+  isGranted,
   type Cover,
   type Gap,
   type Held,
   type Occasion,
 } from './coverage.js';
+import type { Past } from './past.js';
 import type { Coverage } from './terms.js';
 
 export interface Nonconformity {
@@ -47,15 +49,27 @@ export function concessionsReliedOn(cycles: readonly Cycle[], item: ItemRef): Ap
   });
 }
 
+/** The ids of the cycles whose past bears on whether the item may ship. Mostly there are none. */
+export function pastsNeeded(cycles: readonly Cycle[], item: ItemRef, { lot }: Occasion): string[] {
+  const concessions = concessionsIn(cycles);
+  const lapsed = restricting(concessions, item).filter((held) => !isGranted(held));
+  const usedUp = concessions.filter(
+    ({ concession }) => lot !== undefined && gapsInQuantity(concession).length > 0,
+  );
+  return [...new Set([...lapsed, ...usedUp].map(({ cycle }) => cycle.id))];
+}
+
 /**
  * May this unit ship? Its approvals must be positive, each nonconforming property covered, and every concession
- * that it leans on must still hold. `cycles` has those that name the item, and those of `concessionsReliedOn`.
+ * that it leans on must still hold. `cycles` has those that name the item, and those of `concessionsReliedOn`;
+ * `past` knows those of `pastsNeeded`.
  */
 export function mayShip(
   cycles: readonly Cycle[],
   item: ItemRef,
   properties: readonly Property[],
   occasion: Occasion,
+  past: Past,
 ): Shipping {
   const approvals = approvalStatusOf(cycles, item);
   const concessions = concessionsIn(cycles);
@@ -68,9 +82,10 @@ export function mayShip(
       .filter(({ coverage }) => coverage !== 'covered')
       .flatMap(({ property, reasons }) => [nonconforming(property), ...reasons]),
     ...properties.flatMap(incomparable),
-    ...concessionsReliedOn(cycles, item).flatMap((ref) => lapses(ref, concessions, item, occasion)),
-    ...concessions
-      .filter((held) => includesItem(held.concession.terms.restrictedItems, item) && mayHaveBeenGranted(held))
+    ...concessionsReliedOn(cycles, item).flatMap((ref) => lapses(ref, concessions, item, occasion, past)),
+    // A restriction outlasts its concession: the part may still be fitted.
+    ...restricting(concessions, item)
+      .filter((held) => isGranted(held) || past.wasGranted(held))
       .flatMap((held) => reasonsAgainst(held, gapsInValidity(held, occasion))),
   ];
   const conceded =
@@ -90,19 +105,13 @@ export function mayShip(
   };
 }
 
-/** A restriction outlasts its concession: the part may still be fitted. Earlier rounds are not kept, so they count. */
-function mayHaveBeenGranted({ cycle, approval }: Held): boolean {
-  const node = structureOf(cycle).byId.get(approval.id);
-  return (
-    approval.round > 1 ||
-    isPositive(approval.effectiveStatus) ||
-    (node !== undefined && isPositive(derivedStatus(cycle.approvals, node)))
-  );
+function restricting(concessions: readonly Held[], item: ItemRef): Held[] {
+  return concessions.filter(({ concession }) => includesItem(concession.terms.restrictedItems, item));
 }
 
 /**
- * A concession that cites measured values of its items was granted for those: not for another property, and not for
- * a worse value. An item with none cited goes by those of the others.
+ * A concession that cites measured values was granted for those: not for another property, and not for a worse
+ * value. An item with none of its own cited goes by the others.
  */
 function coverOfDeparture(
   property: Property,
@@ -117,8 +126,7 @@ function coverOfDeparture(
       evidence.filter((one) => one.kind === 'value'),
     );
     const ofItem = cited.filter(({ subject }) => isSameItem(subject, item));
-    const guides =
-      ofItem.length > 0 ? ofItem : cited.filter(({ subject }) => includesItem(held.approval.items, subject));
+    const guides = ofItem.length > 0 ? ofItem : cited;
     const same = guides.filter((one) => propertyId(item, one.property) === property.id);
     if (guides.length > 0 && same.length === 0) return [];
     const within = same.some(
@@ -161,6 +169,7 @@ function lapses(
   concessions: readonly Held[],
   item: ItemRef,
   occasion: Occasion,
+  past: Past,
 ): readonly Reason[] {
   const held = concessions.find(
     ({ cycle, approval }) => cycle.id === ref.cycleId && approval.id === ref.approvalId,
@@ -177,7 +186,8 @@ function lapses(
   const asked = ([code]: Gap): boolean => {
     if (code === 'serial_not_covered') return serial !== undefined;
     if (code === 'lot_not_covered') return lot !== undefined;
-    return code !== 'quantity_exhausted' || (serial ?? lot) !== undefined;
+    if (code !== 'quantity_exhausted' || serial !== undefined) return true;
+    return lot !== undefined && !past.hasDrawn(lot, held);
   };
   return reasonsAgainst(held, gapsFor(item, held, occasion).filter(asked));
 }

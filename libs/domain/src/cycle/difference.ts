@@ -1,15 +1,11 @@
-import { hash } from 'node:crypto';
-import { describeCondition } from '../concession/conditions.js';
-import type { Terms } from '../concession/terms.js';
-import { itemKey, type Item } from '../item.js';
 import type { Time } from '../time.js';
 import type { SignOff } from './commands.js';
 import { approvalIn, approvalLabel, type Approval, type Cycle } from './cycle.js';
 import { decide, type Circumstances } from './decide.js';
-import type { ApprovalDraft, CycleDraft } from './draft.js';
 import { reachable } from './graph.js';
-import type { Decision, Status } from './status.js';
-import { approvalAt, structureOf, type Node, type Outline } from './structure.js';
+import { contentOf, scopesIn, type Returned, type ReturnedApproval } from './returned.js';
+import type { Decision } from './status.js';
+import { approvalAt, structureOf, type Node } from './structure.js';
 
 /** A signature that a returned file has and the cycle has not. `refusal` is what the rules say to it. */
 export interface NewSignOff {
@@ -27,99 +23,6 @@ export interface Difference {
   readonly signOffs: readonly NewSignOff[];
   /** Whatever else differs. None of it is ever taken over. */
   readonly others: readonly string[];
-}
-
-/** All that is compared of a cycle that has come back in a file. */
-export interface Returned {
-  /** When the cycle that it claims to be was started. */
-  readonly started: Time;
-  readonly approvals: readonly ReturnedApproval[];
-}
-
-interface ReturnedApproval {
-  readonly id: string;
-  readonly status: Status;
-  readonly round: number;
-  /** A hash of its purpose, items and terms. */
-  readonly content: string;
-  /** A hash of the items that its approvers were asked about, which may be its whole's. */
-  readonly inQuestion?: string;
-  readonly signatures: readonly (Pick<SignOff, 'decision' | 'signedAt' | 'comment' | 'concession'> & {
-    readonly party: string;
-    readonly name: string;
-  })[];
-}
-
-function contentOf(
-  { purpose, items = [] }: Pick<ApprovalDraft, 'purpose' | 'items'>,
-  terms: Terms | undefined,
-): string {
-  const limits = terms && [
-    terms.effectivity?.from,
-    terms.effectivity?.to,
-    terms.conditions.map(describeCondition),
-    terms.serials,
-    terms.lots,
-    terms.quantity,
-  ];
-  return hash('sha256', JSON.stringify([purpose ?? '', keysOf(items), limits]));
-}
-
-function keysOf(items: readonly Item[]): string[] {
-  return [...new Set(items.map(itemKey))].sort();
-}
-
-/**
- * An approval with no items is about those of the nearest above it. All of those count here, since a file keeps no
- * order among them. Thousands of parts can share their whole's thousands of items, so each list is hashed once.
- */
-function hashesInQuestion(cycle: Outline<Pick<Approval, 'id' | 'items'>>): (id: string) => string {
-  const { byId } = structureOf(cycle);
-  const itemsAt = (node: Node): readonly Item[] => approvalAt(cycle.approvals, node).items;
-  const hashes = new Map<string, string>();
-  return (id) => {
-    const start = byId.get(id);
-    const upwards = reachable(start ? [start] : [], (node) =>
-      itemsAt(node).length > 0 ? [] : [...node.parents, ...node.outranked],
-    );
-    const naming = [...upwards].filter((node) => itemsAt(node).length > 0);
-    const key = naming.map(({ index }) => index).join();
-    const digest = hashes.get(key) ?? hash('sha256', JSON.stringify(keysOf(naming.flatMap(itemsAt))));
-    hashes.set(key, digest);
-    return digest;
-  };
-}
-
-export function returnedIn({ origin, approvals, relationships }: CycleDraft): Returned {
-  const inQuestion = hashesInQuestion({
-    approvals: approvals.map(({ id, items = [] }) => ({ id, items })),
-    relationships,
-  });
-  const returned = approvals.map((draft): ReturnedApproval => {
-    const signatures = (draft.approvers ?? []).flatMap(({ party, signature }) => {
-      if (!signature) return [];
-      const { decision, signedAt, comment, concession } = signature;
-      return [
-        {
-          party: party.claimedId ?? party.id,
-          name: party.name.slice(0, 200).toWellFormed(),
-          decision,
-          signedAt: signedAt ?? undefined,
-          comment: comment?.slice(0, 4000).toWellFormed(),
-          concession,
-        },
-      ];
-    });
-    return {
-      id: draft.id,
-      status: draft.stated?.status ?? 'not_yet_approved',
-      round: draft.stated?.round ?? 1,
-      content: contentOf(draft, draft.concession),
-      inQuestion: inQuestion(draft.id),
-      signatures,
-    };
-  });
-  return { started: origin?.started ?? '', approvals: returned };
 }
 
 /** Compares a cycle with what a partner has sent back, and tries the new signatures on it. */
@@ -171,32 +74,50 @@ export function differenceOf(
   return { cycleId: cycle.id, signOffs, others, commands: tried.map(({ command }) => command) };
 }
 
-/** The file's approvals that are about what the cycle's are about. The rest are told of in `others`. */
+/** The file's approvals whose signatures can count here. The rest are told of in `others`. */
 function matching(cycle: Cycle, returned: Returned, others: string[]): [Approval, ReturnedApproval][] {
-  const alike = returned.approvals.flatMap((draft): [Approval, ReturnedApproval][] => {
-    const approval = approvalIn(cycle, draft.id);
-    if (approval && draft.content === contentOf(approval, approval.concession?.terms))
-      return [[approval, draft]];
-    others.push(
-      approval
-        ? `${approvalLabel(approval)} has another purpose, items or terms in the file, so its signatures there are for something else`
-        : `the file has an approval '${draft.id}' that the cycle has not`,
+  const { nodes, byId } = structureOf(cycle);
+  const scopeOf = scopesIn(cycle, (approval) => approval.concession?.terms);
+  const drafts = new Map(returned.approvals.map((draft) => [draft.id, draft]));
+  const hasScopes = returned.approvals.every(({ scope }) => scope !== undefined);
+  const differs = (node: Node): boolean => {
+    const [approval, draft] = [approvalAt(cycle.approvals, node), drafts.get(node.id)];
+    // Where there are scopes, those of its parts show whether a missing whole matters.
+    if (!draft) return !hasScopes;
+    return (
+      draft.content !== contentOf(approval, approval.concession?.terms) ||
+      (hasScopes && draft.scope !== scopeOf(node))
     );
-    return [];
+  };
+  const changed = new Set(nodes.filter(differs));
+  const tainted = reachable(changed, ({ parts, outrankers }) => [...parts, ...outrankers]);
+  return returned.approvals.flatMap((draft): [Approval, ReturnedApproval][] => {
+    const node = byId.get(draft.id);
+    if (!node) {
+      others.push(`the file has an approval '${draft.id}' that the cycle has not`);
+      return [];
+    }
+    const approval = approvalAt(cycle.approvals, node);
+    const doubt = doubtAbout(draft, changed.has(node), tainted.has(node));
+    if (doubt) others.push(`${approvalLabel(approval)} ${doubt}`);
+    return doubt ? [] : [[approval, draft]];
   });
-  const allAlike = alike.length === returned.approvals.length && alike.length === cycle.approvals.length;
-  const inQuestion = hashesInQuestion(cycle);
-  return alike.filter(([approval, draft]) => {
-    const same =
-      draft.inQuestion === undefined
-        ? allAlike || approval.items.length > 0
-        : draft.inQuestion === inQuestion(approval.id);
-    if (!same)
-      others.push(
-        `${approvalLabel(approval)} is part of something else in the file, so its signatures there are for other items`,
-      );
-    return same;
-  });
+}
+
+function doubtAbout(
+  { status, statusText, signatures }: ReturnedApproval,
+  changed: boolean,
+  tainted: boolean,
+): string | undefined {
+  if (changed)
+    return 'has another purpose, items or terms in the file, so its signatures there are for something else';
+  if (signatures.length === 0) return undefined;
+  if (tainted)
+    return 'belongs to an approval that differs in the file, so its signatures there are for something else';
+  const said = statusText ?? (status === 'withdrawn' ? status : undefined);
+  return said === undefined
+    ? undefined
+    : `has the status '${said}' in the file, so its sign-off dates there are not taken for decisions`;
 }
 
 function newIn(

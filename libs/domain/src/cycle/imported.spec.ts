@@ -163,6 +163,22 @@ describe("an item's status", () => {
     expect(statusOf(given([whole, part], parts('whole', 'part'))).status).toBe('approved');
   });
 
+  it.each([
+    ['rejected', 'not_yet_approved'],
+    ['not_yet_approved', 'not_yet_approved'],
+    ['approved', 'approved'],
+  ])('goes by no boilerplate that overrules a real approval which is %s', (status, expected) => {
+    const approvers = [{ party: party('UNSPECIFIED', { placeholder: true }) }];
+    const above = { ...stated('above', 'approved'), approvers };
+    const real = (more) => stated('real', status, { x: null }, more);
+    const whole = stated('whole', 'approved', {}, { items: [ITEM] });
+    const cycles = [
+      given([real({ items: [ITEM] }), above], outranks('above', 'real')),
+      given([whole, real(), above], parts('whole', 'real'), outranks('above', 'real')),
+    ];
+    expect(cycles.map((cycle) => statusOf(cycle).status)).toEqual([expected, expected]);
+  });
+
   describe('with boilerplate that has a sign-off date', () => {
     const dated = () => {
       const draft = stated('a', 'approved', { x: '2026-01-01' }, { items: [ITEM] });

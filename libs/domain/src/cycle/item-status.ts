@@ -45,7 +45,10 @@ export function approvalStatusOf(cycles: readonly Cycle[], item: ItemRef): ItemS
   const counted = all.filter((one) => !isHollow(one));
   if (counted.length === 0) return { status: 'not_yet_approved', reasons: all.map(boilerplateReason) };
   const status = combineStanding(counted.map(asCounted));
-  if (isPositive(status)) return { status, reasons: [] };
+  if (isPositive(status)) {
+    const reasons = counted.flatMap(overrulingBoilerplate).map(boilerplateReason);
+    return { status: reasons.length > 0 ? 'not_yet_approved' : status, reasons };
+  }
   const reasons = [...new Set(counted.map(({ cycle }) => cycle))].flatMap((cycle) => {
     const own = counted
       .filter((one) => one.cycle === cycle && (status === 'withdrawn' || one.approval.status !== 'withdrawn'))
@@ -55,17 +58,34 @@ export function approvalStatusOf(cycles: readonly Cycle[], item: ItemRef): ItemS
   return { status, reasons };
 }
 
+/** The hollow approvals that it is positive only by: they alone overrule it, or a part, where that is not positive. */
+function overrulingBoilerplate({ cycle, approval }: Counted): Counted[] {
+  const top = approval.status === 'withdrawn' ? undefined : structureOf(cycle).byId.get(approval.id);
+  const found: Counted[] = [];
+  reachable(top ? [top] : [], (node) => {
+    const deciding = decidedOutrankers(cycle, node);
+    const above = deciding.map((one) => ({ cycle, approval: approvalAt(cycle.approvals, one) }));
+    if (!above.every(isHollow)) return deciding;
+    if (isPositive(approvalAt(cycle.approvals, node).status)) return node.parts;
+    found.push(...above);
+    return [];
+  });
+  return found;
+}
+
+function decidedOutrankers({ approvals }: Cycle, { outrankers }: Node): Node[] {
+  return outrankers.filter((node) => isDecided(approvalAt(approvals, node).effectiveStatus));
+}
+
 /** It is positive on an exporter's word alone. Working its status out again from that word adds nothing to it. */
 function isHollow({ cycle, approval }: Counted): boolean {
   if (!isPositive(approval.status) || !isPositive(approval.effectiveStatus)) return false;
   if (approval.statusFromFile && isBoilerplate(approval)) return true;
   const top = structureOf(cycle).byId.get(approval.id);
-  const at = (node: Node): Approval => approvalAt(cycle.approvals, node);
-  const behind = reachable(top ? [top] : [], ({ parts, outrankers }) => [
-    ...parts,
-    ...outrankers.filter((node) => isDecided(at(node).effectiveStatus)),
-  ]);
-  const asked = [...behind].map(at).filter(({ approvers }) => approvers.length > 0);
+  const behind = reachable(top ? [top] : [], (node) => [...node.parts, ...decidedOutrankers(cycle, node)]);
+  const asked = [...behind]
+    .map((node) => approvalAt(cycle.approvals, node))
+    .filter(({ approvers }) => approvers.length > 0);
   return asked.length > 0 && asked.every(isBoilerplate);
 }
 

@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
 import type { CycleFilter, Page, PageQuery } from '#contracts';
-import type { Command, Cycle } from '#domain';
+import { Past, type Command, type Cycle } from '#domain';
 import { Database } from '../database.js';
+import type { Entry } from '../ledger/entry.js';
 import { Ledger } from '../ledger/ledger.js';
 import { beyond, lightPageFrom, ranksWithin } from '../paging.js';
 import {
@@ -44,6 +45,17 @@ export class CycleQueries {
 
   async get(id: string): Promise<Cycle | undefined> {
     return (await this.load([id])).get(id)?.cycle;
+  }
+
+  async pastOf(ids: readonly string[]): Promise<Past> {
+    const past = new Past();
+    for (const id of ids) {
+      for await (const { body } of this.history.chain(id)) {
+        const { command, actor, at, refusal } = JSON.parse(body) as Entry<Command>;
+        if (!refusal) past.add(id, command, actor, at);
+      }
+    }
+    return past;
   }
 
   /** Those of these cycles that are restricted, and closed to the audience. */
