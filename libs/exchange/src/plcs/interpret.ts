@@ -32,7 +32,13 @@ export interface RawApproval {
   readonly id: string;
   readonly place: Required<Place>;
   readonly purpose: string | null;
-  readonly states: readonly { readonly name: string; readonly at: Time | null }[];
+  /** What the approval's own status attribute says, if anything. */
+  readonly status: string | null;
+  readonly states: readonly {
+    readonly name: string;
+    readonly at: Time | null;
+    readonly predicted: boolean;
+  }[];
   readonly classes: readonly string[];
   readonly assignments: readonly { readonly roles: readonly string[]; readonly items: readonly Item[] }[];
   /** `signedAt` is undefined for one who has not signed. */
@@ -158,10 +164,21 @@ export function approvalFromRaw(raw: RawApproval, reading: Reading): NotedApprov
   };
 }
 
-/** Of several states the latest counts. If they disagree and that cannot be told, none does. */
-function statusOf({ states }: RawApproval, { classes }: Reading): { status: Status; statusText?: string } {
+/**
+ * Of several states the latest counts, and the approval's own attribute must agree with it.
+ * If they disagree, or the latest cannot be told, none counts.
+ */
+function statusOf(raw: RawApproval, { classes, warn }: Reading): { status: Status; statusText?: string } {
+  const states = raw.states.filter(({ predicted }) => !predicted);
+  if (states.length < raw.states.length)
+    warn({
+      code: 'not_read',
+      message: `${raw.place.ref} has a predicted state, which is not taken for its status`,
+      ...raw.place,
+    });
   const last = states.every(({ at }) => at !== null) ? latest(states.map(({ at }) => at)) : null;
-  const names = [...new Set(states.filter(({ at }) => last === null || at === last).map(({ name }) => name))];
+  const current = states.filter(({ at }) => last === null || at === last).map(({ name }) => name);
+  const names = [...new Set(raw.status?.trim() ? [raw.status, ...current] : current)];
   const statuses = new Set(
     names.map((name) => [...classes.lineOf(name), splitClassId(name).name].map(statusNamed).find(Boolean)),
   );

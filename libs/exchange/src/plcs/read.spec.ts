@@ -92,3 +92,44 @@ it('keeps a unit that it does not know, and says so', async () => {
     ['unknown_unit'],
   ]);
 });
+
+it.each([
+  ['rejected', 'not_yet_approved', true],
+  ['declined', 'not_yet_approved', true],
+  ['approved', 'approved', false],
+  ['', 'approved', false],
+])("reads APPROVAL_STATUS('%s') beside the state Approved as %s", async (name, status, reported) => {
+  const report = await reportOn(plcs().replace("APPROVAL_STATUS('/IGNORE')", `APPROVAL_STATUS('${name}')`));
+  expect([firstApproval(report).status, codesOf(report).includes('unknown_status')]).toEqual([
+    status,
+    reported,
+  ]);
+});
+
+it.each(["STATE_PREDICTED('/IGNORE',$)", "(STATE('/IGNORE',$)STATE_PREDICTED())"])(
+  'does not take %s for the status',
+  async (state) => {
+    const report = await reportOn(plcs().replace("STATE_OBSERVED('/IGNORE',$)", state));
+    expect(firstApproval(report).status).toBe('not_yet_approved');
+    expect(codesOf(report)).toContain('not_read');
+  },
+);
+
+it.each(['DIGITAL_FILE', 'HARDCOPY'])('reads a %s that is assigned as a document', async (type) => {
+  const report = await reportOn(
+    plcs(`#40=${type}('/IGNORE',$,$);#41=DOCUMENT_ASSIGNMENT(#40,#7,'Report');
+      #42=IDENTIFICATION_ASSIGNMENT('SR-9','/IGNORE',$,(#40));`),
+  );
+  expect(firstApproval(report)?.reasons).toMatchObject([{ evidence: [{ document: { id: 'SR-9' } }] }]);
+});
+
+it('reads a cited state whatever its subject is', async () => {
+  const report = await reportOn(
+    plcs(`#40=JUSTIFICATION('J',$,'Checked',$);#41=JUSTIFICATION_ASSIGNMENT(#40,$,#7,'Reason');
+      #42=PROJECT('P','Spring',$);#43=STATE_OBSERVED('Closed',$);#44=APPLIED_STATE_ASSIGNMENT(#43,#42,$);
+      #45=JUSTIFICATION_SUPPORT_ASSIGNMENT(#40,$,#44,'Support');`),
+  );
+  expect(firstApproval(report)?.reasons).toMatchObject([
+    { evidence: [{ kind: 'state', state: 'Closed', subject: { type: 'project' } }] },
+  ]);
+});

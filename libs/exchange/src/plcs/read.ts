@@ -1,5 +1,5 @@
 import { isActual, latest, relationshipType, splitClassId, type Evidence, type Relationship } from '#domain';
-import { IdLists, IdMap, type Part21File, type Text } from '#part21';
+import { IdLists, IdMap, isKind, type Part21File, type Text } from '#part21';
 import { cyclesAmong, type FileApprovals } from '../cycle-drafts.js';
 import type { FileCycle, FileProperty, Reading } from '../reading.js';
 import { Entities, type Entity } from '../step/entities.js';
@@ -27,6 +27,7 @@ export async function* readPlcs(
   for (const assignment of entities.all(PLCS.assignment))
     for (const item of assignment.references('items')) file.request(item);
   for (const property of properties()) file.request(property.reference('subject'));
+  requestCited(entities);
   await file.fetch(reopen);
 
   for (const family of [PLCS.assignment, PLCS.approver])
@@ -37,6 +38,19 @@ export async function* readPlcs(
       ? undefined
       : propertyAt(assignments, property);
     if (read?.values.length) yield read;
+  }
+}
+
+/** An assigned document may be a file, and a cited state may be that of anything: types that the scan does not keep. */
+function requestCited(entities: Entities): void {
+  for (const assignment of entities.all(PLCS.documentAssignment)) {
+    const document = assignment.value('document');
+    if (isKind(document, 'reference')) entities.file.request(document.id);
+  }
+  for (const support of entities.all(PLCS.support)) {
+    const cited = support.value('support');
+    const state = isKind(cited, 'reference') ? entities.find(cited.id, PLCS.stateAssignment) : undefined;
+    if (state?.references('items').length) entities.file.request(state.firstReference('items'));
   }
 }
 
@@ -74,20 +88,13 @@ function rawApproval(assignments: Assignments, approval: Entity, id: string): Ra
   // The first edition lets some of these go only on the assignment.
   const onEither = (family: typeof PLCS.approval): Entity[] =>
     [approval, ...assigned].flatMap((one) => assignments.on(one, family));
-  const asserted = assignments
-    .on(approval, PLCS.stateAssignment)
-    .flatMap((one) =>
-      assignments
-        .stateOf(one)
-        .map((name) => ({ name, at: latest(assignments.datesOn(one).map(({ time }) => time)) })),
-    );
-  const named = dataIn(entities.followIfGiven(approval, 'status', PLCS.status), 'name');
   const { descriptors, documents } = assignments.documentsOn(approval);
   return {
     id,
     place: approval.place,
     purpose: dataIn(approval, 'purpose'),
-    states: asserted.length > 0 || named === null ? asserted : [{ name: named, at: null }],
+    status: dataIn(entities.followIfGiven(approval, 'status', PLCS.status), 'name'),
+    states: assignments.on(approval, PLCS.stateAssignment).flatMap((one) => statesAt(assignments, one)),
     classes: assignments.classesOf(approval),
     assignments: assigned.map((one) => ({
       roles: assignments.rolesOf(one),
@@ -129,6 +136,13 @@ function rawApproval(assignments: Assignments, approval: Entity, id: string): Ra
   };
 }
 
+function statesAt(assignments: Assignments, assignment: Entity): RawApproval['states'] {
+  const at = latest(assignments.datesOn(assignment).map(({ time }) => time));
+  const parts = assignments.entities.file.get(assignment.reference('state'))?.parts ?? [];
+  const predicted = parts.some(({ type }) => type === 'STATE_PREDICTED');
+  return assignments.stateOf(assignment).map((name) => ({ name, at, predicted }));
+}
+
 function wordingOf(assignments: Assignments, entity: Entity): { text: string; language: string | null } {
   const [descriptor] = assignments.documentsOn(entity).descriptors;
   return {
@@ -155,7 +169,7 @@ function evidenceAt(assignments: Assignments, support: Entity): Evidence[] {
     return [
       {
         kind: 'state',
-        subject: itemAt(assignments, found, found.references('items')[0] ?? NaN),
+        subject: itemAt(assignments, found, found.firstReference('items')),
         state: assignments.stateOf(found).join(', '),
       },
     ];

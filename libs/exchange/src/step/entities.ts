@@ -92,6 +92,10 @@ export class Entity {
     );
   }
 
+  firstReference(attribute: string): number {
+    return this.references(attribute)[0] ?? this.lacks(attribute);
+  }
+
   /** The same values under the attributes of another edition. */
   seenAs(layout: Family): Entity {
     return new Entity(this.file, this.instance, layout, this.type, this.values);

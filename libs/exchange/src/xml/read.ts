@@ -86,19 +86,17 @@ function rawApproval(
 ): RawApproval {
   const { file } = meanings;
   const onEither = (name: string): XmlNode[] => [approval, ...assignments].flatMap((one) => one.all(name));
-  const status = meanings.classAt(approval.first('Status'));
   const ownId = approval.first('Id')?.attributes.id;
   return {
     id,
     place: approval.place,
     purpose: null,
-    states:
-      status === undefined
-        ? approval.all('StateAssignment').map((one) => ({
-            name: stateAt(meanings, one),
-            at: latest(meanings.datesOn(one).map(({ time }) => time)),
-          }))
-        : [{ name: status, at: null }],
+    status: meanings.classAt(approval.first('Status')) ?? null,
+    states: approval.all('StateAssignment').map((one) => ({
+      name: stateAt(meanings, one),
+      at: latest(meanings.datesOn(one).map(({ time }) => time)),
+      predicted: file.require(one, 'AssignedState').type === 'StatePredicted',
+    })),
     classes: meanings.classesOf(approval),
     assignments: assignments.map((one) => ({
       roles: meanings.rolesOf(one),
