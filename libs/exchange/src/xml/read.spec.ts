@@ -1,5 +1,6 @@
 import iconv from 'iconv-lite';
 import { codesOf, firstApproval, reportOn } from '../read.fixture.js';
+import { exported, ORDINARY } from '../writing/samples.fixture.js';
 
 const AP242 = `<?xml version="1.0" encoding="UTF-8"?>
 <n:Uos xmlns:n="https://standards.iso.org/iso/ts/10303/-4442/ed-5/tech/xml-schema/domain_model" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">
@@ -55,4 +56,53 @@ it.each([
 ])('refuses a bad file (%#) with its line', async (change, code) => {
   const report = await reportOn(change(AP242));
   expect([report.cycles, codesOf(report), report.findings[0].line > 0]).toEqual([[], [code], true]);
+});
+
+it.each(['Concession', 'Waiver'])('reads an AP242 approval of the class %s as a concession', async (name) => {
+  const classified = AP242.replace(
+    '<Approval uid="a">',
+    `<Classification uid="k"><Class><ClassString>${name}</ClassString></Class></Classification>
+    <Approval uid="a"><ClassifiedAs><Classification uidRef="k"/></ClassifiedAs>`,
+  );
+  expect(firstApproval(await reportOn(classified)).kind).toBe('concession');
+});
+
+describe('an AP239 file', () => {
+  const changed = async (old, text) =>
+    reportOn((await exported({ cycles: ORDINARY.cycles }, { format: 'xml' })).text.replaceAll(old, text));
+  const waiverIn = (report) => report.cycles[0].approvals[2];
+
+  it.each([
+    ...['Date_signed_off', 'Date_actual', 'Approval_date', 'DateApproved', 'sign-off'].map((role) => [
+      role,
+      'approve',
+    ]),
+    ...['Date_assigned', 'Design_review_date', 'Approval_due_date', 'Planned_approval_date'].map((role) => [
+      role,
+      null,
+    ]),
+  ])("reads an approver's %s as the decision %s", async (role, decision) => {
+    const report = await changed('Date_signed_off', role);
+    expect([waiverIn(report).approvers[0].decision, codesOf(report).includes('not_read')]).toEqual([
+      decision,
+      !decision,
+    ]);
+  });
+
+  it('takes no status where Status and a state disagree', async () => {
+    const report = await changed(
+      '</Approval>',
+      '<Status><ClassString>approved</ClassString></Status></Approval>',
+    );
+    expect(report.cycles[0].approvals.map(({ status }) => status)).toEqual([
+      'not_yet_approved',
+      'not_yet_approved',
+      'approved',
+    ]);
+    expect(codesOf(report)).toContain('unknown_status');
+  });
+
+  it('does not take a predicted state for the status', async () => {
+    expect(waiverIn(await changed('StateObserved', 'StatePredicted')).status).toBe('not_yet_approved');
+  });
 });

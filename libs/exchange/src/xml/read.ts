@@ -6,6 +6,7 @@ import {
   type DocumentRef,
   type Evidence,
   type Relationship,
+  type Time,
 } from '#domain';
 import { ReadError } from '#part21';
 import { approvalFromRaw, nameOfClass, type RawApproval, type RawLimit } from '../plcs/interpret.js';
@@ -17,6 +18,10 @@ import { propertiesAt } from './read-properties.js';
 import type { XmlFile, XmlNode } from './xml-file.js';
 
 export { XmlFile } from './xml-file.js';
+
+/** The whole name of a role, less its separators: Date_assigned and Approval_due_date are no signatures. */
+const SIGNING =
+  /^(date(time)?(of)?)?(actual|(actual)?(sign(ed|ing|ature)?(off)?|approv(ed|al)))(date(time)?|time|on|at)?$/;
 
 /** The cycles of an AP239 or AP242 domain model file, and the properties of an AP239 one. */
 export function* readXml(file: XmlFile, reading: Reading): Generator<FileCycle | FileProperty> {
@@ -158,18 +163,28 @@ function approversOf(meanings: Meanings, approval: XmlNode): RawApproval['approv
       role: meanings.classesOf(one)[0] ?? null,
       signedAt: meanings.timeAt(one.first('DateApproved')),
     })),
-    ...assigned.map((one) => {
-      const dates = meanings
-        .datesOn(one)
-        .filter(({ roles }) => roles.some((role) => /sign|approv|actual/.test(nameOfClass(role))));
-      const party = meanings.party(file.require(one, 'AssignedPersonOrganization'));
-      return {
-        party,
-        role: meanings.classAt(one.first('Role')) ?? null,
-        signedAt: dates.length === 0 ? undefined : latest(dates.map(({ time }) => time)),
-      };
-    }),
+    ...assigned.map((one) => ({
+      party: meanings.party(file.require(one, 'AssignedPersonOrganization')),
+      role: meanings.classAt(one.first('Role')) ?? null,
+      signedAt: signingTime(meanings, one),
+    })),
   ];
+}
+
+/** Undefined for an approver who has not signed. */
+function signingTime(meanings: Meanings, approver: XmlNode): Time | null | undefined {
+  const dates = meanings.datesOn(approver);
+  const signings = dates.filter(({ roles }) =>
+    roles.some((role) => SIGNING.test(nameOfClass(role).replace(/[_-]/g, ''))),
+  );
+  if (signings.length > 0) return latest(signings.map(({ time }) => time));
+  if (dates.length > 0)
+    meanings.reading.warn({
+      code: 'not_read',
+      message: `${approver.place.ref} has a date in the role '${dates.flatMap(({ roles }) => roles).join(', ')}', which is not taken for a signature`,
+      ...approver.place,
+    });
+  return undefined;
 }
 
 function stateAt(meanings: Meanings, assignment: XmlNode): string {

@@ -6,7 +6,7 @@ import { KNOWN_NAMESPACE } from './namespaces.js';
 
 /** Objects that approvals and properties refer to. Any other is kept only if an approval or a value is assigned inside it. */
 const REFERRED_TO =
-  /^(Approval|Organization|Person.*|SimplePersonName|Class|External(Owl.*|Ref.*|Unit|Library)|State.*|Justification|Condition|Effectivity|Document|File|Unit|PropertyDefinition|TypeQualifier)$/;
+  /^(Approval|Organization|Person.*|SimplePersonName|Class|Classification|External(Owl.*|Ref.*|Unit|Library)|State.*|Justification|Condition|Effectivity|Document|File|Unit|PropertyDefinition|TypeQualifier)$/;
 const ANCHORS = ['ApprovalAssignment', 'PropertyValueAssignment', 'StateAssignment'];
 /** The depth of the objects in a DataContainer. */
 const OBJECT_DEPTH = 3;
