@@ -1,5 +1,7 @@
-import { itemLabel, reachable, withoutRepeats, type Relationship } from '#domain';
+import { isDeepStrictEqual } from 'node:util';
+import { itemLabel, withoutRepeats, type Relationship } from '#domain';
 import { pastLimit, type Place } from '#part21';
+import type { Limits } from './limits.js';
 import type { FileCycle, NotedApproval, Reading } from './reading.js';
 
 /** A file's approvals and what joins them. `Key` is whatever the format's reader knows an approval by. */
@@ -30,24 +32,21 @@ export function* cyclesAmong<Key>(
   const rankOf = (one: Key): number => ranks.get(one) ?? TAKEN;
   for (const first of found.keys()) {
     if (rankOf(first) === TAKEN) continue;
-    const group = [...reachable([first], (one) => found.neighboursOf(one))];
-    if (group.length > limits.cycleApprovals) {
-      const place = found.placeOf(first);
-      throw pastLimit(
-        limits,
-        'cycleApprovals',
-        `the cycle of ${place.ref} has ${group.length} approvals`,
-        place,
-      );
-    }
+    const group = joinedTo(first, found, limits);
     const approvals: NotedApproval[] = [];
     const relationships: Relationship[] = [];
     let items = 0;
     for (const member of group.sort((one, other) => rankOf(one) - rankOf(other))) {
       ranks.set(member, TAKEN);
       const read = found.read(member);
-      approvals.push(read.approval);
       for (const relationship of read.relationships) relationships.push(relationship);
+      // In our hierarchy form each sign-off repeats its whole's items. That list is held, and counted, once.
+      const before = approvals.at(-1)?.items;
+      if (read.approval.note !== undefined && isDeepStrictEqual(read.approval.items, before)) {
+        approvals.push({ ...read.approval, items: before });
+        continue;
+      }
+      approvals.push(read.approval);
       // Checked on the way: a small file can name a long list of items thousands of times.
       items += read.approval.items?.length ?? 0;
       if (items > limits.cycleItems) {
@@ -57,6 +56,23 @@ export function* cyclesAmong<Key>(
     }
     yield draftOf(key, approvals, withoutRepeats(relationships));
   }
+}
+
+function joinedTo<Key>(first: Key, found: FileApprovals<Key>, limits: Limits): Key[] {
+  const group = new Set([first]);
+  for (const member of group) {
+    for (const neighbour of found.neighboursOf(member)) {
+      if (group.add(neighbour).size <= limits.cycleApprovals) continue;
+      const place = found.placeOf(first);
+      throw pastLimit(
+        limits,
+        'cycleApprovals',
+        `the cycle of ${place.ref} has ${group.size} approvals or more`,
+        place,
+      );
+    }
+  }
+  return [...group];
 }
 
 /** Files give a cycle no name, so it is called after its topmost approval and what that approves. */

@@ -77,7 +77,10 @@ export async function readExchange(input: Input, options: ReadOptions, sink: Sin
     }
     if (exported.length > 0) {
       const { recognise, restoreCycle } = await notes();
-      for (const recognised of recognise(exported, key)) take(restoreCycle(recognised));
+      for (const recognised of recognise(exported, key, reading.warn)) {
+        checkItems(recognised.draft, limits);
+        take(restoreCycle(recognised));
+      }
     }
     for (const pieces of properties.values()) {
       for (const { subject, property } of pieces.slice(0, 1))
@@ -95,6 +98,13 @@ export async function readExchange(input: Input, options: ReadOptions, sink: Sin
 /** Checking notes takes zod, which is loaded only for a file that has any. */
 function notes(): Promise<typeof import('./notes/restore.js')> {
   return import('./notes/restore.js');
+}
+
+/** Approvals with notes may share one list of items while they are read. Restoring gives each its own. */
+function checkItems({ approvals }: CycleDraft, limits: Limits): void {
+  if (approvals.reduce((sum, { items = [] }) => sum + items.length, 0) <= limits.cycleItems) return;
+  const source = approvals[0]?.stated?.source;
+  throw pastLimit(limits, 'cycleItems', `the cycle of ${source?.ref} has too many items`, source);
 }
 
 function checkLimits(cycle: Cycle, limits: Limits): void {

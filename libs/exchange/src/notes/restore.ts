@@ -8,9 +8,9 @@ import {
   type PropertyDraft,
   type Relationship,
 } from '#domain';
-import { ReadError, type Place } from '#part21';
-import { approversOfPart } from '../pdm/hierarchy.js';
+import { ReadError, type Place, type Warn } from '#part21';
 import { draftOf } from '../cycle-drafts.js';
+import { approversOfPart, signsFor } from '../pdm/hierarchy.js';
 import { append, type FileCycle, type FileProperty, type NotedApproval } from '../reading.js';
 import { approverKeys, factsOfApproval, factsOfCycle, factsOfProperty, under } from './facts.js';
 import { noteJson, patched, type Facts, type Note } from './note.js';
@@ -39,7 +39,7 @@ export interface Recognised {
 }
 
 /** Joins the pieces of each cycle that Countersign exported: not all of a cycle's approvals need be related. */
-export function recognise(pieces: readonly FileCycle[], key: string): Recognised[] {
+export function recognise(pieces: readonly FileCycle[], key: string, warn: Warn): Recognised[] {
   const byCycle = new Map<string, FileCycle[]>();
   for (const piece of pieces) {
     const noted = piece.approvals.find(({ note }) => note !== undefined);
@@ -51,21 +51,30 @@ export function recognise(pieces: readonly FileCycle[], key: string): Recognised
       own.flatMap(({ approvals }) => approvals),
       own.flatMap(({ relationships }) => relationships),
       key,
+      warn,
     ),
   );
 }
 
-function renamed(read: readonly NotedApproval[], links: readonly Relationship[], key: string): Recognised {
+function renamed(
+  read: readonly NotedApproval[],
+  links: readonly Relationship[],
+  key: string,
+  warn: Warn,
+): Recognised {
   const all = read
     .toSorted((one, other) => (one.stated?.source.line ?? 0) - (other.stated?.source.line ?? 0))
     .map(({ note, ...approval }) => ({ approval, note: noteIn(note, approval.stated?.source) }));
-  const claimed = new Set(all.flatMap(({ note }) => note.approval ?? []));
-  const parts = new Map<string, ApprovalDraft[]>();
+  const claimed = new Map<string, ApprovalDraft>();
+  for (const { approval, note } of all)
+    if (note.approval !== undefined && !claimed.has(note.approval)) claimed.set(note.approval, approval);
+  const parts = new Map<ApprovalDraft, ApprovalDraft[]>();
   const ids = new Map<string, string>();
   const notes = new Map<string, Note>();
   for (const { approval, note } of all) {
-    if (note.signOffOf !== undefined && claimed.has(note.signOffOf)) {
-      append(parts, note.signOffOf, approval);
+    const whole = note.signOffOf === undefined ? undefined : claimed.get(note.signOffOf);
+    if (whole && signsFor(approval, whole, warn)) {
+      append(parts, whole, approval);
       continue;
     }
     let id = note.approval ?? approval.id;
@@ -76,15 +85,9 @@ function renamed(read: readonly NotedApproval[], links: readonly Relationship[],
   }
   const approvals = all.flatMap(({ approval }) => {
     const id = ids.get(approval.id);
-    return id === undefined
-      ? []
-      : [
-          {
-            ...approval,
-            id,
-            approvers: [...(approval.approvers ?? []), ...(parts.get(id) ?? []).flatMap(approversOfPart)],
-          },
-        ];
+    if (id === undefined) return [];
+    const ofParts = (parts.get(approval) ?? []).flatMap((part) => approversOfPart(part, warn));
+    return [{ ...approval, id, approvers: [...(approval.approvers ?? []), ...ofParts] }];
   });
   const relationships = links.flatMap(({ type, ...ends }) => {
     const [relating, related] = [ids.get(ends.relating), ids.get(ends.related)];
@@ -97,7 +100,11 @@ export function restoreCycle({ draft, notes }: Recognised): CycleDraft {
   const approvals = draft.approvals.map((approval) =>
     restoreApproval(approval, notes.get(approval.id) ?? {}),
   );
-  const { cycle, started, patches } = [...notes.values()].find((note) => note.cycle !== undefined) ?? {};
+  const ofCycle = [...notes.values()].filter((note) => note.cycle !== undefined);
+  const { cycle, started } = ofCycle[0] ?? {};
+  // The approval that was written first has the cycle's settings, but a partner's program may have moved it.
+  const { patches } =
+    ofCycle.find((note) => Object.keys(note.patches ?? {}).some((path) => path.startsWith('cycle.'))) ?? {};
   const place = approvals[0]?.stated?.source ?? {};
   // No format has a title. The one that reading makes up changes with the file, so it is no base for a patch.
   const { relationships, ...whole } = checked(

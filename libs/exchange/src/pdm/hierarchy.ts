@@ -1,11 +1,13 @@
 import {
-  isDecided,
+  DECISIONS,
+  itemKey,
   type ApprovalDraft,
   type ApproverDraft,
   type CycleDraft,
   type Decision,
   type Status,
 } from '#domain';
+import type { Warn, Warning } from '#part21';
 
 const STATUS_OF: Record<Decision, Status> = {
   approve: 'approved',
@@ -35,11 +37,44 @@ export function asHierarchy(cycle: CycleDraft): { cycle: CycleDraft; signOffOf: 
   return { cycle: { ...cycle, approvals, relationships: [...cycle.relationships, ...parts] }, signOffOf };
 }
 
+/** A part's signature is its whole's only if it was given for the same purpose and items. */
+export function signsFor(part: ApprovalDraft, whole: ApprovalDraft, warn: Warn): boolean {
+  if ((part.purpose ?? '') === (whole.purpose ?? '') && haveSameItems(part, whole)) return true;
+  warn(leftOut(part, `has another purpose or other items than ${whole.stated?.source.ref}, its whole`));
+  return false;
+}
+
+function haveSameItems({ items: one = [] }: ApprovalDraft, { items: other = [] }: ApprovalDraft): boolean {
+  if (one === other) return true;
+  if (one.length !== other.length) return false;
+  const keys = new Set(one.map(itemKey));
+  return other.every((item) => keys.has(itemKey(item)));
+}
+
 /** The approvers of such a part. In this form a partner may sign by setting its status, and give no date of their own. */
-export function approversOfPart({ approvers = [], stated }: ApprovalDraft): ApproverDraft[] {
-  const decision = (Object.keys(STATUS_OF) as Decision[]).find((one) => STATUS_OF[one] === stated?.status);
-  return approvers.map((approver) => {
-    if (approver.signature || !stated || !decision || !isDecided(stated.status)) return approver;
-    return { ...approver, signature: { decision, signedAt: stated.statusAt, channel: 'file' } };
-  });
+export function approversOfPart(part: ApprovalDraft, warn: Warn): readonly ApproverDraft[] {
+  const { approvers = [], stated } = part;
+  if (!stated) return approvers;
+  const { statusText } = stated.source;
+  // Words that are not known may be a refusal, and a date beside them is then no approval.
+  if (statusText !== undefined || stated.status === 'withdrawn') {
+    warn(leftOut(part, `has the status '${statusText ?? stated.status}'`));
+    return approvers.map(({ party, role }) => ({ party, role }));
+  }
+  const decision = DECISIONS.find((one) => STATUS_OF[one] === stated.status);
+  return approvers.map((approver) =>
+    approver.signature || !decision
+      ? approver
+      : { ...approver, signature: { decision, signedAt: stated.statusAt, channel: 'file' } },
+  );
+}
+
+function leftOut({ stated }: ApprovalDraft, why: string): Warning {
+  const { ref, line } = stated?.source ?? {};
+  return {
+    code: 'signature_left_out',
+    message: `${ref} ${why}, so no signature is taken from it`,
+    ref,
+    line,
+  };
 }

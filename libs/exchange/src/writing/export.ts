@@ -87,7 +87,7 @@ export class Export {
       });
 
     const { cycles } = await this.tryOut((trial) => write(trial, new Map()));
-    const read = recognise(cycles, 'file')[0]?.draft;
+    const read = recognise(cycles, 'file', () => undefined)[0]?.draft;
     const patches = meant.approvals.map((approval, at): [string, Patches | undefined] => {
       const found = read?.approvals[at];
       if (!read || found?.id !== approval.id || found.approvers?.length !== approval.approvers?.length)
