@@ -1,6 +1,6 @@
 import { IdLists, IdMap, IdSet } from '#part21';
 import { isNote } from '../notes/note.js';
-import type { Entities, Entity, Family } from '../step/entities.js';
+import type { Entities, Entity } from '../step/entities.js';
 import { PDM } from './schema.js';
 
 const SIGN_OFF = /^\s*sign[\s_-]*off([\s_-]*date)?\s*$/i;
@@ -33,8 +33,8 @@ export class Links {
     this.findNotes();
   }
 
-  attachedTo(approval: number, families: readonly Family[]): Entity[] {
-    return this.entities.findEach(this.attached.of(approval), ...families);
+  attachedTo(approval: number): readonly number[] {
+    return this.attached.of(approval);
   }
 
   neighboursOf(approval: number): readonly number[] {

@@ -147,3 +147,25 @@ it.each([
     findings: [{ severity: 'error', message, line: expect.any(Number) }],
   });
 });
+
+it.each(["APPROVAL-STATUS('x')", "(!APPROVAL(#3,'x')X())"])('fails on %s, with its place', async (record) => {
+  expect((await read({ 12: record })).findings).toMatchObject([{ severity: 'error', line: 18, ref: '#12' }]);
+});
+
+it('stops following relationships at the first approval past the limit', async () => {
+  const chain = [20, 21, 22, 23].flatMap((id) => [
+    [id, "APPROVAL(#3,'')"],
+    [id + 10, `APPROVAL_RELATIONSHIP('sequence',$,#4,#${id})`],
+  ]);
+  expect((await reportOn(stepFile(Object.fromEntries(chain)), { cycleApprovals: 2 })).findings).toMatchObject(
+    [{ code: 'limit_exceeded', message: expect.stringContaining('has 3 approvals or more') }],
+  );
+});
+
+it('parses no approver beyond the first that is past the limit', async () => {
+  const approvers = {
+    20: 'APPROVAL_PERSON_ORGANIZATION(#6,#4,#7)',
+    21: 'APPROVAL_PERSON_ORGANIZATION(#99,#4,#7)',
+  };
+  expect(codesOf(await reportOn(stepFile(approvers), { cycleApprovers: 1 }))).toEqual(['limit_exceeded']);
+});

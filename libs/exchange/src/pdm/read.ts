@@ -73,12 +73,53 @@ class PdmApprovals implements FileApprovals<number> {
     return this.entities.known(id, PDM.approval).place;
   }
 
+  /** Attachments are parsed one at a time, and only what they say is held: a file can have millions on one approval. */
   read(id: number): { approval: NotedApproval; relationships: Relationship[] } {
-    const attached = this.links.attachedTo(id, ATTACHMENTS);
-    const relationships = attached.filter(({ family }) => family === PDM.relationship);
+    const { entities, links } = this;
+    const approval = entities.known(id, PDM.approval);
+    const statusText = this.statuses(approval.reference('status'), () =>
+      entities.follow(approval, 'status', PDM.status).requiredText('name'),
+    );
+    const named = statusNamed(statusText);
+    const status = named ?? 'not_yet_approved';
+    const items = new Map<string, Item>();
+    const assignments: number[] = [];
+    const approvers: ApproverDraft[] = [];
+    const roles: number[] = [];
+    const relationships: Relationship[] = [];
+    const dates: Record<'planned' | 'actual', Time | null> = { planned: null, actual: null };
+    for (const attached of links.attachedTo(id)) {
+      const link = entities.find(attached, ...ATTACHMENTS);
+      if (link?.family === PDM.assignment) {
+        assignments.push(link.id);
+        this.addItems(link, items);
+      } else if (link?.family === PDM.approver) {
+        this.checkApprovers(approval, approvers.push(this.approver(link, status)));
+        if (link.value('role') !== null) roles.push(link.reference('role'));
+      } else if (link?.family === PDM.approvalDate) {
+        const role = links.roleOfDate(link.id);
+        if (role === 'planned' || role === 'actual')
+          dates[role] = latest([dates[role], timeOrNull(this.time(link))]);
+      } else if (link) {
+        relationships.push(this.relationship(link));
+      }
+    }
     return {
-      relationships: relationships.map((link) => this.relationship(link)),
-      approval: this.approval(this.entities.known(id, PDM.approval), attached),
+      relationships,
+      approval: {
+        id: this.idOf(id),
+        kind: assignments.some((one) => links.isOfConcession(one)) ? 'concession' : 'approval',
+        note: links.noteOn([...assignments, ...roles, approval.reference('status')]),
+        purpose: approval.text('level'),
+        items: [...items.values()],
+        approvers,
+        dueAt: dates.planned,
+        stated: {
+          status,
+          statusAt: dates.actual,
+          source: { ...approval.place, ...(!named && { statusText }) },
+        },
+      },
     };
   }
 
@@ -94,58 +135,26 @@ class PdmApprovals implements FileApprovals<number> {
     };
   }
 
-  private approval(approval: Entity, attached: readonly Entity[]): NotedApproval {
-    const statusText = this.statuses(approval.reference('status'), () =>
-      this.entities.follow(approval, 'status', PDM.status).requiredText('name'),
-    );
-    const named = statusNamed(statusText);
-    const status = named ?? 'not_yet_approved';
-    const dates = attached.filter(({ family }) => family === PDM.approvalDate);
-    const dateInRole = (role: string): Time | null =>
-      latest(
-        dates
-          .filter(({ id }) => this.links.roleOfDate(id) === role)
-          .map((date) => timeOrNull(this.time(date))),
-      );
-    const assignments = attached.filter(({ family }) => family === PDM.assignment);
-    const approvers = attached.filter(({ family }) => family === PDM.approver);
-    const roles = approvers.flatMap((approver) =>
-      approver.value('role') === null ? [] : [approver.reference('role')],
-    );
-    return {
-      id: this.idOf(approval.id),
-      kind: assignments.some(({ id }) => this.links.isOfConcession(id)) ? 'concession' : 'approval',
-      note: this.links.noteOn([...assignments.map(({ id }) => id), ...roles, approval.reference('status')]),
-      purpose: approval.text('level'),
-      items: this.itemsOf(assignments),
-      approvers: approvers.map((approver) => this.approver(approver, status)),
-      dueAt: dateInRole('planned'),
-      stated: {
-        status,
-        statusAt: dateInRole('actual'),
-        source: { ...approval.place, ...(!named && { statusText }) },
-      },
-    };
+  private addItems(assignment: Entity, items: Map<string, Item>): void {
+    const { limits, key } = this.reading;
+    for (const id of assignment.references('items')) {
+      const item = this.items(id, () => readItem(this.entities, assignment, id, key));
+      if (items.set(itemKey(item), item).size > limits.cycleItems)
+        throw pastLimit(
+          limits,
+          'cycleItems',
+          `the cycle of ${assignment.label} has too many items`,
+          assignment.place,
+        );
+    }
   }
 
-  private itemsOf(assignments: readonly Entity[]): Item[] {
-    const { limits, key } = this.reading;
-    const items = new Map<string, Item>();
-    for (const assignment of assignments) {
-      for (const id of assignment.references('items')) {
-        const item = this.items(id, () => readItem(this.entities, assignment, id, key));
-        items.set(itemKey(item), item);
-        if (items.size > limits.cycleItems) {
-          throw pastLimit(
-            limits,
-            'cycleItems',
-            `the cycle of ${assignment.label} has too many items`,
-            assignment.place,
-          );
-        }
-      }
-    }
-    return [...items.values()];
+  private checkApprovers(approval: Entity, count: number): void {
+    const { limits } = this.reading;
+    if (count <= limits.cycleApprovers) return;
+    const { place } = approval;
+    const found = `${count.toLocaleString('en-US')} approvers`;
+    throw pastLimit(limits, 'cycleApprovers', `the cycle of ${place.ref} has ${found} or more`, place);
   }
 
   private approver(approver: Entity, status: Status): ApproverDraft {

@@ -172,11 +172,15 @@ export class Entities {
     return found;
   }
 
-  /** An instance that is known to be of the family. */
+  /** One of `idsOf(family)`. The scan goes by a name's letters alone, so it also lists `NAME-X` and `!NAME`. */
   known(id: number, family: Family): Entity {
     const entity = this.find(id, family);
-    if (!entity) throw new RangeError(`${this.file.refOf(id)} is no ${family.name}`);
-    return entity;
+    if (entity) return entity;
+    const ref = this.file.refOf(id);
+    throw new ReadError('syntax_error', `${ref} has a name that is like ${family.name}, but is another`, {
+      line: this.file.get(id)?.line,
+      ref,
+    });
   }
 
   follow(from: Entity, attribute: string, ...families: Family[]): Entity {

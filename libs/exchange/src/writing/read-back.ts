@@ -5,7 +5,12 @@ import { DEFAULT_LIMITS } from '../limits.js';
 import type { FileCycle, FileProperty } from '../reading.js';
 
 /** What has been stored is written whatever its size. A hierarchy alone has more approvals than its cycle. */
-const NO_LIMITS = { ...DEFAULT_LIMITS, cycleApprovals: Infinity, cycleItems: Infinity };
+const NO_LIMITS = {
+  ...DEFAULT_LIMITS,
+  cycleApprovals: Infinity,
+  cycleApprovers: Infinity,
+  cycleItems: Infinity,
+};
 
 /** What the standard fields of our own output give. */
 export async function readBack(text: string): Promise<{ cycles: FileCycle[]; properties: FileProperty[] }> {
