@@ -2,10 +2,10 @@ import { decodeText } from './input/encodings.js';
 import type { Text } from './input/text.js';
 import { InstanceNames } from './instance-names.js';
 import type { ReadLimits } from './limits.js';
+import { LongRecords } from './parse/long-records.js';
 import { RecordParser, type ParseContext } from './parse/record-parser.js';
 import type { Instance, Part, Value } from './parse/value.js';
 import { ReadError, type Warn } from './problem.js';
-
 import { IdSet } from './scan/id-set.js';
 import { KeptRecords } from './scan/kept-records.js';
 import { KeywordSet } from './scan/keyword-set.js';
@@ -32,6 +32,7 @@ export class Part21File {
   readonly scratch = new Scratch();
   private readonly names = new InstanceNames();
   private readonly kept = new KeptRecords(this.scratch);
+  private readonly long = new LongRecords();
   private readonly requested = new IdSet();
   private requests = 0;
   private readonly context: ParseContext;
@@ -85,6 +86,7 @@ export class Part21File {
   /** After this only `header` and `instances` answer. */
   close(): void {
     this.scratch.close();
+    this.long.clear();
   }
 
   get instances(): number {
@@ -120,11 +122,15 @@ export class Part21File {
 
   /** Undefined if the instance was not kept. */
   get(id: number): Instance | undefined {
+    const parsed = this.long.get(id);
+    if (parsed) return parsed;
     const record = this.kept.get(id);
     if (!record) return undefined;
     const { line } = record;
     const { complex, parts } = this.parse(record.body, line, id);
-    return { id, line, complex, parts };
+    const instance = { id, line, complex, parts };
+    this.long.offer(instance, record.body.length);
+    return instance;
   }
 
   private parse(body: string, line: number, id?: number): { complex: boolean; parts: Part[] } {

@@ -1,0 +1,30 @@
+import type { Instance } from './value.js';
+
+/** A record shorter than this is cheap to parse again. */
+const LONG_BYTES = 1024;
+const MOST_RECORDS = 8;
+const MOST_BYTES = 16 * 2 ** 20;
+
+/** The last few long records that were parsed. An assignment over many items is asked for once for each of them. */
+export class LongRecords {
+  private readonly held: { readonly instance: Instance; readonly bytes: number }[] = [];
+  private bytes = 0;
+
+  get(id: number): Instance | undefined {
+    for (const { instance } of this.held) if (instance.id === id) return instance;
+    return undefined;
+  }
+
+  offer(instance: Instance, bytes: number): void {
+    if (bytes < LONG_BYTES) return;
+    const { held } = this;
+    this.bytes += bytes;
+    while (held.length === MOST_RECORDS || (held.length > 0 && this.bytes > MOST_BYTES))
+      this.bytes -= held.shift()?.bytes ?? 0;
+    held.push({ instance, bytes });
+  }
+
+  clear(): void {
+    this.held.length = this.bytes = 0;
+  }
+}
