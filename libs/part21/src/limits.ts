@@ -13,7 +13,7 @@ export interface ReadLimits {
   readonly recordValues: number;
   /** Depth of parentheses in a record that is parsed. */
   readonly nesting: number;
-  /** Bytes of memory for the records that are kept, and as many for the set of instance names. */
+  /** Bytes of scratch space for the records that are kept, and as many of memory for instance names, or for XML. */
   readonly keptBytes: number;
 }
 

@@ -3,7 +3,7 @@ import type { Scratch } from '../scratch/scratch.js';
 
 /** Where each field of a record stands. `NEXT` is the address of the next record of its type. */
 const [ID, LINE, LENGTH, NEXT, BODY] = [0, 8, 16, 24, 32];
-/** About what the index takes for each record. */
+/** What each record counts against `keptBytes` for its place in the index. Raising it refuses files that fit. */
 const INDEX_BYTES = 28;
 
 export interface KeptRecord {

@@ -103,7 +103,7 @@ export class Scanner implements PlainRecordSink {
       throw new ReadError('duplicate_id', `${ref} is defined a second time`, { line, ref });
     }
     if ((++this.instances & 0x3ff) === 0)
-      this.checkMemory(this.defined.bytes + this.options.names.bytes, line);
+      this.checkKept(this.defined.bytes + this.options.names.bytes, 'instance names', line);
     return this.wanted !== undefined && this.wanted(id);
   }
 
@@ -116,13 +116,13 @@ export class Scanner implements PlainRecordSink {
     bytes: Buffer = this.buffer,
   ): void {
     this.options.kept.add(id, type, line, bytes, from, to);
-    this.checkMemory(this.options.kept.bytes, line);
+    this.checkKept(this.options.kept.bytes, 'records', line);
   }
 
-  private checkMemory(bytes: number, line: number): void {
+  private checkKept(bytes: number, what: string, line: number): void {
     const { limits } = this.options;
     if (bytes > limits.keptBytes)
-      throw pastLimit(limits, 'keptBytes', 'the file needs too much memory to read', { line });
+      throw pastLimit(limits, 'keptBytes', `the file's ${what} take too much room to keep`, { line });
   }
 
   /** Takes every whole statement in the buffer, and returns the unfinished one after them. */
