@@ -36,5 +36,12 @@ export function itemAt(assignments: Assignments, owner: Entity, id: number): Ite
 
 export function documentAt(assignments: Assignments, owner: Entity, target: number): DocumentRef {
   const { id, version, name } = itemAt(assignments, owner, target);
-  return { id, version, name, sha256: null };
+  const file = assignments.entities.find(target, PLCS.file);
+  if (!file) return { id, version, name, sha256: null };
+  return {
+    id: assignments.identityOf(file).id ?? dataIn(file, 'id') ?? id,
+    version: version ?? dataIn(file, 'version'),
+    name,
+    sha256: null,
+  };
 }

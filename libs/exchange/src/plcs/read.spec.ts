@@ -123,6 +123,15 @@ it.each(['DIGITAL_FILE', 'HARDCOPY'])('reads a %s that is assigned as a document
   expect(firstApproval(report)?.reasons).toMatchObject([{ evidence: [{ document: { id: 'SR-9' } }] }]);
 });
 
+it("goes by a file's own id and version", async () => {
+  const report = await reportOn(
+    plcs("#40=DIGITAL_FILE('sr.pdf','2',$);#41=DOCUMENT_ASSIGNMENT(#40,#7,'Report');"),
+  );
+  expect(firstApproval(report).reasons[0].evidence).toMatchObject([
+    { document: { id: 'sr.pdf', version: '2' } },
+  ]);
+});
+
 it('reads a cited state whatever its subject is', async () => {
   const report = await reportOn(
     plcs(`#40=JUSTIFICATION('J',$,'Checked',$);#41=JUSTIFICATION_ASSIGNMENT(#40,$,#7,'Reason');

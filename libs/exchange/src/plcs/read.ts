@@ -41,7 +41,7 @@ export async function* readPlcs(
   }
 }
 
-/** An assigned document may be a file, and a cited state may be that of anything: types that the scan does not keep. */
+/** An assigned document, and the subject of a cited state, may be of types that the scan does not keep. */
 function requestCited(entities: Entities): void {
   for (const assignment of entities.all(PLCS.documentAssignment)) {
     const document = assignment.value('document');

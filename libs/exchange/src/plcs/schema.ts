@@ -33,6 +33,7 @@ export const PLCS = {
   dateAssignment: family('DATE_OR_DATE_TIME_ASSIGNMENT', 'date role items'),
 
   documentAssignment: family('DOCUMENT_ASSIGNMENT', 'document items role'),
+  file: family('DIGITAL_FILE', 'id version type', { subtypes: ['HARDCOPY'] }),
   justification: family('JUSTIFICATION', 'id name description context'),
   justificationAssignment: family('JUSTIFICATION_ASSIGNMENT', 'justification description items role'),
   support: family('JUSTIFICATION_SUPPORT_ASSIGNMENT', 'items description support role'),
