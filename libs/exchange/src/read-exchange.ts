@@ -14,7 +14,8 @@ import { Findings } from './findings.js';
 import { FormatReader } from './format-reader.js';
 import type { Input } from './inputs.js';
 import type { Limits } from './limits.js';
-import { append, type FileCycle, type Reading } from './reading.js';
+import { append } from './append.js';
+import type { FileCycle, Reading } from './reading.js';
 
 export interface FileSummary {
   readonly name: string;

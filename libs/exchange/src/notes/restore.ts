@@ -11,7 +11,8 @@ import {
 import { ReadError, type Place, type Warn } from '#part21';
 import { draftOf } from '../cycle-drafts.js';
 import { approversOfPart, signsFor } from '../pdm/hierarchy.js';
-import { append, type FileCycle, type FileProperty, type NotedApproval } from '../reading.js';
+import { append } from '../append.js';
+import type { FileCycle, FileProperty, NotedApproval } from '../reading.js';
 import { approverKeys, factsOfApproval, factsOfCycle, factsOfProperty, under } from './facts.js';
 import { noteJson, patched, type Facts, type Note } from './note.js';
 

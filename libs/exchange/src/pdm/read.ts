@@ -15,6 +15,7 @@ import { IdMap, pastLimit, type Part21File, type Place, type Text } from '#part2
 import { cyclesAmong, type FileApprovals } from '../cycle-drafts.js';
 import { partyFrom } from '../parties.js';
 import type { FileCycle, NotedApproval, Reading } from '../reading.js';
+import { approvalId } from '../step/approval-id.js';
 import { NO_DATE, timeFrom, type FileTime } from '../step/calendar.js';
 import { Entities, type Entity } from '../step/entities.js';
 import { memo } from '../step/memo.js';
@@ -51,7 +52,6 @@ class PdmApprovals implements FileApprovals<number> {
   private readonly statuses = memo<number, string>();
   private readonly roles = memo<number, string | null>();
   private readonly parties = memo<number, Party>();
-
   private readonly items = memo<number, Item>();
   private readonly times = memo<number, FileTime>();
 
@@ -107,7 +107,7 @@ class PdmApprovals implements FileApprovals<number> {
     return {
       relationships,
       approval: {
-        id: this.idOf(id),
+        id: approvalId(entities.file, id),
         kind: assignments.some((one) => links.isOfConcession(one)) ? 'concession' : 'approval',
         note: links.noteOn([...assignments, ...roles, approval.reference('status')]),
         purpose: approval.text('level'),
@@ -123,15 +123,11 @@ class PdmApprovals implements FileApprovals<number> {
     };
   }
 
-  private idOf(approval: number): string {
-    return `a${this.entities.file.refOf(approval).slice(1, 100)}`;
-  }
-
   private relationship(link: Entity): Relationship {
     return {
       type: relationshipType(link.requiredText('name')),
-      relating: this.idOf(link.reference('relating')),
-      related: this.idOf(link.reference('related')),
+      relating: approvalId(this.entities.file, link.reference('relating')),
+      related: approvalId(this.entities.file, link.reference('related')),
     };
   }
 

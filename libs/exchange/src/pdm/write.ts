@@ -8,15 +8,8 @@ import {
   type Time,
 } from '#domain';
 import { enumeration, Part21Writer, real, type Token } from '#part21';
-import {
-  fieldsOf,
-  firstAndLast,
-  isOrganization,
-  likeness,
-  SYSTEM,
-  writableId,
-  type FormatWriter,
-} from '../writing/format-writer.js';
+import { fieldsOf, firstAndLast, isOrganization, likeness, writableId } from '../writing/fields.js';
+import { SYSTEM, type FormatWriter } from '../writing/format-writer.js';
 
 const STATUS_NAMES: Record<Status, string> = {
   not_yet_approved: 'not yet approved',

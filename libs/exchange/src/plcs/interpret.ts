@@ -1,12 +1,10 @@
 import {
   classKey,
   decisionImpliedBy,
-  flawIn,
   itemKey,
   latest,
   splitClassId,
   statusNamed,
-  ucumCode,
   type DocumentRef,
   type Evidence,
   type Identifier,
@@ -16,9 +14,8 @@ import {
   type Status,
   type Terms,
   type Time,
-  type Value,
 } from '#domain';
-import { pastLimit, ReadError, type Place } from '#part21';
+import { pastLimit, type Place } from '#part21';
 import { isNote } from '../notes/note.js';
 import type { NotedApproval, Reading } from '../reading.js';
 import { OWN } from './vocabulary.js';
@@ -224,28 +221,4 @@ function limitsOf({
     quantity: null,
     conditions: [...conditions, ...others].map((text) => ({ text })),
   };
-}
-
-/** A unit that is not known is kept as it is written. It then compares only with itself. */
-export function unitFrom(names: readonly string[], place: Place, { warn }: Reading): string | undefined {
-  const spellings = names.map((name) => splitClassId(name).name);
-  const code = spellings.map(ucumCode).find(Boolean);
-  if (code !== undefined) return code === '1' ? undefined : code;
-  warn({
-    code: 'unknown_unit',
-    message: `${place.ref} is the unit '${spellings[0] ?? ''}', which cannot be converted`,
-    ...place,
-  });
-  return spellings[0] ?? 'unknown';
-}
-
-export function roleFrom(roles: readonly string[]): string | null {
-  const [role = null] = roles;
-  return role !== null && ['actual', 'required'].includes(classKey(role)) ? classKey(role) : role;
-}
-
-export function checkedValue(value: Value, place: Place): Value {
-  const flaw = flawIn(value);
-  if (flaw) throw new ReadError(flaw.code, `${place.ref}: ${flaw.message}`, place);
-  return value;
 }

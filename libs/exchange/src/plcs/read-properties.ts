@@ -1,10 +1,10 @@
 import { convert, latest, type Value } from '#domain';
 import { ReadError } from '#part21';
-
 import type { FileProperty } from '../reading.js';
 import type { Entity } from '../step/entities.js';
 import { dataIn, type Assignments } from './assignments.js';
-import { checkedValue, noteAmong, roleFrom, unitFrom } from './interpret.js';
+import { noteAmong } from './interpret.js';
+import { checkedValue, roleFrom, unitFrom } from './values.js';
 import { itemAt } from './read-items.js';
 import { LATER, PLCS } from './schema.js';
 import { OWN } from './vocabulary.js';
@@ -81,7 +81,7 @@ function formOf(assignments: Assignments, representation: Entity): Form | undefi
   }
   const later = item.values.length === 4 ? item.seenAs(LATER.limit) : undefined;
   const word = later
-    ? entities.require(later, later.references('qualifiers')[0] ?? NaN, PLCS.qualifier).text('name')
+    ? entities.require(later, later.firstReference('qualifiers'), PLCS.qualifier).text('name')
     : item.enumeration('qualifier');
   const qualifier =
     (['minimum', 'maximum'] as const).find((one) => one === word?.toLowerCase()) ?? item.lacks('qualifier');

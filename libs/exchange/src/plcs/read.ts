@@ -1,13 +1,15 @@
-import { isActual, latest, relationshipType, splitClassId, type Evidence, type Relationship } from '#domain';
+import { latest, relationshipType, splitClassId, type Evidence, type Relationship } from '#domain';
 import { IdLists, IdMap, isKind, type Part21File, type Text } from '#part21';
 import { cyclesAmong, type FileApprovals } from '../cycle-drafts.js';
 import type { FileCycle, FileProperty, Reading } from '../reading.js';
-import { Entities, type Entity } from '../step/entities.js';
+import { approvalId } from '../step/approval-id.js';
+import { Entities, type Entity, type Family } from '../step/entities.js';
 import { Assignments, dataIn } from './assignments.js';
 import { approvalFromRaw, type RawApproval, type RawLimit } from './interpret.js';
 import { documentAt, itemAt } from './read-items.js';
 import { propertyAt } from './read-properties.js';
 import { PLCS } from './schema.js';
+import { citedValue } from './values.js';
 import { OWN, UNWORDED } from './vocabulary.js';
 
 const ENDS = ['relating', 'related'];
@@ -60,7 +62,7 @@ function approvalsIn(assignments: Assignments): FileApprovals<number> {
   for (const link of entities.all(PLCS.relationship))
     for (const end of ENDS) links.append(entities.follow(link, end, PLCS.approval).id, link.id);
   const linksOf = (id: number): Entity[] => entities.findEach(links.of(id), PLCS.relationship);
-  const idOf = (approval: number): string => `a${entities.file.refOf(approval).slice(1, 100)}`;
+  const idOf = (approval: number): string => approvalId(entities.file, approval);
   const relationship = (link: Entity): Relationship => ({
     type: relationshipType(
       dataIn(link, 'type') ?? assignments.classesOf(link).map((one) => splitClassId(one).name)[0] ?? '',
@@ -86,7 +88,7 @@ function rawApproval(assignments: Assignments, approval: Entity, id: string): Ra
   const { entities } = assignments;
   const assigned = assignments.on(approval, PLCS.assignment);
   // The first edition lets some of these go only on the assignment.
-  const onEither = (family: typeof PLCS.approval): Entity[] =>
+  const onEither = (family: Family): Entity[] =>
     [approval, ...assigned].flatMap((one) => assignments.on(one, family));
   const { descriptors, documents } = assignments.documentsOn(approval);
   return {
@@ -175,19 +177,8 @@ function evidenceAt(assignments: Assignments, support: Entity): Evidence[] {
     ];
   }
   if (found?.family === PLCS.processProperty || found?.family === PLCS.productProperty) {
-    const { subject, property, values } = propertyAt(assignments, found);
-    const cited = values.findLast(isActual) ?? values.findLast((one) => one.form === 'numeric');
-    if (cited)
-      return [
-        {
-          kind: 'value',
-          subject,
-          property,
-          value: cited.value,
-          unit: cited.unit,
-          createdAt: cited.createdAt ?? null,
-        },
-      ];
+    const cited = citedValue(propertyAt(assignments, found));
+    if (cited) return [cited];
   }
   if (!entities.file.defines(target)) throw entities.misdirected(support, target, []);
   reading.warn({
@@ -211,10 +202,11 @@ function limitAt(assignments: Assignments, assignment: Entity): RawLimit {
       ? { serial: first }
       : { other: `Only for serials from ${first}${last === null ? '' : ` to ${last}`}` };
   }
+  if (!found) return other;
   const isDate = (bound: string): boolean =>
-    found?.value(bound) === null ||
-    entities.find(found?.reference(bound) ?? NaN, PLCS.date, PLCS.dateTime) !== undefined;
-  if (!found || !isDate('start') || !isDate('end')) return other;
+    found.value(bound) === null ||
+    entities.find(found.reference(bound), PLCS.date, PLCS.dateTime) !== undefined;
+  if (!isDate('start') || !isDate('end')) return other;
   const [from, to] = [assignments.timeAt(found, 'start'), assignments.timeAt(found, 'end')];
   return from === null || to === null ? other : { period: { from: from ?? '1970-01-01', to: to ?? null } };
 }

@@ -1,6 +1,6 @@
 import { splitClassId, type DocumentRef, type Item, type LocalText, type Party, type Time } from '#domain';
 import { enumeration, real, type Part21Writer, type Token } from '#part21';
-import { fieldsOf, firstAndLast, isOrganization, likeness, writableId } from '../writing/format-writer.js';
+import { fieldsOf, firstAndLast, isOrganization, likeness, writableId } from '../writing/fields.js';
 import { kindOf, OWN } from './vocabulary.js';
 
 /** Fills a string whose meaning an assignment carries. */

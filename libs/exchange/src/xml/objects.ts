@@ -8,7 +8,7 @@ import {
   type Time,
 } from '#domain';
 import { kindOf } from '../plcs/vocabulary.js';
-import { firstAndLast, isOrganization, likeness, writableId } from '../writing/format-writer.js';
+import { firstAndLast, isOrganization, likeness, writableId } from '../writing/fields.js';
 import { element, holding, type Child, type Element } from './element.js';
 
 /** Where an item's approvals and properties go. The schema nests them inside it, each kind in its own place. */

@@ -1,8 +1,9 @@
 import { latest, propertyId, type Value } from '#domain';
 import { ReadError } from '#part21';
-
-import { checkedValue, nameOfClass, noteAmong, roleFrom, unitFrom } from '../plcs/interpret.js';
-import { append, type FileProperty } from '../reading.js';
+import { nameOfClass, noteAmong } from '../plcs/interpret.js';
+import { checkedValue, roleFrom, unitFrom } from '../plcs/values.js';
+import { append } from '../append.js';
+import type { FileProperty } from '../reading.js';
 import type { Meanings } from './meanings.js';
 import type { XmlNode } from './xml-file.js';
 

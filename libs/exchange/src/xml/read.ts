@@ -1,5 +1,4 @@
 import {
-  isActual,
   latest,
   relationshipType,
   splitClassId,
@@ -9,10 +8,12 @@ import {
   type Time,
 } from '#domain';
 import { ReadError } from '#part21';
-import { approvalFromRaw, nameOfClass, type RawApproval, type RawLimit } from '../plcs/interpret.js';
-import { OWN, UNWORDED } from '../plcs/vocabulary.js';
+import { append } from '../append.js';
 import { cyclesAmong, type FileApprovals } from '../cycle-drafts.js';
-import { append, type FileCycle, type FileProperty, type Reading } from '../reading.js';
+import { approvalFromRaw, nameOfClass, type RawApproval, type RawLimit } from '../plcs/interpret.js';
+import { citedValue } from '../plcs/values.js';
+import { OWN, UNWORDED } from '../plcs/vocabulary.js';
+import type { FileCycle, FileProperty, Reading } from '../reading.js';
 import { Meanings } from './meanings.js';
 import { propertiesAt } from './read-properties.js';
 import type { XmlFile, XmlNode } from './xml-file.js';
@@ -214,21 +215,7 @@ function evidenceAt(meanings: Meanings, support: XmlNode): Evidence[] {
   const assignment = found?.name === 'PropertyValue' ? found.parent?.parent : found;
   const cited = (
     assignment?.name === 'PropertyValueAssignment' ? propertiesAt(meanings, assignment) : []
-  ).flatMap(({ subject, property, values }): Evidence[] => {
-    const value = values.findLast(isActual) ?? values.findLast((one) => one.form === 'numeric');
-    return value
-      ? [
-          {
-            kind: 'value',
-            subject,
-            property,
-            value: value.value,
-            unit: value.unit,
-            createdAt: value.createdAt ?? null,
-          },
-        ]
-      : [];
-  });
+  ).flatMap((property) => citedValue(property) ?? []);
   if (cited.length === 0)
     meanings.reading.warn({
       code: 'not_read',

@@ -1,0 +1,50 @@
+import {
+  classKey,
+  flawIn,
+  isActual,
+  splitClassId,
+  ucumCode,
+  type Evidence,
+  type PropertyDraft,
+  type Value,
+} from '#domain';
+import { ReadError, type Place } from '#part21';
+import type { Reading } from '../reading.js';
+
+/** A unit that is not known is kept as it is written. It then compares only with itself. */
+export function unitFrom(names: readonly string[], place: Place, { warn }: Reading): string | undefined {
+  const spellings = names.map((name) => splitClassId(name).name);
+  const code = spellings.map(ucumCode).find(Boolean);
+  if (code !== undefined) return code === '1' ? undefined : code;
+  warn({
+    code: 'unknown_unit',
+    message: `${place.ref} is the unit '${spellings[0] ?? ''}', which cannot be converted`,
+    ...place,
+  });
+  return spellings[0] ?? 'unknown';
+}
+
+export function roleFrom(roles: readonly string[]): string | null {
+  const [role = null] = roles;
+  return role !== null && ['actual', 'required'].includes(classKey(role)) ? classKey(role) : role;
+}
+
+export function checkedValue(value: Value, place: Place): Value {
+  const flaw = flawIn(value);
+  if (flaw) throw new ReadError(flaw.code, `${place.ref}: ${flaw.message}`, place);
+  return value;
+}
+
+/** What a justification cites of a property: its last actual value, or else its last number. */
+export function citedValue({ subject, property, values }: PropertyDraft): Evidence | undefined {
+  const cited = values.findLast(isActual) ?? values.findLast((one) => one.form === 'numeric');
+  if (!cited) return undefined;
+  return {
+    kind: 'value',
+    subject,
+    property,
+    value: cited.value,
+    unit: cited.unit,
+    createdAt: cited.createdAt ?? null,
+  };
+}

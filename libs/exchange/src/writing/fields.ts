@@ -1,0 +1,46 @@
+import { isPlainDate, type Item, type Party, type Time } from '#domain';
+
+/**
+ * Writers share an instance only between things that are alike in every field. Each cycle is tried out in a
+ * file of its own, and must read the same beside any other.
+ */
+export function likeness({ type, id, version, name }: Item): string {
+  return JSON.stringify([type, id, version, name]);
+}
+
+/** An id that would be taken for no id at all is put in brackets. The note has the true one. */
+export function writableId(id: string): string {
+  return /^\s*(\/(IGNORE|NULL|UNKNOWN))?\s*$/i.test(id) ? `(${id})` : id;
+}
+
+export function isOrganization({ name, organization }: Party): boolean {
+  return name === organization;
+}
+
+export function firstAndLast(name: string): [first: string | null, last: string] {
+  const [, first = null, last = name] = /^(.+) (\S+)$/s.exec(name) ?? [];
+  return [first, last];
+}
+
+export interface TimeFields {
+  readonly year: number;
+  readonly month: number;
+  readonly day: number;
+  /** Hour, minute and second in UTC; null for a plain date. */
+  readonly clock: readonly [number, number, number] | null;
+}
+
+export function fieldsOf(time: Time): TimeFields {
+  const date = new Date(time);
+  const clock = [
+    date.getUTCHours(),
+    date.getUTCMinutes(),
+    (date.getTime() - Math.floor(date.getTime() / 60_000) * 60_000) / 1000,
+  ] as const;
+  return {
+    year: date.getUTCFullYear(),
+    month: date.getUTCMonth() + 1,
+    day: date.getUTCDate(),
+    clock: isPlainDate(time) ? null : clock,
+  };
+}
