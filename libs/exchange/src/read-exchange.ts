@@ -84,8 +84,10 @@ export async function readExchange(input: Input, options: ReadOptions, sink: Sin
       }
     }
     for (const pieces of properties.values()) {
-      for (const { subject, property } of pieces.slice(0, 1))
-        sink.property({ subject, property, values: pieces.flatMap(({ values }) => values) });
+      const [first] = pieces;
+      if (!first) continue;
+      const values = pieces.flatMap((piece) => piece.values);
+      sink.property({ subject: first.subject, property: first.property, values });
     }
   } catch (error) {
     if (!(error instanceof ReadError)) throw error;

@@ -1,7 +1,7 @@
 import { bufferSource } from '#part21';
 import { DEFAULT_LIMITS, inputsIn, readReport } from './index.js';
 
-export const RECORDS = {
+const RECORDS = {
   1: "PRODUCT('V-1','Valve',$,())",
   2: "PRODUCT_DEFINITION_FORMATION('B',$,#1)",
   3: "APPROVAL_STATUS('approved')",

@@ -49,14 +49,15 @@ export class Links {
   /** A date with no role is the actual one. */
   roleOfDate(date: number): string {
     const role = this.dateRoles.get(date);
-    return (role !== undefined && nameOf(this.entities.find(role, PDM.objectRole))) || 'actual';
+    if (role === undefined) return 'actual';
+    return nameOf(this.entities.find(role, PDM.objectRole)) || 'actual';
   }
 
   noteOn(carriers: readonly number[]): string | undefined {
     for (const carrier of carriers) {
       const id = this.noteHolders.get(carrier);
-      const holder =
-        id === undefined ? id : this.entities.find(id, PDM.description, PDM.identification, PDM.objectRole);
+      if (id === undefined) continue;
+      const holder = this.entities.find(id, PDM.description, PDM.identification, PDM.objectRole);
       if (holder) return noteIn(holder);
     }
     return undefined;

@@ -44,6 +44,7 @@ export const PDM = {
   definition: family('PRODUCT_DEFINITION', 'id description formation context', {
     subtypes: ['PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS', 'PHYSICALLY_MODELLED_PRODUCT_DEFINITION'],
   }),
+  /** Never looked up. Most AP203 files approve one, and listing it spares them a second pass to fetch it. */
   securityClassification: family('SECURITY_CLASSIFICATION', 'name purpose level'),
 };
 

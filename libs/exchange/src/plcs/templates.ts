@@ -14,7 +14,6 @@ export class Templates {
   classify(item: Token, classId: string): Token {
     const { out } = this;
     const { library, name } = splitClassId(classId);
-
     const external = out.once(['class', library, name], () =>
       out.add('EXTERNAL_CLASS', '/NULL', name, IGNORE, out.share('EXTERNAL_CLASS_LIBRARY', library, null)),
     );

@@ -1,7 +1,7 @@
 import { describeCondition, listed, type Item, type Status, type Terms } from '#domain';
 
 /** What the standard library has no class for. */
-export const OWN_LIBRARY = 'urn:countersign:rdl';
+const OWN_LIBRARY = 'urn:countersign:rdl';
 export const UCUM_LIBRARY = 'urn:oid:2.16.840.1.113883.6.8';
 
 export const OWN = {

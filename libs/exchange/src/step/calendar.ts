@@ -27,7 +27,10 @@ export function timeFrom(date: Entity, clock: Clock | null, warn: Warn): FileTim
     return null;
   };
   const written = date.number('year') ?? NaN;
-  if (written === 0) return invalid(date, 'date (year 0)') ?? NO_DATE;
+  if (written === 0) {
+    invalid(date, 'date (year 0)');
+    return NO_DATE;
+  }
   const year = written >= 70 && written <= 199 ? written + 1900 : written;
   const day = within(year, 1000, 9999) ? dayOf(date, year) : NaN;
   if (Number.isNaN(day)) return invalid(date, 'day of the calendar');

@@ -13,9 +13,9 @@ import { recognise } from '../notes/restore.js';
 import { asHierarchy } from '../pdm/hierarchy.js';
 import { PdmWriter } from '../pdm/write.js';
 import { PlcsWriter } from '../plcs/write.js';
-import { readBack } from './read-back.js';
 import { XmlWriter } from '../xml/write.js';
 import type { Format, FormatWriter, PdmForm } from './format-writer.js';
+import { readBack } from './read-back.js';
 
 const WRITERS: Record<Format, new (timeStamp: Time) => FormatWriter> = {
   pdm: PdmWriter,
@@ -140,7 +140,7 @@ export class Export {
 }
 
 /** The cycle as a file can state it. */
-export function portable({
+function portable({
   id,
   title,
   separationOfDuties,
@@ -164,17 +164,15 @@ export function portable({
       statusAt,
       round,
     }): ApprovalDraft => ({
-      ...{
-        id,
-        kind,
-        purpose,
-        items,
-        quorum,
-        dueAt,
-        chase,
-        record: record ?? EMPTY_RECORD,
-        concession: concession?.terms,
-      },
+      id,
+      kind,
+      purpose,
+      items,
+      quorum,
+      dueAt,
+      chase,
+      record: record ?? EMPTY_RECORD,
+      concession: concession?.terms,
       approvers: approvers.map(({ party, role, signature }) => ({ party, role, signature })),
       stated: { status, statusAt, round, source: { ref: id } },
     }),

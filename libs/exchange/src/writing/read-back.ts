@@ -21,10 +21,11 @@ export async function readBack(text: string): Promise<{ cycles: FileCycle[]; pro
     classes: new Classes(),
     warn: () => undefined,
   });
-  const found = { cycles: [] as FileCycle[], properties: [] as FileProperty[] };
+  const cycles: FileCycle[] = [];
+  const properties: FileProperty[] = [];
   for await (const one of reader.read()) {
-    if ('approvals' in one) found.cycles.push(one);
-    else found.properties.push(one);
+    if ('approvals' in one) cycles.push(one);
+    else properties.push(one);
   }
-  return found;
+  return { cycles, properties };
 }

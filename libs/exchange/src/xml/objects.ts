@@ -13,7 +13,6 @@ import { element, holding, type Child, type Element } from './element.js';
 
 /** Where an item's approvals and properties go. The schema nests them inside it, each kind in its own place. */
 export interface Slots {
-  readonly uid: string;
   readonly approvals: Element[];
   readonly values: Element[];
   readonly states: Element[];
@@ -178,13 +177,13 @@ export class Objects {
   }
 
   private item(item: Item): Slots {
-    const [approvals, values, states]: [Element[], Element[], Element[]] = [[], [], []];
+    const slots: Slots = { approvals: [], values: [], states: [] };
+    const { approvals, values, states } = slots;
     const kind = kindOf(item);
     const [id, name] = [element('Id', { id: writableId(item.id) }), this.name(item.name)];
     const version = element('Id', { id: item.version ?? '/NULL' });
-    let made: Element;
     if (kind === 'activity') {
-      made = this.root(
+      this.root(
         'Activity',
         'ActualActivity',
         this.classRef('ActivityType', 'Typical_activity'),
@@ -195,7 +194,7 @@ export class Objects {
         states,
       );
     } else if (kind === 'method') {
-      made = this.root('ActivityMethod', null, id, name, approvals, values, states);
+      this.root('ActivityMethod', null, id, name, approvals, values, states);
     } else if (kind === 'individual') {
       const view = this.object(
         'IndividualPartView',
@@ -203,7 +202,7 @@ export class Objects {
         reference('InitialContext', this.viewContext()),
         values,
       );
-      made = this.object(
+      const made = this.object(
         'IndividualPartVersion',
         'RealizedIndividualPart',
         version,
@@ -214,7 +213,7 @@ export class Objects {
       this.root('IndividualPart', null, id, name, element('Versions', {}, made));
     } else {
       const type = kind === 'part' ? 'Part' : 'Document';
-      made = this.object(`${type}Version`, null, version, approvals, values, states);
+      const made = this.object(`${type}Version`, null, version, approvals, values, states);
       const versions = this.once([type, item.id, item.name], () => {
         const list = element('Versions', {});
         this.root(type, null, id, name, list);
@@ -222,7 +221,7 @@ export class Objects {
       });
       versions.children.push(made);
     }
-    return { uid: made.attributes.uid ?? '', approvals, values, states };
+    return slots;
   }
 
   private name(text: string | null): Element | null {

@@ -38,8 +38,8 @@ export class XmlWriter implements FormatWriter {
 
   cycle({ approvals, relationships }: CycleDraft, noteOn: (approval: ApprovalDraft) => string): void {
     const { objects } = this;
-    const written = new Map(
-      approvals.map(({ id }) => [id, { self: objects.object('Approval', null), related: [] as Element[] }]),
+    const written = new Map<string, { self: Element; related: Element[] }>(
+      approvals.map(({ id }) => [id, { self: objects.object('Approval', null), related: [] }]),
     );
     for (const { type, relating, related } of relationships) {
       const other = written.get(related)?.self;

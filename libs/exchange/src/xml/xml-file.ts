@@ -128,7 +128,7 @@ export class XmlFile {
   private listen(parser: SaxesParser, sinceTag: { bytes: number }): void {
     const { limits } = this.reading;
     const open: XmlNode[] = [];
-    let object = { anchors: [] as XmlNode[], uids: [] as string[], bytes: 0 };
+    let object: { anchors: XmlNode[]; uids: string[]; bytes: number } = { anchors: [], uids: [], bytes: 0 };
     const grow = (bytes: number): void => {
       if (this.keptBytes + (object.bytes += bytes) > limits.keptBytes)
         throw pastLimit(limits, 'keptBytes', 'the file needs too much memory to read', { line: parser.line });

@@ -33,7 +33,6 @@ export interface Part {
 
 export interface Instance {
   readonly id: number;
-
   readonly line: number;
   /** A complex instance has a part for each entity, holding only that entity's own attributes. */
   readonly complex: boolean;

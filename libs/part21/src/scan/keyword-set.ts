@@ -7,10 +7,13 @@ export class KeywordSet {
   /** A trie: 128 slots for each node, each holding the child's offset or 0. */
   private readonly trie: Int32Array;
   private readonly endings = new Map<number, string>();
-  /** Each four bytes that `match` has seen to start none of the names, by hash. Four zeros hash to the first slot. */
+  /**
+   * Each four bytes that `match` has seen to start none of the names, by hash. An empty slot must hold what does not
+   * hash to it, or that would be ruled out unseen: 0 hashes to the first slot, so that one starts as 1.
+   */
   private readonly strangers = new Int32Array(1024).fill(1, 0, 1);
 
-  constructor(readonly names: readonly string[]) {
+  constructor(names: readonly string[]) {
     this.trie = new Int32Array((names.join('').length + 1) * 128);
     let used = 0;
     for (const name of names) {

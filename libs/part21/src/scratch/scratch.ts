@@ -4,6 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 const PAGE_BYTES = 1 << 14;
+/** The bits of an address that give its place in its page. */
+const OFFSET_MASK = PAGE_BYTES - 1;
 const MEMORY_BYTES = 32 * 2 ** 20;
 /** Up to this length a loop is quicker than a call of `Buffer.copy`. */
 const SHORT_BYTES = 160;
@@ -48,12 +50,12 @@ export class Scratch {
   }
 
   number(address: number): number {
-    return this.pageAt(address).numbers[(address & (PAGE_BYTES - 1)) >> 3] ?? 0;
+    return this.pageAt(address).numbers[(address & OFFSET_MASK) >> 3] ?? 0;
   }
 
   setNumber(address: number, value: number): void {
     const page = this.pageAt(address);
-    page.numbers[(address & (PAGE_BYTES - 1)) >> 3] = value;
+    page.numbers[(address & OFFSET_MASK) >> 3] = value;
     page.changed = true;
   }
 
@@ -61,7 +63,7 @@ export class Scratch {
   text(address: number, length: number): string {
     let text = '';
     while (text.length < length) {
-      const at = (address + text.length) & (PAGE_BYTES - 1);
+      const at = (address + text.length) & OFFSET_MASK;
       const end = Math.min(PAGE_BYTES, at + length - text.length);
       text += this.pageAt(address + text.length).bytes.toString('latin1', at, end);
     }
@@ -72,7 +74,7 @@ export class Scratch {
     while (from < to) {
       const page = this.pageAt(address);
       const { bytes } = page;
-      const at = address & (PAGE_BYTES - 1);
+      const at = address & OFFSET_MASK;
       const length = Math.min(to - from, PAGE_BYTES - at);
       if (length > SHORT_BYTES) source.copy(bytes, at, from, from + length);
       else for (let n = 0; n < length; n++) bytes[at + n] = source[from + n] ?? 0;
