@@ -9,6 +9,7 @@ import {
   type Actor,
   type CycleDraft,
   type PropertyDraft,
+  type Returned,
 } from '#domain';
 import { Publisher, type Outgoing } from '#messaging';
 import { CycleQueries, Returns, type UploadDoc } from '#storage';
@@ -41,11 +42,9 @@ export class Dispatcher {
       const origins = await this.cycles.load(
         spooled.flatMap((one) => ('cycle' in one ? (one.cycle.origin?.cycleId ?? []) : [])),
       );
-      const [values, cycles, returns]: [Outgoing[], Outgoing[], Parameters<Returns['add']>[0][number][]] = [
-        [],
-        [],
-        [],
-      ];
+      const values: Outgoing[] = [];
+      const cycles: Outgoing[] = [];
+      const returns: { importId: string; cycleId: string; returned: Returned }[] = [];
       for (const one of spooled) {
         const [upload, tally] = [uploads[one.file], tallies[one.file]];
         if (!upload || !tally) continue;

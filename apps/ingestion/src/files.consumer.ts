@@ -1,5 +1,4 @@
 import { Controller, type OnModuleDestroy } from '@nestjs/common';
-
 import { FILE_UPLOADED, TOPICS, type DataOf } from '#contracts';
 import { Consumes, only, type Received } from '#messaging';
 import { Settings } from '#runtime';

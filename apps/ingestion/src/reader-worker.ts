@@ -2,7 +2,7 @@ import { appendFileSync } from 'node:fs';
 import { parentPort, workerData } from 'node:worker_threads';
 import { Classes } from '#domain';
 import { inputsIn, readExchange, unreadable, type Input, type Sink } from '#exchange';
-import { bufferSource, ReadError, type Source } from '#part21';
+import { ReadError, type Source } from '#part21';
 import { Blobs, Database, NO_COUNTS } from '#storage';
 import type { ReaderSetup, ReadJob, ReadOutcome, ReadReply, Spooled } from './read-job.js';
 
@@ -50,7 +50,9 @@ async function read({ files, classes, spool }: ReadJob): Promise<ReadOutcome[]> 
         }
       },
     };
-    const input = await inputOf(sources[file] ?? bufferSource(Buffer.alloc(0)), name);
+    const source = sources[file];
+    if (!source) throw new RangeError(`the store gave no content for '${name}'`);
+    const input = await inputOf(source, name);
     const { whole, findings } = await readExchange(
       input,
       { key: _id.slice(0, 16), encoding, limits, classes: known },
