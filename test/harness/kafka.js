@@ -16,6 +16,12 @@ export function cloudEvent(type, data, more = {}) {
 export const signOffEvent = (data, more) =>
   cloudEvent('sign-off.submitted', { decision: 'approve', ...data }, more);
 
+/** Where the services put a message with this key. */
+export function partitionOf(key, partitions) {
+  const partitionMetadata = Array.from({ length: Number(partitions) }, (_, partitionId) => ({ partitionId }));
+  return kafkajs.Partitioners.DefaultPartitioner()({ topic: '', partitionMetadata, message: { key } });
+}
+
 /** Another system on the same brokers. */
 export class Outsider {
   #clients = [];

@@ -30,6 +30,24 @@ class Replica {
     this.run.child.kill(signal);
     return this.run.ended;
   }
+
+  /** The whole lines that it has logged so far. Throws if one is not JSON. */
+  logged() {
+    return this.run.stdout
+      .split('\n')
+      .slice(0, -1)
+      .map((line) => JSON.parse(line));
+  }
+
+  /** The value of the series that has these labels, if there is one. */
+  async metric(name, labels) {
+    const lines = (await (await fetch(`${this.url}/metrics`)).text()).split('\n');
+    const wanted = Object.entries(labels).map(([label, value]) => `${label}="${value}"`);
+    const line = lines.find(
+      (one) => one.startsWith(`${name}{`) && wanted.every((label) => one.includes(label)),
+    );
+    return line && Number(line.split(' ').at(-1));
+  }
 }
 
 /** Services as separate processes, as they are deployed. */
