@@ -76,6 +76,8 @@ export async function startService(
   return {
     async stop() {
       health.running = false;
+      // Closing ends only the connections that are idle now. A busy one would be kept alive after its answer.
+      app.getHttpServer().keepAliveTimeout = 1;
       await app.close();
       log.info('stopped');
     },

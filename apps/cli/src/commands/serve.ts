@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Log, type ServiceName } from '#runtime';
+import { Log, type RunningService, type ServiceName } from '#runtime';
 import { EXIT } from '../failure.js';
 import { settingsFrom, startApp, stopSignal } from '../services.js';
 
@@ -16,6 +16,11 @@ export async function serve(name: ServiceName): Promise<never> {
   };
   const service = await Promise.race([startApp(name, { settings, log, giveUp }), stopped]);
   await stopped;
-  await Promise.race([service?.stop(), sleep(DRAIN_MS)]);
+  if (service) await drain(service, log.child({ service: name }), DRAIN_MS);
   process.exit(EXIT.ok);
+}
+
+export async function drain(service: RunningService, log: Log, patienceMs: number): Promise<void> {
+  const finished = await Promise.race([service.stop().then(() => true), sleep(patienceMs, false)]);
+  if (!finished) log.warn('the work in hand was not finished in time; stopping without it', { patienceMs });
 }
