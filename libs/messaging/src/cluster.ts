@@ -6,6 +6,13 @@ import { messageOf, SetupError, type Environment, type Log } from '#runtime';
 import { mendKafkajs } from './kafkajs-fixes.js';
 import { replaceRecordEncoder } from './record-encoder.js';
 
+/** The offsets of a partition that a group has not committed: `from` up to, but not including, `end`. */
+interface Backlog {
+  readonly partition: number;
+  readonly from: number;
+  readonly end: number;
+}
+
 /** The connection settings and the topics of one deployment. */
 export class Cluster {
   readonly kafka: Kafka;
@@ -56,6 +63,16 @@ export class Cluster {
       }
       await sleep(100);
     }
+  }
+
+  async backlogsOf(topic: string, groupId: string): Promise<Backlog[]> {
+    const ranges = await this.admin.fetchTopicOffsets(topic);
+    const [committed] = await this.admin.fetchOffsets({ groupId, topics: [topic] });
+    return ranges.map(({ partition, low, high }) => {
+      const offset = committed?.partitions.find((one) => one.partition === partition)?.offset ?? low;
+      // It is -1 before the first commit, and below `low` once Kafka has dropped messages unread.
+      return { partition, from: Math.max(Number(offset), Number(low)), end: Number(high) };
+    });
   }
 
   async ping(): Promise<void> {

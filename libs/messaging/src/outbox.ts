@@ -53,10 +53,17 @@ export class Outbox<Command> {
   private async publishAbandoned(): Promise<boolean> {
     const { ledger } = this.options;
     const mark = await ledger.oldestMark();
-    const age = mark ? Date.now() - mark.at.getTime() : 0;
-    metrics.outboxAge.set({ ledger: ledger.name }, age / 1000);
-    if (!mark || age < ABANDONED_MS) return false;
-    await this.publishInOrder(mark, await ledger.read(mark.entries));
+    const age = (): number => (mark ? Date.now() - mark.at.getTime() : 0);
+    const report = (): void => metrics.outboxAge.set({ ledger: ledger.name }, age() / 1000);
+    report();
+    if (!mark || age() < ABANDONED_MS) return false;
+    // A broker that hangs keeps this run going for minutes.
+    const reports = setInterval(report, 1_000);
+    try {
+      await this.publishInOrder(mark, await ledger.read(mark.entries));
+    } finally {
+      clearInterval(reports);
+    }
     return true;
   }
 

@@ -5,6 +5,7 @@ import type { BatchHandler, Delivery } from './batch-handler.js';
 import type { Headers } from './cloud-event.js';
 import type { Cluster } from './cluster.js';
 import type { KafkaRecord } from './dead-letters.js';
+import { Lag } from './lag.js';
 
 const BATCH_SIZE = 500;
 /** It also bounds a fetch's wait, and so how long a consumer takes to stop or to notice a rebalance. */
@@ -37,8 +38,7 @@ export class TopicConsumer {
   private readonly lanes: ((slice: Slice) => Promise<boolean>)[];
   /** The offset to go on from, for each partition that has moved since the last commit. */
   private readonly uncommitted = new Map<number, string>();
-  /** The partitions whose lag is reported. After a rebalance they may be another replica's. */
-  private readonly lagging = new Set<number>();
+  private readonly lag: Lag;
   private commitTimer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -65,8 +65,10 @@ export class TopicConsumer {
         ({ records }) => records.length,
       );
     this.lanes = Array.from({ length: delivery.subscription.lanes ?? 1 }, lane);
+    const groupId = `${parts.env.COUNTERSIGN_PREFIX}.${group}.${topic}`;
+    this.lag = new Lag(this.topic, groupId, parts.cluster, parts.log);
     this.consumer = parts.cluster.kafka.consumer({
-      groupId: `${parts.env.COUNTERSIGN_PREFIX}.${group}.${topic}`,
+      groupId,
       allowAutoTopicCreation: false,
       sessionTimeout: parts.env.KAFKA_SESSION_MS,
       heartbeatInterval: this.heartbeatMs,
@@ -81,11 +83,10 @@ export class TopicConsumer {
     const { health, log } = this.parts;
     health.watch(`consumer ${topic}`, () => Promise.resolve(this.joined));
     const joining = new Promise<void>((resolve) => {
-      consumer.on(consumer.events.GROUP_JOIN, () => {
+      consumer.on(consumer.events.GROUP_JOIN, ({ payload }) => {
         this.joined = true;
         this.uncommitted.clear();
-
-        for (const partition of this.lagging) metrics.lag.remove({ topic, partition });
+        this.lag.assign(payload.memberAssignment[topic] ?? []);
         resolve();
       });
     });
@@ -120,16 +121,16 @@ export class TopicConsumer {
       payload.resolveOffset(offset);
       this.uncommitted.set(partition, String(BigInt(offset) + 1n));
       this.commitTimer ??= setTimeout(() => void this.commit(), COMMIT_MS);
-      this.lagging.add(partition);
-      metrics.lag.set({ topic, partition }, Number(highWatermark) - Number(offset) - 1);
+      this.lag.report(partition, Number(offset) + 1, Number(highWatermark));
     };
+    if (messages[0]) this.lag.report(partition, Number(messages[0].offset), Number(highWatermark));
     let rebalancing = false;
     const wanted = (): boolean => payload.isRunning() && !payload.isStale() && !rebalancing;
     // kafkajs sends heartbeats only between batches, and one file can take longer than the session.
-    const heartbeats = setInterval(
-      () => void payload.heartbeat().catch(() => (rebalancing = true)),
-      this.heartbeatMs,
-    );
+    const heartbeats = setInterval(() => {
+      payload.heartbeat().catch(() => (rebalancing = true));
+      void this.lag.askBroker();
+    }, this.heartbeatMs);
     try {
       for (let from = 0; from < messages.length && wanted(); from += size) {
         const records = messages.slice(from, from + size).map(({ offset, key, value, headers }) => ({

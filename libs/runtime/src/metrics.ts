@@ -13,7 +13,7 @@ const gauge = <Label extends string>(name: string, help: string, labelNames: Lab
 
 export const metrics = {
   messages: counter('messages_total', 'Kafka messages consumed', ['topic']),
-  lag: gauge('consumer_lag', 'Messages not yet handled, as of the last batch', ['topic', 'partition']),
+  lag: gauge('consumer_lag', 'Messages not yet handled', ['topic', 'partition']),
   outboxAge: gauge('outbox_age_seconds', 'Age of the oldest events that are stored but not published', [
     'ledger',
   ]),
