@@ -3,7 +3,11 @@ import { pino, type Logger } from 'pino';
 
 type Fields = Readonly<Record<string, unknown>>;
 
-/** JSON lines. Errors go in the field `error`, and only their name, message and stack are written. */
+const SECRET_FIELD = /(password|secret|token|authorization|cookie)s?$/i;
+const SECRET_IN_TEXT = /((?:password|secret|token)=|\bBearer |\bwhsec_)[^\s&'"]+/gi;
+const DEEPEST = 5;
+
+/** JSON lines, without secrets. Errors go in the field `error`, and only their name, message and stack are written. */
 export class Log {
   private constructor(private readonly logger: Logger) {}
 
@@ -12,14 +16,17 @@ export class Log {
     const options = {
       level,
       timestamp: pino.stdTimeFunctions.isoTime,
-      formatters: { level: (label: string) => ({ level: label }) },
-      serializers: { error: describe },
+      formatters: {
+        level: (label: string) => ({ level: label }),
+        log: (fields: Fields) => redactedFields(fields),
+      },
+      serializers: { msg: withoutSecrets },
     };
     return new Log(pino(options, pino.destination({ dest: file ?? 1, sync: true })));
   }
 
   child(fields: Fields): Log {
-    return new Log(this.logger.child(fields));
+    return new Log(this.logger.child(redactedFields(fields)));
   }
 
   debug(message: string, fields: Fields = {}): void {
@@ -56,7 +63,27 @@ function withoutPasswords(text: string): string {
   return text.replace(/(:\/\/)[^\s/]*@/g, '$1***@');
 }
 
+function withoutSecrets(text: string): string {
+  return withoutPasswords(text).replace(SECRET_IN_TEXT, '$1***');
+}
+
+function redactedFields(fields: object, depth = 0): Fields {
+  return Object.fromEntries(
+    Object.entries(fields).map(([name, value]: [string, unknown]) => [
+      name,
+      SECRET_FIELD.test(name) ? '***' : redacted(name === 'error' ? describe(value) : value, depth + 1),
+    ]),
+  );
+}
+
+function redacted(value: unknown, depth: number): unknown {
+  if (typeof value === 'string' || value instanceof URL) return withoutSecrets(String(value));
+  if (typeof value !== 'object' || value === null || value instanceof Date) return value;
+  if (depth > DEEPEST) return '...';
+  return Array.isArray(value) ? value.map((one) => redacted(one, depth + 1)) : redactedFields(value, depth);
+}
+
 function describe(error: unknown): Fields {
-  const more = error instanceof Error ? { name: error.name, stack: withoutPasswords(error.stack ?? '') } : {};
+  const more = error instanceof Error ? { name: error.name, stack: error.stack ?? '' } : {};
   return { message: messageOf(error), ...more };
 }
