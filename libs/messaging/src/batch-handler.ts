@@ -49,20 +49,20 @@ export class BatchHandler {
 
   private async decode(record: KafkaRecord, delivery: Delivery): Promise<Decoded | Rejected | null> {
     const { topic, decode } = delivery.subscription;
+    let messageId: string | undefined;
     try {
       let event = decodeEvent(record.value, record.headers);
+      messageId = event.id;
       const { dataref } = event;
       if (dataref !== undefined && topic.startsWith('internal.')) {
-        const parcel = await this.patiently(delivery, { messageId: event.id }, () =>
-          this.parcels.get(dataref),
-        );
+        const parcel = await this.patiently(delivery, { messageId }, () => this.parcels.get(dataref));
         if (parcel === null) return null;
         if (parcel === undefined) throw new Rubbish('the parcel that held its data has expired');
         event = { ...event, data: JSON.parse(parcel) };
       }
       return { record, event, data: decode(event) };
     } catch (error) {
-      return { record, reason: messageOf(error) };
+      return { record, reason: messageOf(error), messageId };
     }
   }
 
@@ -96,7 +96,11 @@ export class BatchHandler {
       delivery.handle(messages).catch((error: unknown) => {
         if (!isPermanent(error)) throw error;
         this.log.error('a message cannot be handled', { error, messageId: first.event.id });
-        rejected.push({ record: first.record, reason: `it could not be handled: ${messageOf(error)}` });
+        rejected.push({
+          record: first.record,
+          reason: `it could not be handled: ${messageOf(error)}`,
+          messageId: first.event.id,
+        });
       });
     return (await this.patiently(delivery, { messageId: first.event.id }, handleOrReject)) !== null;
   }

@@ -23,6 +23,8 @@ export interface KafkaRecord {
 export interface Rejected {
   readonly record: KafkaRecord;
   readonly reason: string;
+  /** Missing if the record is no CloudEvent. */
+  readonly messageId?: string;
 }
 
 @Injectable()
@@ -37,9 +39,10 @@ export class DeadLetters {
   async bury(rejected: readonly Rejected[]): Promise<void> {
     if (rejected.length === 0) return;
     const time = timeAt(Date.now());
-    const letters = rejected.map(({ record, reason }) => ({
+    const letters = rejected.map(({ record, reason, messageId }) => ({
       id: derivedId(record.topic, record.partition, record.offset, sha256(record.value ?? '')),
       letter: letterFor(record, reason),
+      messageId,
     }));
     await this.store.add(letters);
     await this.publisher.publish(
@@ -49,9 +52,10 @@ export class DeadLetters {
         event: { id, source: '/countersign', type: DEAD_LETTER.type, time, data: letter },
       })),
     );
-    for (const { id, letter } of letters) {
+    for (const { id, letter, messageId } of letters) {
       metrics.deadLetters.inc({ topic: letter.topic });
       this.log.warn('a message went to the dead letters', {
+        messageId,
         deadLetterId: id,
         topic: letter.topic,
         partition: letter.partition,
