@@ -1,26 +1,34 @@
+import { partitionOf } from '../harness/kafka.js';
 import { QUANTITY, STEPS } from './workload.js';
 
 /** Every broken promise, as `kind: detail`. `events` is all that came out on Kafka; `mails`, all that was mailed. */
 export async function violations(app, workload, events, mails) {
   const db = await app.database();
   const all = (name, sort = { _id: 1 }) => db.collection(name).find().sort(sort).toArray();
-  const entries = (await all('cycle_history', { key: 1, sequence: 1 })).map(({ key, sequence, body }) => ({
-    key,
-    sequence,
-    ...JSON.parse(body),
-  }));
+  const entriesOf = async (name) =>
+    (await all(name, { key: 1, sequence: 1 })).map(({ key, sequence, body }) => ({
+      key,
+      sequence,
+      ...JSON.parse(body),
+    }));
+  const entries = await entriesOf('cycle_history');
   const histories = groupBy(entries, ({ key }) => key);
   const cycles = await all('cycles');
+  const notices = await all('notices');
+  const published = groupBy(events, ({ key }) => key);
   return [
     ...notExactlyOnce(workload.commands, entries),
     ...[...histories].flatMap(([id, history]) => outOfSequence(id, history)),
     ...(await unlikeTheirHistories(app)),
+    ...unapproved(workload.crowds, cycles, histories),
+    ...outOfOrder(histories, published),
     ...outOfOrder(
-      histories,
-      groupBy(events, ({ key }) => key),
+      groupBy(await entriesOf('property_history'), ({ key }) => key),
+      published,
     ),
     ...cycles.flatMap((cycle) => overdrawn(cycle, histories.get(cycle._id))),
-    ...unnoticed(await all('turns'), await all('notices'), await all('mailboxes'), mails),
+    ...unnoticed(await all('turns'), notices, await all('mailboxes'), mails),
+    ...passedOver(events, notices, app.env.KAFKA_PARTITIONS),
     ...(await lostInputs(app, workload)),
     ...(await all('dead_letters')).map((letter) => `dead letter: ${JSON.stringify(letter).slice(0, 300)}`),
   ];
@@ -43,15 +51,29 @@ function notExactlyOnce(commands, entries) {
   });
 }
 
-/** A model of its own, so that a fault in the rules cannot hide itself. */
-function outOfSequence(id, history) {
+/** A model of its own, so that a fault in the rules cannot hide itself. It judges refusals too, on either channel. */
+export function outOfSequence(id, history) {
   let signed = 0;
   return history.flatMap(({ command: { type, approvalId }, refusal }) => {
-    if (refusal || !STEPS.includes(approvalId)) return [];
-    if (type === 'reopen') signed = 0;
-    return type === 'sign-off' && STEPS[signed++] !== approvalId
-      ? `sequence: ${approvalId} of ${id} was signed out of turn`
-      : [];
+    if (!STEPS.includes(approvalId)) return [];
+    if (type === 'reopen' && !refusal) signed = 0;
+    if (type !== 'sign-off') return [];
+    const inTurn = STEPS[signed] === approvalId;
+    if (refusal)
+      return inTurn ? `sequence: ${approvalId} of ${id} was refused in its turn, as ${refusal.code}` : [];
+    signed++;
+    return inTurn ? [] : `sequence: ${approvalId} of ${id} was signed out of turn`;
+  });
+}
+
+/** Each member of a crowd approves once, so nothing is to be refused. */
+export function unapproved(crowds, cycles, histories) {
+  const statuses = new Map(cycles.map(({ _id, status }) => [_id, status]));
+  return crowds.flatMap((id) => {
+    const refused = (histories.get(id) ?? []).filter(({ refusal }) => refusal).length;
+    return statuses.get(id) === 'approved' && refused === 0
+      ? []
+      : `crowd: ${id} is ${statuses.get(id)}, with ${refused} refused`;
   });
 }
 
@@ -65,8 +87,8 @@ async function unlikeTheirHistories(app) {
   return found;
 }
 
-/** Repeats are allowed. With them dropped, a cycle's events are exactly those of its history. */
-function outOfOrder(histories, published) {
+/** Repeats are allowed. With them dropped, the events of a cycle or a property are exactly those of its history. */
+export function outOfOrder(histories, published) {
   return [...histories].flatMap(([id, history]) => {
     const expected = history.flatMap(({ sequence, events }) =>
       events.map(({ type }) => `${sequence} countersign.${type}`),
@@ -90,13 +112,46 @@ function overdrawn({ _id, approvals: [{ concession }] }, history = []) {
     : [];
 }
 
-/** A turn that ends before it is noticed is rightly passed over, so those that are left open are checked. */
-function unnoticed(turns, notices, mailboxes, mails) {
-  const keyOf = ({ cycleId, approvalId, party, version }) => [cycleId, approvalId, party, version].join();
-  const told = groupBy(
+const keyOf = ({ cycleId, approvalId, party, version }) => [cycleId, approvalId, party, version].join();
+
+function noticesByTurn(notices) {
+  return groupBy(
     notices.filter(({ kind }) => kind === 'your_turn'),
     ({ turn }) => keyOf(turn),
   );
+}
+
+/**
+ * A turn that ends before it is seen is rightly passed over. But a partition is read in order: if its party was
+ * told of a turn that comes later there, and this one was still open then, it was seen in time.
+ */
+export function passedOver(events, notices, partitions) {
+  const told = noticesByTurn(notices);
+  const byTurn = (type) =>
+    new Map(
+      events
+        .filter((event) => event.type === type && STEPS.includes(event.data.approver))
+        .map((event) => [
+          keyOf({ ...event.data, party: event.data.approver, version: event.data.turn }),
+          event,
+        ]),
+    );
+  const ended = byTurn('countersign.approval.turn-ended');
+  const seenBy = new Map();
+  return [...byTurn('countersign.approval.turn-started')].reverse().flatMap(([turn, { key, data }]) => {
+    const lane = `${partitionOf(key, partitions)} ${data.approver}`;
+    const times = (told.get(turn) ?? []).map(({ at }) => Date.parse(at));
+    seenBy.set(lane, Math.min(seenBy.get(lane) ?? Infinity, ...times));
+    const seenOpen = Date.parse(ended.get(turn)?.time) > seenBy.get(lane);
+    return times.length > 1 || (seenOpen && times.length === 0)
+      ? `notice: ${turn} has ${times.length} notices`
+      : [];
+  });
+}
+
+/** Every turn that is left open has one notice, and its mail. */
+function unnoticed(turns, notices, mailboxes, mails) {
+  const told = noticesByTurn(notices);
   // A mail names only the first of a burst, so the mailbox says which notices went into one.
   const mailed = ({ userId, sequence }) =>
     mailboxes.some(({ _id, mailedThrough }) => _id === userId && mailedThrough >= sequence) &&

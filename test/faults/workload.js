@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { approval, client, link } from '../harness/client.js';
 import { cloudEvent, signOffEvent } from '../harness/kafka.js';
 import { exchangeText } from '../harness/step-files.js';
+import { until } from '../harness/wait.js';
 
 export const STEPS = ['design', 'stress', 'quality'];
 export const QUANTITY = 7;
@@ -10,10 +11,12 @@ const PATIENCE_MS = 120_000;
 
 /** Clients that behave as they should: each repeats a request, under the same key, until it is answered. */
 export class Workload {
-  /** Each command carries a mark that shows in its history entry. `accepted` is unknown for one sent on Kafka. */
+  /** Each command carries a mark that shows in its history entry. Kafka gives no answer, and so no `accepted`. */
   commands = [];
   readings = new Map();
   imports = [];
+  /** The cycles that everyone approves. */
+  crowds = [];
   #count = 0;
   #running = true;
   #abandoned = false;
@@ -25,6 +28,7 @@ export class Workload {
   async start(workers) {
     await Promise.all(STEPS.map((id) => this.app.user(id)));
     this.token = (await this.app.user('erp', ['requester', 'approver', 'integration'])).token;
+    await this.#caughtUp();
     const stories = [
       this.#release,
       this.#release,
@@ -55,6 +59,14 @@ export class Workload {
     this.#abandoned = true;
   }
 
+  /** A new user is told of open turns apart from the events, and the checker relies on the order of those. */
+  async #caughtUp() {
+    if (this.app.of('notifications').length === 0) return;
+    const mailboxes = (await this.app.database()).collection('mailboxes');
+    const filter = { _id: { $in: STEPS }, caughtUpTo: { $exists: true } };
+    await until(async () => (await mailboxes.countDocuments(filter)) === STEPS.length);
+  }
+
   /** Signs in order, out of order and again after a reopening, and often leaves a turn open. */
   async #release(id) {
     await this.#create({
@@ -75,6 +87,7 @@ export class Workload {
     await Promise.all(
       parties.map((party) => sleep(this.random() * 60).then(() => this.#sign(id, 'all', party))),
     );
+    this.crowds.push(id);
   }
 
   async #concession(id) {
