@@ -31,10 +31,11 @@ export const signOffsFor = (ids) =>
 /** Counts the events of one type as they come out. The function that it gives publishes messages, and answers how many a second got through. */
 export async function meter(outsider, type) {
   let [count, last] = [0, 0];
-  await outsider.follow(
-    'events',
-    (value) => value.includes(`"countersign.${type}"`) && (count++, (last = performance.now())),
-  );
+  await outsider.follow('events', (value) => {
+    if (!value.includes(`"countersign.${type}"`)) return;
+    count++;
+    last = performance.now();
+  });
   return async (topic, events, expected = events.length) => {
     const records = events.map((event) => ({
       key: event.data.cycleId ?? event.data.subject.id,

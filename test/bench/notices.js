@@ -2,7 +2,7 @@
 import { approval, link } from '../harness/client.js';
 import { receiver } from '../harness/receiver.js';
 import { until } from '../harness/wait.js';
-import { atRate, createAll, idleShare, idsOf, SERVICES, settle } from './load.js';
+import { approve, atRate, createAll, idleShare, idsOf, SERVICES, settle } from './load.js';
 import { describeMachine, median, percentile, target } from './measure.js';
 import { withLocalServers, withServices } from './servers.js';
 
@@ -17,16 +17,20 @@ async function webhookLatency(app) {
     })),
   );
   const arrived = new Map();
-  const hook = await receiver(
-    ({ body }) => (arrived.set(JSON.parse(body).data.cycleId, performance.now()), 204),
-  );
+  const hook = await receiver(({ body }) => {
+    arrived.set(JSON.parse(body).data.cycleId, performance.now());
+    return 204;
+  });
   const { id: webhookId } = await app.admin.must('POST', '/v1/webhooks', {
     url: hook.url,
     types: ['approval.turn-started'],
   });
   await settle(app);
   const sent = new Map();
-  await atRate(50, ids, (id) => (sent.set(id, performance.now()), user.sign(id, 'a')));
+  await atRate(50, ids, (id) => {
+    sent.set(id, performance.now());
+    return approve(app, user, id, 'a');
+  });
   await until(() => arrived.size === ids.length);
   await app.admin.must('DELETE', `/v1/webhooks/${webhookId}`);
   await hook.close();

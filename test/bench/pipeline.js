@@ -78,11 +78,8 @@ const PARTS = {
         await settle(app);
         bare.push(await baseline.run(idsOf(run, CYCLES)));
       }
-      const approved = await (
-        await app.database()
-      )
-        .collection('cycles')
-        .countDocuments({ status: 'approved' });
+      const db = await app.database();
+      const approved = await db.collection('cycles').countDocuments({ status: 'approved' });
       if (approved !== CYCLES * RUNS.length) throw new Error(`only ${approved} cycles are approved`);
       console.log(
         `       sign-offs a second: pipeline ${rates.join(', ')}; bare consumer ${bare.join(', ')}`,
@@ -93,7 +90,6 @@ const PARTS = {
         median(rates) >= median(bare) / 2,
       );
 
-      const db = await app.database();
       await db.admin().command({ fsync: 1 });
       const { dataSize, storageSize, indexSize } = await db.stats();
       const each = (bytes) => `${(bytes / approved / 1000).toFixed(1)} kB`;
@@ -168,18 +164,16 @@ const PARTS = {
         await until(async () => (await values.estimatedDocumentCount()) >= wanted, 600_000);
         return Math.round(count / ((performance.now() - started) / 1000));
       };
-      console.log(
-        `       readings a second, one in a message, on 100 properties: ${await stored(
-          Array.from({ length: 50_000 }, (_, at) => reading(`sensor-${at % 100}`, 1, at)),
-          50_000,
-        )}`,
+      const singly = await stored(
+        Array.from({ length: 50_000 }, (_, at) => reading(`sensor-${at % 100}`, 1, at)),
+        50_000,
       );
-      console.log(
-        `       readings a second, 1,000 in a message, a million on one property: ${await stored(
-          Array.from({ length: 1_000 }, (_, at) => reading('long', 1_000, at * 1_000)),
-          1e6,
-        )}`,
+      console.log(`       readings a second, one in a message, on 100 properties: ${singly}`);
+      const inBulk = await stored(
+        Array.from({ length: 1_000 }, (_, at) => reading('long', 1_000, at * 1_000)),
+        1e6,
       );
+      console.log(`       readings a second, 1,000 in a message, a million on one property: ${inBulk}`);
       await settle(app);
       const [short, long] = [
         await typical(app.admin, '/v1/properties?subject=sensor-1'),

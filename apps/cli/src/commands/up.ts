@@ -124,10 +124,9 @@ class Pipeline {
   }
 
   async stop(): Promise<void> {
-    await Promise.race([
-      Promise.allSettled([...this.services.values()].map((service) => service.stop())),
-      sleep(DRAIN_MS),
-    ]);
+    const stopping = Promise.allSettled([...this.services.values()].map((service) => service.stop()));
+    if (!(await Promise.race([stopping, sleep(DRAIN_MS, null)])))
+      tell('Some work in hand was not finished in time. It is done again at the next start.');
     await this.servers.stop();
     this.folder.release();
   }
