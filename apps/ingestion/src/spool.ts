@@ -1,7 +1,8 @@
 import type { FileHandle } from 'node:fs/promises';
 import { StringDecoder } from 'node:string_decoder';
 
-const CHUNK_BYTES = 1 << 19;
+/** With longer strings than this, V8 lets the garbage of a large import pile up by hundreds of megabytes. */
+const CHUNK_BYTES = 96 * 1024;
 
 /** A spool's lines from its start, as many at a time as one read brings. */
 export async function* linesOf(spool: FileHandle): AsyncGenerator<string[]> {
