@@ -1,6 +1,6 @@
 import { createReadStream, createWriteStream } from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
-import { createInterface } from 'node:readline';
+import { pipeline as pipe } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
 import mongoose, { type mongo } from 'mongoose';
@@ -76,25 +76,40 @@ async function load(db: mongo.Db, path: string): Promise<{ documents: number; pr
     if (name !== undefined && pending.length > 0) await db.collection(name).insertMany(pending);
     [pending, bytes] = [[], 0];
   };
-  await pipeline(createReadStream(path), createGunzip(), async (input) => {
-    for await (const text of createInterface({ input: input as NodeJS.ReadableStream })) {
-      if (name === undefined) {
-        if (text !== FIRST_LINE) throw new Error('it is not a Countersign backup');
-        name = '';
-        continue;
-      }
-      const line = EJSON.parse(text) as Line;
-      if (!line.document || bytes > INSERT_BYTES) await flush();
-      if (line.collection !== undefined)
-        await db.collection((name = line.collection)).createIndexes(line.indexes ?? []);
-      stated = line.documents ?? stated;
-      if (!line.document) continue;
-      documents++;
-      bytes += text.length;
-      if (name === 'migrations') progress = line.document;
-      else pending.push(line.document);
+  for await (const text of linesIn(path)) {
+    if (name === undefined) {
+      if (text !== FIRST_LINE) throw new Error('it is not a Countersign backup');
+      name = '';
+      continue;
     }
-  });
+    const line = EJSON.parse(text) as Line;
+    if (!line.document || bytes > INSERT_BYTES) await flush();
+    if (line.collection !== undefined)
+      await db.collection((name = line.collection)).createIndexes(line.indexes ?? []);
+    stated = line.documents ?? stated;
+    if (!line.document) continue;
+    documents++;
+    bytes += text.length;
+    if (name === 'migrations') progress = line.document;
+    else pending.push(line.document);
+  }
   if (stated !== documents || !progress) throw new Error('it is cut short');
   return { documents, progress };
+}
+
+/** A fault in the file is thrown where the next line is asked for, so no write is in flight when it is cleaned up after. */
+async function* linesIn(path: string): AsyncGenerator<string> {
+  const text: AsyncIterable<string> = pipe(
+    createReadStream(path),
+    createGunzip(),
+    () => undefined,
+  ).setEncoding('utf8');
+  let rest = '';
+  for await (const chunk of text) {
+    const [first = '', ...others] = chunk.split('\n');
+    const lines = [rest + first, ...others];
+    rest = lines.pop() ?? '';
+    yield* lines;
+  }
+  if (rest !== '') yield rest;
 }
