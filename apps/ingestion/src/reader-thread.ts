@@ -5,6 +5,8 @@ import { NO_COUNTS } from '#storage';
 import type { ReaderSetup, ReadJob, ReadOutcome, ReadReply } from './read-job.js';
 
 const IDLE_MS = 60_000;
+/** After a job this long, starting again costs little beside it, and frees what the job's heap grew to. */
+const LONG_JOB_MS = 5_000;
 const HEAP_MB = 2048;
 
 /** Reads files off the main thread. The thread starts on demand and ends when it has been idle. */
@@ -19,10 +21,12 @@ export class ReaderThread {
   async read(job: ReadJob): Promise<readonly ReadOutcome[]> {
     if (this.closed) throw new Error('the service is stopping');
     clearTimeout(this.idle);
+    const started = performance.now();
     try {
       return await this.run(job);
     } finally {
-      this.idle = setTimeout(() => void this.end(), IDLE_MS).unref();
+      if (performance.now() - started > LONG_JOB_MS) await this.end();
+      else this.idle = setTimeout(() => void this.end(), IDLE_MS).unref();
     }
   }
 

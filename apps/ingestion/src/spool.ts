@@ -1,8 +1,7 @@
 import type { FileHandle } from 'node:fs/promises';
 import { StringDecoder } from 'node:string_decoder';
 
-/** With longer strings than this, V8 lets the garbage of a large import pile up by hundreds of megabytes. */
-const CHUNK_BYTES = 96 * 1024;
+const CHUNK_BYTES = 1 << 19;
 
 /** A spool's lines from its start, as many at a time as one read brings. */
 export async function* linesOf(spool: FileHandle): AsyncGenerator<string[]> {
