@@ -1,11 +1,17 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { TOPICS } from '#contracts';
-import { metrics, type Chores, type Log } from '#runtime';
-import { untilNoConflict, type Committed, type Ledger, type OutboxMark, type Sealed } from '#storage';
+import { coalesced, metrics, type Chores, type Log } from '#runtime';
+import { untilNoConflict, type Committed, type Ledger, type Sealed } from '#storage';
 import type { Outgoing, Publisher } from './publisher.js';
 
 /** A mark older than this was left by a writer that died or could not reach Kafka. */
 const ABANDONED_MS = 3_000;
 const MOST_REMEMBERED = 50_000;
+/** With no more entries than this, the next transaction does not wait for the events, which go out in groups. */
+const FEW_ENTRIES = 20;
+const MOST_DEFERRED = 100;
+/** The pause after publishing those. A lone transaction's events wait for nothing. */
+const LINGER_MS = 50;
 
 export interface OutboxOptions<Command> {
   readonly ledger: Ledger<Command>;
@@ -17,21 +23,26 @@ export interface OutboxOptions<Command> {
   readonly alsoTell?: (events: readonly Outgoing[]) => Promise<void>;
 }
 
+const bySequence = (one: { sequence: number }, other: { sequence: number }): number =>
+  one.sequence - other.sequence;
+
 /** Publishes a ledger's events: at least once, and for each key in the order of its history. */
 export class Outbox<Command> {
   /** For recent keys, the sequence up to which this replica has seen every entry published. */
   private readonly publishedThrough = new Map<string, number>();
+  private deferred = 0;
+  private lastDeferred = Promise.resolve();
 
   constructor(
     private readonly options: OutboxOptions<Command>,
     private readonly publisher: Publisher,
     private readonly log: Log,
-    chores: Chores,
+    private readonly chores: Chores,
   ) {
     chores.every(2_000, 'publish stored events', () => this.publishAbandoned());
   }
 
-  /** Repeats `decideAndStore` while another replica writes first, then publishes. Gives the entries that were stored. */
+  /** Repeats `decideAndStore` while another replica writes first, then sees to the events. Gives the entries that were stored. */
   async commitAndPublish(
     decideAndStore: () => Promise<Committed<Command> | null>,
   ): Promise<readonly Sealed<Command>[]> {
@@ -39,15 +50,28 @@ export class Outbox<Command> {
       metrics.conflicts.inc({ ledger: this.options.ledger.name }),
     );
     if (!committed) return [];
-    const { mark, entries } = committed;
-    // The entries are already durable, so a failure here is left to the next sweep.
-    await this.publishInOrder(mark, entries).catch((error: unknown) => {
-      this.log.warn('events are stored but not yet published', {
-        error,
-        messageId: entries[0]?.entry.causationId,
-      });
+    if (committed.entries.length <= FEW_ENTRIES && this.deferred < MOST_DEFERRED) {
+      this.deferred++;
+      await this.chores.detach((this.lastDeferred = this.publishSoon(committed)));
+    } else {
+      await this.lastDeferred;
+      await this.tryToPublish([committed]);
+    }
+    return committed.entries;
+  }
+
+  private readonly publishSoon = coalesced<Committed<Command>, void>(MOST_DEFERRED, async (group) => {
+    await this.tryToPublish(group);
+    this.deferred -= group.length;
+    await sleep(LINGER_MS);
+  });
+
+  /** The entries are already durable, so a failure here is left to the next sweep. */
+  private tryToPublish(group: readonly Committed<Command>[]): Promise<void> {
+    return this.publishInOrder(group).catch((error: unknown) => {
+      const messageId = group[0]?.entries[0]?.entry.causationId;
+      this.log.warn('events are stored but not yet published', { error, messageId });
     });
-    return entries;
   }
 
   private async publishAbandoned(): Promise<boolean> {
@@ -60,36 +84,39 @@ export class Outbox<Command> {
     // A broker that hangs keeps this run going for minutes.
     const reports = setInterval(report, 1_000);
     try {
-      await this.publishInOrder(mark, await ledger.read(mark.entries));
+      await this.publishInOrder([{ mark, entries: await ledger.read(mark.entries) }]);
     } finally {
       clearInterval(reports);
     }
     return true;
   }
 
-  private async publishInOrder(mark: OutboxMark, entries: readonly Sealed<Command>[]): Promise<void> {
+  private async publishInOrder(group: readonly Committed<Command>[]): Promise<void> {
     const { ledger, alsoTell } = this.options;
+    const marks = group.map(({ mark }) => mark);
+    const entries = group.flatMap((committed) => committed.entries).sort(bySequence);
     const newest = new Map<string, number>();
-    for (const { key, sequence } of entries) newest.set(key, Math.max(sequence, newest.get(key) ?? 0));
+    for (const { key, sequence } of entries) newest.set(key, sequence);
     // Another replica may have stored an earlier entry of the same key and not published it yet: that goes first.
-    const beside = this.leavesNoGap(entries) ? [] : await ledger.unpublishedBeside(mark);
+    const beside = this.leavesNoGap(entries) ? [] : await ledger.unpublishedBeside(marks);
     const earlier = beside.filter(({ key, sequence }) => sequence < (newest.get(key) ?? 0));
-    const events = [...earlier, ...entries]
-      .sort((one, other) => one.sequence - other.sequence)
-      .flatMap((sealed) => this.eventsOf(sealed));
+    const events = [...earlier, ...entries].sort(bySequence).flatMap((sealed) => this.eventsOf(sealed));
     await this.publisher.publish(TOPICS.events, events);
     await alsoTell?.(events);
     if (this.publishedThrough.size > MOST_REMEMBERED) this.publishedThrough.clear();
     for (const [key, sequence] of newest) this.publishedThrough.set(key, sequence);
-    await ledger.clear(mark);
+    await ledger.clear(marks);
   }
 
-  /** Whether all that comes before these entries is known to be out. Those of one key follow one another. */
+  /** Whether each of these entries, which are in order, follows one of them or one that is known to be out. */
   private leavesNoGap(entries: readonly Sealed<Command>[]): boolean {
-    const oldest = new Map<string, number>();
-    for (const { key, sequence } of entries)
-      if (sequence > 0) oldest.set(key, Math.min(sequence, oldest.get(key) ?? Infinity));
-    return [...oldest].every(([key, sequence]) => sequence <= (this.publishedThrough.get(key) ?? 0) + 1);
+    const reached = new Map<string, number>();
+    for (const { key, sequence } of entries) {
+      const before = Math.max(reached.get(key) ?? 0, this.publishedThrough.get(key) ?? 0);
+      if (sequence > before + 1) return false;
+      reached.set(key, sequence);
+    }
+    return true;
   }
 
   private eventsOf(sealed: Sealed<Command>): Outgoing[] {

@@ -11,6 +11,7 @@ export class Chores implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly planned: (() => Promise<void>)[] = [];
   private readonly stopping = new AbortController();
   private running: Promise<void>[] = [];
+  private readonly detached = new Set<Promise<void>>();
 
   constructor(private readonly log: Log) {}
 
@@ -31,12 +32,19 @@ export class Chores implements OnApplicationBootstrap, OnModuleDestroy {
     return hurry;
   }
 
+  /** Lets work that cannot fail go on without its caller. Stopping waits for it; once that has begun, so does the caller. */
+  async detach(work: Promise<void>): Promise<void> {
+    if (this.stopping.signal.aborted) return work;
+    this.detached.add(work);
+    void work.then(() => this.detached.delete(work));
+  }
+
   onApplicationBootstrap(): void {
     this.running = this.planned.map((loop) => loop());
   }
 
   async onModuleDestroy(): Promise<void> {
     this.stopping.abort();
-    await Promise.all(this.running);
+    await Promise.all([...this.running, ...this.detached]);
   }
 }

@@ -134,9 +134,11 @@ export class Ledger<Command = Entry['command']> {
   }
 
   /** Other transactions' entries for the same keys that may not have been published. */
-  async unpublishedBeside(mark: OutboxMark): Promise<Sealed<Command>[]> {
-    const keys = new Set(mark.keys);
-    const others = await this.outbox.find({ _id: { $ne: mark._id }, keys: { $in: [...keys] } }).toArray();
+  async unpublishedBeside(marks: readonly OutboxMark[]): Promise<Sealed<Command>[]> {
+    const keys = new Set(marks.flatMap((mark) => mark.keys));
+    const others = await this.outbox
+      .find({ _id: { $nin: marks.map(({ _id }) => _id) }, keys: { $in: [...keys] } })
+      .toArray();
     return this.read(
       others.flatMap((other) => other.entries.filter((_, at) => keys.has(other.keys[at] ?? ''))),
     );
@@ -147,8 +149,8 @@ export class Ledger<Command = Entry['command']> {
   }
 
   /** If this write is lost, the entries are only published again. */
-  async clear(mark: OutboxMark): Promise<void> {
-    await this.outbox.deleteOne({ _id: mark._id }, { writeConcern: { w: 1 } });
+  async clear(marks: readonly OutboxMark[]): Promise<void> {
+    await this.outbox.deleteMany({ _id: { $in: marks.map(({ _id }) => _id) } }, { writeConcern: { w: 1 } });
   }
 
   private opened({ _id, key, sequence, body, hash }: EntryDoc): Sealed<Command> {
