@@ -1,5 +1,4 @@
 import { CommanderError } from 'commander';
-import { ScratchError } from '#part21';
 import { errorCode, EXIT, Failure } from './failure.js';
 import { plain, tell } from './output/terminal.js';
 import { program } from './program/program.js';
@@ -15,10 +14,14 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.ok : EXIT.usage;
-  } else if (error instanceof Failure || error instanceof ScratchError) {
+  } else if (error instanceof Failure) {
     tell(`countersign: ${plain(error.message)}`);
-    process.exit(error instanceof Failure ? error.exitCode : EXIT.failed);
+    process.exit(error.exitCode);
   } else {
-    throw error;
+    // Loaded only now, so that commands which read no file start without the reader.
+    const { ScratchError } = await import('#part21');
+    if (!(error instanceof ScratchError)) throw error;
+    tell(`countersign: ${plain(error.message)}`);
+    process.exit(EXIT.failed);
   }
 }
