@@ -50,12 +50,11 @@ export function concessionsReliedOn(cycles: readonly Cycle[], item: ItemRef): Ap
 }
 
 /** The ids of the cycles whose past bears on whether the item may ship. Mostly there are none. */
-export function pastsNeeded(cycles: readonly Cycle[], item: ItemRef, { lot }: Occasion): string[] {
+export function pastsNeeded(cycles: readonly Cycle[], item: ItemRef, { serial, lot }: Occasion): string[] {
   const concessions = concessionsIn(cycles);
   const lapsed = restricting(concessions, item).filter((held) => !isGranted(held));
-  const usedUp = concessions.filter(
-    ({ concession }) => lot !== undefined && gapsInQuantity(concession).length > 0,
-  );
+  const byLotAlone = lot !== undefined && serial === undefined;
+  const usedUp = concessions.filter(({ concession }) => byLotAlone && gapsInQuantity(concession).length > 0);
   return [...new Set([...lapsed, ...usedUp].map(({ cycle }) => cycle.id))];
 }
 
