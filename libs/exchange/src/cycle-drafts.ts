@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { itemLabel, withoutRepeats, type Relationship } from '#domain';
-import { pastLimit, type Place } from '#part21';
+import { pastLimit, type Place, type ReadError } from '#part21';
 import type { Limits } from './limits.js';
 import type { FileCycle, NotedApproval, Reading } from './reading.js';
 
@@ -51,11 +51,15 @@ export function* cyclesAmong<Key>(
       items += read.approval.items?.length ?? 0;
       if (items > limits.cycleItems) {
         const place = found.placeOf(member);
-        throw pastLimit(limits, 'cycleItems', `the cycle of ${place.ref} has too many items`, place);
+        throw tooManyItems(limits, place.ref, place);
       }
     }
     yield draftOf(key, approvals, withoutRepeats(relationships));
   }
+}
+
+export function tooManyItems(limits: Limits, of: string | undefined, place: Place | undefined): ReadError {
+  return pastLimit(limits, 'cycleItems', `the cycle of ${of} has too many items`, place);
 }
 
 function joinedTo<Key>(first: Key, found: FileApprovals<Key>, limits: Limits): Key[] {

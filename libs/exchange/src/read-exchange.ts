@@ -10,6 +10,7 @@ import {
   type Finding,
 } from '#domain';
 import { pastLimit, ReadError } from '#part21';
+import { tooManyItems } from './cycle-drafts.js';
 import { Findings } from './findings.js';
 import { FormatReader } from './format-reader.js';
 import type { Input } from './inputs.js';
@@ -107,7 +108,7 @@ function notes(): Promise<typeof import('./notes/restore.js')> {
 function checkItems({ approvals }: CycleDraft, limits: Limits): void {
   if (approvals.reduce((sum, { items = [] }) => sum + items.length, 0) <= limits.cycleItems) return;
   const source = approvals[0]?.stated?.source;
-  throw pastLimit(limits, 'cycleItems', `the cycle of ${source?.ref} has too many items`, source);
+  throw tooManyItems(limits, source?.ref, source);
 }
 
 function checkLimits(cycle: Cycle, limits: Limits): void {

@@ -12,7 +12,7 @@ import {
   type Time,
 } from '#domain';
 import { IdMap, pastLimit, type Part21File, type Place, type Text } from '#part21';
-import { cyclesAmong, type FileApprovals } from '../cycle-drafts.js';
+import { cyclesAmong, tooManyItems, type FileApprovals } from '../cycle-drafts.js';
 import { partyFrom } from '../parties.js';
 import type { FileCycle, NotedApproval, Reading } from '../reading.js';
 import { approvalId } from '../step/approval-id.js';
@@ -136,12 +136,7 @@ class PdmApprovals implements FileApprovals<number> {
     for (const id of assignment.references('items')) {
       const item = this.items(id, () => readItem(this.entities, assignment, id, key));
       if (items.set(itemKey(item), item).size > limits.cycleItems)
-        throw pastLimit(
-          limits,
-          'cycleItems',
-          `the cycle of ${assignment.label} has too many items`,
-          assignment.place,
-        );
+        throw tooManyItems(limits, assignment.label, assignment.place);
     }
   }
 
