@@ -11,6 +11,7 @@ import {
 } from '#domain';
 import { pastLimit, ReadError } from '#part21';
 import { tooManyItems } from './cycle-drafts.js';
+import { withoutDoubtfulSignatures } from './doubtful-signatures.js';
 import { Findings } from './findings.js';
 import { FormatReader } from './format-reader.js';
 import type { Input } from './inputs.js';
@@ -58,7 +59,8 @@ export async function readExchange(input: Input, options: ReadOptions, sink: Sin
     warn: (warning) => findings.add({ ...warning, severity: 'warning' }),
   };
   const reader = new FormatReader(input.content, encoding, reading);
-  const take = (draft: CycleDraft): void => {
+  const take = (given: CycleDraft): void => {
+    const draft = withoutDoubtfulSignatures(given, reading.warn);
     const preview = previewOf(draft);
     checkLimits(preview, limits);
     for (const finding of findingsOn(preview)) findings.add(finding);

@@ -111,7 +111,7 @@ function doubtAbout(
 ): string | undefined {
   if (changed)
     return 'has another purpose, items or terms in the file, so its signatures there are for something else';
-  if (signatures.length === 0) return undefined;
+  if (signatures.length === 0 && statusText === undefined) return undefined;
   if (tainted)
     return 'belongs to an approval that differs in the file, so its signatures there are for something else';
   const said = statusText ?? (status === 'withdrawn' ? status : undefined);

@@ -24,6 +24,14 @@ it.each(LAYOUTS)('keeps a status in unknown words in %j', async (layout) => {
   });
 });
 
+it.each(LAYOUTS)(
+  'takes no signature for an approval where every status is declined, in %j',
+  async (layout) => {
+    const text = (await textOf(SIGNED, layout)).replace(/(?<=[':])approved(?=['<])/gi, 'declined');
+    expect(firstApproval(await reportOn(text)).approvers).toMatchObject([{ decision: null, turn: true }]);
+  },
+);
+
 describe('a part that holds a sign-off', () => {
   it.each(['declined', 'withdrawn'])('gives no signature if it is %s', async (status) => {
     const report = await reportOn(withLast(await textOf(SIGNED, HIERARCHY), "'approved'", `'${status}'`));

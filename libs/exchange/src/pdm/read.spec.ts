@@ -169,3 +169,17 @@ it('parses no approver beyond the first that is past the limit', async () => {
   };
   expect(codesOf(await reportOn(stepFile(approvers), { cycleApprovers: 1 }))).toEqual(['limit_exceeded']);
 });
+
+it.each([
+  ['declined', null],
+  ['abgelehnt', null],
+  ['not in review', null],
+  ['In Review', 'approve'],
+  ['pending_approval', 'approve'],
+])("beside the status '%s', reads a sign-off date as the decision %s", async (status, decision) => {
+  const report = await read({ 3: `APPROVAL_STATUS('${status}')`, ...signedOn('CALENDAR_DATE(2025,4,3)') });
+  expect(firstApproval(report)).toMatchObject({ status: 'not_yet_approved', approvers: [{ decision }] });
+  expect(report.findings.filter(({ code }) => code === 'signature_left_out')).toMatchObject(
+    decision ? [] : [{ ref: '#4', message: expect.stringContaining('Quality office (2025-03-04)') }],
+  );
+});

@@ -63,7 +63,7 @@ it('takes no state for the status when two disagree', async () => {
   );
   expect([firstApproval(report).status, codesOf(report)]).toEqual([
     'not_yet_approved',
-    ['unknown_status', 'status_mismatch'],
+    ['signature_left_out', 'unknown_status'],
   ]);
 });
 
