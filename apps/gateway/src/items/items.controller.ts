@@ -1,7 +1,7 @@
 import { Controller } from '@nestjs/common';
 import {
-  concessionsReliedOn,
   coverageOf,
+  cyclesReliedOn,
   mayShip,
   pastsNeeded,
   readingOf,
@@ -33,14 +33,7 @@ export class ItemsController {
   @Serves('getItemStatus')
   async status(@Checked() { query, caller }: Call<'getItemStatus'>): Promise<Shipping> {
     const item = itemOf(query);
-    const [naming, properties] = await Promise.all([this.naming(item), this.properties.ofItem(item)]);
-    const elsewhere = concessionsReliedOn(naming, item)
-      .map(({ cycleId }) => cycleId)
-      .filter((id) => !naming.some((cycle) => cycle.id === id));
-    const cycles = [
-      ...naming,
-      ...[...(await this.cycles.load(elsewhere)).values()].map(({ cycle }) => cycle),
-    ];
+    const [cycles, properties] = await Promise.all([this.bearingOn(item), this.properties.ofItem(item)]);
     const occasion = await this.occasion(query, cycles);
     const past = await this.cycles.pastOf(pastsNeeded(cycles, item, occasion));
     const answer = mayShip(cycles, item, properties, occasion, past);
@@ -49,13 +42,21 @@ export class ItemsController {
 
   @Serves('getCoverage')
   async coverage(@Checked() { query, caller }: Call<'getCoverage'>): Promise<Cover> {
-    const cycles = await this.naming(itemOf(query));
+    const cycles = await this.bearingOn(itemOf(query));
     const { coverage, reasons } = coverageOf(cycles, itemOf(query), await this.occasion(query, cycles));
     return { coverage, reasons: await this.access.masked(caller, reasons) };
   }
 
-  private async naming({ id }: ItemRef): Promise<Cycle[]> {
-    return (await this.cycles.naming([id])).map(({ cycle }) => cycle);
+  /** The cycles that name the item, and those of the concessions that they rest on, however indirectly. */
+  private async bearingOn({ id }: ItemRef): Promise<Cycle[]> {
+    const cycles = new Map<string, Cycle>();
+    let found = await this.cycles.naming([id]);
+    while (found.length > 0) {
+      for (const { cycle } of found) cycles.set(cycle.id, cycle);
+      const wanted = cyclesReliedOn(found.map(({ cycle }) => cycle)).filter((one) => !cycles.has(one));
+      found = [...(await this.cycles.load(wanted)).values()];
+    }
+    return [...cycles.values()];
   }
 
   private async occasion({ at, serial, lot }: ItemQuery, cycles: readonly Cycle[]): Promise<Occasion> {

@@ -17,6 +17,8 @@ export interface Amend {
   readonly terms: Terms;
   readonly items?: readonly Item[];
   readonly reason?: string;
+  /** What starts a new round with it, as `decide` found. A history that lacks this means its own outrankers. */
+  readonly alongWith?: readonly string[];
 }
 
 export interface EvaluateCondition {
@@ -57,19 +59,25 @@ export function judgeOnConcession(
   command: ConcessionCommand,
   actor: Actor,
   now: Time,
-): Refusal | undefined {
+): Refusal | ConcessionCommand {
   const approval = approvalAt(cycle.approvals, node);
   const { concession } = approval;
   if (!concession) return refuse('not_a_concession', `${approvalLabel(approval)} is not a concession`);
   const held = { cycle, approval, concession };
   switch (command.type) {
     case 'amend':
-      return undefined;
+      return { ...command, alongWith: overruling(node) };
     case 'evaluate':
-      return judgeEvaluation(held, node, command, actor);
+      return judgeEvaluation(held, node, command, actor) ?? command;
     case 'use':
-      return judgeUse(held, command, now);
+      return judgeUse(held, command, now) ?? command;
   }
+}
+
+/** Whatever overrules it or a part of it must sign again too, or its old word would grant the new terms. */
+function overruling(node: Node): string[] {
+  const behind = [...reachable([node], ({ parts, outrankers }) => [...parts, ...outrankers])];
+  return [...new Set(behind.flatMap(({ outrankers }) => outrankers.map(({ id }) => id)))];
 }
 
 function judgeEvaluation(
@@ -139,10 +147,9 @@ export function applyToConcession(
     concession: approval.concession && changedBy(command, approval.concession, actor, now),
   }));
   if (command.type !== 'amend') return { cycle: changed, touched: [] };
-  // Whatever outranks it signs again too, or its old word would grant the new terms.
   const node = structureOf(cycle).byId.get(command.approvalId);
   const above = [...reachable(node ? [node] : [], ({ outrankers }) => outrankers)].map(({ id }) => id);
-  return reopen(changed, command.approvalId, now, above);
+  return reopen(changed, command.approvalId, now, command.alongWith ?? above);
 }
 
 function changedBy(command: ConcessionCommand, concession: Concession, actor: Actor, now: Time): Concession {

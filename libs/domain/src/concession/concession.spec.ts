@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { approval, given, ITEM, outranks, party, REQUESTER } from '../cycle/scenario.fixture.js';
+import { approval, given, ITEM, outranks, parts, party, REQUESTER } from '../cycle/scenario.fixture.js';
 import {
   addValues,
   concessionFor,
@@ -173,6 +173,34 @@ it('takes new terms only with a new round, of whatever outranks it too', () => {
   ]);
 });
 
+describe('amending a concession whose part was overruled', () => {
+  const amended = () =>
+    given(
+      [{ ...asked({ serials: ['1'] }), approvers: [] }, approval('stress'), approval('chief')],
+      parts('c', 'stress'),
+      outranks('chief', 'stress'),
+    )
+      .sign('stress', 'reject')
+      .approve('chief')
+      .do('amend', 'c', { terms: PLAIN_TERMS });
+
+  it('asks the one who overruled it again', () => {
+    const cycle = amended();
+    expect([cycle.each('round'), cover(cycle)]).toEqual([
+      { c: 2, stress: 2, chief: 2 },
+      'not_covered concession_not_granted',
+    ]);
+  });
+
+  it('replays as it was stored where the history does not say what was reopened', () => {
+    const replayed = amended().history.reduce(
+      (cycle, { command: { alongWith, ...command }, actor, now }) => evolve(cycle, command, actor, now),
+      null,
+    );
+    expect(replayed.approvals.map(({ round }) => round)).toEqual([2, 2, 1]);
+  });
+});
+
 describe('a unit', () => {
   const measured = (property, value, unit = 'mm', subject = ITEM) =>
     addValues(null, {
@@ -246,6 +274,25 @@ describe('a unit', () => {
       concession: { cycleId: 'other', approvalId: 'c' },
     });
   };
+
+  it('does not ship on a concession that was signed under another, once that no longer holds', () => {
+    const first = given([{ ...asked({ conditions: [COOL] }), items: [other] }]).approve('c');
+    first.cycle = { ...first.cycle, id: 'first' };
+    const second = given([asked()]);
+    second.facts = { findCycle: () => first.cycle };
+    second.sign('c', 'approve_with_concession', 'c', { concession: { cycleId: 'first', approvalId: 'c' } });
+    const answer = (readings, all = [first]) =>
+      ships([release, second, ...all], [measured('Bore', 2.5)], readings);
+    const lapsed = 'not_yet_approved nonconforming concession_not_granted';
+    expect([answer(heat(20)), answer([]), answer(heat(30)), answer(heat(20), [])]).toEqual([
+      'approved_with_concession',
+      'not_yet_approved nonconforming condition_unknown',
+      lapsed,
+      lapsed,
+    ]);
+    first.do('withdraw', 'c');
+    expect(answer(heat(20))).toBe(lapsed);
+  });
 
   it('that is named by its lot does not ship on a signature whose concession others have used up', () => {
     const concession = granted({ quantity: 1 }).do('use', 'c', {

@@ -1,4 +1,5 @@
-import { approvalLabel, type Approval, type Cycle } from '../cycle/cycle.js';
+import { approvalLabel, type Approval, type ApprovalRef, type Cycle } from '../cycle/cycle.js';
+import { reachable } from '../cycle/graph.js';
 import type { Reason } from '../cycle/obstacles.js';
 import { isPositive } from '../cycle/status.js';
 import { structureOf } from '../cycle/structure.js';
@@ -8,6 +9,7 @@ import { withUnit } from '../property/value.js';
 import { listed } from '../refusal.js';
 import { endOf, startOf, type Time } from '../time.js';
 import { describeCondition, evaluate, watchedBy } from './conditions.js';
+import { namedBehind } from './reliance.js';
 import type { Concession, Coverage, Reading } from './terms.js';
 
 /** A concession in its cycle. */
@@ -24,6 +26,8 @@ export interface Occasion {
   readonly lot?: string;
   /** The latest readings. Left out, the recorded evaluations are used. */
   readonly readings?: readonly Reading[];
+  /** All that a concession's own signatures may rest on. Left out, those are not looked into. */
+  readonly concessions?: readonly Held[];
 }
 
 export interface Cover {
@@ -39,6 +43,10 @@ export function concessionsIn(cycles: readonly Cycle[]): Held[] {
       approval.concession ? [{ cycle, approval, concession: approval.concession }] : [],
     ),
   );
+}
+
+export function heldAt({ cycleId, approvalId }: ApprovalRef, concessions: readonly Held[]): Held | undefined {
+  return concessions.find(({ cycle, approval }) => cycle.id === cycleId && approval.id === approvalId);
 }
 
 /** The ids of the properties that any condition in these cycles depends on. */
@@ -64,7 +72,27 @@ export function isGranted({ cycle, approval }: Pick<Held, 'cycle' | 'approval'>)
 }
 
 /** Why a concession does not hold, whatever unit is asked about. */
-export function gapsInValidity(held: Held, { at, readings }: Occasion): Gap[] {
+export function gapsInValidity(held: Held, occasion: Occasion): Gap[] {
+  return [...ownGaps(held, occasion), ...gapsBeneath(held, occasion)];
+}
+
+/** The other concession is not named, since its cycle may be closed to whoever asks. */
+function gapsBeneath(held: Held, occasion: Occasion): Gap[] {
+  const { concessions } = occasion;
+  if (!concessions) return [];
+  const beneath = reachable<Held | undefined>([held], (one) =>
+    one ? namedBehind(one.cycle, one.approval).map((ref) => heldAt(ref, concessions)) : [],
+  );
+  const codes = [...beneath]
+    .filter((one) => one?.approval !== held.approval)
+    .flatMap((one) => (one ? ownGaps(one, occasion).map(([code]) => code) : ['missing']));
+  if (codes.length === 0) return [];
+  return codes.every((code) => code === 'condition_unknown')
+    ? [['condition_unknown', 'was signed under another concession, of which a condition is not known']]
+    : [['concession_not_granted', 'was signed under another concession, which no longer holds']];
+}
+
+function ownGaps(held: Held, { at, readings }: Occasion): Gap[] {
   const { approval, concession } = held;
   const { effectivity, conditions } = concession.terms;
   const gaps: Gap[] = [];
@@ -174,8 +202,9 @@ export function gapsFor(item: ItemRef, held: Held, occasion: Occasion): Gap[] {
 }
 
 /** Serials, lots and quantity count the departing items, not those that the restriction only reaches. */
-export function coverageOf(cycles: readonly Cycle[], item: ItemRef, occasion: Occasion): Cover {
-  const covers = concessionsIn(cycles).flatMap((held) => {
+export function coverageOf(cycles: readonly Cycle[], item: ItemRef, asked: Occasion): Cover {
+  const occasion = { ...asked, concessions: concessionsIn(cycles) };
+  const covers = occasion.concessions.flatMap((held) => {
     if (includesItem(held.approval.items, item)) return [coverFrom(held, gapsFor(item, held, occasion))];
     return includesItem(held.concession.terms.restrictedItems, item)
       ? [coverFrom(held, gapsInValidity(held, occasion))]

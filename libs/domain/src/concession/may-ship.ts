@@ -1,9 +1,7 @@
 import type { ApprovalRef, Cycle } from '../cycle/cycle.js';
-import { reachable } from '../cycle/graph.js';
 import { approvalsOfItem, approvalStatusOf, type ItemStatus } from '../cycle/item-status.js';
 import type { Reason } from '../cycle/obstacles.js';
 import { isPositive } from '../cycle/status.js';
-import { approvalAt, structureOf } from '../cycle/structure.js';
 import { includesItem, isSameItem, type ItemRef } from '../item.js';
 import { departureOf } from '../property/conformance.js';
 import { propertyId, type Property } from '../property/property.js';
@@ -15,6 +13,7 @@ import {
   gapsFor,
   gapsInQuantity,
   gapsInValidity,
+  heldAt,
   isGranted,
   type Cover,
   type Gap,
@@ -22,6 +21,7 @@ import {
   type Occasion,
 } from './coverage.js';
 import type { Past } from './past.js';
+import { namedBehind } from './reliance.js';
 import type { Coverage } from './terms.js';
 
 export interface Nonconformity {
@@ -32,21 +32,6 @@ export interface Nonconformity {
 
 export interface Shipping extends ItemStatus {
   readonly nonconformities: readonly Nonconformity[];
-}
-
-/** The concessions that the signatures behind an item's status name. */
-export function concessionsReliedOn(cycles: readonly Cycle[], item: ItemRef): ApprovalRef[] {
-  return approvalsOfItem(cycles, item).flatMap(({ cycle, approval }) => {
-    const top = approval.status === 'withdrawn' ? undefined : structureOf(cycle).byId.get(approval.id);
-    const behind = [...reachable(top ? [top] : [], ({ parts, outrankers }) => [...parts, ...outrankers])].map(
-      (node) => approvalAt(cycle.approvals, node),
-    );
-    return behind
-      .filter(
-        ({ status, effectiveStatus }) => status === 'approved_with_concession' && effectiveStatus === status,
-      )
-      .flatMap(({ approvers }) => approvers.flatMap(({ signature }) => signature?.concession ?? []));
-  });
 }
 
 /** The ids of the cycles whose past bears on whether the item may ship. Mostly there are none. */
@@ -60,18 +45,19 @@ export function pastsNeeded(cycles: readonly Cycle[], item: ItemRef, { serial, l
 
 /**
  * May this unit ship? Its approvals must be positive, each nonconforming property covered, and every concession
- * that it leans on must still hold. `cycles` has those that name the item, and those of `concessionsReliedOn`;
+ * that it leans on must still hold. `cycles` has those that name the item, and those of `cyclesReliedOn`;
  * `past` knows those of `pastsNeeded`.
  */
 export function mayShip(
   cycles: readonly Cycle[],
   item: ItemRef,
   properties: readonly Property[],
-  occasion: Occasion,
+  asked: Occasion,
   past: Past,
 ): Shipping {
   const approvals = approvalStatusOf(cycles, item);
   const concessions = concessionsIn(cycles);
+  const occasion = { ...asked, concessions };
   const own = concessions.filter(({ approval }) => includesItem(approval.items, item));
   const departures = properties
     .filter(({ conformance }) => conformance === 'nonconforming')
@@ -81,7 +67,9 @@ export function mayShip(
       .filter(({ coverage }) => coverage !== 'covered')
       .flatMap(({ property, reasons }) => [nonconforming(property), ...reasons]),
     ...properties.flatMap(incomparable),
-    ...concessionsReliedOn(cycles, item).flatMap((ref) => lapses(ref, concessions, item, occasion, past)),
+    ...approvalsOfItem(cycles, item)
+      .flatMap(({ cycle, approval }) => namedBehind(cycle, approval))
+      .flatMap((ref) => lapses(ref, concessions, item, occasion, past)),
     // A restriction outlasts its concession: the part may still be fitted.
     ...restricting(concessions, item)
       .filter((held) => isGranted(held) || past.wasGranted(held))
@@ -170,9 +158,7 @@ function lapses(
   occasion: Occasion,
   past: Past,
 ): readonly Reason[] {
-  const held = concessions.find(
-    ({ cycle, approval }) => cycle.id === ref.cycleId && approval.id === ref.approvalId,
-  );
+  const held = heldAt(ref, concessions);
   if (!held)
     return [
       {

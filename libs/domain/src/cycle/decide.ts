@@ -101,7 +101,7 @@ function judgeChange(
     case 'amend':
     case 'evaluate':
     case 'use':
-      return judgeOnConcession(cycle, node, command, actor, now) ?? command;
+      return judgeOnConcession(cycle, node, command, actor, now);
     default:
       return command;
   }
