@@ -1,15 +1,19 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import { LATEST_READING, TOPICS, type DataOf } from '#contracts';
 import {
   addValues,
+  clearDeparture,
   dated,
   propertyId,
   readingOf,
   timeAt,
   withoutKnown,
   type Actor,
+  type Property,
   type PropertyDraft,
   type PropertyEventData,
+  type Time,
   type Value,
 } from '#domain';
 import { Outbox, Publisher, type Outgoing } from '#messaging';
@@ -88,8 +92,9 @@ export class PropertyProcessor {
       const { entryId, causationId, actor, draft, importId, fingerprint } = request;
       const id = idOf(request);
       const current = changes.get(id)?.after ?? loaded.get(id);
+      const unknown = withoutKnown(draft.values, await this.knownTo(request, id, loaded.has(id), taken));
       const values = dated(
-        withoutKnown(draft.values, await this.knownTo(request, id, loaded.has(id), taken)),
+        importId === undefined ? unknown : await this.withoutStale(unknown, current?.property, at, taken),
         at,
       );
       taken.push({ id, importId, values });
@@ -114,6 +119,25 @@ export class PropertyProcessor {
       });
     }
     return entries.length === 0 ? null : this.store.commit([...changes.values()], entries);
+  }
+
+  /** A revised file repeats its undated values, which would then pass for the latest, and could clear a departure found since. */
+  private async withoutStale(
+    values: readonly Value[],
+    property: Property | undefined,
+    now: Time,
+    taken: readonly Taken[],
+  ): Promise<readonly Value[]> {
+    if (!property || !clearDeparture(dated(values, now), property)) return values;
+    const undated = values.filter(({ createdAt }) => createdAt === undefined);
+    if (undated.length === 0) return values;
+    const known = [
+      ...(await this.properties.alikeAtAnyTime(property.id, undated)),
+      ...taken
+        .flatMap((one) => (one.id === property.id ? one.values : []))
+        .map(({ createdAt, ...value }) => value),
+    ];
+    return values.filter((value) => !known.some((one) => isDeepStrictEqual(one, value)));
   }
 
   /** A file that was exported from here, or an earlier one of the same partner, holds values that we have. */

@@ -75,6 +75,12 @@ export function addValues(
   };
 }
 
+/** Whether these values would make a property conform whose reading now does not, or cannot be compared. */
+export function clearDeparture(values: readonly Value[], before: Property): boolean {
+  if (!before.specification || !before.actual || before.conformance === 'conforming') return false;
+  return addValues(before, { ...before, values }).property.conformance === 'conforming';
+}
+
 export function timeOf({ createdAt }: Value): number {
   return createdAt === undefined ? Number.MAX_SAFE_INTEGER : startOf(createdAt);
 }

@@ -44,7 +44,7 @@ function stored({ _id, format, head, ...property }: PropertyDoc): StoredProperty
   return { property: { id: _id, ...property }, head };
 }
 
-/** Reads what the properties service stores. No query's cost grows with the number of a property's values. */
+/** Reads what the properties service stores. No route's query grows with the number of a property's values. */
 @Injectable()
 export class PropertyQueries {
   readonly history: Ledger<AddedValues>;
@@ -125,6 +125,17 @@ export class PropertyQueries {
       rank: { $gte: rankOf(new Date(time), ''), $lt: rankOf(new Date(time + 1), '') },
     }));
     return times.length === 0 ? [] : (await this.values.find({ $or }).toArray()).map(({ value }) => value);
+  }
+
+  /** The stored values with the same numbers as these, each once and without its time. This reads all of the property's. */
+  async alikeAtAnyTime(propertyId: string, values: readonly Value[]): Promise<Value[]> {
+    const numbers = values.map((one) => ('value' in one ? one.value : null));
+    const groups = this.values.aggregate<{ _id: Value }>([
+      { $match: { propertyId, 'value.value': { $in: numbers } } },
+      { $unset: 'value.createdAt' },
+      { $group: { _id: '$value' } },
+    ]);
+    return (await groups.toArray()).map(({ _id }) => _id);
   }
 
   async viewOf(property: Property): Promise<PropertyView> {
