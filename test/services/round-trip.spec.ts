@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { exported, ORDINARY } from '../../libs/exchange/src/writing/samples.fixture.js';
 import { approval, link } from '../harness/client.js';
 import { Instance, scratchFolder } from '../harness/instance.js';
+import { until } from '../harness/wait.js';
 
 let app, requester;
 beforeAll(async () => {
@@ -117,6 +118,34 @@ it("sends a PLCS file's properties to the properties service, and exports them a
     stdout: expect.stringContaining("'Wide bore'"),
     stderr: expect.stringMatching(/Not in the file: .*properties/),
   });
+});
+
+const BORE_LIMIT = { form: 'limit', role: 'required', qualifier: 'maximum', value: 10, unit: 'mm' };
+const bore = (value) => ({ form: 'numeric', role: 'actual', value, unit: 'mm' });
+const fileOf = async (property) => (await exported({ properties: [property] }, { format: 'plcs' })).text;
+const boreOf = (id, name = null) => ({
+  subject: { type: 'product_as_realized', id, version: null, name },
+  property: 'Bore',
+});
+
+it('lets no undated value that a revised file repeats clear a departure that was found since', async () => {
+  const send = async (values, revision) => {
+    await requester.import((await fileOf({ ...boreOf('U-1'), values })) + '\n'.repeat(revision));
+    return (await requester.read('/v1/properties?subject=U-1')).items[0].conformance;
+  };
+  expect(await send([BORE_LIMIT, bore(9)], 0)).toBe('conforming');
+  await app.admin.must('POST', '/v1/properties', { ...boreOf('U-1'), values: [bore(11)] });
+  expect(await send([BORE_LIMIT, bore(9)], 1)).toBe('nonconforming');
+  expect(await send([BORE_LIMIT, bore(9), bore(9.5)], 2)).toBe('conforming');
+});
+
+it('publishes, cut short, an event that would be too large for Kafka', async () => {
+  const events = await app.outsider.follow('events');
+  const name = 'x'.repeat(1_100_000);
+  const text = await fileOf({ ...boreOf('U-2', 'The name'), values: [bore(9)] });
+  expect((await requester.import(text.replace('The name', name))).state).toBe('done');
+  const { data } = await until(() => events.find((event) => event.data.subject?.id === 'U-2'));
+  expect([data.shortened, data.subject.name]).toEqual([true, name.slice(0, 1000)]);
 });
 
 it('writes CSV in which no cell is a formula', async () => {

@@ -2,6 +2,8 @@ import { isUtf8 } from 'node:buffer';
 
 export const STRUCTURED = 'application/cloudevents+json; charset=utf-8';
 const MOST_ID_LENGTH = 1000;
+const SHORTENED_LENGTH = 1000;
+const SHORTENED_ITEMS = 20;
 
 export interface CloudEvent {
   readonly id: string;
@@ -25,6 +27,16 @@ export type Headers = Readonly<Record<string, string>>;
 
 export function encodeEvent(event: CloudEvent): string {
   return `{"specversion":"1.0","datacontenttype":"application/json",${JSON.stringify(event).slice(1)}`;
+}
+
+/** For an event that no broker would take. Left as it is, it would hold up all that follows it. */
+export function shortened(event: CloudEvent): CloudEvent {
+  const cut = (_: string, value: unknown): unknown => {
+    if (typeof value === 'string') return value.slice(0, SHORTENED_LENGTH).toWellFormed();
+    return Array.isArray(value) ? value.slice(0, SHORTENED_ITEMS) : value;
+  };
+  const data = JSON.parse(JSON.stringify(event.data, cut)) as object;
+  return { ...event, data: { ...data, shortened: true } };
 }
 
 /** Reads structured and binary mode. Publishers often set no content type, so `ce_` headers are what tell. */

@@ -2,7 +2,7 @@ import { Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nest
 import kafkajs, { type Producer } from 'kafkajs';
 import type { Topic } from '#contracts';
 import { Parcels } from '#storage';
-import { encodeEvent, STRUCTURED, type CloudEvent, type Headers } from './cloud-event.js';
+import { encodeEvent, shortened, STRUCTURED, type CloudEvent, type Headers } from './cloud-event.js';
 import { Cluster } from './cluster.js';
 
 /** A broker takes 1 MiB in a batch by default, and kafkajs does not split a send. */
@@ -46,15 +46,7 @@ export class Publisher implements OnModuleInit, OnApplicationShutdown {
     const encoded: RawMessage[] = [];
     for (const { key, event } of messages) {
       let value = Buffer.from(encodeEvent(event));
-      if (value.length > SEND_BYTES && topic.startsWith('internal.')) {
-        value = Buffer.from(
-          encodeEvent({
-            ...event,
-            data: undefined,
-            dataref: await this.parcels.put(JSON.stringify(event.data)),
-          }),
-        );
-      }
+      if (value.length > SEND_BYTES) value = Buffer.from(encodeEvent(await this.smaller(event, topic)));
       encoded.push({ key, value, headers: HEADERS });
     }
     await this.publishRaw(this.cluster.nameOf(topic), encoded);
@@ -72,6 +64,12 @@ export class Publisher implements OnModuleInit, OnApplicationShutdown {
       bytes += size;
     }
     await send(messages.length);
+  }
+
+  /** The services' own messages must arrive whole, so their data goes by MongoDB. Others' consumers cannot fetch it there. */
+  private async smaller(event: CloudEvent, topic: Topic): Promise<CloudEvent> {
+    if (!topic.startsWith('internal.')) return shortened(event);
+    return { ...event, data: undefined, dataref: await this.parcels.put(JSON.stringify(event.data)) };
   }
 
   async onModuleInit(): Promise<void> {
