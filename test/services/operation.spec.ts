@@ -129,21 +129,23 @@ it('logs JSON lines, with the id of the message that each is about, and no token
 });
 
 describe('after RETENTION_DAYS', () => {
-  let box, began;
+  let box, failing, began;
   beforeAll(async () => {
-    [box, began] = [await receiver(), Date.now()];
+    [box, failing, began] = [await receiver(), await receiver(() => 503), Date.now()];
     await app.user('told');
-    await app.admin.must('POST', '/v1/webhooks', { url: box.url, types: ['cycle.created'] });
+    for (const { url } of [box, failing])
+      await app.admin.must('POST', '/v1/webhooks', { url, types: ['cycle.created'] });
     await start('expiring', ['told']);
     await app.outsider.publish('sign-offs', { value: 'rubbish' });
     const { id } = await app.admin.must('POST', '/v1/batches', { name: 'March' });
     await app.admin.must('POST', `/v1/batches/${id}/files?name=a.stp`, exchangeText({}));
   });
-  afterAll(() => box.close());
+  afterAll(() => Promise.all([box.close(), failing.close()]));
 
   it.each([
     ['notices', { userId: 'told' }],
     ['deliveries', { state: 'delivered' }],
+    ['deliveries', { state: 'pending', failures: { $gt: 0 } }],
     ['dead_letters', { letter: /"value":"rubbish"/ }],
     ['batches', {}],
     ['batch_files', {}],

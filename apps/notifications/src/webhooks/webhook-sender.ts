@@ -16,7 +16,7 @@ import {
 import { bodyFor } from './payloads.js';
 import { post, TIMEOUT_MS } from './post.js';
 
-/** The last is repeated for as long as it takes. */
+/** The last is repeated until the delivery expires. */
 const RETRY_SECONDS = [1, 5, 15, 60, 300, 900, 3600];
 const IN_ONE_GO = 200;
 const SUBJECTS_AT_ONCE = 8;

@@ -22,7 +22,7 @@ export interface DeliveryDoc extends Stored, NewDelivery, Pick<Delivery, 'state'
   failures: number;
   /** Only while it is pending. */
   dueAt?: Date;
-  /** Only once it is not: nothing that is still to be sent expires. */
+  /** Counted from when it was queued, or else a dead receiver's would pile up; and anew once it is finished. */
   expiresAt?: Date;
 }
 
@@ -103,6 +103,7 @@ export class DeliveryStore {
       failures: 0,
       createdAt: timeAt(dueAt.getTime()),
       dueAt,
+      expiresAt: this.retention.expiry(),
     };
     const docs = deliveries.map((delivery, at) => ({
       ...delivery,
@@ -132,7 +133,7 @@ export class DeliveryStore {
   async record(results: readonly Attempted[]): Promise<void> {
     const writes = results.map(({ delivery, attempt, retryAt }) => {
       const outcome = retryAt
-        ? { $set: { dueAt: retryAt }, $inc: { failures: 1 } }
+        ? { $set: { dueAt: retryAt }, $inc: { failures: 1 }, $min: { expiresAt: this.retention.expiry() } }
         : this.finished('delivered');
       return {
         updateOne: {
@@ -151,7 +152,7 @@ export class DeliveryStore {
   async again(id: string): Promise<void> {
     await this.deliveries.updateOne(
       { _id: id },
-      { $set: { state: 'pending', dueAt: new Date(), failures: 0 }, $unset: { expiresAt: true } },
+      { $set: { state: 'pending', dueAt: new Date(), failures: 0, expiresAt: this.retention.expiry() } },
     );
   }
 
