@@ -24,6 +24,10 @@ export class Cluster {
   ) {
     mendKafkajs();
     replaceRecordEncoder();
+    if (env.KAFKA_SASL_USERNAME && !env.KAFKA_SASL_MECHANISM)
+      log.warn('KAFKA_SASL_USERNAME is not used without KAFKA_SASL_MECHANISM');
+    if (env.KAFKA_TLS_CERT && !env.KAFKA_TLS_KEY)
+      log.warn('KAFKA_TLS_CERT is not used without KAFKA_TLS_KEY');
     this.kafka = new kafkajs.Kafka({
       clientId: env.COUNTERSIGN_PREFIX,
       brokers: env.KAFKA_BROKERS,

@@ -8,10 +8,18 @@ export type ServiceName = (typeof SERVICES)[number];
 const needed = (example: string): { error: string } => ({ error: `must be set, for example to ${example}` });
 const url = (schemes: string, example: string): z.ZodString =>
   z.string(needed(example)).regex(new RegExp(`^(${schemes})://\\S+$`), `must look like ${example}`);
+/** MongoDB's may list several hosts, which is no URL. */
+const plainUrl = (schemes: string, example: string): z.ZodString =>
+  url(schemes, example).refine(
+    (text) => !text.includes('://') || URL.canParse(text),
+    'is no valid URL: check its port, and percent-encode a password',
+  );
 const whole = (least: number, most: number): z.ZodCoercedNumber => {
   const error = `must be a whole number from ${least} to ${most}`;
   return z.coerce.number({ error }).int(error).min(least, error).max(most, error);
 };
+/** An address or a range, or one of Fastify's names for a range. */
+const PROXY = /^(loopback|linklocal|uniquelocal|([\d.]+|[\da-f]*:[\da-f:.]+)(\/[\d.]+)?)$/i;
 const flag = z.stringbool({ error: 'must be true or false' }).default(false);
 
 /** docs/configuration.md says what each one does. */
@@ -33,7 +41,7 @@ const environment = z
     KAFKA_PARTITIONS: whole(1, 1000).default(6),
     KAFKA_SESSION_MS: whole(6_000, 300_000).default(10_000),
     MONGO_URL: url('mongodb|mongodb\\+srv', 'mongodb://127.0.0.1:27017/countersign'),
-    REDIS_URL: url('rediss?', 'redis://127.0.0.1:6379'),
+    REDIS_URL: plainUrl('rediss?', 'redis://127.0.0.1:6379'),
     COUNTERSIGN_PREFIX: z
       .string()
       .regex(/^[\w.-]{1,40}$/, 'may hold up to 40 letters, digits, dots and dashes')
@@ -45,18 +53,24 @@ const environment = z
     COUNTERSIGN_ADMIN_TOKEN: z.string().min(24, 'must have at least 24 characters').optional(),
     HOST: z.string().default('127.0.0.1'),
     PORT: whole(0, 65_535).optional(),
-    PUBLIC_URL: url('https?', 'https://countersign.example.com')
+    PUBLIC_URL: plainUrl('https?', 'https://countersign.example.com')
       .default('http://127.0.0.1:4710')
       .transform((address) => address.replace(/\/+$/, '')),
     OUTCOME_WAIT_MS: whole(0, 120_000).default(10_000),
-    SMTP_URL: url('smtps?', 'smtp://127.0.0.1:25').optional(),
+    SMTP_URL: plainUrl('smtps?', 'smtp://127.0.0.1:25').optional(),
     MAIL_FROM: z.string().default('Countersign <countersign@localhost>'),
     MAIL_SETTLE_MS: whole(0, 600_000).default(2_000),
     WEBHOOKS_ALLOW_PRIVATE: flag,
-    OIDC_ISSUER: url('https?', 'https://login.example.com').optional(),
+    OIDC_ISSUER: plainUrl('https?', 'https://login.example.com').optional(),
     OIDC_CLIENT_ID: z.string().optional(),
     OIDC_CLIENT_SECRET: z.string().optional(),
-    TRUST_PROXY: z.string().optional(),
+    TRUST_PROXY: z
+      .string()
+      .refine(
+        (list) => list.split(',').every((one) => PROXY.test(one.trim())),
+        'must be a list of addresses or ranges, such as 10.0.0.0/8',
+      )
+      .optional(),
     RATE_LIMIT_PER_MINUTE: whole(1, 1e9).default(60_000),
     /** Only `countersign up` sets this. */
     COUNTERSIGN_EXAMPLE_USERS: z.string().optional(),
