@@ -4,6 +4,7 @@ import { countersign, EXAMPLE } from '../harness/cli.js';
 import { approval, client } from '../harness/client.js';
 import { Instance, isolated, scratchFolder } from '../harness/instance.js';
 import { cloudEvent } from '../harness/kafka.js';
+import { exchangeText } from '../harness/step-files.js';
 import { until } from '../harness/wait.js';
 
 let app, signer;
@@ -22,6 +23,14 @@ it('restores a backup whole, and keeps nothing of one that is cut short', async 
   await signed('kept');
   const imported = await app.admin.import(readFileSync(EXAMPLE));
   const { sha256 } = await app.admin.must('POST', '/v1/documents', 'the report');
+  // As if the backup had caught it while its cycles were still on Kafka.
+  const caught = await app.admin.import(exchangeText({ cycles: 2 }));
+  const db = await app.database();
+  const lost = caught.cycles[0].id;
+  await db.collection('cycles').deleteOne({ _id: lost });
+  await db.collection('cycle_history').deleteMany({ key: lost });
+  await db.collection('turns').deleteMany({ cycleId: lost });
+  await db.collection('imports').updateOne({ _id: caught.id }, { $set: { state: 'applying' } });
   const file = join(scratchFolder(), 'backup.gz');
   expect((await countersign(['backup', file, '--data', app.folder])).code).toBe(0);
 
@@ -33,8 +42,11 @@ it('restores a backup whole, and keeps nothing of one that is cut short', async 
   });
   const restored = await Instance.start(env, ['--restore', file]);
   try {
+    await until(async () => (await restored.admin.read(`/v1/imports/${caught.id}`)).state === 'done');
+    expect((await restored.admin.get(`/v1/cycles/${lost}`)).status).toBe(200);
     const paths = [
-      '/v1/cycles',
+      '/v1/cycles/kept',
+      `/v1/cycles?import=${imported.id}`,
       '/v1/cycles/kept/history',
       `/v1/imports/${imported.id}`,
       `/v1/documents/${sha256}`,
@@ -43,7 +55,7 @@ it('restores a backup whole, and keeps nothing of one that is cut short', async 
       await Promise.all(paths.map(signer.read)),
     );
     expect((await restored.cli(['audit', 'verify'])).stdout).toContain(
-      'Checked 2 cycles and 5 entries: all are as they were written',
+      'Checked 4 cycles and 7 entries: all are as they were written',
     );
     expect((await countersign(['restore', file], { env })).stderr).toContain('not empty');
   } finally {

@@ -6,6 +6,7 @@ import { createGunzip, createGzip } from 'node:zlib';
 import mongoose, { type mongo } from 'mongoose';
 import { messageOf, SetupError } from '#runtime';
 import type { Database } from './database.js';
+import { resumeImports } from './ingestion/resume.js';
 
 const { EJSON } = mongoose.mongo.BSON;
 const FIRST_LINE = '{"countersignBackup":1}';
@@ -59,6 +60,7 @@ export async function restore({ db }: Database, path: string): Promise<number> {
   await migrations.insertOne({ _id: 'progress', ...UNFINISHED });
   try {
     const { documents, progress } = await load(db, path);
+    await resumeImports(db);
     await migrations.replaceOne({ _id: 'progress' }, progress);
     return documents;
   } catch (error) {
