@@ -24,7 +24,7 @@ export function cycleOf(id, more) {
 export const createAll = (app, cycles) =>
   pLimit(200).map(cycles, (cycle) => app.admin.create(cycle).then(() => undefined));
 
-/** Step by step across all cycles, so that a batch seldom holds two sign-offs of one. */
+/** Step by step across all cycles, as far apart as the sign-offs of one cycle can be. */
 export const signOffsFor = (ids) =>
   STEPS.flatMap((step) => ids.map((cycleId) => signOffEvent({ cycleId, approvalId: step, approver: step })));
 

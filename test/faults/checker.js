@@ -153,9 +153,10 @@ export function passedOver(events, notices, partitions) {
 function unnoticed(turns, notices, mailboxes, mails) {
   const told = noticesByTurn(notices);
   // A mail names only the first of a burst, so the mailbox says which notices went into one.
-  const mailed = ({ userId, sequence }) =>
+  // The date of a mail is in whole seconds.
+  const mailed = ({ userId, sequence, at }) =>
     mailboxes.some(({ _id, mailedThrough }) => _id === userId && mailedThrough >= sequence) &&
-    mails.some(({ to }) => to.text.includes(`${userId}@`));
+    mails.some(({ to, date }) => to.text.includes(`${userId}@`) && date.getTime() + 1000 > Date.parse(at));
   return turns
     .filter(({ party }) => STEPS.includes(party))
     .map(keyOf)

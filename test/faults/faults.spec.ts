@@ -70,7 +70,9 @@ it(
     );
     expect(found.slice(0, 20)).toEqual([]);
     expect(
-      app.all.filter(({ run }) => run.child.exitCode !== null).map(({ run }) => run.stdout.slice(-1000)),
+      app.all
+        .filter(({ run }) => (run.child.exitCode ?? run.child.signalCode) !== null)
+        .map(({ run }) => run.stdout.slice(-1000)),
     ).toEqual([]);
   },
   ROUNDS * 600_000,
