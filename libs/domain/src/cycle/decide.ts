@@ -6,9 +6,9 @@ import type { Actor, Command, CreateCycle, Reassign, RemoveApprover } from './co
 import { approvalLabel, type Approval, type Cycle } from './cycle.js';
 import { eventsOf, refusalEvent, type CycleEvent } from './events.js';
 import { evolve } from './evolve.js';
-import { checkSignedScope } from './extend.js';
 import { exceededLimit, type CycleLimits } from './limits.js';
 import { judgeSignOff, type FindCycle } from './sign-off.js';
+import { checkSignedScope } from './signed-scope.js';
 import { approvalAt, structureOf } from './structure.js';
 
 /** All that a decision may depend on, besides the cycle and the command. */
