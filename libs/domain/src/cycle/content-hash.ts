@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import type { Cycle } from './cycle.js';
-import { itemsInQuestion } from './open-turns.js';
+import { nearestItems } from './open-turns.js';
 import { approvalAt, structureOf, type Node } from './structure.js';
 
 /** Thousands of parts can share their whole's thousands of items. */
@@ -16,7 +16,9 @@ function digestOf(items: object): string {
 export function contentHash(cycle: Cycle, node: Node): string {
   const approval = approvalAt(cycle.approvals, node);
   const { id, round, kind, purpose, record, concession } = approval;
-  const items = digestOf(itemsInQuestion(cycle, approval));
+  // Under several wholes, only the first one's count: stored signatures carry hashes that were made so.
+  const [nearest = []] = nearestItems(cycle, approval);
+  const items = digestOf(nearest);
   const parts = node.parts.map((part) => part.id);
   const content = {
     cycleId: cycle.id,

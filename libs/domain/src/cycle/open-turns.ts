@@ -1,8 +1,7 @@
-import type { Item } from '../item.js';
+import { itemKey, type Item } from '../item.js';
 import type { Time } from '../time.js';
 import { dueTimeOf } from './chase.js';
 import type { Approval, Approver, Cycle, Turn } from './cycle.js';
-
 import { approvalAt, structureOf, type Outline } from './structure.js';
 
 export interface OpenTurn extends Turn {
@@ -41,17 +40,24 @@ export function findTurn(cycle: Cycle | undefined, ref: TurnRef): OpenTurn | und
   );
 }
 
-/** What an approver is asked about: the approval's items, or else those of the nearest approval above it. */
-export function itemsInQuestion(
-  cycle: Outline<Pick<Approval, 'id' | 'items'>>,
+type WithItems = Outline<Pick<Approval, 'id' | 'items'>>;
+
+/** What an approver is asked about: the approval's items, or else those of the nearest approval on each way up. */
+export function itemsInQuestion(cycle: WithItems, approval: Pick<Approval, 'id'>): readonly Item[] {
+  const lists = [...nearestItems(cycle, approval)];
+  if (lists.length < 2) return lists[0] ?? [];
+  return [...new Map(lists.flat().map((item) => [itemKey(item), item])).values()];
+}
+
+export function* nearestItems(
+  cycle: WithItems,
   approval: Pick<Approval, 'id'>,
-): readonly Item[] {
+): Generator<readonly Item[], void> {
   const node = structureOf(cycle).byId.get(approval.id);
   const upwards = new Set(node && [node]);
   for (const one of upwards) {
     const { items } = approvalAt(cycle.approvals, one);
-    if (items.length > 0) return items;
-    for (const above of [...one.parents, ...one.outranked]) upwards.add(above);
+    if (items.length > 0) yield items;
+    else for (const above of [...one.parents, ...one.outranked]) upwards.add(above);
   }
-  return [];
 }
