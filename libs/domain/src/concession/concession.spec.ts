@@ -275,6 +275,40 @@ describe('a unit', () => {
     });
   };
 
+  it.each([
+    ['is a part of its release', parts('a', 'c')],
+    ['overrules its release', outranks('c', 'a')],
+  ])('is held to a concession that %s', (_, relationships) => {
+    const cycle = given(
+      [approval('a', ['a'], { items: [ITEM] }), asked({ serials: ['1'], conditions: [COOL] })],
+      relationships,
+    ).approve('a', 'c');
+    const answer = (readings, serial) => ships([cycle], [], readings, ITEM, { serial });
+    expect([answer(heat(20), '1'), answer(heat(20), '2'), answer(heat(30), '1')]).toEqual([
+      'approved',
+      'not_yet_approved serial_not_covered',
+      'not_yet_approved condition_false',
+    ]);
+  });
+
+  it('does not ship on a signature whose concession was amended to be for other items', () => {
+    const concession = granted();
+    const signed = signedUnder(concession);
+    const amendedFor = (items) =>
+      ships([signed, concession.do('amend', 'c', { terms: PLAIN_TERMS, items }).approve('c')], []);
+    expect([amendedFor([other]), amendedFor([other, ITEM])]).toEqual([
+      'not_yet_approved concession_not_granted',
+      'approved_with_concession',
+    ]);
+  });
+
+  it('ships on a signature whose concession was always for a component, amended or not', () => {
+    const concession = given([{ ...asked(), items: [other] }]).approve('c');
+    const signed = signedUnder(concession);
+    concession.do('amend', 'c', { terms: PLAIN_TERMS }).approve('c');
+    expect(ships([signed, concession], [])).toBe('approved_with_concession');
+  });
+
   it('does not ship on a concession that was signed under another, once that no longer holds', () => {
     const first = given([{ ...asked({ conditions: [COOL] }), items: [other] }]).approve('c');
     first.cycle = { ...first.cycle, id: 'first' };

@@ -9,7 +9,7 @@ import { withUnit } from '../property/value.js';
 import { listed } from '../refusal.js';
 import { endOf, startOf, type Time } from '../time.js';
 import { describeCondition, evaluate, watchedBy } from './conditions.js';
-import { namedBehind } from './reliance.js';
+import { reliedOnBy } from './reliance.js';
 import type { Concession, Coverage, Reading } from './terms.js';
 
 /** A concession in its cycle. */
@@ -81,7 +81,7 @@ function gapsBeneath(held: Held, occasion: Occasion): Gap[] {
   const { concessions } = occasion;
   if (!concessions) return [];
   const beneath = reachable<Held | undefined>([held], (one) =>
-    one ? namedBehind(one.cycle, one.approval).map((ref) => heldAt(ref, concessions)) : [],
+    one ? reliedOnBy(one.cycle, one.approval).map((ref) => heldAt(ref, concessions)) : [],
   );
   const codes = [...beneath]
     .filter((one) => one?.approval !== held.approval)

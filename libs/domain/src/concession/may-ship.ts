@@ -2,7 +2,7 @@ import type { ApprovalRef, Cycle } from '../cycle/cycle.js';
 import { approvalsOfItem, approvalStatusOf, type ItemStatus } from '../cycle/item-status.js';
 import type { Reason } from '../cycle/obstacles.js';
 import { isPositive } from '../cycle/status.js';
-import { includesItem, isSameItem, type ItemRef } from '../item.js';
+import { includesItem, isSameItem, itemLabel, type ItemRef } from '../item.js';
 import { departureOf } from '../property/conformance.js';
 import { propertyId, type Property } from '../property/property.js';
 import { describeValue } from '../property/value.js';
@@ -21,7 +21,7 @@ import {
   type Occasion,
 } from './coverage.js';
 import type { Past } from './past.js';
-import { namedBehind } from './reliance.js';
+import { reliedOnBy } from './reliance.js';
 import type { Coverage } from './terms.js';
 
 export interface Nonconformity {
@@ -40,7 +40,10 @@ export function pastsNeeded(cycles: readonly Cycle[], item: ItemRef, { serial, l
   const lapsed = restricting(concessions, item).filter((held) => !isGranted(held));
   const byLotAlone = lot !== undefined && serial === undefined;
   const usedUp = concessions.filter(({ concession }) => byLotAlone && gapsInQuantity(concession).length > 0);
-  return [...new Set([...lapsed, ...usedUp].map(({ cycle }) => cycle.id))];
+  const amended = restedOn(cycles, item)
+    .flatMap((ref) => heldAt(ref, concessions) ?? [])
+    .filter((held) => mayHaveDropped(item, held));
+  return [...new Set([...lapsed, ...usedUp, ...amended].map(({ cycle }) => cycle.id))];
 }
 
 /**
@@ -67,9 +70,7 @@ export function mayShip(
       .filter(({ coverage }) => coverage !== 'covered')
       .flatMap(({ property, reasons }) => [nonconforming(property), ...reasons]),
     ...properties.flatMap(incomparable),
-    ...approvalsOfItem(cycles, item)
-      .flatMap(({ cycle, approval }) => namedBehind(cycle, approval))
-      .flatMap((ref) => lapses(ref, concessions, item, occasion, past)),
+    ...restedOn(cycles, item).flatMap((ref) => lapses(ref, concessions, item, occasion, past)),
     // A restriction outlasts its concession: the part may still be fitted.
     ...restricting(concessions, item)
       .filter((held) => isGranted(held) || past.wasGranted(held))
@@ -90,6 +91,15 @@ export function mayShip(
       coverage,
     })),
   };
+}
+
+function restedOn(cycles: readonly Cycle[], item: ItemRef): ApprovalRef[] {
+  return approvalsOfItem(cycles, item).flatMap(({ cycle, approval }) => reliedOnBy(cycle, approval));
+}
+
+/** A signature may name a concession for another item, such as a component. Only its past tells that from an amendment. */
+function mayHaveDropped(item: ItemRef, { approval }: Held): boolean {
+  return approval.round > 1 && !includesItem(approval.items, item);
 }
 
 function restricting(concessions: readonly Held[], item: ItemRef): Held[] {
@@ -174,7 +184,11 @@ function lapses(
     if (code !== 'quantity_exhausted' || serial !== undefined) return true;
     return lot !== undefined && !past.hasDrawn(lot, held);
   };
-  return reasonsAgainst(held, gapsFor(item, held, occasion).filter(asked));
+  const dropped: Gap[] =
+    mayHaveDropped(item, held) && past.wasGrantedFor(item, held)
+      ? [['concession_not_granted', `was amended, and is no longer for ${itemLabel(item)}`]]
+      : [];
+  return reasonsAgainst(held, [...gapsFor(item, held, occasion).filter(asked), ...dropped]);
 }
 
 function reasonsAgainst(held: Held, gaps: readonly Gap[]): readonly Reason[] {
