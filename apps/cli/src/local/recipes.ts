@@ -99,6 +99,9 @@ function kafkaProperties(port: number, controllerPort: number): Record<string, s
     'listener.security.protocol.map': 'PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT',
     'controller.listener.names': 'CONTROLLER',
     'controller.quorum.voters': `1@${controller}`,
+    // It shares a few cores with everything else, where each further thread only costs a switch.
+    'num.network.threads': 1,
+    'num.io.threads': 2,
     'auto.create.topics.enable': 'false',
     'offsets.topic.num.partitions': 1,
     'offsets.topic.replication.factor': 1,
@@ -129,6 +132,8 @@ export const mongo: Recipe = {
       '--networkMessageCompressors',
       'disabled',
       '--quiet',
+      '--setParameter',
+      'diagnosticDataCollectionEnabled=false',
     ];
     return [
       mongod,
