@@ -15,8 +15,8 @@ export function withoutDoubtfulSignatures(cycle: CycleDraft, warn: Warn): CycleD
 }
 
 function isDoubtful({ stated, approvers = [] }: ApprovalDraft): boolean {
-  const said = stated?.source.statusText;
-  return said !== undefined && !UNDER_WAY.test(said.trim()) && approvers.some(mayApprove);
+  const said = stated?.source.statusText?.trim();
+  return !!said && !UNDER_WAY.test(said) && approvers.some(mayApprove);
 }
 
 function mayApprove({ signature }: ApproverDraft): boolean {

@@ -174,6 +174,7 @@ it.each([
   ['declined', null],
   ['abgelehnt', null],
   ['not in review', null],
+  ['', 'approve'],
   ['In Review', 'approve'],
   ['pending_approval', 'approve'],
 ])("beside the status '%s', reads a sign-off date as the decision %s", async (status, decision) => {
