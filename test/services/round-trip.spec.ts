@@ -139,6 +139,17 @@ it('lets no undated value that a revised file repeats clear a departure that was
   expect(await send([BORE_LIMIT, bore(9), bore(9.5)], 2)).toBe('conforming');
 });
 
+it('lets no repeated undated value lessen a departure, and takes all that a first file repeats', async () => {
+  const latest = async (values) => {
+    await requester.import(await fileOf({ ...boreOf('U-3'), values }));
+    return (await requester.read('/v1/properties?subject=U-3')).items[0].actual.value;
+  };
+  // A file's values are sent on in parts of 500.
+  expect(await latest([BORE_LIMIT, ...Array(498).fill(bore(10.5)), bore(11), bore(10.5)])).toBe(10.5);
+  await app.admin.must('POST', '/v1/properties', { ...boreOf('U-3'), values: [bore(12)] });
+  expect(await latest([BORE_LIMIT, bore(10.5)])).toBe(12);
+});
+
 it('publishes, cut short, an event that would be too large for Kafka', async () => {
   const events = await app.outsider.follow('events');
   const name = 'x'.repeat(1_100_000);

@@ -3,8 +3,8 @@ import { Injectable } from '@nestjs/common';
 import { LATEST_READING, TOPICS, type DataOf } from '#contracts';
 import {
   addValues,
-  clearDeparture,
   dated,
+  easeDeparture,
   propertyId,
   readingOf,
   timeAt,
@@ -23,6 +23,7 @@ import {
   PropertyQueries,
   PropertyStore,
   seal,
+  type AddedValue,
   type AddedValues,
   type Committed,
   type PropertyChange,
@@ -85,7 +86,7 @@ export class PropertyProcessor {
       this.properties.load(requests.map(idOf)),
     ]);
     const at = timeAt(Date.now());
-    const changes = new Map<string, PropertyChange & { added: Value[] }>();
+    const changes = new Map<string, PropertyChange & { added: AddedValue[] }>();
     const entries: Sealed<AddedValues>[] = [];
     const taken: Taken[] = [];
     for (const request of fresh) {
@@ -94,7 +95,9 @@ export class PropertyProcessor {
       const current = changes.get(id)?.after ?? loaded.get(id);
       const unknown = withoutKnown(draft.values, await this.knownTo(request, id, loaded.has(id), taken));
       const values = dated(
-        importId === undefined ? unknown : await this.withoutStale(unknown, current?.property, at, taken),
+        importId === undefined
+          ? unknown
+          : await this.withoutStale(unknown, importId, current?.property, at, taken),
         at,
       );
       taken.push({ id, importId, values });
@@ -111,7 +114,7 @@ export class PropertyProcessor {
       });
       entries.push({ ...sealed, importId });
       const added = changes.get(id)?.added ?? [];
-      for (const value of values) added.push(value);
+      for (const value of values) added.push({ value, importId });
       changes.set(id, {
         before: loaded.get(id),
         after: { property, head: { sequence: sealed.sequence, hash: sealed.hash } },
@@ -124,17 +127,18 @@ export class PropertyProcessor {
   /** A revised file repeats its undated values, which would then pass for the latest, and could clear a departure found since. */
   private async withoutStale(
     values: readonly Value[],
+    importId: string,
     property: Property | undefined,
     now: Time,
     taken: readonly Taken[],
   ): Promise<readonly Value[]> {
-    if (!property || !clearDeparture(dated(values, now), property)) return values;
+    if (!property || !easeDeparture(dated(values, now), property)) return values;
     const undated = values.filter(({ createdAt }) => createdAt === undefined);
     if (undated.length === 0) return values;
     const known = [
-      ...(await this.properties.alikeAtAnyTime(property.id, undated)),
+      ...(await this.properties.alikeAtAnyTime(property.id, undated, importId)),
       ...taken
-        .flatMap((one) => (one.id === property.id ? one.values : []))
+        .flatMap((one) => (one.id === property.id && one.importId !== importId ? one.values : []))
         .map(({ createdAt, ...value }) => value),
     ];
     return values.filter((value) => !known.some((one) => isDeepStrictEqual(one, value)));

@@ -29,7 +29,7 @@ export { becomePrimary } from './single-member.js';
 export { ClassQueries, ClassStore } from './gateway/classes.js';
 export { DocumentStore } from './gateway/documents.js';
 export { PropertyQueries, type AddedValues } from './properties/property-queries.js';
-export { PropertyStore, type PropertyChange } from './properties/property-store.js';
+export { PropertyStore, type AddedValue, type PropertyChange } from './properties/property-store.js';
 export { Returns } from './ingestion/returns.js';
 export { Audit } from './approvals/audit.js';
 export { FileRetention } from './gateway/file-retention.js';

@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import { itemKey, type Item, type ItemRef } from '../item.js';
 import { classKey } from '../reference/classes.js';
 import { startOf, type Time } from '../time.js';
-import { conformanceOf, type Conformance } from './conformance.js';
+import { conformanceOf, departureOf, type Conformance } from './conformance.js';
 import { isActual, isSpecification, type Bounds, type NumericValue, type Value } from './value.js';
 
 /** Values to add to a property, which need not exist yet. */
@@ -75,10 +75,13 @@ export function addValues(
   };
 }
 
-/** Whether these values would make a property conform whose reading now does not, or cannot be compared. */
-export function clearDeparture(values: readonly Value[], before: Property): boolean {
+/** Whether these values would clear or lessen a property's departure, or a reading that cannot be compared. */
+export function easeDeparture(values: readonly Value[], before: Property): boolean {
   if (!before.specification || !before.actual || before.conformance === 'conforming') return false;
-  return addValues(before, { ...before, values }).property.conformance === 'conforming';
+  const [was, now] = [before, addValues(before, { ...before, values }).property].map(
+    ({ actual, specification }) => actual && specification && departureOf(actual, specification),
+  );
+  return !!now && (!was || now.dividedBy(was).lessThan(1));
 }
 
 export function timeOf({ createdAt }: Value): number {

@@ -26,6 +26,7 @@ export interface ValueDoc extends Stored {
   /** Sorts by creation time, then by arrival. */
   rank: string;
   value: Value;
+  importId?: string;
 }
 
 export interface StoredProperty {
@@ -127,11 +128,11 @@ export class PropertyQueries {
     return times.length === 0 ? [] : (await this.values.find({ $or }).toArray()).map(({ value }) => value);
   }
 
-  /** The stored values with the same numbers as these, each once and without its time. This reads all of the property's. */
-  async alikeAtAnyTime(propertyId: string, values: readonly Value[]): Promise<Value[]> {
+  /** The values from elsewhere with the same numbers as an import's, each once and without its time. This reads all of the property's. */
+  async alikeAtAnyTime(propertyId: string, values: readonly Value[], importId: string): Promise<Value[]> {
     const numbers = values.map((one) => ('value' in one ? one.value : null));
     const groups = this.values.aggregate<{ _id: Value }>([
-      { $match: { propertyId, 'value.value': { $in: numbers } } },
+      { $match: { propertyId, importId: { $ne: importId }, 'value.value': { $in: numbers } } },
       { $unset: 'value.createdAt' },
       { $group: { _id: '$value' } },
     ]);

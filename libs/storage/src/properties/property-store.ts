@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
-import { timeOf, type Value } from '#domain';
+import { timeOf } from '#domain';
 import { Database, FORMAT } from '../database.js';
 import { Conflict } from '../errors.js';
 import type { Sealed } from '../ledger/entry.js';
@@ -14,10 +14,12 @@ import {
   type ValueDoc,
 } from './property-queries.js';
 
+export type AddedValue = Pick<ValueDoc, 'value' | 'importId'>;
+
 export interface PropertyChange {
   readonly before: StoredProperty | undefined;
   readonly after: StoredProperty;
-  readonly added: readonly Value[];
+  readonly added: readonly AddedValue[];
 }
 
 /** Writes properties. Only the properties service has one. */
@@ -62,7 +64,7 @@ function propertyWrite({ before, after }: PropertyChange): mongo.AnyBulkWriteOpe
 
 function valueDocs({ before, after, added }: PropertyChange): ValueDoc[] {
   const propertyId = after.property.id;
-  return added.map((value, at) => {
+  return added.map(({ value, importId }, at) => {
     const arrival = String((before?.property.valueCount ?? 0) + at).padStart(12, '0');
     return {
       _id: `${propertyId}-${arrival}`,
@@ -70,6 +72,7 @@ function valueDocs({ before, after, added }: PropertyChange): ValueDoc[] {
       propertyId,
       rank: rankOf(new Date(timeOf(value)), arrival),
       value,
+      importId,
     };
   });
 }
