@@ -32,7 +32,7 @@ function entryFor(cycle: Cycle | undefined, ref: TurnRef): InboxEntry[] {
   if (!cycle || !turn) return [];
   const { approval, approver, since, dueAt } = turn;
   const { id: approvalId, kind, purpose, round } = approval;
-  const items = itemsInQuestion(cycle, approval).slice(0, 10);
+  const items = itemsInQuestion(cycle, approval, 10);
   const contentHash = contentHashOf(cycle, approvalId) ?? '';
   return [
     {

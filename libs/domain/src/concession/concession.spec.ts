@@ -266,12 +266,13 @@ describe('a unit', () => {
     },
   );
 
-  const signedUnder = (concession) => {
+  const signedUnder = (concession, more) => {
     concession.cycle = { ...concession.cycle, id: 'other' };
     const signed = given([approval('a', ['a'], { items: [ITEM] })]);
     signed.facts = { findCycle: () => concession.cycle };
     return signed.sign('a', 'approve_with_concession', 'a', {
       concession: { cycleId: 'other', approvalId: 'c' },
+      ...more,
     });
   };
 
@@ -299,6 +300,34 @@ describe('a unit', () => {
     expect([amendedFor([other]), amendedFor([other, ITEM])]).toEqual([
       'not_yet_approved concession_not_granted',
       'approved_with_concession',
+    ]);
+  });
+
+  it('ships on a signature that was given after its concession was amended to be for other items', () => {
+    const concession = granted()
+      .do('amend', 'c', { terms: PLAIN_TERMS, items: [other] })
+      .approve('c');
+    expect(ships([signedUnder(concession, { signedAt: NOW }), concession], [])).toBe(
+      'approved_with_concession',
+    );
+  });
+
+  it('is not held by a concession in its release that decides nothing, or by the serials of a component', () => {
+    const expired = asked({ effectivity: { from: '2020-01-01', to: '2020-12-31' } });
+    const releaseWith = (more, ...relationships) =>
+      given([approval('a', [], { items: [ITEM] }), ...more], parts('a', 'c'), ...relationships).approve('c');
+    const successor = { ...asked(), id: 'd', approvers: [{ party: party('d') }] };
+    const cycles = [
+      releaseWith([expired]),
+      releaseWith([expired, successor], outranks('d', 'c')).approve('d'),
+      releaseWith([expired, approval('chief')], outranks('chief', 'c'))
+        .do('withdraw', 'c')
+        .approve('chief'),
+      releaseWith([{ ...asked({ serials: ['Q-1'] }), items: [other] }]),
+    ];
+    expect(cycles.map((cycle) => ships([cycle], [], [], ITEM, { serial: 'P-7' }))).toEqual([
+      'not_yet_approved concession_expired',
+      ...Array(3).fill('approved'),
     ]);
   });
 

@@ -1,15 +1,14 @@
 import { approvalLabel, type Approval, type ApprovalRef, type Cycle } from '../cycle/cycle.js';
-import { reachable } from '../cycle/graph.js';
 import type { Reason } from '../cycle/obstacles.js';
 import { isPositive } from '../cycle/status.js';
-import { structureOf } from '../cycle/structure.js';
+import { approvalAt, structureOf } from '../cycle/structure.js';
 import { includesItem, itemLabel, type ItemRef } from '../item.js';
 import { propertyId } from '../property/property.js';
 import { withUnit } from '../property/value.js';
 import { listed } from '../refusal.js';
 import { endOf, startOf, type Time } from '../time.js';
 import { describeCondition, evaluate, watchedBy } from './conditions.js';
-import { reliedOnBy } from './reliance.js';
+import { grantedWithin, namedBehind } from './reliance.js';
 import type { Concession, Coverage, Reading } from './terms.js';
 
 /** A concession in its cycle. */
@@ -26,8 +25,8 @@ export interface Occasion {
   readonly lot?: string;
   /** The latest readings. Left out, the recorded evaluations are used. */
   readonly readings?: readonly Reading[];
-  /** All that a concession's own signatures may rest on. Left out, those are not looked into. */
-  readonly concessions?: readonly Held[];
+  /** Those of all that a concession may itself rest on. Left out, that is not looked into. */
+  readonly cycles?: readonly Cycle[];
 }
 
 export interface Cover {
@@ -45,8 +44,11 @@ export function concessionsIn(cycles: readonly Cycle[]): Held[] {
   );
 }
 
-export function heldAt({ cycleId, approvalId }: ApprovalRef, concessions: readonly Held[]): Held | undefined {
-  return concessions.find(({ cycle, approval }) => cycle.id === cycleId && approval.id === approvalId);
+export function heldAt({ cycleId, approvalId }: ApprovalRef, cycles: readonly Cycle[]): Held | undefined {
+  const cycle = cycles.find(({ id }) => id === cycleId);
+  const node = cycle && structureOf(cycle).byId.get(approvalId);
+  const approval = node && approvalAt(cycle.approvals, node);
+  return cycle && approval?.concession && { cycle, approval, concession: approval.concession };
 }
 
 /** The ids of the properties that any condition in these cycles depends on. */
@@ -78,18 +80,24 @@ export function gapsInValidity(held: Held, occasion: Occasion): Gap[] {
 
 /** The other concession is not named, since its cycle may be closed to whoever asks. */
 function gapsBeneath(held: Held, occasion: Occasion): Gap[] {
-  const { concessions } = occasion;
-  if (!concessions) return [];
-  const beneath = reachable<Held | undefined>([held], (one) =>
-    one ? reliedOnBy(one.cycle, one.approval).map((ref) => heldAt(ref, concessions)) : [],
-  );
-  const codes = [...beneath]
-    .filter((one) => one?.approval !== held.approval)
-    .flatMap((one) => (one ? ownGaps(one, occasion).map(([code]) => code) : ['missing']));
+  const { cycles } = occasion;
+  if (!cycles) return [];
+  const codes: string[] = [];
+  const named = new Map([[held.approval, held]]);
+  for (const one of named.values()) {
+    const within = grantedWithin(one.cycle, one.approval).flatMap((ref) => heldAt(ref, cycles) ?? []);
+    for (const other of one === held ? within : [one, ...within])
+      codes.push(...ownGaps(other, occasion).map(([code]) => code));
+    for (const { ref } of namedBehind(one.cycle, one.approval)) {
+      const other = heldAt(ref, cycles);
+      if (!other) codes.push('missing');
+      else if (!named.has(other.approval)) named.set(other.approval, other);
+    }
+  }
   if (codes.length === 0) return [];
   return codes.every((code) => code === 'condition_unknown')
-    ? [['condition_unknown', 'was signed under another concession, of which a condition is not known']]
-    : [['concession_not_granted', 'was signed under another concession, which no longer holds']];
+    ? [['condition_unknown', 'rests on another concession, of which a condition is not known']]
+    : [['concession_not_granted', 'rests on another concession, which no longer holds']];
 }
 
 function ownGaps(held: Held, { at, readings }: Occasion): Gap[] {
@@ -203,8 +211,8 @@ export function gapsFor(item: ItemRef, held: Held, occasion: Occasion): Gap[] {
 
 /** Serials, lots and quantity count the departing items, not those that the restriction only reaches. */
 export function coverageOf(cycles: readonly Cycle[], item: ItemRef, asked: Occasion): Cover {
-  const occasion = { ...asked, concessions: concessionsIn(cycles) };
-  const covers = occasion.concessions.flatMap((held) => {
+  const occasion = { ...asked, cycles };
+  const covers = concessionsIn(cycles).flatMap((held) => {
     if (includesItem(held.approval.items, item)) return [coverFrom(held, gapsFor(item, held, occasion))];
     return includesItem(held.concession.terms.restrictedItems, item)
       ? [coverFrom(held, gapsInValidity(held, occasion))]

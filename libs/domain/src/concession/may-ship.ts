@@ -1,4 +1,4 @@
-import type { ApprovalRef, Cycle } from '../cycle/cycle.js';
+import type { Cycle } from '../cycle/cycle.js';
 import { approvalsOfItem, approvalStatusOf, type ItemStatus } from '../cycle/item-status.js';
 import type { Reason } from '../cycle/obstacles.js';
 import { isPositive } from '../cycle/status.js';
@@ -21,7 +21,7 @@ import {
   type Occasion,
 } from './coverage.js';
 import type { Past } from './past.js';
-import { reliedOnBy } from './reliance.js';
+import { grantedWithin, namedBehind, type Named } from './reliance.js';
 import type { Coverage } from './terms.js';
 
 export interface Nonconformity {
@@ -40,8 +40,8 @@ export function pastsNeeded(cycles: readonly Cycle[], item: ItemRef, { serial, l
   const lapsed = restricting(concessions, item).filter((held) => !isGranted(held));
   const byLotAlone = lot !== undefined && serial === undefined;
   const usedUp = concessions.filter(({ concession }) => byLotAlone && gapsInQuantity(concession).length > 0);
-  const amended = restedOn(cycles, item)
-    .flatMap((ref) => heldAt(ref, concessions) ?? [])
+  const amended = namedFor(item, cycles)
+    .flatMap(({ ref }) => heldAt(ref, cycles) ?? [])
     .filter((held) => mayHaveDropped(item, held));
   return [...new Set([...lapsed, ...usedUp, ...amended].map(({ cycle }) => cycle.id))];
 }
@@ -60,7 +60,7 @@ export function mayShip(
 ): Shipping {
   const approvals = approvalStatusOf(cycles, item);
   const concessions = concessionsIn(cycles);
-  const occasion = { ...asked, concessions };
+  const occasion = { ...asked, cycles };
   const own = concessions.filter(({ approval }) => includesItem(approval.items, item));
   const departures = properties
     .filter(({ conformance }) => conformance === 'nonconforming')
@@ -70,7 +70,13 @@ export function mayShip(
       .filter(({ coverage }) => coverage !== 'covered')
       .flatMap(({ property, reasons }) => [nonconforming(property), ...reasons]),
     ...properties.flatMap(incomparable),
-    ...restedOn(cycles, item).flatMap((ref) => lapses(ref, concessions, item, occasion, past)),
+    ...namedFor(item, cycles).flatMap((named) => lapses(named, item, occasion, past)),
+    ...insideRelease(item, cycles).flatMap((held) =>
+      reasonsAgainst(
+        held,
+        isForOthers(item, held) ? gapsInValidity(held, asked) : gapsOfWhole(item, held, asked, past),
+      ),
+    ),
     // A restriction outlasts its concession: the part may still be fitted.
     ...restricting(concessions, item)
       .filter((held) => isGranted(held) || past.wasGranted(held))
@@ -93,8 +99,19 @@ export function mayShip(
   };
 }
 
-function restedOn(cycles: readonly Cycle[], item: ItemRef): ApprovalRef[] {
-  return approvalsOfItem(cycles, item).flatMap(({ cycle, approval }) => reliedOnBy(cycle, approval));
+function namedFor(item: ItemRef, cycles: readonly Cycle[]): Named[] {
+  return approvalsOfItem(cycles, item).flatMap(({ cycle, approval }) => namedBehind(cycle, approval));
+}
+
+function insideRelease(item: ItemRef, cycles: readonly Cycle[]): Held[] {
+  return approvalsOfItem(cycles, item)
+    .flatMap(({ cycle, approval }) => grantedWithin(cycle, approval))
+    .flatMap((ref) => heldAt(ref, cycles) ?? []);
+}
+
+/** Then its serials, lots and quantity count those items, such as a component. */
+function isForOthers(item: ItemRef, { approval: { items } }: Held): boolean {
+  return items.length > 0 && !includesItem(items, item);
 }
 
 /** A signature may name a concession for another item, such as a component. Only its past tells that from an amendment. */
@@ -160,15 +177,13 @@ function incomparable({ property, specification, actual, conformance }: Property
   ];
 }
 
-/** A signature is for the item as a whole, so serials, lots and quantity count only when a unit is named. */
 function lapses(
-  ref: ApprovalRef,
-  concessions: readonly Held[],
+  { ref, signedAt }: Named,
   item: ItemRef,
-  occasion: Occasion,
+  occasion: Occasion & { cycles: readonly Cycle[] },
   past: Past,
 ): readonly Reason[] {
-  const held = heldAt(ref, concessions);
+  const held = heldAt(ref, occasion.cycles);
   if (!held)
     return [
       {
@@ -177,6 +192,15 @@ function lapses(
         ...ref,
       },
     ];
+  const dropped: Gap[] =
+    mayHaveDropped(item, held) && past.wasGrantedFor(item, signedAt, held)
+      ? [['concession_not_granted', `was amended, and is no longer for ${itemLabel(item)}`]]
+      : [];
+  return reasonsAgainst(held, [...gapsOfWhole(item, held, occasion, past), ...dropped]);
+}
+
+/** A signature is for the item as a whole, so serials, lots and quantity count only when a unit is named. */
+function gapsOfWhole(item: ItemRef, held: Held, occasion: Occasion, past: Past): Gap[] {
   const { serial, lot } = occasion;
   const asked = ([code]: Gap): boolean => {
     if (code === 'serial_not_covered') return serial !== undefined;
@@ -184,11 +208,7 @@ function lapses(
     if (code !== 'quantity_exhausted' || serial !== undefined) return true;
     return lot !== undefined && !past.hasDrawn(lot, held);
   };
-  const dropped: Gap[] =
-    mayHaveDropped(item, held) && past.wasGrantedFor(item, held)
-      ? [['concession_not_granted', `was amended, and is no longer for ${itemLabel(item)}`]]
-      : [];
-  return reasonsAgainst(held, [...gapsFor(item, held, occasion).filter(asked), ...dropped]);
+  return gapsFor(item, held, occasion).filter(asked);
 }
 
 function reasonsAgainst(held: Held, gaps: readonly Gap[]): readonly Reason[] {

@@ -2,7 +2,7 @@ import type { Actor, Command } from '../cycle/commands.js';
 import type { Cycle } from '../cycle/cycle.js';
 import { evolve } from '../cycle/evolve.js';
 import { includesItem, type Item, type ItemRef } from '../item.js';
-import type { Time } from '../time.js';
+import { startOf, type Time } from '../time.js';
 import { concessionsIn, isGranted, type Held } from './coverage.js';
 
 /** These change no status, and a concession can have thousands of them. */
@@ -13,19 +13,23 @@ const keyOf = (...parts: string[]): string => JSON.stringify(parts);
 /** What only their histories tell of concessions. It is told each accepted command of a cycle, in order. */
 export class Past {
   private readonly states = new Map<string, Cycle>();
-  /** Each list of items that a concession has been granted for. */
-  private readonly granted = new Map<string, Set<readonly Item[]>>();
+  /** Each list of items that a concession has been granted for, and the time of the last command that found it so. */
+  private readonly granted = new Map<string, Map<readonly Item[], Time>>();
   private readonly draws = new Set<string>();
 
   add(cycleId: string, command: Command, actor: Actor, at: Time): void {
     if (command.type === 'use' && command.lot !== undefined)
       this.draws.add(keyOf(cycleId, command.approvalId, command.lot));
     if (LEAVE_STATUSES.includes(command.type)) return;
-    const cycle = evolve(this.states.get(cycleId) ?? null, command, actor, at);
+    const before = this.states.get(cycleId) ?? null;
+    const cycle = evolve(before, command, actor, at);
     this.states.set(cycleId, cycle);
-    for (const { approval } of concessionsIn([cycle]).filter(isGranted)) {
+    for (const { approval } of concessionsIn(before ? [before, cycle] : [cycle]).filter(isGranted)) {
       const key = keyOf(cycleId, approval.id);
-      this.granted.set(key, (this.granted.get(key) ?? new Set<readonly Item[]>()).add(approval.items));
+      this.granted.set(
+        key,
+        (this.granted.get(key) ?? new Map<readonly Item[], Time>()).set(approval.items, at),
+      );
     }
   }
 
@@ -33,9 +37,10 @@ export class Past {
     return this.granted.has(keyOf(cycle.id, approval.id));
   }
 
-  wasGrantedFor(item: ItemRef, { cycle, approval }: Held): boolean {
-    return [...(this.granted.get(keyOf(cycle.id, approval.id)) ?? [])].some((items) =>
-      includesItem(items, item),
+  /** Whether it was granted for the item at that time or later. With no time, ever. */
+  wasGrantedFor(item: ItemRef, since: Time | null, { cycle, approval }: Held): boolean {
+    return [...(this.granted.get(keyOf(cycle.id, approval.id)) ?? [])].some(
+      ([items, until]) => (since === null || startOf(since) <= startOf(until)) && includesItem(items, item),
     );
   }
 

@@ -1,29 +1,48 @@
 import type { Approval, ApprovalRef, Cycle } from '../cycle/cycle.js';
 import { reachable } from '../cycle/graph.js';
+import { decidedOutrankers } from '../cycle/roll-up.js';
 import { isPositive } from '../cycle/status.js';
-import { approvalAt, structureOf } from '../cycle/structure.js';
+import { approvalAt, structureOf, type Node } from '../cycle/structure.js';
+import type { Time } from '../time.js';
 
-/**
- * The concessions that an approval rests on: those that are granted among its parts and what overrules them, and
- * those that any of their signatures, or its own, name.
- */
-export function reliedOnBy(cycle: Cycle, approval: Approval): ApprovalRef[] {
+/** A concession that a signature names. */
+export interface Named {
+  readonly ref: ApprovalRef;
+  readonly signedAt: Time | null;
+}
+
+/** An approval, and what its status comes from. */
+function behind(cycle: Cycle, approval: Approval, next: (node: Node) => readonly Node[]): Node[] {
   const top = approval.status === 'withdrawn' ? undefined : structureOf(cycle).byId.get(approval.id);
-  const behind = [...reachable(top ? [top] : [], ({ parts, outrankers }) => [...parts, ...outrankers])].map(
-    (node) => approvalAt(cycle.approvals, node),
-  );
-  const within = behind
-    .filter(
-      ({ id, kind, effectiveStatus }) =>
-        kind === 'concession' && id !== approval.id && isPositive(effectiveStatus),
-    )
-    .map(({ id }) => ({ cycleId: cycle.id, approvalId: id }));
-  const named = behind
+  return [...reachable(top ? [top] : [], next)];
+}
+
+/** The concessions that the signatures behind an approval name: its own, its parts', and those of what overrules them. */
+export function namedBehind(cycle: Cycle, approval: Approval): Named[] {
+  return behind(cycle, approval, ({ parts, outrankers }) => [...parts, ...outrankers])
+    .map((node) => approvalAt(cycle.approvals, node))
     .filter(
       ({ status, effectiveStatus }) => status === 'approved_with_concession' && effectiveStatus === status,
     )
-    .flatMap(({ approvers }) => approvers.flatMap(({ signature }) => signature?.concession ?? []));
-  return [...within, ...named];
+    .flatMap(({ approvers }) => approvers)
+    .flatMap(({ signature }) =>
+      signature?.concession ? [{ ref: signature.concession, signedAt: signature.signedAt }] : [],
+    );
+}
+
+/** The granted concessions among its parts and what overrules them. One that overrules another takes its place. */
+export function grantedWithin(cycle: Cycle, approval: Approval): ApprovalRef[] {
+  const at = (node: Node): Approval => approvalAt(cycle.approvals, node);
+  const replaced = (node: Node): boolean => decidedOutrankers(cycle, node).some((one) => at(one).concession);
+  const open = (node: Node): boolean => at(node).status !== 'withdrawn' && !replaced(node);
+  return behind(cycle, approval, (node) => [
+    ...(open(node) ? node.parts : []),
+    ...decidedOutrankers(cycle, node),
+  ])
+    .filter(open)
+    .map(at)
+    .filter((one) => one.concession && one.id !== approval.id && isPositive(one.effectiveStatus))
+    .map(({ id }) => ({ cycleId: cycle.id, approvalId: id }));
 }
 
 /** The ids of the cycles whose concessions any signature in these names. */

@@ -41,6 +41,8 @@ export interface SignOff {
   readonly concession?: ApprovalRef;
   /** The hash of what the signer was shown. */
   readonly contentHash?: string;
+  /** `decide` found the approval under several wholes. A history that lacks this has the first one's items in the hash. */
+  readonly underSeveral?: true;
 }
 
 export interface ChangeApproval {

@@ -13,11 +13,10 @@ function digestOf(items: object): string {
 }
 
 /** The SHA-256 of what a signer puts their name to. Other people's signatures are no part of it. */
-export function contentHash(cycle: Cycle, node: Node): string {
+export function contentHash(cycle: Cycle, node: Node, firstWholeOnly = false): string {
   const approval = approvalAt(cycle.approvals, node);
   const { id, round, kind, purpose, record, concession } = approval;
-  // Under several wholes, only the first one's count: stored signatures carry hashes that were made so.
-  const [nearest = []] = nearestItems(cycle, approval);
+  const [nearest = [], ...others] = nearestItems(cycle, approval);
   const items = digestOf(nearest);
   const parts = node.parts.map((part) => part.id);
   const content = {
@@ -30,11 +29,12 @@ export function contentHash(cycle: Cycle, node: Node): string {
     record,
     terms: concession?.terms,
     parts,
+    further: firstWholeOnly || others.length === 0 ? undefined : others.map(digestOf),
   };
   return hash('sha256', JSON.stringify(content));
 }
 
-export function contentHashOf(cycle: Cycle, approvalId: string): string | undefined {
+export function contentHashOf(cycle: Cycle, approvalId: string, firstWholeOnly = false): string | undefined {
   const node = structureOf(cycle).byId.get(approvalId);
-  return node && contentHash(cycle, node);
+  return node && contentHash(cycle, node, firstWholeOnly);
 }

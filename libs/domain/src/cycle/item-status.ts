@@ -2,8 +2,9 @@ import { includesItem, itemLabel, type ItemRef } from '../item.js';
 import { approvalLabel, type Approval, type Cycle } from './cycle.js';
 import { reachable } from './graph.js';
 import { obstaclesIn, type Reason } from './obstacles.js';
-import { combineStanding, isDecided, isPositive, type Status } from './status.js';
-import { approvalAt, parentless, structureOf, type Node } from './structure.js';
+import { decidedOutrankers } from './roll-up.js';
+import { combineStanding, isPositive, type Status } from './status.js';
+import { approvalAt, parentless, structureOf } from './structure.js';
 
 export interface ItemStatus {
   readonly status: Status;
@@ -71,10 +72,6 @@ function overrulingBoilerplate({ cycle, approval }: Counted): Counted[] {
     return [];
   });
   return found;
-}
-
-function decidedOutrankers({ approvals }: Cycle, { outrankers }: Node): Node[] {
-  return outrankers.filter((node) => isDecided(approvalAt(approvals, node).effectiveStatus));
 }
 
 /** It is positive on an exporter's word alone. Working its status out again from that word adds nothing to it. */

@@ -27,9 +27,11 @@ export function derivedStatus(approvals: readonly Approval[], node: Node): Statu
 
 /** The approvals that outrank this one and are decided. If there are any, it is overridden. */
 export function overriders(approvals: readonly Approval[], node: Node): Approval[] {
-  return node.outrankers
-    .map((other) => approvalAt(approvals, other))
-    .filter(({ effectiveStatus }) => isDecided(effectiveStatus));
+  return decidedOutrankers({ approvals }, node).map((other) => approvalAt(approvals, other));
+}
+
+export function decidedOutrankers({ approvals }: Pick<Cycle, 'approvals'>, { outrankers }: Node): Node[] {
+  return outrankers.filter((node) => isDecided(approvalAt(approvals, node).effectiveStatus));
 }
 
 /**

@@ -5,6 +5,7 @@ import type { Actor, SignOff } from './commands.js';
 import { contentHash, contentHashOf } from './content-hash.js';
 import { approvalIn, approvalLabel, withApproval, type Cycle, type Signature } from './cycle.js';
 import { judgeSigner } from './duties.js';
+import { nearestItems } from './open-turns.js';
 import { overriders } from './roll-up.js';
 import { approvalAt, type Node } from './structure.js';
 import { standingAt, standings, type Standing } from './turns.js';
@@ -56,6 +57,7 @@ export function judgeSignOff(
       ...command,
       parties,
       ...(delegated && { delegated }),
+      ...([...nearestItems(cycle, approval)].length > 1 && { underSeveral: true }),
     }
   );
 }
@@ -95,7 +97,7 @@ export function sign(cycle: Cycle, command: SignOff, actor: Actor, now: Time): C
     signedAt: command.signedAt ?? now,
     channel: actor.channel,
     by: { id: actor.id, name: actor.name },
-    contentHash: contentHashOf(cycle, command.approvalId),
+    contentHash: contentHashOf(cycle, command.approvalId, !command.underSeveral),
     ...(onBehalfOf && { onBehalfOf }),
     ...(relayed && { relayed }),
     ...(comment !== undefined && { comment }),

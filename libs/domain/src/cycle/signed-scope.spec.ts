@@ -1,4 +1,4 @@
-import { itemsInQuestion, PLAIN_TERMS } from '../index.js';
+import { evolve, itemsInQuestion, PLAIN_TERMS } from '../index.js';
 import { approval, given, ITEM, outranks, parts } from './scenario.fixture.js';
 
 const OF_ITEM = { items: [ITEM] };
@@ -30,12 +30,29 @@ describe('a rejection', () => {
       .approve('design')
       .sign('quality', 'reject');
 
-  it('is not reversed by a signature that was no appeal', () => {
-    const cycle = rejected();
-    expect(adding(cycle, [], outranks('design', 'quality'))).toBe(
-      "'quality' is rejected, and 'design' was not signed to overrule that: reopen it first",
+  it.each([
+    ['directly', [], outranks('design', 'quality')],
+    [
+      'through an open appeal',
+      [approval('chief')],
+      [...outranks('chief', 'quality'), ...outranks('design', 'chief')],
+    ],
+    ['as the part of one', [approval('x', [])], [...outranks('x', 'quality'), ...parts('x', 'design')]],
+    [
+      'through a new whole',
+      [approval('all', [], OF_ITEM)],
+      [...parts('all', 'quality'), ...outranks('design', 'all')],
+    ],
+  ])('is not reversed by a signature that was no appeal, %s', (_, approvals, relationships) => {
+    expect(adding(rejected(), approvals, relationships)).toBe(
+      "'design' was not signed to overrule a rejection: reopen it first",
     );
+  });
+
+  it('is reversed by an appeal that is added, and then signed', () => {
+    const cycle = rejected();
     expect(adding(cycle, [approval('chief')], outranks('chief', 'quality'))).toBe('accepted');
+    expect(adding(cycle, [], outranks('design', 'chief'))).toContain('not signed to overrule');
     expect(cycle.approve('chief').view.quality.effectiveStatus).toBe('approved');
   });
 
@@ -48,12 +65,32 @@ describe('a rejection', () => {
   });
 });
 
-it('asks a step under two wholes about the items of both', () => {
+describe('a step that gets a second whole', () => {
   const other = { ...ITEM, id: 'Q' };
-  const { cycle } = given(
-    [approval('p', [], OF_ITEM), approval('q', [], { items: [other, ITEM] }), approval('step')],
-    parts('p', 'step'),
-    parts('q', 'step'),
-  );
-  expect(itemsInQuestion(cycle, { id: 'step' })).toEqual([ITEM, other]);
+  const underTwo = () => {
+    const cycle = given([approval('p', [], OF_ITEM), approval('step')], parts('p', 'step'));
+    const shown = cycle.view.step.contentHash;
+    adding(cycle, [approval('q', [], { items: [other, ITEM] })], parts('q', 'step'));
+    return { cycle, shown };
+  };
+
+  it('is asked about the items of both', () => {
+    const { cycle, shown } = underTwo();
+    expect(itemsInQuestion(cycle.cycle, { id: 'step' })).toEqual([ITEM, other]);
+    expect(cycle.sign('step', 'approve', 'step', { contentHash: shown }).refusal.code).toBe('stale_content');
+    const { contentHash } = cycle.view.step;
+    cycle.sign('step', 'approve', 'step', { contentHash });
+    expect(cycle.cycle.approvals[1].approvers[0].signature.contentHash).toBe(contentHash);
+  });
+
+  it('replays to the hash of the first whole where the history does not say otherwise', () => {
+    const { cycle, shown } = underTwo();
+    const replayed = cycle
+      .approve('step')
+      .history.reduce(
+        (state, { command: { underSeveral, ...command }, actor, now }) => evolve(state, command, actor, now),
+        null,
+      );
+    expect(replayed.approvals[1].approvers[0].signature.contentHash).toBe(shown);
+  });
 });

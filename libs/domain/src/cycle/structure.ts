@@ -33,16 +33,18 @@ export interface Outline<One = Pick<Approval, 'id'>> {
   readonly relationships: readonly Relationship[];
 }
 
-const known = new WeakMap<readonly Relationship[], Structure>();
+const known = new WeakMap<readonly Relationship[], { structure: Structure; checked: Outline['approvals'] }>();
 
 /** Worked out once for each list of relationships: most commands leave that list as it is. */
 export function structureOf(cycle: Outline): Structure {
-  let structure = known.get(cycle.relationships);
-  const fits = (node: Node): boolean => cycle.approvals[node.index]?.id === node.id;
-  if (structure?.nodes.length !== cycle.approvals.length || !structure.nodes.every(fits)) {
-    structure = build(cycle);
-    known.set(cycle.relationships, structure);
-  }
+  const { approvals, relationships } = cycle;
+  const last = known.get(relationships);
+  if (last?.checked === approvals) return last.structure;
+  const fits =
+    last?.structure.nodes.length === approvals.length &&
+    last.structure.nodes.every(({ id, index }) => approvals[index]?.id === id);
+  const structure = fits ? last.structure : build(cycle);
+  known.set(relationships, { structure, checked: approvals });
   return structure;
 }
 
