@@ -19,7 +19,9 @@ export async function withServices(servers, services, work, env = {}) {
   const { KAFKA_PARTITIONS, KAFKA_SESSION_MS, MAIL_SETTLE_MS, ...addresses } = isolated(servers);
   const app = new Replicas({ ...addresses, COUNTERSIGN_DATA: servers.folder, LOG_LEVEL: 'warn', ...env });
   // PROFILE=folder has each service write a CPU profile there. Sampled more often, the services never look idle.
-  const nodeArgs = process.env.PROFILE ? ['--cpu-prof', '--cpu-prof-interval=4000', '--cpu-prof-dir', process.env.PROFILE] : [];
+  const nodeArgs = process.env.PROFILE
+    ? ['--cpu-prof', '--cpu-prof-interval=4000', '--cpu-prof-dir', process.env.PROFILE]
+    : [];
   try {
     await app.addAll(services, { nodeArgs });
     return await work(app);

@@ -24,28 +24,47 @@ const PAGES = {
   api: ['/api', 'countersign.sign-offs'],
 };
 
-it.each([
-  ['light', { colorScheme: 'light' }],
-  ['dark', { colorScheme: 'dark' }],
-  ['phone', { viewport: { width: 375, height: 740 } }],
-])('shows the example on every page, and axe finds nothing: %s', async (look, options) => {
-  const page = await browser.open(/http\S+#token=\S+/.exec(app.run.stdout)[0], options);
+const DESK = { width: 1360, height: 860 };
+/** Only the colours differ in the dark, and they do not on a phone. */
+const LOOKS = {
+  dark: ['dark', DESK, { runOnly: ['color-contrast', 'link-in-text-block'] }],
+  phone: ['light', { width: 375, height: 740 }, { rules: { 'color-contrast': { enabled: false } } }],
+  light: ['light', DESK, {}],
+};
+
+async function flawsInEachLook(page, name) {
+  const flaws = [];
+  for (const [look, [colorScheme, viewport, axeOptions]] of Object.entries(LOOKS)) {
+    await Promise.all([page.emulateMedia({ colorScheme }), page.setViewportSize(viewport)]);
+    await page.evaluate('new Promise(requestAnimationFrame)');
+    flaws.push(...(await flawsOf(page, `${name}-${look}`, axeOptions)));
+  }
+  return flaws;
+}
+
+const signedIn = () => browser.open(/http\S+#token=\S+/.exec(app.run.stdout)[0]);
+
+it('shows the example on every page, light, dark and on a phone, and axe finds nothing', async () => {
+  const page = await signedIn();
   await sees(page, 'Nothing waits for you');
   expect(page.url()).not.toContain('token');
   const flaws = [];
   for (const [name, [path, text]] of Object.entries(PAGES)) {
     await page.goto(app.url + path);
     await sees(page.getByRole('main'), text);
-    flaws.push(...(await flawsOf(page, `${name}-${look}`)));
+    flaws.push(...(await flawsInEachLook(page, name)));
   }
-  await page.goto(app.url);
+  expect(flaws).toEqual([]);
+}, 240_000);
+
+it('shows an approver their turn in each of those looks', async () => {
+  const page = await signedIn();
   await page.getByLabel('Try the example as').selectOption('quality');
   await sees(page, 'Overdue since');
-  flaws.push(...(await flawsOf(page, `inbox-${look}`)));
+  expect(await flawsInEachLook(page, 'inbox')).toEqual([]);
   await page.goto(`${app.url}/cycles/release-sl-520`);
   await sees(page, 'Your turn: Quality');
-  flaws.push(...(await flawsOf(page, `turn-${look}`)));
-  expect(flaws).toEqual([]);
+  expect(await flawsInEachLook(page, 'turn')).toEqual([]);
 });
 
 it('folds a cycle of 200 approvals into its groups, and unfolds the one that is picked', async () => {

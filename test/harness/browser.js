@@ -63,13 +63,14 @@ export const press = (within, name) =>
 export const sees = (within, text) => within.getByText(text).first().waitFor();
 
 /** What axe finds, and whether the page is wider than the screen. With SCREENSHOTS=folder, it also saves a picture. */
-export async function flawsOf(page, name) {
+export async function flawsOf(page, name, axeOptions = {}) {
   await page.locator('h1').waitFor();
   await page.locator('.loading').first().waitFor({ state: 'detached' });
   if (process.env.SCREENSHOTS)
     await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
-  await page.evaluate(AXE);
-  const { violations } = await page.evaluate('axe.run()');
+  if (!(await page.evaluate('"axe" in window'))) await page.evaluate(AXE);
+  const options = JSON.stringify({ resultTypes: ['violations'], ...axeOptions });
+  const violations = await page.evaluate(`axe.run(${options}).then(({ violations }) => violations)`);
   const overflows = await page.evaluate('document.documentElement.scrollWidth > innerWidth');
   return [
     ...violations.map(({ id, nodes }) => `${name}: ${id}: ${nodes[0].html.slice(0, 150)}`),
