@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { LocalServer } from '../../dist/apps/cli/src/local/local-server.js';
 import { kafka } from '../../dist/apps/cli/src/local/recipes.js';
@@ -15,7 +15,8 @@ const [store, certificate] = ['broker.p12', 'broker.pem'].map((name) => join(fol
 const SECURED = `
 listener.security.protocol.map=PLAINTEXT:SASL_SSL,CONTROLLER:PLAINTEXT
 inter.broker.listener.name=PLAINTEXT
-sasl.enabled.mechanisms=PLAIN
+sasl.enabled.mechanisms=PLAIN,SCRAM-SHA-512
+listener.name.plaintext.scram-sha-512.sasl.jaas.config=org.apache.kafka.common.security.scram.ScramLoginModule required;
 sasl.mechanism.inter.broker.protocol=PLAIN
 listener.name.plaintext.plain.sasl.jaas.config=org.apache.kafka.common.security.plain.PlainLoginModule required username="countersign" password="${PASSWORD}" user_countersign="${PASSWORD}";
 ssl.keystore.location=${store}
@@ -27,6 +28,14 @@ ssl.truststore.location=${certificate}
 async function prepare(own, ...ports) {
   const command = await kafka.prepare(own, ...ports);
   appendFileSync(join(own, 'server.properties'), SECURED);
+  // A SCRAM user is part of the cluster's metadata, so the storage is formatted again with one.
+  rmSync(join(own, 'data'), { recursive: true });
+  const user = `SCRAM-SHA-512=[name=countersign,password=${PASSWORD}]`;
+  const format = ['format', '-t', 'countersign-secured-AQ', '-c', 'server.properties', '--add-scram', user];
+  execFileSync('java', [...command.slice(1, -2), 'kafka.tools.StorageTool', ...format], {
+    cwd: own,
+    stdio: 'pipe',
+  });
   return command;
 }
 
@@ -50,10 +59,13 @@ beforeAll(async () => {
 });
 afterAll(() => broker.stop('SIGKILL'));
 
-it('works over TLS with SASL, and logs no secret', async () => {
+it('works over TLS with SASL, plain or SCRAM, and logs no secret', async () => {
   const app = new Replicas({ ...env, LOG_LEVEL: 'debug' });
   try {
-    await app.addAll(['gateway', 'approvals']);
+    await Promise.all([
+      app.add('gateway'),
+      app.add('approvals', { env: { KAFKA_SASL_MECHANISM: 'scram-sha-512' } }),
+    ]);
     await app.admin.create({ id: 'c', approvals: [approval('a', ['admin'])] });
     expect((await app.admin.sign('c', 'a')).body.status).toBe('approved');
     const log = app.all.map(({ run }) => run.stdout + run.stderr).join('');
