@@ -8,3 +8,9 @@ configMapGenerator:
       - KAFKA_BROKERS=kafka.kafka.svc:9092
       - PUBLIC_URL=https://countersign.example.com
       - MAIL_FROM=Countersign <countersign@example.com>
+      # The addresses of the ingress. Otherwise all who sign in count as one address against the rate limit.
+      - TRUST_PROXY=10.0.0.0/8
+patches:
+  - target: { kind: Deployment, labelSelector: 'app.kubernetes.io/component in (approvals, ingestion)' }
+    patch: |
+      - { op: replace, path: /spec/template/spec/containers/0/resources/requests/memory, value: 1Gi }

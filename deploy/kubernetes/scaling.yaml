@@ -53,6 +53,13 @@ spec:
         topic: countersign.internal.imported-cycles
         lagThreshold: '10000'
         offsetResetPolicy: earliest
+    - type: kafka
+      metadata:
+        bootstrapServersFromEnv: KAFKA_BROKERS
+        consumerGroup: countersign.approvals.internal.latest-readings
+        topic: countersign.internal.latest-readings
+        lagThreshold: '10000'
+        offsetResetPolicy: earliest
 ---
 apiVersion: keda.sh/v1alpha1
 kind: ScaledObject
@@ -69,6 +76,20 @@ spec:
         consumerGroup: countersign.properties.readings
         topic: countersign.readings
         lagThreshold: '10000'
+        offsetResetPolicy: earliest
+    - type: kafka
+      metadata:
+        bootstrapServersFromEnv: KAFKA_BROKERS
+        consumerGroup: countersign.properties.internal.values
+        topic: countersign.internal.values
+        lagThreshold: '500'
+        offsetResetPolicy: earliest
+    - type: kafka
+      metadata:
+        bootstrapServersFromEnv: KAFKA_BROKERS
+        consumerGroup: countersign.properties.internal.imported-values
+        topic: countersign.internal.imported-values
+        lagThreshold: '2000'
         offsetResetPolicy: earliest
 ---
 apiVersion: keda.sh/v1alpha1
