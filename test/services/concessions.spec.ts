@@ -107,6 +107,33 @@ it('lets a bracket with too wide a hole fly while its aircraft stays cool, until
   });
 });
 
+it('neither covers nor lets anyone use a concession once one that it rests on no longer holds', async () => {
+  const oven = { subject: { id: 'OVEN' }, property: 'Temperature' };
+  const read = (value) =>
+    app.admin.must('POST', '/v1/properties', { ...oven, values: [actual(value, 'Cel')] });
+  await grant('base', { conditions: [{ ...oven, operator: '<', value: 100, unit: 'Cel' }] });
+  for (const [id, cycleId] of [
+    ['middle', 'base'],
+    ['top', 'middle'],
+  ]) {
+    await app.admin.create({
+      id,
+      approvals: [approval('c', ['chief'], { items: [{ id }], concession: {} })],
+    });
+    await chief.must('POST', `/v1/cycles/${id}/approvals/c/sign-offs`, {
+      decision: 'approve_with_concession',
+      concession: { cycleId, approvalId: 'c' },
+    });
+  }
+  const at = async (temperature) => {
+    await read(temperature);
+    const { status, body } = await app.admin.post('/v1/cycles/top/approvals/c/uses', { quantity: 1 });
+    return [(await app.admin.read('/v1/items/coverage?id=top')).coverage, status < 300 ? 'used' : body.code];
+  };
+  expect(await at(90)).toEqual(['covered', 'used']);
+  expect(await at(110)).toEqual(['not_covered', 'not_covered']);
+});
+
 it('publishes an expiry when it happens', async () => {
   const to = new Date(Date.now() + 4000).toISOString();
   await grant('brief', { effectivity: { from: '2026-01-01', to } });

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { readingOf, timeAt, watchedIn, type Command, type Reading } from '#domain';
+import { readingOf, timeAt, watchedIn, withReliedOn, type Command, type Cycle, type Reading } from '#domain';
 import { Outbox, Publisher } from '#messaging';
 import { Chores, Log, metrics, Settings } from '#runtime';
 import {
@@ -70,12 +70,11 @@ export class CycleProcessor {
     requests: readonly Request[],
     cycles: ReadonlyMap<string, StoredCycle>,
   ): Promise<Reading[]> {
-    const asked = requests.flatMap(({ target, command }) =>
-      typeof target === 'string' && ['use', 'review'].includes(command.type)
-        ? (cycles.get(target)?.cycle ?? [])
-        : [],
+    const used = targetsOf('use', requests, cycles).flatMap((cycle) =>
+      withReliedOn(cycle, (id) => cycles.get(id)?.cycle),
     );
-    return (await this.properties.getAll(watchedIn([...new Set(asked)]))).flatMap(readingOf);
+    const asked = new Set([...used, ...targetsOf('review', requests, cycles)]);
+    return (await this.properties.getAll(watchedIn([...asked]))).flatMap(readingOf);
   }
 
   private async load(requests: readonly Request[]): Promise<Map<string, StoredCycle>> {
@@ -85,7 +84,19 @@ export class CycleProcessor {
     ]);
     const items = requests.flatMap(({ target }) => (typeof target === 'string' ? [] : [target.item.id]));
     const [byId, byItem] = await Promise.all([this.cycles.load(ids), this.cycles.naming(items)]);
-    for (const stored of byItem) byId.set(stored.cycle.id, stored);
+    const beneath = await this.cycles.reliedOnBy(targetsOf('use', requests, byId));
+    for (const stored of [...byItem, ...beneath]) byId.set(stored.cycle.id, stored);
     return byId;
   }
+}
+
+function targetsOf(
+  type: Command['type'],
+  requests: readonly Request[],
+  cycles: ReadonlyMap<string, StoredCycle>,
+): Cycle[] {
+  const ids = requests.flatMap(({ target, command }) =>
+    command.type === type && typeof target === 'string' ? [target] : [],
+  );
+  return [...new Set(ids)].flatMap((id) => cycles.get(id)?.cycle ?? []);
 }

@@ -3,6 +3,7 @@ import {
   findAddressed,
   refused,
   watchedIn,
+  withReliedOn,
   type Reading,
   type Command,
   type Cycle,
@@ -95,7 +96,8 @@ export class WorkingSet {
   /** The readings go into the command, so that the history holds all that it was decided on. */
   private withReadings(command: Command, cycle: Cycle): Command {
     if (command.type !== 'use' && command.type !== 'review') return command;
-    const others = watchedIn([cycle]).filter(
+    const bearing = command.type === 'use' ? withReliedOn(cycle, (id) => this.current(id)?.cycle) : [cycle];
+    const others = watchedIn(bearing).filter(
       (id) => !command.readings.some(({ propertyId }) => propertyId === id),
     );
     return {

@@ -35,7 +35,7 @@ export {
 } from './concession/coverage.js';
 export * from './concession/may-ship.js';
 export * from './concession/past.js';
-export { cyclesReliedOn } from './concession/reliance.js';
+export { cyclesReliedOn, withReliedOn } from './concession/reliance.js';
 export * from './concession/terms.js';
 export * from './cycle/chase.js';
 export * from './property/conformance.js';

@@ -1,7 +1,6 @@
 import { Controller } from '@nestjs/common';
 import {
   coverageOf,
-  cyclesReliedOn,
   mayShip,
   pastsNeeded,
   readingOf,
@@ -49,14 +48,8 @@ export class ItemsController {
 
   /** The cycles that name the item, and those of the concessions that they rest on, however indirectly. */
   private async bearingOn({ id }: ItemRef): Promise<Cycle[]> {
-    const cycles = new Map<string, Cycle>();
-    let found = await this.cycles.naming([id]);
-    while (found.length > 0) {
-      for (const { cycle } of found) cycles.set(cycle.id, cycle);
-      const wanted = cyclesReliedOn(found.map(({ cycle }) => cycle)).filter((one) => !cycles.has(one));
-      found = [...(await this.cycles.load(wanted)).values()];
-    }
-    return [...cycles.values()];
+    const naming = (await this.cycles.naming([id])).map(({ cycle }) => cycle);
+    return [...naming, ...(await this.cycles.reliedOnBy(naming)).map(({ cycle }) => cycle)];
   }
 
   private async occasion({ at, serial, lot }: ItemQuery, cycles: readonly Cycle[]): Promise<Occasion> {

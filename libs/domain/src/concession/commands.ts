@@ -1,5 +1,5 @@
 import type { Actor } from '../cycle/commands.js';
-import { approvalLabel, withApproval, type Cycle } from '../cycle/cycle.js';
+import { approvalLabel, withApproval, type Cycle, type FindCycle } from '../cycle/cycle.js';
 import { reachable } from '../cycle/graph.js';
 import { reopen } from '../cycle/reopen.js';
 import { approvalAt, structureOf, type Node } from '../cycle/structure.js';
@@ -7,6 +7,7 @@ import type { Item } from '../item.js';
 import { refuse, type Refusal } from '../refusal.js';
 import type { Time } from '../time.js';
 import { coverFrom, gapsInLimits, gapsInValidity, type Held } from './coverage.js';
+import { withReliedOn } from './reliance.js';
 import { concessionOn, type Concession, type Reading, type Terms } from './terms.js';
 
 const MOST_USED_SERIALS = 20_000;
@@ -41,7 +42,7 @@ export interface Use {
   readonly serial?: string;
   readonly lot?: string;
   readonly reference?: string;
-  /** The latest readings that its conditions depend on. */
+  /** The latest readings that its conditions depend on, and those of the concessions that it rests on. */
   readonly readings: readonly Reading[];
 }
 
@@ -59,6 +60,7 @@ export function judgeOnConcession(
   command: ConcessionCommand,
   actor: Actor,
   now: Time,
+  find: FindCycle,
 ): Refusal | ConcessionCommand {
   const approval = approvalAt(cycle.approvals, node);
   const { concession } = approval;
@@ -70,7 +72,7 @@ export function judgeOnConcession(
     case 'evaluate':
       return judgeEvaluation(held, node, command, actor) ?? command;
     case 'use':
-      return judgeUse(held, command, now) ?? command;
+      return judgeUse(held, command, now, find) ?? command;
   }
 }
 
@@ -107,7 +109,7 @@ function judgeEvaluation(
     : refuse('forbidden', "only an admin or one of the concession's approvers may evaluate its conditions");
 }
 
-function judgeUse(held: Held, command: Use, now: Time): Refusal | undefined {
+function judgeUse(held: Held, command: Use, now: Time, find: FindCycle): Refusal | undefined {
   const { concession } = held;
   const { serial, quantity } = command;
   if (serial !== undefined && concession.usedSerials.includes(serial))
@@ -121,7 +123,7 @@ function judgeUse(held: Held, command: Use, now: Time): Refusal | undefined {
       `the concession has ${Math.max(0, left)} left, and ${quantity} were asked for`,
     );
   const { coverage, reasons } = coverFrom(held, [
-    ...gapsInValidity(held, { at: now, readings: command.readings }),
+    ...gapsInValidity(held, { at: now, readings: command.readings, cycles: withReliedOn(held.cycle, find) }),
     ...gapsInLimits(concession, command),
   ]);
   return coverage === 'covered'

@@ -1,4 +1,4 @@
-import type { Approval, ApprovalRef, Cycle } from '../cycle/cycle.js';
+import type { Approval, ApprovalRef, Cycle, FindCycle } from '../cycle/cycle.js';
 import { reachable } from '../cycle/graph.js';
 import { decidedOutrankers } from '../cycle/roll-up.js';
 import { isPositive } from '../cycle/status.js';
@@ -49,4 +49,15 @@ export function grantedWithin(cycle: Cycle, approval: Approval): ApprovalRef[] {
 export function cyclesReliedOn(cycles: readonly Cycle[]): string[] {
   const approvers = cycles.flatMap(({ approvals }) => approvals.flatMap((approval) => approval.approvers));
   return [...new Set(approvers.flatMap(({ signature }) => signature?.concession?.cycleId ?? []))];
+}
+
+/** A cycle, and all that it relies on, however indirectly. */
+export function withReliedOn(cycle: Cycle, find: FindCycle): Cycle[] {
+  const cycles = new Map([[cycle.id, cycle]]);
+  for (const one of cycles.values())
+    for (const id of cyclesReliedOn([one])) {
+      const other = cycles.has(id) ? undefined : find(id);
+      if (other) cycles.set(id, other);
+    }
+  return [...cycles.values()];
 }

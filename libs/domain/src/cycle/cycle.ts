@@ -118,6 +118,9 @@ export interface Cycle {
   readonly relationships: readonly Relationship[];
 }
 
+/** Finds any other cycle, such as that of a concession which a sign-off names. */
+export type FindCycle = (id: string) => Cycle | undefined;
+
 export function approvalIn(cycle: Cycle, id: string): Approval | undefined {
   return cycle.approvals.find((approval) => approval.id === id);
 }

@@ -3,11 +3,11 @@ import { refuse, type Refusal } from '../refusal.js';
 import type { Time } from '../time.js';
 import { checkStructure, loopRefusal } from './check-structure.js';
 import type { Actor, Command, CreateCycle, Reassign, RemoveApprover } from './commands.js';
-import { approvalLabel, type Approval, type Cycle } from './cycle.js';
+import { approvalLabel, type Approval, type Cycle, type FindCycle } from './cycle.js';
 import { eventsOf, refusalEvent, type CycleEvent } from './events.js';
 import { evolve } from './evolve.js';
 import { exceededLimit, type CycleLimits } from './limits.js';
-import { judgeSignOff, type FindCycle } from './sign-off.js';
+import { judgeSignOff } from './sign-off.js';
 import { checkSignedScope } from './signed-scope.js';
 import { approvalAt, structureOf } from './structure.js';
 
@@ -101,7 +101,7 @@ function judgeChange(
     case 'amend':
     case 'evaluate':
     case 'use':
-      return judgeOnConcession(cycle, node, command, actor, now);
+      return judgeOnConcession(cycle, node, command, actor, now, findCycle);
     default:
       return command;
   }

@@ -3,15 +3,19 @@ import { listed, refuse, type Refusal } from '../refusal.js';
 import type { Time } from '../time.js';
 import type { Actor, SignOff } from './commands.js';
 import { contentHash, contentHashOf } from './content-hash.js';
-import { approvalIn, approvalLabel, withApproval, type Cycle, type Signature } from './cycle.js';
+import {
+  approvalIn,
+  approvalLabel,
+  withApproval,
+  type Cycle,
+  type FindCycle,
+  type Signature,
+} from './cycle.js';
 import { judgeSigner } from './duties.js';
 import { nearestItems } from './open-turns.js';
 import { overriders } from './roll-up.js';
 import { approvalAt, type Node } from './structure.js';
 import { standingAt, standings, type Standing } from './turns.js';
-
-/** Finds any other cycle, such as that of a concession which a sign-off names. */
-export type FindCycle = (id: string) => Cycle | undefined;
 
 /** The first reason to refuse, in the order that the rules give them; or the sign-off, naming its one party. */
 export function judgeSignOff(

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
 import type { CycleFilter, Page, PageQuery } from '#contracts';
-import { Past, type Command, type Cycle } from '#domain';
+import { cyclesReliedOn, Past, type Command, type Cycle } from '#domain';
 import { Database } from '../database.js';
 import type { Entry } from '../ledger/entry.js';
 import { Ledger } from '../ledger/ledger.js';
@@ -41,6 +41,20 @@ export class CycleQueries {
             .find({ _id: { $in: wanted } }, { ...WITHOUT_TAGS, batchSize: wanted.length + 1 })
             .toArray();
     return new Map(docs.map((doc) => [doc._id, storedCycle(doc)]));
+  }
+
+  /** The other cycles, whose concessions the signatures in these rest on, however indirectly. */
+  async reliedOnBy(cycles: readonly Cycle[]): Promise<StoredCycle[]> {
+    const seen = new Set(cycles.map(({ id }) => id));
+    const others: StoredCycle[] = [];
+    for (let found = cycles; found.length > 0;) {
+      const wanted = cyclesReliedOn(found).filter((id) => !seen.has(id));
+      const loaded = [...(await this.load(wanted)).values()];
+      for (const id of wanted) seen.add(id);
+      others.push(...loaded);
+      found = loaded.map(({ cycle }) => cycle);
+    }
+    return others;
   }
 
   async get(id: string): Promise<Cycle | undefined> {
