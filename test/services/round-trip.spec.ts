@@ -148,6 +148,7 @@ it('lets no repeated undated value lessen a departure, and takes all that a firs
   expect(await latest([BORE_LIMIT, ...Array(498).fill(bore(10.5)), bore(11), bore(10.5)])).toBe(10.5);
   await app.admin.must('POST', '/v1/properties', { ...boreOf('U-3'), values: [bore(12)] });
   expect(await latest([BORE_LIMIT, bore(10.5)])).toBe(12);
+  expect(await latest([BORE_LIMIT, bore(9.9), bore(10.5)])).toBe(12);
 });
 
 it('publishes, cut short, an event that would be too large for Kafka', async () => {

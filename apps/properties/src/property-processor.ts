@@ -9,6 +9,7 @@ import {
   readingOf,
   timeAt,
   withoutKnown,
+  withoutRepeated,
   type Actor,
   type Property,
   type PropertyDraft,
@@ -141,7 +142,7 @@ export class PropertyProcessor {
         .flatMap((one) => (one.id === property.id && one.importId !== importId ? one.values : []))
         .map(({ createdAt, ...value }) => value),
     ];
-    return values.filter((value) => !known.some((one) => isDeepStrictEqual(one, value)));
+    return withoutRepeated(values, (value) => known.some((one) => isDeepStrictEqual(one, value)), property);
   }
 
   /** A file that was exported from here, or an earlier one of the same partner, holds values that we have. */

@@ -40,6 +40,7 @@ export * from './concession/terms.js';
 export * from './cycle/chase.js';
 export * from './property/conformance.js';
 export * from './property/property.js';
+export * from './property/stale.js';
 export { convert, ucumCode } from './property/units.js';
 export * from './property/value.js';
 export * from './reference/classes.js';

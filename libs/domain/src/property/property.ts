@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import { itemKey, type Item, type ItemRef } from '../item.js';
 import { classKey } from '../reference/classes.js';
 import { startOf, type Time } from '../time.js';
-import { conformanceOf, departureOf, type Conformance } from './conformance.js';
+import { conformanceOf, type Conformance } from './conformance.js';
 import { isActual, isSpecification, type Bounds, type NumericValue, type Value } from './value.js';
 
 /** Values to add to a property, which need not exist yet. */
@@ -73,15 +73,6 @@ export function addValues(
     },
     events,
   };
-}
-
-/** Whether these values would clear or lessen a property's departure, or a reading that cannot be compared. */
-export function easeDeparture(values: readonly Value[], before: Property): boolean {
-  if (!before.specification || !before.actual || before.conformance === 'conforming') return false;
-  const [was, now] = [before, addValues(before, { ...before, values }).property].map(
-    ({ actual, specification }) => actual && specification && departureOf(actual, specification),
-  );
-  return !!now && (!was || now.dividedBy(was).lessThan(1));
 }
 
 export function timeOf({ createdAt }: Value): number {
