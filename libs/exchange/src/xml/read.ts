@@ -195,7 +195,7 @@ function stateAt(meanings: Meanings, assignment: XmlNode): string {
     state.first('SameAs') ??
     state.first('StateDefinitionStateAssociation') ??
     state.first('ClassifedAs', 'Classification');
-  return meanings.classAt(named) ?? meanings.idOf(state) ?? '';
+  return meanings.classAt(named) ?? meanings.idOf(state) ?? 'unnamed state';
 }
 
 function documentAt(meanings: Meanings, node: XmlNode): DocumentRef {
