@@ -1,5 +1,14 @@
 import fc from 'fast-check';
-import { approval, given, ITEM, outranks, parts, party, REQUESTER } from '../cycle/scenario.fixture.js';
+import {
+  approval,
+  given,
+  ITEM,
+  outranks,
+  parts,
+  party,
+  REQUESTER,
+  SYSTEM,
+} from '../cycle/scenario.fixture.js';
 import {
   addValues,
   concessionFor,
@@ -266,14 +275,12 @@ describe('a unit', () => {
     },
   );
 
-  const signedUnder = (concession, more) => {
+  const signedUnder = (concession, actor = SYSTEM, more = {}) => {
     concession.cycle = { ...concession.cycle, id: 'other' };
     const signed = given([approval('a', ['a'], { items: [ITEM] })]);
-    signed.facts = { findCycle: () => concession.cycle };
-    return signed.sign('a', 'approve_with_concession', 'a', {
-      concession: { cycleId: 'other', approvalId: 'c' },
-      ...more,
-    });
+    Object.assign(signed, { facts: { findCycle: () => concession.cycle }, time: concession.time });
+    const named = { decision: 'approve_with_concession', concession: { cycleId: 'other', approvalId: 'c' } };
+    return signed.run({ type: 'sign-off', approvalId: 'a', parties: ['a'], ...named, ...more }, actor);
   };
 
   it.each([
@@ -294,7 +301,7 @@ describe('a unit', () => {
 
   it('does not ship on a signature whose concession was amended to be for other items', () => {
     const concession = granted();
-    const signed = signedUnder(concession);
+    const signed = signedUnder(concession, SYSTEM, { signedAt: '2099-01-01T00:00:00Z' });
     const amendedFor = (items) =>
       ships([signed, concession.do('amend', 'c', { terms: PLAIN_TERMS, items }).approve('c')], []);
     expect([amendedFor([other]), amendedFor([other, ITEM])]).toEqual([
@@ -307,9 +314,7 @@ describe('a unit', () => {
     const concession = granted()
       .do('amend', 'c', { terms: PLAIN_TERMS, items: [other] })
       .approve('c');
-    expect(ships([signedUnder(concession, { signedAt: NOW }), concession], [])).toBe(
-      'approved_with_concession',
-    );
+    expect(ships([signedUnder(concession, REQUESTER), concession], [])).toBe('approved_with_concession');
   });
 
   it('is not held by a concession in its release that decides nothing, or by the serials of a component', () => {
@@ -319,6 +324,7 @@ describe('a unit', () => {
     const successor = { ...asked(), id: 'd', approvers: [{ party: party('d') }] };
     const cycles = [
       releaseWith([expired]),
+      releaseWith([expired, successor], outranks('d', 'a')).approve('d'),
       releaseWith([expired, successor], outranks('d', 'c')).approve('d'),
       releaseWith([expired, approval('chief')], outranks('chief', 'c'))
         .do('withdraw', 'c')
@@ -326,7 +332,7 @@ describe('a unit', () => {
       releaseWith([{ ...asked({ serials: ['Q-1'] }), items: [other] }]),
     ];
     expect(cycles.map((cycle) => ships([cycle], [], [], ITEM, { serial: 'P-7' }))).toEqual([
-      'not_yet_approved concession_expired',
+      ...Array(2).fill('not_yet_approved concession_expired'),
       ...Array(3).fill('approved'),
     ]);
   });

@@ -8,6 +8,7 @@ import type { Time } from '../time.js';
 /** A concession that a signature names. */
 export interface Named {
   readonly ref: ApprovalRef;
+  /** Null unless it is by our own clock. */
   readonly signedAt: Time | null;
 }
 
@@ -26,14 +27,17 @@ export function namedBehind(cycle: Cycle, approval: Approval): Named[] {
     )
     .flatMap(({ approvers }) => approvers)
     .flatMap(({ signature }) =>
-      signature?.concession ? [{ ref: signature.concession, signedAt: signature.signedAt }] : [],
+      signature?.concession
+        ? [{ ref: signature.concession, signedAt: signature.channel === 'http' ? signature.signedAt : null }]
+        : [],
     );
 }
 
 /** The granted concessions among its parts and what overrules them. One that overrules another takes its place. */
 export function grantedWithin(cycle: Cycle, approval: Approval): ApprovalRef[] {
   const at = (node: Node): Approval => approvalAt(cycle.approvals, node);
-  const replaced = (node: Node): boolean => decidedOutrankers(cycle, node).some((one) => at(one).concession);
+  const replaced = (node: Node): boolean =>
+    !!at(node).concession && decidedOutrankers(cycle, node).some((one) => at(one).concession);
   const open = (node: Node): boolean => at(node).status !== 'withdrawn' && !replaced(node);
   return behind(cycle, approval, (node) => [
     ...(open(node) ? node.parts : []),

@@ -56,6 +56,27 @@ describe('a rejection', () => {
     expect(cycle.approve('chief').view.quality.effectiveStatus).toBe('approved');
   });
 
+  it('is not reversed by the appeal against another', () => {
+    const cycle = given(
+      [
+        approval('release', [], OF_ITEM),
+        approval('quality'),
+        approval('chief'),
+        approval('safety', ['safety'], OF_ITEM),
+      ],
+      parts('release', 'quality'),
+      outranks('chief', 'release'),
+    );
+    cycle.sign('quality', 'reject').approve('chief').sign('safety', 'reject');
+    expect(adding(cycle, [], outranks('chief', 'safety'))).toContain("'chief' was not signed to overrule");
+  });
+
+  it('may be made to overrule, though some of its approvers approved', () => {
+    const cycle = given([approval('release', ['release'], OF_ITEM), approval('audit', ['x', 'y'], OF_ITEM)]);
+    cycle.approve('release').sign('audit', 'approve', 'x').sign('audit', 'reject', 'y');
+    expect(adding(cycle, [], outranks('audit', 'release'))).toBe('accepted');
+  });
+
   it('goes only under a whole that names its items', () => {
     const under = (more) => adding(rejected(), [approval('all', [], more)], parts('all', 'quality'));
     expect([under({}), under(OF_ITEM)]).toEqual([

@@ -60,21 +60,34 @@ function widened(before: Cycle, after: Cycle): string | undefined {
 
 /** Only someone who knows that they are deciding an appeal may reverse a rejection. */
 function overrulingInAdvance(before: Cycle, after: Cycle): string | undefined {
-  const rejected = before.approvals.filter(({ effectiveStatus }) => effectiveStatus === 'rejected');
-  const overruling = (cycle: Cycle): Node[] =>
+  for (const rejected of before.approvals.filter(({ effectiveStatus }) => effectiveStatus === 'rejected')) {
+    const known = new Set(overruling(before, rejected).map(({ id }) => id));
+    const signed = overruling(after, rejected).find((one) => !known.has(one.id) && isAssented(one));
+    if (signed) return `${approvalLabel(signed)} was not signed to overrule a rejection: reopen it first`;
+  }
+  return undefined;
+}
+
+/** All that has a say in overruling an approval, or a whole that it bears on. */
+function overruling(cycle: Cycle, approval: Approval): Approval[] {
+  const overruled = reached(cycle, [approval], upwards).flatMap((node) =>
+    node.id === approval.id ? [node, ...node.parents] : node.parents,
+  );
+  return approvalsAt(
+    cycle,
     reached(
       cycle,
-      reached(cycle, rejected, upwards).flatMap(({ outrankers }) => outrankers),
+      overruled.flatMap(({ outrankers }) => outrankers),
       downwards,
-    );
-  const known = new Set(overruling(before).map(({ id }) => id));
-  const signed = approvalsAt(after, overruling(after)).find(
-    ({ id, status, statusFromFile, approvers }) =>
-      !known.has(id) &&
-      ((statusFromFile && isPositive(status)) ||
-        approvers.some(({ signature }) => signature && signature.decision !== 'reject')),
+    ),
   );
-  return signed && `${approvalLabel(signed)} was not signed to overrule a rejection: reopen it first`;
+}
+
+function isAssented({ status, statusFromFile, approvers }: Approval): boolean {
+  return (
+    (statusFromFile && isPositive(status)) ||
+    approvers.some(({ signature }) => signature && signature.decision !== 'reject')
+  );
 }
 
 /** An item goes by topmost approvals, so a rejection would stop counting under a whole that does not name it. */
