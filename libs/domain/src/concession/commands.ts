@@ -2,7 +2,7 @@ import type { Actor } from '../cycle/commands.js';
 import { approvalLabel, withApproval, type Cycle, type FindCycle } from '../cycle/cycle.js';
 import { reachable } from '../cycle/graph.js';
 import { reopen } from '../cycle/reopen.js';
-import { approvalAt, structureOf, type Node } from '../cycle/structure.js';
+import { approvalAt, sourcesOf, structureOf, type Node } from '../cycle/structure.js';
 import type { Item } from '../item.js';
 import { refuse, type Refusal } from '../refusal.js';
 import type { Time } from '../time.js';
@@ -78,7 +78,7 @@ export function judgeOnConcession(
 
 /** Whatever overrules it or a part of it must sign again too, or its old word would grant the new terms. */
 function overruling(node: Node): string[] {
-  const behind = [...reachable([node], ({ parts, outrankers }) => [...parts, ...outrankers])];
+  const behind = [...reachable([node], sourcesOf)];
   return [...new Set(behind.flatMap(({ outrankers }) => outrankers.map(({ id }) => id)))];
 }
 

@@ -2,7 +2,7 @@ import type { Approval, ApprovalRef, Cycle, FindCycle } from '../cycle/cycle.js'
 import { reachable } from '../cycle/graph.js';
 import { decidedOutrankers } from '../cycle/roll-up.js';
 import { isPositive } from '../cycle/status.js';
-import { approvalAt, structureOf, type Node } from '../cycle/structure.js';
+import { approvalAt, sourcesOf, structureOf, type Node } from '../cycle/structure.js';
 import type { Time } from '../time.js';
 
 /** A concession that a signature names. */
@@ -20,7 +20,7 @@ function behind(cycle: Cycle, approval: Approval, next: (node: Node) => readonly
 
 /** The concessions that the signatures behind an approval name: its own, its parts', and those of what overrules them. */
 export function namedBehind(cycle: Cycle, approval: Approval): Named[] {
-  return behind(cycle, approval, ({ parts, outrankers }) => [...parts, ...outrankers])
+  return behind(cycle, approval, sourcesOf)
     .map((node) => approvalAt(cycle.approvals, node))
     .filter(
       ({ status, effectiveStatus }) => status === 'approved_with_concession' && effectiveStatus === status,

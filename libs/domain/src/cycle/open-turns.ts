@@ -2,7 +2,7 @@ import { itemKey, type Item } from '../item.js';
 import type { Time } from '../time.js';
 import { dueTimeOf } from './chase.js';
 import type { Approval, Approver, Cycle, Turn } from './cycle.js';
-import { approvalAt, structureOf, type Outline } from './structure.js';
+import { approvalAt, dependentsOf, structureOf, type Outline } from './structure.js';
 
 export interface OpenTurn extends Turn {
   readonly approval: Approval;
@@ -58,6 +58,6 @@ export function* nearestItems(
   for (const one of upwards) {
     const { items } = approvalAt(cycle.approvals, one);
     if (items.length > 0) yield items;
-    else for (const above of [...one.parents, ...one.outranked]) upwards.add(above);
+    else for (const above of dependentsOf(one)) upwards.add(above);
   }
 }

@@ -3,7 +3,7 @@ import { refuse, type Refusal } from '../refusal.js';
 import { approvalLabel, type Approval, type Cycle } from './cycle.js';
 import { reachable } from './graph.js';
 import { isPositive } from './status.js';
-import { approvalAt, parentless, structureOf, type Node } from './structure.js';
+import { approvalAt, dependentsOf, parentless, sourcesOf, structureOf, type Node } from './structure.js';
 
 /** Adding to a cycle must not make a signature say what its signer was never asked, nor do away with a rejection. */
 export function checkSignedScope(before: Cycle, after: Cycle): Refusal | undefined {
@@ -14,9 +14,6 @@ export function checkSignedScope(before: Cycle, after: Cycle): Refusal | undefin
 function isSigned({ status, approvers }: Approval): boolean {
   return isPositive(status) || approvers.some(({ signature }) => signature);
 }
-
-const upwards = ({ parents, outranked }: Node): Node[] => [...parents, ...outranked];
-const downwards = ({ parts, outrankers }: Node): Node[] => [...parts, ...outrankers];
 
 /** These approvals, and all that can be reached from them. */
 function reached(
@@ -41,9 +38,11 @@ function approvalsAt({ approvals }: Cycle, nodes: readonly Node[]): Approval[] {
 function widened(before: Cycle, after: Cycle): string | undefined {
   const keys = new Map(before.approvals.map((one) => [one, new Set(one.items.map(itemKey))]));
   for (const approval of before.approvals.filter(isSigned)) {
-    const earlier = approvalsAt(before, reached(before, [approval], upwards));
+    const earlier = approvalsAt(before, reached(before, [approval], dependentsOf));
     const ids = new Set(earlier.map(({ id }) => id));
-    const gained = approvalsAt(after, reached(after, [approval], upwards)).filter(({ id }) => !ids.has(id));
+    const gained = approvalsAt(after, reached(after, [approval], dependentsOf)).filter(
+      ({ id }) => !ids.has(id),
+    );
     const notFor = (what: string): string =>
       `${approvalLabel(approval)} was not signed for ${what}: reopen it first`;
     const concession = gained.find(({ kind }) => kind === 'concession');
@@ -70,7 +69,7 @@ function overrulingInAdvance(before: Cycle, after: Cycle): string | undefined {
 
 /** All that has a say in overruling an approval, or a whole that it bears on. */
 function overruling(cycle: Cycle, approval: Approval): Approval[] {
-  const overruled = reached(cycle, [approval], upwards).flatMap((node) =>
+  const overruled = reached(cycle, [approval], dependentsOf).flatMap((node) =>
     node.id === approval.id ? [node, ...node.parents] : node.parents,
   );
   return approvalsAt(
@@ -78,7 +77,7 @@ function overruling(cycle: Cycle, approval: Approval): Approval[] {
     reached(
       cycle,
       overruled.flatMap(({ outrankers }) => outrankers),
-      downwards,
+      sourcesOf,
     ),
   );
 }

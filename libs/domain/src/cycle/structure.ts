@@ -54,6 +54,16 @@ export function approvalAt<One>(approvals: readonly One[], node: Node): One {
   return approval;
 }
 
+/** What an approval takes its effective status from. */
+export function sourcesOf({ parts, outrankers }: Node): Node[] {
+  return outrankers.length > 0 ? [...parts, ...outrankers] : parts;
+}
+
+/** What takes its effective status from an approval. */
+export function dependentsOf({ parents, outranked }: Node): Node[] {
+  return [...parents, ...outranked];
+}
+
 /** The approvals that have no parent: the ones that items and the cycle itself go by. */
 export function parentless(cycle: Cycle): Approval[] {
   return structureOf(cycle)
@@ -82,10 +92,8 @@ function build({ approvals, relationships }: Outline): Structure {
     else if (type === 'sequence') link(from.successors, to, to.predecessors, from);
     else if (type === 'precedence') link(from.outrankers, to, to.outranked, from);
   }
-  const sources = (node: Node): Node[] =>
-    node.outrankers.length > 0 ? [...node.parts, ...node.outrankers] : node.parts;
-  const { order, leftOver } = needsFirst(nodes, sources);
-  const circular = loopAmong(leftOver, sources).map(({ id }) => id);
+  const { order, leftOver } = needsFirst(nodes, sourcesOf);
+  const circular = loopAmong(leftOver, sourcesOf).map(({ id }) => id);
   const loop: Loop | null =
     circular.length > 0 ? { kind: 'circular_status', ids: circular } : deadlock(nodes);
   return { nodes, byId, bottomUp: order, loop };
