@@ -29,7 +29,7 @@ module.exports = {
     rule('part21-knows-no-schema', { path: '^libs/part21/' }, { path: '^libs/', pathNot: '^libs/part21/' }),
     rule(
       'readers-load-no-framework',
-      { path: '^libs/(part21|exchange)/', pathNot: [TESTS, '/notes/restore\\.ts$'] },
+      { path: '^libs/(part21|exchange)/', pathNot: [TESTS, '/embedded-metadata/restore\\.ts$'] },
       {
         path: [
           '^libs/(contracts|messaging|storage|runtime)/',

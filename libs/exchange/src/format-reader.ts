@@ -2,7 +2,7 @@ import { KeywordSet, openText, Part21File, type Content, type Header, type Text 
 import { readPdm } from './pdm/read.js';
 import { PDM } from './pdm/schema.js';
 import { PLCS } from './plcs/schema.js';
-import type { FileCycle, FileProperty, Reading } from './reading.js';
+import type { FileCycle, FileProperty, Reading } from './read-context.js';
 import { namesIn } from './step/entities.js';
 
 let plcsNames: KeywordSet | undefined;

@@ -10,14 +10,14 @@ import {
   type Finding,
 } from '#domain';
 import { pastLimit, ReadError } from '#part21';
-import { tooManyItems } from './cycle-drafts.js';
-import { withoutDoubtfulSignatures } from './doubtful-signatures.js';
+import { tooManyItems } from './split-into-cycles.js';
+import { withoutDoubtfulSignatures } from './ambiguous-signatures.js';
 import { Findings } from './findings.js';
 import { FormatReader } from './format-reader.js';
 import type { Input } from './inputs.js';
 import type { Limits } from './limits.js';
 import { append } from './append.js';
-import type { FileCycle, Reading } from './reading.js';
+import type { FileCycle, Reading } from './read-context.js';
 
 export interface FileSummary {
   readonly name: string;
@@ -102,8 +102,8 @@ export async function readExchange(input: Input, options: ReadOptions, sink: Sin
 }
 
 /** Checking notes takes zod, which is loaded only for a file that has any. */
-function notes(): Promise<typeof import('./notes/restore.js')> {
-  return import('./notes/restore.js');
+function notes(): Promise<typeof import('./embedded-metadata/restore.js')> {
+  return import('./embedded-metadata/restore.js');
 }
 
 /** Approvals with notes may share one list of items while they are read. Restoring gives each its own. */

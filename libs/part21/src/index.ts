@@ -5,7 +5,7 @@ export { isZip, listArchive, type ArchiveEntry } from './input/zip.js';
 export { DEFAULT_READ_LIMITS, limitVariable, pastLimit, type ReadLimits } from './limits.js';
 export { isKind, type Instance, type Part, type Value } from './parse/value.js';
 export { Part21File, type Header } from './part21-file.js';
-export { ReadError, type Place, type Warn, type Warning } from './problem.js';
+export { ReadError, type Place, type Warn, type Warning } from './read-error.js';
 export { IdSet } from './scan/id-set.js';
 export { IdLists } from './scratch/id-lists.js';
 export { IdMap } from './scratch/id-map.js';

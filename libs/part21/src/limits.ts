@@ -1,4 +1,4 @@
-import { ReadError, type Place } from './problem.js';
+import { ReadError, type Place } from './read-error.js';
 
 export interface ReadLimits {
   /** Bytes of a file as it arrives. */

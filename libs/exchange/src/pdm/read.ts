@@ -12,14 +12,14 @@ import {
   type Time,
 } from '#domain';
 import { IdMap, pastLimit, type Part21File, type Place, type Text } from '#part21';
-import { cyclesAmong, tooManyItems, type FileApprovals } from '../cycle-drafts.js';
+import { cyclesAmong, tooManyItems, type FileApprovals } from '../split-into-cycles.js';
 import { partyFrom } from '../parties.js';
-import type { FileCycle, NotedApproval, Reading } from '../reading.js';
+import type { FileCycle, NotedApproval, Reading } from '../read-context.js';
 import { approvalId } from '../step/approval-id.js';
 import { NO_DATE, timeFrom, type FileTime } from '../step/calendar.js';
 import { Entities, type Entity } from '../step/entities.js';
 import { memo } from '../step/memo.js';
-import { Links } from './links.js';
+import { Links } from './approval-links.js';
 import { readItem } from './read-items.js';
 import { PDM } from './schema.js';
 

@@ -1,6 +1,6 @@
 import type { DocumentRef, Item } from '#domain';
 import type { Entity } from '../step/entities.js';
-import { dataIn, type Assignments } from './assignments.js';
+import { dataIn, type Assignments } from './assignment-index.js';
 import { PLCS } from './schema.js';
 import { typeOf } from './vocabulary.js';
 

@@ -1,9 +1,9 @@
 import { convert, latest, type Value } from '#domain';
 import { ReadError } from '#part21';
-import type { FileProperty } from '../reading.js';
+import type { FileProperty } from '../read-context.js';
 import type { Entity } from '../step/entities.js';
-import { dataIn, type Assignments } from './assignments.js';
-import { noteAmong } from './interpret.js';
+import { dataIn, type Assignments } from './assignment-index.js';
+import { noteAmong } from './raw-approval.js';
 import { checkedValue, roleFrom, unitFrom } from './values.js';
 import { itemAt } from './read-items.js';
 import { LATER, PLCS } from './schema.js';

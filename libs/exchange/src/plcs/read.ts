@@ -1,11 +1,11 @@
 import { latest, relationshipType, splitClassId, type Evidence, type Relationship } from '#domain';
 import { IdLists, IdMap, isKind, type Part21File, type Text } from '#part21';
-import { cyclesAmong, type FileApprovals } from '../cycle-drafts.js';
-import type { FileCycle, FileProperty, Reading } from '../reading.js';
+import { cyclesAmong, type FileApprovals } from '../split-into-cycles.js';
+import type { FileCycle, FileProperty, Reading } from '../read-context.js';
 import { approvalId } from '../step/approval-id.js';
 import { Entities, type Entity, type Family } from '../step/entities.js';
-import { Assignments, dataIn } from './assignments.js';
-import { approvalFromRaw, type RawApproval, type RawLimit } from './interpret.js';
+import { Assignments, dataIn } from './assignment-index.js';
+import { approvalFromRaw, type RawApproval, type RawLimit } from './raw-approval.js';
 import { documentAt, itemAt } from './read-items.js';
 import { propertyAt } from './read-properties.js';
 import { PLCS } from './schema.js';

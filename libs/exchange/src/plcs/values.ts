@@ -9,7 +9,7 @@ import {
   type Value,
 } from '#domain';
 import { ReadError, type Place } from '#part21';
-import type { Reading } from '../reading.js';
+import type { Reading } from '../read-context.js';
 
 /** A unit that is not known is kept as it is written. It then compares only with itself. */
 export function unitFrom(names: readonly string[], place: Place, { warn }: Reading): string | undefined {

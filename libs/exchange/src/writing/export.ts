@@ -7,9 +7,9 @@ import {
   type PropertyDraft,
   type Time,
 } from '#domain';
-import { approverKeys, factsOfApproval, factsOfCycle, factsOfProperty } from '../notes/facts.js';
-import { noteText, patchesBetween, type Note, type Patches } from '../notes/note.js';
-import { recognise } from '../notes/restore.js';
+import { approverKeys, factsOfApproval, factsOfCycle, factsOfProperty } from '../embedded-metadata/flatten.js';
+import { noteText, patchesBetween, type Note, type Patches } from '../embedded-metadata/metadata.js';
+import { recognise } from '../embedded-metadata/restore.js';
 import { asHierarchy } from '../pdm/hierarchy.js';
 import { PdmWriter } from '../pdm/write.js';
 import { PlcsWriter } from '../plcs/write.js';

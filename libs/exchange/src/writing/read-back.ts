@@ -2,7 +2,7 @@ import { Classes } from '#domain';
 import { bufferSource } from '#part21';
 import { FormatReader } from '../format-reader.js';
 import { DEFAULT_LIMITS } from '../limits.js';
-import type { FileCycle, FileProperty } from '../reading.js';
+import type { FileCycle, FileProperty } from '../read-context.js';
 
 /** What has been stored is written whatever its size. A hierarchy alone has more approvals than its cycle. */
 const NO_LIMITS = {

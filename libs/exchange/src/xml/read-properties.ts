@@ -1,10 +1,10 @@
 import { latest, propertyId, type Value } from '#domain';
 import { ReadError } from '#part21';
-import { nameOfClass, noteAmong } from '../plcs/interpret.js';
+import { nameOfClass, noteAmong } from '../plcs/raw-approval.js';
 import { checkedValue, roleFrom, unitFrom } from '../plcs/values.js';
 import { append } from '../append.js';
-import type { FileProperty } from '../reading.js';
-import type { Meanings } from './meanings.js';
+import type { FileProperty } from '../read-context.js';
+import type { Meanings } from './value-reader.js';
 import type { XmlNode } from './xml-file.js';
 
 /** One PropertyValueAssignment may hold values of several properties. */

@@ -9,12 +9,12 @@ import {
 } from '#domain';
 import { ReadError } from '#part21';
 import { append } from '../append.js';
-import { cyclesAmong, type FileApprovals } from '../cycle-drafts.js';
-import { approvalFromRaw, nameOfClass, type RawApproval, type RawLimit } from '../plcs/interpret.js';
+import { cyclesAmong, type FileApprovals } from '../split-into-cycles.js';
+import { approvalFromRaw, nameOfClass, type RawApproval, type RawLimit } from '../plcs/raw-approval.js';
 import { citedValue } from '../plcs/values.js';
 import { OWN, UNWORDED } from '../plcs/vocabulary.js';
-import type { FileCycle, FileProperty, Reading } from '../reading.js';
-import { Meanings } from './meanings.js';
+import type { FileCycle, FileProperty, Reading } from '../read-context.js';
+import { Meanings } from './value-reader.js';
 import { propertiesAt } from './read-properties.js';
 import type { XmlFile, XmlNode } from './xml-file.js';
 

@@ -1,6 +1,6 @@
 import type { PropertyDraft, Value } from '#domain';
 import { element, type Element } from './element.js';
-import { reference, type Objects } from './objects.js';
+import { reference, type Objects } from './referenced-objects.js';
 
 const VALUE_TYPES = {
   numeric: 'NumericalValue',

@@ -14,7 +14,7 @@ import { conditionsInWords, OWN, statusClass } from '../plcs/vocabulary.js';
 import { SYSTEM, type FormatWriter } from '../writing/format-writer.js';
 import { element, holding, serialized, startTag, type Element } from './element.js';
 import { AP239_NAMESPACE } from './namespaces.js';
-import { dateTime, Objects, reference, uriOf } from './objects.js';
+import { dateTime, Objects, reference, uriOf } from './referenced-objects.js';
 import { assignValues } from './write-properties.js';
 
 /** The AP239 Domain Model XML. Children stand in the order that its schema gives them. */

@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes';
 import { decoderFor, isKnownEncoding, pastLimit, ReadError, type Text } from '#part21';
 import type { Summary } from '../format-reader.js';
-import type { Reading } from '../reading.js';
+import type { Reading } from '../read-context.js';
 import { KNOWN_NAMESPACE } from './namespaces.js';
 
 /** Objects that approvals and properties refer to. Any other is kept only if an approval or a value is assigned inside it. */

@@ -1,7 +1,7 @@
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { pastLimit, type ReadLimits } from '../limits.js';
-import { ReadError } from '../problem.js';
+import { ReadError } from '../read-error.js';
 import { encodingShownBy, isKnownEncoding, toUtf8 } from './encodings.js';
 import { copied, peek } from './source.js';
 

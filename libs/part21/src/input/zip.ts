@@ -3,7 +3,7 @@ import { types } from 'node:util';
 import { crc32 } from 'node:zlib';
 import type { Entry, ZipFile } from 'yauzl';
 import { pastLimit, type ReadLimits } from '../limits.js';
-import { ReadError } from '../problem.js';
+import { ReadError } from '../read-error.js';
 import { copied, headOf, type Source } from './source.js';
 
 export interface ArchiveEntry {

@@ -1,6 +1,6 @@
 import { EXACT_DIGITS, type InstanceNames } from '../instance-names.js';
 import { pastLimit, type ReadLimits } from '../limits.js';
-import { ReadError, type Place, type Warn } from '../problem.js';
+import { ReadError, type Place, type Warn } from '../read-error.js';
 import * as ascii from '../scan/ascii.js';
 import { unescapeString } from './string-escapes.js';
 import type { Part, Reference, Value } from './value.js';

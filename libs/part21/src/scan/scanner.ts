@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { decodeText } from '../input/encodings.js';
 import type { InstanceNames } from '../instance-names.js';
 import { pastLimit, type ReadLimits } from '../limits.js';
-import { ReadError, type Place, type Warn } from '../problem.js';
+import { ReadError, type Place, type Warn } from '../read-error.js';
 import { CLOSE, CR, LF, OPEN } from './ascii.js';
 import { IdSet } from './id-set.js';
 import type { KeptRecords } from './kept-records.js';
@@ -13,7 +13,7 @@ import {
   wantedPart,
   type Cursor,
   type PlainRecordSink,
-} from './plain-records.js';
+} from './fast-path.js';
 import { notPart21, Sections } from './sections.js';
 import { StatementReader, type Statement, type Unfinished } from './statement.js';
 

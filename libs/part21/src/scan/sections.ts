@@ -1,4 +1,4 @@
-import { ReadError, type Warn } from '../problem.js';
+import { ReadError, type Warn } from '../read-error.js';
 
 export type Section = 'start' | 'between' | 'header' | 'anchor' | 'reference' | 'data' | 'ended';
 

@@ -1,11 +1,11 @@
 import { classIdOf, STANDARD_LIBRARY, type Party, type Time } from '#domain';
 import { IdLists, isKind } from '#part21';
 import { partyFrom } from '../parties.js';
-import type { Reading } from '../reading.js';
+import type { Reading } from '../read-context.js';
 import { NO_DATE, timeFrom } from '../step/calendar.js';
 import type { Entities, Entity, Family } from '../step/entities.js';
 import { memo } from '../step/memo.js';
-import { nameOfClass, type RawText } from './interpret.js';
+import { nameOfClass, type RawText } from './raw-approval.js';
 import { LATER, PLCS } from './schema.js';
 
 /** Each family of assignments, with the attribute that says what it is assigned to. */

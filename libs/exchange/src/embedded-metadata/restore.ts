@@ -9,12 +9,12 @@ import {
   type Relationship,
 } from '#domain';
 import { ReadError, type Place, type Warn } from '#part21';
-import { draftOf } from '../cycle-drafts.js';
+import { draftOf } from '../split-into-cycles.js';
 import { approversOfPart, signsFor } from '../pdm/hierarchy.js';
 import { append } from '../append.js';
-import type { FileCycle, FileProperty, NotedApproval } from '../reading.js';
-import { approverKeys, factsOfApproval, factsOfCycle, factsOfProperty, under } from './facts.js';
-import { noteJson, patched, type Facts, type Note } from './note.js';
+import type { FileCycle, FileProperty, NotedApproval } from '../read-context.js';
+import { approverKeys, factsOfApproval, factsOfCycle, factsOfProperty, under } from './flatten.js';
+import { noteJson, patched, type Facts, type Note } from './metadata.js';
 
 /** A note comes from outside like the rest of the file. One that is garbled could hide a concession's limits, so the file fails. */
 function checked<Shape>(schema: z.ZodType<Shape>, value: () => unknown, place: Place): Shape {

@@ -9,9 +9,9 @@ import {
   type Time,
 } from '#domain';
 import { partyFrom } from '../parties.js';
-import type { RawText } from '../plcs/interpret.js';
+import type { RawText } from '../plcs/raw-approval.js';
 import { typeOf, type ItemKind } from '../plcs/vocabulary.js';
-import type { Reading } from '../reading.js';
+import type { Reading } from '../read-context.js';
 import type { XmlFile, XmlNode } from './xml-file.js';
 
 const KINDS: Partial<Record<string, ItemKind>> = {

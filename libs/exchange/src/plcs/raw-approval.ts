@@ -16,8 +16,8 @@ import {
   type Time,
 } from '#domain';
 import { pastLimit, type Place } from '#part21';
-import { isNote } from '../notes/note.js';
-import type { NotedApproval, Reading } from '../reading.js';
+import { isNote } from '../embedded-metadata/metadata.js';
+import type { NotedApproval, Reading } from '../read-context.js';
 import { OWN } from './vocabulary.js';
 
 export interface RawText extends LocalText {

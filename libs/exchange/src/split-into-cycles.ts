@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { itemLabel, withoutRepeats, type Relationship } from '#domain';
 import { pastLimit, type Place, type ReadError } from '#part21';
 import type { Limits } from './limits.js';
-import type { FileCycle, NotedApproval, Reading } from './reading.js';
+import type { FileCycle, NotedApproval, Reading } from './read-context.js';
 
 /** A file's approvals and what joins them. `Key` is whatever the format's reader knows an approval by. */
 export interface FileApprovals<Key> {

@@ -6,7 +6,7 @@ import {
   type CycleDraft,
   type PropertyDraft,
 } from '#domain';
-import { shortHash, type Facts } from './note.js';
+import { shortHash, type Facts } from './metadata.js';
 
 /** Names each approver by how the file gives them, so that the name holds if a partner adds or reorders approvers. */
 export function approverKeys(approvers: readonly ApproverDraft[] = []): string[] {

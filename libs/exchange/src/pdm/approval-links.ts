@@ -1,5 +1,5 @@
 import { IdLists, IdMap, IdSet } from '#part21';
-import { isNote } from '../notes/note.js';
+import { isNote } from '../embedded-metadata/metadata.js';
 import type { Entities, Entity } from '../step/entities.js';
 import { PDM } from './schema.js';
 
