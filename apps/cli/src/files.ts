@@ -4,7 +4,7 @@ import { inputsIn, InvalidLimit, limitsFrom, unreadable, type Limits, type Unpac
 import {
   bufferSource,
   decodeText,
-  encodingShownBy,
+  detectEncoding,
   fileSource,
   isKnownEncoding,
   ReadError,
@@ -67,7 +67,7 @@ export function bytesAt(path: string): Promise<Buffer> {
 export async function jsonAt<Content extends object>(path: string): Promise<Content> {
   const bytes = await (path === '-' ? buffer(process.stdin) : bytesAt(path));
   try {
-    return JSON.parse(decodeText(bytes, encodingShownBy(bytes)).trim()) as Content;
+    return JSON.parse(decodeText(bytes, detectEncoding(bytes)).trim()) as Content;
   } catch (error) {
     throw new Failure(`${path} is not JSON: ${error instanceof Error ? error.message : ''}`);
   }

@@ -53,12 +53,12 @@ async function read({ files, classes, spool }: ReadJob): Promise<ReadOutcome[]> 
     const source = sources[file];
     if (!source) throw new RangeError(`the store gave no content for '${name}'`);
     const input = await inputOf(source, name);
-    const { whole, findings } = await readExchange(
+    const { complete, findings } = await readExchange(
       input,
       { key: _id.slice(0, 16), encoding, limits, classes: known },
       sink,
     );
-    outcomes.push({ whole, findings, counts: whole ? counts : NO_COUNTS });
+    outcomes.push({ whole: complete, findings, counts: complete ? counts : NO_COUNTS });
   }
   appendFileSync(spool, pending);
   return outcomes;

@@ -1,6 +1,6 @@
 import type { Finding } from '#domain';
 
-const MESSAGE_LENGTH = 1000;
+const MAX_MESSAGE_LENGTH = 1000;
 
 /** A file's findings, each once. Past the limit only errors and the first of each code are kept. */
 export class Findings {
@@ -25,7 +25,7 @@ export class Findings {
     this.kept.set(key, {
       code,
       severity,
-      message: message.slice(0, MESSAGE_LENGTH).toWellFormed(),
+      message: message.slice(0, MAX_MESSAGE_LENGTH).toWellFormed(),
       ...place,
     });
   }

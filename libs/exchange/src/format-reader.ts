@@ -2,53 +2,53 @@ import { KeywordSet, openText, Part21File, type Content, type Header, type Text 
 import { readPdm } from './pdm/read.js';
 import { PDM } from './pdm/schema.js';
 import { PLCS } from './plcs/schema.js';
-import type { FileCycle, FileProperty, Reading } from './read-context.js';
-import { namesIn } from './step/entities.js';
+import type { FileCycle, FileProperty, ReadContext } from './read-context.js';
+import { entityNames } from './step/entities.js';
 
 let plcsNames: KeywordSet | undefined;
 
 /** Only AP239 has these. They are looked for in every file, since a DEX may give its schema any name. */
 const PLCS_SIGNS = ['APPROVING_PERSON_ORGANIZATION', 'ACTIVITY_PROPERTY', 'ASSIGNED_PROPERTY'];
-const FIRST_PASS = new KeywordSet([...namesIn(Object.values(PDM)), ...PLCS_SIGNS]);
+const FIRST_PASS = new KeywordSet([...entityNames(Object.values(PDM)), ...PLCS_SIGNS]);
 
-export interface Summary extends Header {
+export interface FormatSummary extends Header {
   readonly instances: number;
 }
 
 /** Tells a file's format by its content, and reads its standard fields. */
 export class FormatReader {
   /** Of as much as has been read. */
-  summary = (): Summary => ({ schemas: [], originatingSystem: null, instances: 0 });
+  summary = (): FormatSummary => ({ schemas: [], originatingSystem: null, instances: 0 });
   private scanned: Part21File | undefined;
 
   constructor(
     private readonly content: Content,
     private readonly encoding: string | undefined,
-    private readonly reading: Reading,
+    private readonly context: ReadContext,
   ) {}
 
   async *read(): AsyncGenerator<FileCycle | FileProperty> {
-    const { reading } = this;
-    const open = (): Promise<Text> => openText(this.content, this.encoding, reading.limits);
+    const { context } = this;
+    const open = (): Promise<Text> => openText(this.content, this.encoding, context.limits);
     const text = await open();
     if (/^\s*</.test(text.head.toString('latin1'))) {
       const { XmlFile, readXml } = await import('./xml/read.js');
-      const file = new XmlFile(reading);
+      const file = new XmlFile(context);
       this.summary = () => file.summary();
       await file.scan(text);
-      yield* readXml(file, reading);
+      yield* readXml(file, context);
       return;
     }
     try {
       const file = await this.scan(text, FIRST_PASS);
       if (!isPlcs(file)) {
-        yield* readPdm(file, open, reading);
+        yield* readPdm(file, open, context);
         return;
       }
       // Names such as REPRESENTATION are all over a CAD export, so they are kept only once the file is known to be PLCS.
       const { readPlcs } = await import('./plcs/read.js');
-      plcsNames ??= new KeywordSet(namesIn(Object.values(PLCS)));
-      yield* readPlcs(await this.scan(await open(), plcsNames), open, reading);
+      plcsNames ??= new KeywordSet(entityNames(Object.values(PLCS)));
+      yield* readPlcs(await this.scan(await open(), plcsNames), open, context);
     } finally {
       this.scanned?.close();
     }
@@ -56,7 +56,7 @@ export class FormatReader {
 
   private async scan(text: Text, keywords: KeywordSet): Promise<Part21File> {
     this.scanned?.close();
-    const file = new Part21File({ keywords, limits: this.reading.limits, warn: this.reading.warn });
+    const file = new Part21File({ keywords, limits: this.context.limits, warn: this.context.warn });
     this.scanned = file;
     this.summary = () => ({ ...file.header(), instances: file.instances });
     await file.scan(text);

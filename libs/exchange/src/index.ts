@@ -9,9 +9,9 @@ export {
 } from './read-exchange.js';
 export { readReport, type Report } from './report.js';
 export type { Export, ExportOptions, Losses } from './writing/export.js';
-export { FORMATS, PDM_FORMS, type Format, type PdmForm } from './writing/format-writer.js';
+export { EXPORT_FORMATS, PDM_FORMS, type Format, type PdmForm } from './writing/format-writer.js';
 
 /** The writers, loaded on demand: `inspect` has no time for them. */
-export function writing(): Promise<typeof import('./writing/export.js')> {
+export function loadExporter(): Promise<typeof import('./writing/export.js')> {
   return import('./writing/export.js');
 }

@@ -1,7 +1,7 @@
 import {
   isZip,
   listArchive,
-  pastLimit,
+  limitError,
   ReadError,
   type Content,
   type ReadLimits,
@@ -42,7 +42,7 @@ export interface Unpacked {
 export async function inputsIn(source: Source, name: string, limits: ReadLimits): Promise<Unpacked> {
   const bytes = source.size;
   try {
-    if (bytes > limits.fileBytes) throw pastLimit(limits, 'fileBytes', 'the file is too large');
+    if (bytes > limits.fileBytes) throw limitError(limits, 'fileBytes', 'the file is too large');
     if (!(await isZip(source)))
       return { inputs: [{ name, bytes, content: () => source.read(0, bytes) }], passedOver: [] };
     const all = await listArchive(source, limits);

@@ -12,21 +12,24 @@ export interface OrganizationNames {
   readonly name: string | null;
 }
 
-const FILLER =
+const PLACEHOLDER_TEXT =
   /^(|unspecified|not specified|unknown|undefined|none|nobody|n\/a|-+|\/null|\/ignore|\/unknown)$/i;
 /** Made-up people that ST-Developer writes. */
-const STOCK_PEOPLE = /^(mr\. president|vc60 box)$/i;
+const PLACEHOLDER_PEOPLE = /^(mr\. president|vc60 box)$/i;
 /** Open CASCADE fills in the exporting host's address and account. */
 const HOST_ACCOUNT = /^IP[\d.]*,/;
 
 /** A file's person or organization as a party. Its id can never be a user's: only an admin links the two. */
 export function partyFrom(person: PersonNames | null, organization: OrganizationNames | null): Party {
-  const real = (text: string | null | undefined): string =>
-    FILLER.test(text?.trim() ?? '') ? '' : (text?.trim() ?? '');
-  const personName = [real(person?.first), real(person?.last)].filter(Boolean).join(' ');
-  const organizationName = real(organization?.name);
-  const name = personName || organizationName || (person ? '' : real(organization?.id));
-  const placeholder = name === '' || STOCK_PEOPLE.test(personName) || HOST_ACCOUNT.test(person?.id ?? '');
+  const unlessPlaceholder = (text: string | null | undefined): string =>
+    PLACEHOLDER_TEXT.test(text?.trim() ?? '') ? '' : (text?.trim() ?? '');
+  const personName = [unlessPlaceholder(person?.first), unlessPlaceholder(person?.last)]
+    .filter(Boolean)
+    .join(' ');
+  const organizationName = unlessPlaceholder(organization?.name);
+  const name = personName || organizationName || (person ? '' : unlessPlaceholder(organization?.id));
+  const placeholder =
+    name === '' || PLACEHOLDER_PEOPLE.test(personName) || HOST_ACCOUNT.test(person?.id ?? '');
   // Ids are only hashed: two organizations may use the same one, and some are social security numbers.
   const identity = [organization?.id, organization?.name, person?.id, person?.first, person?.last].map(
     (text) => text?.trim() ?? '',

@@ -3,7 +3,7 @@ import type { Place, Warn } from '#part21';
 import type { Limits } from './limits.js';
 
 /** What the reader of any format works with. */
-export interface Reading {
+export interface ReadContext {
   /** Starts the ids of the file's cycles, and of items that have none of their own. */
   readonly key: string;
   readonly limits: Limits;
@@ -12,15 +12,15 @@ export interface Reading {
 }
 
 /** `note` is the text of Countersign's own note on it, if the file has one. */
-export interface NotedApproval extends ApprovalDraft {
-  readonly note?: string;
+export interface FileApproval extends ApprovalDraft {
+  readonly metadata?: string;
 }
 
 export interface FileCycle extends CycleDraft {
-  readonly approvals: readonly NotedApproval[];
+  readonly approvals: readonly FileApproval[];
 }
 
 export interface FileProperty extends PropertyDraft {
-  readonly note?: string;
+  readonly metadata?: string;
   readonly place: Place;
 }

@@ -9,15 +9,15 @@ import {
   type CycleDraft,
   type Finding,
 } from '#domain';
-import { pastLimit, ReadError } from '#part21';
-import { tooManyItems } from './split-into-cycles.js';
-import { withoutDoubtfulSignatures } from './ambiguous-signatures.js';
+import { limitError, ReadError } from '#part21';
+import { tooManyItemsError } from './split-into-cycles.js';
+import { dropAmbiguousSignatures } from './ambiguous-signatures.js';
 import { Findings } from './findings.js';
 import { FormatReader } from './format-reader.js';
 import type { Input } from './inputs.js';
 import type { Limits } from './limits.js';
 import { append } from './append.js';
-import type { FileCycle, Reading } from './read-context.js';
+import type { FileCycle, ReadContext } from './read-context.js';
 
 export interface FileSummary {
   readonly name: string;
@@ -44,7 +44,7 @@ export interface Sink {
 
 export interface ReadResult {
   /** False if the file could not be read whole. An error among the findings then says why. */
-  readonly whole: boolean;
+  readonly complete: boolean;
   readonly file: FileSummary;
   readonly findings: readonly Finding[];
 }
@@ -52,38 +52,39 @@ export interface ReadResult {
 export async function readExchange(input: Input, options: ReadOptions, sink: Sink): Promise<ReadResult> {
   const { key, encoding, limits, classes = new Classes() } = options;
   const findings = new Findings(limits.findings);
-  const reading: Reading = {
+  const context: ReadContext = {
     key,
     limits,
     classes,
     warn: (warning) => findings.add({ ...warning, severity: 'warning' }),
   };
-  const reader = new FormatReader(input.content, encoding, reading);
-  const take = (given: CycleDraft): void => {
-    const draft = withoutDoubtfulSignatures(given, reading.warn);
+  const reader = new FormatReader(input.content, encoding, context);
+  const emitCycle = (given: CycleDraft): void => {
+    const draft = dropAmbiguousSignatures(given, context.warn);
     const preview = previewOf(draft);
     checkLimits(preview, limits);
     for (const finding of findingsOn(preview)) findings.add(finding);
     sink.cycle(draft, preview);
   };
-  let whole = true;
+  let complete = true;
   try {
     const exported: FileCycle[] = [];
     const properties = new Map<string, PropertyDraft[]>();
     for await (const found of reader.read()) {
       if ('approvals' in found) {
-        if (found.approvals.some(({ note }) => note !== undefined)) exported.push(found);
-        else take(found);
+        if (found.approvals.some(({ metadata }) => metadata !== undefined)) exported.push(found);
+        else emitCycle(found);
       } else {
-        const piece = found.note === undefined ? found : (await notes()).restoreProperty(found);
+        const piece =
+          found.metadata === undefined ? found : (await loadMetadataReader()).restoreProperty(found);
         append(properties, propertyId(piece.subject, piece.property), piece);
       }
     }
     if (exported.length > 0) {
-      const { recognise, restoreCycle } = await notes();
-      for (const recognised of recognise(exported, key, reading.warn)) {
-        checkItems(recognised.draft, limits);
-        take(restoreCycle(recognised));
+      const { identifyCycles, restoreCycle } = await loadMetadataReader();
+      for (const identified of identifyCycles(exported, key, context.warn)) {
+        checkItems(identified.draft, limits);
+        emitCycle(restoreCycle(identified));
       }
     }
     for (const pieces of properties.values()) {
@@ -94,15 +95,15 @@ export async function readExchange(input: Input, options: ReadOptions, sink: Sin
     }
   } catch (error) {
     if (!(error instanceof ReadError)) throw error;
-    whole = false;
+    complete = false;
     findings.add({ code: error.code, severity: 'error', message: error.message, ...error.place });
   }
   const summary = { name: input.name, bytes: input.bytes, ...reader.summary() };
-  return { whole, file: summary, findings: findings.list() };
+  return { complete, file: summary, findings: findings.list() };
 }
 
 /** Checking notes takes zod, which is loaded only for a file that has any. */
-function notes(): Promise<typeof import('./embedded-metadata/restore.js')> {
+function loadMetadataReader(): Promise<typeof import('./embedded-metadata/restore.js')> {
   return import('./embedded-metadata/restore.js');
 }
 
@@ -110,14 +111,14 @@ function notes(): Promise<typeof import('./embedded-metadata/restore.js')> {
 function checkItems({ approvals }: CycleDraft, limits: Limits): void {
   if (approvals.reduce((sum, { items = [] }) => sum + items.length, 0) <= limits.cycleItems) return;
   const source = approvals[0]?.stated?.source;
-  throw tooManyItems(limits, source?.ref, source);
+  throw tooManyItemsError(limits, source?.ref, source);
 }
 
 function checkLimits(cycle: Cycle, limits: Limits): void {
   const exceeded = exceededLimit(cycle, limits);
   const source = cycle.approvals[0]?.source;
   if (exceeded)
-    throw pastLimit(
+    throw limitError(
       limits,
       exceeded.name,
       `the cycle of ${source?.ref} has ${exceeded.found} or more`,

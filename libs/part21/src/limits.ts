@@ -32,7 +32,7 @@ export function limitVariable(name: string): string {
   return `LIMIT_${name.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
 }
 
-export function pastLimit<Name extends string>(
+export function limitError<Name extends string>(
   limits: Readonly<Record<Name, number>>,
   name: Name,
   what: string,

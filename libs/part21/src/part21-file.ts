@@ -2,9 +2,9 @@ import { decodeText } from './input/encodings.js';
 import type { Text } from './input/text.js';
 import { InstanceNames } from './instance-names.js';
 import type { ReadLimits } from './limits.js';
-import { LongRecords } from './parse/long-record-cache.js';
+import { LongRecordCache } from './parse/long-record-cache.js';
 import { RecordParser, type ParseContext } from './parse/record-parser.js';
-import type { Instance, Part, Value } from './parse/value.js';
+import type { Instance, PartialEntity, Value } from './parse/value.js';
 import { ReadError, type Warn } from './read-error.js';
 import { IdSet } from './scan/id-set.js';
 import { KeptRecords } from './scan/kept-records.js';
@@ -32,7 +32,7 @@ export class Part21File {
   readonly scratch = new Scratch();
   private readonly names = new InstanceNames();
   private readonly kept = new KeptRecords(this.scratch);
-  private readonly long = new LongRecords();
+  private readonly longRecords = new LongRecordCache();
   private readonly requested = new IdSet();
   private requests = 0;
   private readonly context: ParseContext;
@@ -86,7 +86,7 @@ export class Part21File {
   /** After this only `header` and `instances` answer. */
   close(): void {
     this.scratch.close();
-    this.long.clear();
+    this.longRecords.clear();
   }
 
   get instances(): number {
@@ -122,18 +122,18 @@ export class Part21File {
 
   /** Undefined if the instance was not kept. */
   get(id: number): Instance | undefined {
-    const parsed = this.long.get(id);
+    const parsed = this.longRecords.get(id);
     if (parsed) return parsed;
     const record = this.kept.get(id);
     if (!record) return undefined;
     const { line } = record;
     const { complex, parts } = this.parse(record.body, line, id);
     const instance = { id, line, complex, parts };
-    this.long.offer(instance, record.body.length);
+    this.longRecords.offer(instance, record.body.length);
     return instance;
   }
 
-  private parse(body: string, line: number, id?: number): { complex: boolean; parts: Part[] } {
+  private parse(body: string, line: number, id?: number): { complex: boolean; parts: PartialEntity[] } {
     const text = NOT_PLAIN.test(body)
       ? decodeText(Buffer.from(body.replace(/[\r\n]/g, ''), 'latin1'), this.encoding)
       : body;

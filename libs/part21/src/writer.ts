@@ -18,7 +18,7 @@ export function real(value: number, type?: string): Token {
   return new Token(type === undefined ? digits : `${type}(${digits})`);
 }
 
-function quoted(text: string): string {
+function quote(text: string): string {
   const hex = (run: string, digits: number): string =>
     [...run]
       .map((one) => (one.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(digits, '0'))
@@ -31,11 +31,11 @@ function quoted(text: string): string {
   return `'${escaped}'`;
 }
 
-function written(parameter: Parameter): string {
+function serialize(parameter: Parameter): string {
   if (parameter === null || parameter === undefined) return '$';
-  if (typeof parameter === 'string') return quoted(parameter);
+  if (typeof parameter === 'string') return quote(parameter);
   if (typeof parameter === 'number') return String(parameter);
-  return parameter instanceof Token ? parameter.text : `(${parameter.map(written).join(',')})`;
+  return parameter instanceof Token ? parameter.text : `(${parameter.map(serialize).join(',')})`;
 }
 
 export interface FileHeader {
@@ -53,22 +53,22 @@ export class Part21Writer {
 
   constructor({ description, timeStamp, system, schema }: FileHeader) {
     const entries = [
-      `FILE_DESCRIPTION${written([[description], '2;1'])}`,
-      `FILE_NAME${written(['', timeStamp, [''], [''], system, system, ''])}`,
-      `FILE_SCHEMA${written([[schema]])}`,
+      `FILE_DESCRIPTION${serialize([[description], '2;1'])}`,
+      `FILE_NAME${serialize(['', timeStamp, [''], [''], system, system, ''])}`,
+      `FILE_SCHEMA${serialize([[schema]])}`,
     ];
     this.pending = ['ISO-10303-21', 'HEADER', ...entries, 'ENDSEC', 'DATA', ''].join(';\n');
   }
 
   add(type: string, ...parameters: Parameter[]): Token {
     const reference = new Token(`#${++this.count}`);
-    this.pending += `${reference.text}=${type}${written(parameters)};\n`;
+    this.pending += `${reference.text}=${type}${serialize(parameters)};\n`;
     return reference;
   }
 
   /** Makes an instance the first time that its key is asked for. */
   once(key: readonly Parameter[], make: () => Token): Token {
-    const text = written(key);
+    const text = serialize(key);
     const reference = this.shared.get(text) ?? make();
     this.shared.set(text, reference);
     return reference;

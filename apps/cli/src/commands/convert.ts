@@ -1,5 +1,5 @@
 import { previewOf, type ApprovalDraft, type CycleDraft, type PropertyDraft } from '#domain';
-import { readExchange, writing, type Format, type PdmForm } from '#exchange';
+import { readExchange, loadExporter, type Format, type PdmForm } from '#exchange';
 import { EXIT, Failure } from '../failure.js';
 import { checkEncoding, configuredLimits, inputsAt } from '../files.js';
 import { findingLine } from '../output/finding-line.js';
@@ -20,15 +20,15 @@ export async function convert(
     throw new Failure(`${file} holds several exchange files: unpack it, and convert each.`);
   const drafts: CycleDraft[] = [];
   const properties: PropertyDraft[] = [];
-  const { whole, findings } = await readExchange(
+  const { complete, findings } = await readExchange(
     input,
     { key: 'file', encoding, limits },
     { cycle: (draft) => drafts.push(draft), property: (draft) => properties.push(draft) },
   );
   for (const finding of findings) tell(findingLine(input.name, finding));
-  if (!whole) throw new Failure('The file could not be read whole, so nothing was written.');
+  if (!complete) throw new Failure('The file could not be read whole, so nothing was written.');
 
-  const { Export, lastChangeOf } = await writing();
+  const { Export, lastChangeOf } = await loadExporter();
   const cycles = drafts.map((draft) => ({
     cycle: previewOf({ ...draft, approvals: draft.approvals.map(underClaimedIds) }),
     origin: draft.origin,

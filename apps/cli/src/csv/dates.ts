@@ -9,7 +9,7 @@ const CLOCK = /^(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?([AP]M)? ?(Z|UTC|GMT
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 
 /** The order that the file's own dates give away, by a day above 12. */
-export function dateOrderIn(cells: readonly string[]): DateOrder | undefined {
+export function detectDateOrder(cells: readonly string[]): DateOrder | undefined {
   const pairs = cells.flatMap((cell) => {
     const [, first = '', , second] = DATE.exec(cell) ?? [];
     return first.length <= 2 ? [[Number(first), Number(second)] as const] : [];
@@ -21,8 +21,13 @@ export function dateOrderIn(cells: readonly string[]): DateOrder | undefined {
   return dayFirst === monthFirst ? undefined : dayFirst ? 'dmy' : 'mdy';
 }
 
-/** `zone` is for a time that names no offset. `zoned` is called if it was needed. */
-export function readTime(cell: string, order: DateOrder | undefined, zone: string, zoned: () => void): Time {
+/** `zone` is for a time that names no offset. `onZoneUsed` is called if it was needed. */
+export function readTime(
+  cell: string,
+  order: DateOrder | undefined,
+  zone: string,
+  onZoneUsed: () => void,
+): Time {
   const [, first = '', mark = '', second = '', third = '', clockText] =
     DATE.exec(cell.normalize('NFKC')) ?? [];
   const clock = clockText === undefined ? undefined : CLOCK.exec(clockText);
@@ -31,7 +36,7 @@ export function readTime(cell: string, order: DateOrder | undefined, zone: strin
   const day = dayOf(cell, [first, second, third], order ?? (mark === '.' ? 'dmy' : undefined));
   const [, hours = '0', minute = '0', seconds = '0', fraction = '0', half, offset] = clock ?? [];
   const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
-  if (clock && !offset) zoned();
+  if (clock && !offset) onZoneUsed();
   const named = offset && /^[+-]/.test(offset) ? `UTC${offset.replace(/^(.\d\d)(\d\d)$/, '$1:$2')}` : 'UTC';
   const fields = {
     ...day,

@@ -15,7 +15,7 @@ function readAs(cell: string, mark: DecimalMark): number | undefined {
 }
 
 /** The mark that the file's own numbers give away. With commas between the cells and no sign of another, it is the point. */
-export function decimalMarkIn(cells: readonly string[], separator: string): DecimalMark | undefined {
+export function detectDecimalMark(cells: readonly string[], separator: string): DecimalMark | undefined {
   const [point, comma] = (['.', ','] as const).map((mark) =>
     cells.some(
       (cell) => readAs(cell, mark) !== undefined && readAs(cell, mark === '.' ? ',' : '.') === undefined,

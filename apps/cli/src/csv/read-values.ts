@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { describeIssues, READING_SUBMITTED } from '#contracts';
 import { listed, propertyId, type PropertyDraft, type Value } from '#domain';
-import { encodingShownBy } from '#part21';
-import { dateOrderIn, readTime, type DateOrder } from './dates.js';
-import { decimalMarkIn, readNumber, type DecimalMark } from './numbers.js';
+import { detectEncoding } from '#part21';
+import { detectDateOrder, readTime, type DateOrder } from './dates.js';
+import { detectDecimalMark, readNumber, type DecimalMark } from './numbers.js';
 import { CsvError, readTable, type Column, type Row } from './table.js';
 
 export interface CsvOptions {
@@ -42,22 +42,22 @@ export function readValues(bytes: Buffer, options: CsvOptions): ValuesRead {
   const properties = new Map<string, PropertyDraft & { values: Value[] }>();
   attempt('', () => {
     const { rows, separator, unit, ignoredColumns } = readTable(bytes, options.encoding);
-    if (!options.encoding && !encodingShownBy(bytes) && !isUtf8(bytes))
+    if (!options.encoding && !detectEncoding(bytes) && !isUtf8(bytes))
       notes.add('The file is not UTF-8, and is read as Windows-1252. --encoding changes that.');
     if (ignoredColumns.length > 0) notes.add(`These columns are not read: ${listed(ignoredColumns, 10)}.`);
     if (rows.length === 0) throw new CsvError('there are no rows below the header');
     const cellsIn = (...columns: Column[]): string[] =>
       rows.flatMap(({ cells }) => columns.flatMap((column) => cells[column] ?? []));
-    const mark = options.decimal ?? decimalMarkIn(cellsIn('value', 'lower', 'upper'), separator);
-    const order = options.dateOrder ?? dateOrderIn(cellsIn('createdAt'));
-    const zoned = (): void => {
+    const mark = options.decimal ?? detectDecimalMark(cellsIn('value', 'lower', 'upper'), separator);
+    const order = options.dateOrder ?? detectDateOrder(cellsIn('createdAt'));
+    const onZoneUsed = (): void => {
       if (options.timeZone === undefined)
         notes.add('Times with no offset are read as UTC. --time-zone changes that.');
     };
     const conventions: Conventions = {
       unit,
       number: (cell) => readNumber(cell, mark),
-      time: (cell) => readTime(cell, order, options.timeZone ?? 'UTC', zoned),
+      time: (cell) => readTime(cell, order, options.timeZone ?? 'UTC', onZoneUsed),
     };
     for (const row of rows) {
       attempt(`line ${row.line}: `, () => {
@@ -89,7 +89,7 @@ function draftFrom({ cells, overflows }: Row, conventions: Conventions): Propert
   return parsed.data;
 }
 
-function formShownBy({ value, text, lower, upper, qualifier }: Row['cells']): Value['form'] {
+function inferForm({ value, text, lower, upper, qualifier }: Row['cells']): Value['form'] {
   if (lower && upper) return value ? 'tolerance' : 'range';
   if (lower || upper || qualifier) return 'limit';
   return text ? 'text' : 'numeric';
@@ -98,7 +98,7 @@ function formShownBy({ value, text, lower, upper, qualifier }: Row['cells']): Va
 /** With no `form`, the cells that are filled say which it is. With no `role`, bounds are required and a number is actual. */
 function valueFrom(cells: Row['cells'], conventions: Conventions): object {
   const { value, text, lower, upper, qualifier, creator, createdAt } = cells;
-  const form = cells.form?.toLowerCase() ?? formShownBy(cells);
+  const form = cells.form?.toLowerCase() ?? inferForm(cells);
   const number = (column: Column, cell = cells[column]): number => {
     if (cell === undefined) throw new CsvError(`a ${form} needs a ${column}`);
     return conventions.number(cell);
@@ -106,11 +106,11 @@ function valueFrom(cells: Row['cells'], conventions: Conventions): object {
   const role = cells.role ?? (form === 'numeric' ? 'actual' : form === 'text' ? null : 'required');
   const common = { form, role, creator, createdAt: createdAt && conventions.time(createdAt) };
   const measured = { ...common, unit: cells.unit ?? conventions.unit };
-  const takes = (most: number): void => {
-    if ([value, text, lower, upper].filter(Boolean).length > most)
+  const checkFilledCells = (max: number): void => {
+    if ([value, text, lower, upper].filter(Boolean).length > max)
       throw new CsvError(`it has more of value, text, lower and upper than a ${form} takes`);
   };
-  takes(form === 'tolerance' ? 3 : form === 'range' ? 2 : 1);
+  checkFilledCells(form === 'tolerance' ? 3 : form === 'range' ? 2 : 1);
   if (form === 'text') return { ...common, text: text ?? value };
   if (form === 'range') return { ...measured, lower: number('lower'), upper: number('upper') };
   if (form === 'limit')

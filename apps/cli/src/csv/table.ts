@@ -1,5 +1,5 @@
 import { parse } from 'csv-parse/sync';
-import { decodeText, encodingShownBy } from '#part21';
+import { decodeText, detectEncoding } from '#part21';
 
 /** What a column may be called. Case, spaces and a unit in brackets do not count. */
 const COLUMNS = {
@@ -22,7 +22,7 @@ const COLUMNS = {
 export type Column = keyof typeof COLUMNS;
 
 const SEPARATORS = [',', ';', '\t', '|'];
-const HEADER_WITHIN = 50;
+const MAX_HEADER_LINE = 50;
 
 export class CsvError extends Error {}
 
@@ -53,11 +53,11 @@ function columnNamed(heading: string): Column | undefined {
 export function readTable(bytes: Buffer, encoding: string | undefined): Table {
   if (bytes.subarray(0, 2).toString('latin1') === 'PK' || (bytes[0] === 0xd0 && bytes[1] === 0xcf))
     throw new CsvError('this is a workbook: save its sheet as CSV');
-  const lines = decodeText(bytes, encodingShownBy(bytes) ?? encoding)
+  const lines = decodeText(bytes, detectEncoding(bytes) ?? encoding)
     .replace(/^\ufeff+/, '')
     .replaceAll('\x1a', '')
     .split(/\r*\n|\r/);
-  for (const [above, line] of lines.slice(0, HEADER_WITHIN).entries()) {
+  for (const [above, line] of lines.slice(0, MAX_HEADER_LINE).entries()) {
     for (const separator of SEPARATORS) {
       const columns = line.split(separator).map(columnNamed);
       if (columns.includes('subject') && columns.includes('property'))
@@ -65,7 +65,7 @@ export function readTable(bytes: Buffer, encoding: string | undefined): Table {
     }
   }
   throw new CsvError(
-    `no header was found in the first ${HEADER_WITHIN} lines: one row must name the columns subject, property and value`,
+    `no header was found in the first ${MAX_HEADER_LINE} lines: one row must name the columns subject, property and value`,
   );
 }
 

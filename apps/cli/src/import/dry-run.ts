@@ -21,12 +21,12 @@ export async function dryRun(
 ): Promise<DryRun> {
   const drafts: CycleDraft[] = [];
   let properties = 0;
-  const { whole, findings } = await readExchange(
+  const { complete, findings } = await readExchange(
     input,
     { key: 'file', encoding, limits },
     { cycle: (draft) => drafts.push(draft), property: () => properties++ },
   );
-  if (!whole)
+  if (!complete)
     return { name: input.name, error: findings[0]?.message, cycles: 0, properties: 0, differences: [] };
   const differences: Difference[] = [];
   for (const draft of drafts) {

@@ -4,7 +4,7 @@ import { Injectable, type StreamableFile } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import type { ExportQuery } from '#contracts';
 import { citedIn, watchedIn, type Cycle, type Time } from '#domain';
-import { writing } from '#exchange';
+import { loadExporter } from '#exchange';
 import { openScratchFile } from '#runtime';
 import { pagesOf, PropertyQueries } from '#storage';
 import { download } from '../http/download.js';
@@ -50,7 +50,7 @@ export class Exporter {
     contents: Contents,
     { format, form }: ExportQuery & { format: 'pdm' | 'plcs' | 'xml' },
   ): Promise<Record<string, string>> {
-    const { Export } = await writing();
+    const { Export } = await loadExporter();
     const out = new Export({
       format,
       form: format === 'pdm' ? form : 'single',

@@ -1,6 +1,6 @@
 import { Controller, type StreamableFile } from '@nestjs/common';
 import { includesItem, itemLabel, itemsNamedIn, timeAt, type Cycle } from '#domain';
-import { writing } from '#exchange';
+import { loadExporter } from '#exchange';
 import { CycleQueries, pagesOf, PropertyQueries } from '#storage';
 import { CycleAccess } from '../cycles/cycle-access.js';
 import { Checked, Serves, type Call } from '../http/call.js';
@@ -21,7 +21,7 @@ export class ExportsController {
   @Serves('exportCycle')
   async cycle(@Checked() { params, query, caller, reply }: Call<'exportCycle'>): Promise<StreamableFile> {
     const cycle = await this.access.read(caller, params.cycleId);
-    const timeStamp = (await writing()).lastChangeOf([cycle]);
+    const timeStamp = (await loadExporter()).lastChangeOf([cycle]);
     return this.exporter.answer(
       reply,
       { name: cycle.id, timeStamp, cycles: [[cycle]], propertyIds: [] },
@@ -40,7 +40,7 @@ export class ExportsController {
       cycles.push(...page.filter(namesIt));
     const propertyIds = (await this.properties.ofItem(item)).map(({ id }) => id);
     if (cycles.length + propertyIds.length === 0) throw missing('item');
-    const timeStamp = (await writing()).lastChangeOf(cycles);
+    const timeStamp = (await loadExporter()).lastChangeOf(cycles);
     return this.exporter.answer(
       reply,
       { name: itemLabel(item), timeStamp, cycles: [cycles], propertyIds },

@@ -6,7 +6,7 @@ import {
   type CycleDraft,
   type PropertyDraft,
 } from '#domain';
-import { shortHash, type Facts } from './metadata.js';
+import { shortHash, type FlatFields } from './metadata.js';
 
 /** Names each approver by how the file gives them, so that the name holds if a partner adds or reorders approvers. */
 export function approverKeys(approvers: readonly ApproverDraft[] = []): string[] {
@@ -17,14 +17,14 @@ export function approverKeys(approvers: readonly ApproverDraft[] = []): string[]
   });
 }
 
-function prefixed(prefix: string, fields: object): Facts {
+function prefixed(prefix: string, fields: object): FlatFields {
   return Object.fromEntries(
     Object.entries(fields).map(([name, value]) => [`${prefix}.${name}`, value ?? null]),
   );
 }
 
 /** All that an export must bring back of an approval. Its status is not among them: only the standard field ever gives that. */
-export function factsOfApproval(approval: ApprovalDraft, keys: readonly string[]): Facts {
+export function flattenApproval(approval: ApprovalDraft, keys: readonly string[]): FlatFields {
   const {
     kind = 'approval',
     purpose,
@@ -62,17 +62,17 @@ export function factsOfApproval(approval: ApprovalDraft, keys: readonly string[]
     }),
     ...prefixed('record', record ?? EMPTY_RECORD),
     ...prefixed('concession', concession ?? PLAIN_TERMS),
-    ...Object.fromEntries(signers.flatMap((facts) => Object.entries(facts))),
+    ...Object.fromEntries(signers.flatMap((fields) => Object.entries(fields))),
   };
 }
 
 /** These go with a cycle's first approval. */
-export function factsOfCycle({
+export function flattenCycle({
   title,
   separationOfDuties = false,
   reauthenticate = false,
   relationships,
-}: CycleDraft): Facts {
+}: CycleDraft): FlatFields {
   const sorted = relationships
     .map(({ type, relating, related }) => [relating, related, type])
     .sort((one, other) => (JSON.stringify(one) < JSON.stringify(other) ? -1 : 1));
@@ -84,13 +84,13 @@ export function factsOfCycle({
   });
 }
 
-export function factsOfProperty({ subject, property, values }: PropertyDraft): Facts {
+export function flattenProperty({ subject, property, values }: PropertyDraft): FlatFields {
   return { ...prefixed('property', { subject, property }), ...prefixed('value', values) };
 }
 
 /** The facts under a prefix, as one object. A null one is left out. */
-export function under(facts: Facts, prefix: string): Record<string, unknown> {
-  const entries = Object.entries(facts).filter(
+export function fieldsUnder(fields: FlatFields, prefix: string): Record<string, unknown> {
+  const entries = Object.entries(fields).filter(
     ([path, value]) => path.startsWith(`${prefix}.`) && value !== null,
   );
   return Object.fromEntries(entries.map(([path, value]) => [path.slice(prefix.length + 1), value]));

@@ -1,9 +1,9 @@
 import { hash } from 'node:crypto';
 
-const MARK = 'countersign:1:';
+const PREFIX = 'countersign:1:';
 
 /** Values by path, such as `approval.quorum`. */
-export type Facts = Readonly<Record<string, unknown>>;
+export type FlatFields = Readonly<Record<string, unknown>>;
 
 /** For each fact that a format cannot hold: a hash of what its standard fields read as, and the true value. */
 export type Patches = Readonly<Record<string, readonly [string, unknown]>>;
@@ -12,7 +12,7 @@ export type Patches = Readonly<Record<string, readonly [string, unknown]>>;
  * What Countersign writes beside the standard fields: its own ids, and whatever the format has no place for.
  * The writer finds those by reading its own output back, so nothing is dropped unnoticed.
  */
-export interface Note {
+export interface EmbeddedMetadata {
   readonly cycle?: string;
   /** When the cycle was started, which tells it from another of the same id on another installation. */
   readonly started?: string;
@@ -23,26 +23,26 @@ export interface Note {
 }
 
 /** ASCII only, so that it is the same in every format. */
-export function noteText(note: Note): string {
+export function serializeMetadata(metadata: EmbeddedMetadata): string {
   return (
-    MARK +
-    JSON.stringify(note).replace(
+    PREFIX +
+    JSON.stringify(metadata).replace(
       /[^ -~]/g,
       (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
     )
   );
 }
 
-export function isNote(text: string | null | undefined): text is string {
-  return text?.startsWith(MARK) === true;
+export function isMetadata(text: string | null | undefined): text is string {
+  return text?.startsWith(PREFIX) === true;
 }
 
-export function noteJson(text: string): string {
-  return text.slice(MARK.length);
+export function metadataJson(text: string): string {
+  return text.slice(PREFIX.length);
 }
 
 /** JSON with its keys in order, so that equal values give equal text. */
-function canonical(value: unknown): string {
+function canonicalJson(value: unknown): string {
   return JSON.stringify(value ?? null, (_, member: unknown) =>
     typeof member === 'object' && member !== null && !Array.isArray(member)
       ? Object.fromEntries(Object.entries(member).sort(([one], [other]) => (one < other ? -1 : 1)))
@@ -51,24 +51,24 @@ function canonical(value: unknown): string {
 }
 
 export function shortHash(value: unknown): string {
-  return hash('sha256', canonical(value)).slice(0, 8);
+  return hash('sha256', canonicalJson(value)).slice(0, 8);
 }
 
-export function patchesBetween(read: Facts, meant: Facts): Patches | undefined {
-  const differing = Object.keys(meant).filter(
-    (path) => read[path] !== meant[path] && canonical(read[path]) !== canonical(meant[path]),
+export function createPatches(read: FlatFields, intended: FlatFields): Patches | undefined {
+  const differing = Object.keys(intended).filter(
+    (path) => read[path] !== intended[path] && canonicalJson(read[path]) !== canonicalJson(intended[path]),
   );
   return differing.length === 0
     ? undefined
     : Object.fromEntries(
-        differing.map((path) => [path, [shortHash(read[path]), JSON.parse(canonical(meant[path]))]]),
+        differing.map((path) => [path, [shortHash(read[path]), JSON.parse(canonicalJson(intended[path]))]]),
       );
 }
 
 /** Where someone has since changed the standard field, their change stands. */
-export function patched(read: Facts, patches: Patches = {}): Facts {
+export function applyPatches(read: FlatFields, patches: Patches = {}): FlatFields {
   const applying = Object.entries(patches).filter(
-    ([path, [over]]) => Object.hasOwn(read, path) && shortHash(read[path]) === over,
+    ([path, [baseHash]]) => Object.hasOwn(read, path) && shortHash(read[path]) === baseHash,
   );
   return { ...read, ...Object.fromEntries(applying.map(([path, [, value]]) => [path, value])) };
 }

@@ -9,15 +9,15 @@ import {
   type Relationship,
 } from '#domain';
 import { ReadError, type Place, type Warn } from '#part21';
-import { draftOf } from '../split-into-cycles.js';
-import { approversOfPart, signsFor } from '../pdm/hierarchy.js';
+import { createDraft } from '../split-into-cycles.js';
+import { approversOfChild, matchesParent } from '../pdm/hierarchy.js';
 import { append } from '../append.js';
-import type { FileCycle, FileProperty, NotedApproval } from '../read-context.js';
-import { approverKeys, factsOfApproval, factsOfCycle, factsOfProperty, under } from './flatten.js';
-import { noteJson, patched, type Facts, type Note } from './metadata.js';
+import type { FileCycle, FileProperty, FileApproval } from '../read-context.js';
+import { approverKeys, flattenApproval, flattenCycle, flattenProperty, fieldsUnder } from './flatten.js';
+import { metadataJson, applyPatches, type FlatFields, type EmbeddedMetadata } from './metadata.js';
 
 /** A note comes from outside like the rest of the file. One that is garbled could hide a concession's limits, so the file fails. */
-function checked<Shape>(schema: z.ZodType<Shape>, value: () => unknown, place: Place): Shape {
+function parseOrFail<Shape>(schema: z.ZodType<Shape>, value: () => unknown, place: Place): Shape {
   try {
     return schema.parse(value());
   } catch {
@@ -29,26 +29,26 @@ function checked<Shape>(schema: z.ZodType<Shape>, value: () => unknown, place: P
   }
 }
 
-function noteIn(text: string | undefined, place: Place = {}): Note {
-  return text === undefined ? {} : checked(NOTE_SHAPES.note, () => JSON.parse(noteJson(text)), place);
+function parseMetadata(text: string | undefined, place: Place = {}): EmbeddedMetadata {
+  return text === undefined ? {} : parseOrFail(NOTE_SHAPES.note, () => JSON.parse(metadataJson(text)), place);
 }
 
 /** A cycle as the standard fields give it, under the ids in its notes. */
-export interface Recognised {
+export interface IdentifiedCycle {
   readonly draft: CycleDraft;
-  readonly notes: ReadonlyMap<string, Note>;
+  readonly metadataById: ReadonlyMap<string, EmbeddedMetadata>;
 }
 
 /** Joins the pieces of each cycle that Countersign exported: not all of a cycle's approvals need be related. */
-export function recognise(pieces: readonly FileCycle[], key: string, warn: Warn): Recognised[] {
+export function identifyCycles(pieces: readonly FileCycle[], key: string, warn: Warn): IdentifiedCycle[] {
   const byCycle = new Map<string, FileCycle[]>();
   for (const piece of pieces) {
-    const noted = piece.approvals.find(({ note }) => note !== undefined);
-    const { cycle, started } = noteIn(noted?.note, noted?.stated?.source);
+    const withMetadata = piece.approvals.find(({ metadata }) => metadata !== undefined);
+    const { cycle, started } = parseMetadata(withMetadata?.metadata, withMetadata?.stated?.source);
     append(byCycle, JSON.stringify([cycle, started]), piece);
   }
   return [...byCycle.values()].map((own) =>
-    renamed(
+    withOriginalIds(
       own.flatMap(({ approvals }) => approvals),
       own.flatMap(({ relationships }) => relationships),
       key,
@@ -57,84 +57,95 @@ export function recognise(pieces: readonly FileCycle[], key: string, warn: Warn)
   );
 }
 
-function renamed(
-  read: readonly NotedApproval[],
+function withOriginalIds(
+  read: readonly FileApproval[],
   links: readonly Relationship[],
   key: string,
   warn: Warn,
-): Recognised {
+): IdentifiedCycle {
   const all = read
     .toSorted((one, other) => (one.stated?.source.line ?? 0) - (other.stated?.source.line ?? 0))
-    .map(({ note, ...approval }) => ({ approval, note: noteIn(note, approval.stated?.source) }));
+    .map(({ metadata, ...approval }) => ({
+      approval,
+      metadata: parseMetadata(metadata, approval.stated?.source),
+    }));
   const claimed = new Map<string, ApprovalDraft>();
-  for (const { approval, note } of all)
-    if (note.approval !== undefined && !claimed.has(note.approval)) claimed.set(note.approval, approval);
-  const parts = new Map<ApprovalDraft, ApprovalDraft[]>();
+  for (const { approval, metadata } of all)
+    if (metadata.approval !== undefined && !claimed.has(metadata.approval))
+      claimed.set(metadata.approval, approval);
+  const children = new Map<ApprovalDraft, ApprovalDraft[]>();
   const ids = new Map<string, string>();
-  const notes = new Map<string, Note>();
-  for (const { approval, note } of all) {
-    const whole = note.signOffOf === undefined ? undefined : claimed.get(note.signOffOf);
-    if (whole && signsFor(approval, whole, warn)) {
-      append(parts, whole, approval);
+  const metadataById = new Map<string, EmbeddedMetadata>();
+  for (const { approval, metadata } of all) {
+    const parent = metadata.signOffOf === undefined ? undefined : claimed.get(metadata.signOffOf);
+    if (parent && matchesParent(approval, parent, warn)) {
+      append(children, parent, approval);
       continue;
     }
-    let id = note.approval ?? approval.id;
+    let id = metadata.approval ?? approval.id;
     // A partner may have added an approval, or copied one along with its note.
-    while (notes.has(id) || (id !== note.approval && claimed.has(id))) id += '_';
+    while (metadataById.has(id) || (id !== metadata.approval && claimed.has(id))) id += '_';
     ids.set(approval.id, id);
-    notes.set(id, note);
+    metadataById.set(id, metadata);
   }
   const approvals = all.flatMap(({ approval }) => {
     const id = ids.get(approval.id);
     if (id === undefined) return [];
-    const ofParts = (parts.get(approval) ?? []).flatMap((part) => approversOfPart(part, warn));
-    return [{ ...approval, id, approvers: [...(approval.approvers ?? []), ...ofParts] }];
+    const childApprovers = (children.get(approval) ?? []).flatMap((child) => approversOfChild(child, warn));
+    return [{ ...approval, id, approvers: [...(approval.approvers ?? []), ...childApprovers] }];
   });
   const relationships = links.flatMap(({ type, ...ends }) => {
     const [relating, related] = [ids.get(ends.relating), ids.get(ends.related)];
     return relating === undefined || related === undefined ? [] : [{ type, relating, related }];
   });
-  return { draft: { ...draftOf(key, approvals, relationships), id: `${key}-${all[0]?.approval.id}` }, notes };
+  return {
+    draft: { ...createDraft(key, approvals, relationships), id: `${key}-${all[0]?.approval.id}` },
+    metadataById,
+  };
 }
 
-export function restoreCycle({ draft, notes }: Recognised): CycleDraft {
+export function restoreCycle({ draft, metadataById }: IdentifiedCycle): CycleDraft {
   const approvals = draft.approvals.map((approval) =>
-    restoreApproval(approval, notes.get(approval.id) ?? {}),
+    restoreApproval(approval, metadataById.get(approval.id) ?? {}),
   );
-  const ofCycle = [...notes.values()].filter((note) => note.cycle !== undefined);
+  const ofCycle = [...metadataById.values()].filter((metadata) => metadata.cycle !== undefined);
   const { cycle, started } = ofCycle[0] ?? {};
   // The approval that was written first has the cycle's settings, but a partner's program may have moved it.
   const { patches } =
-    ofCycle.find((note) => Object.keys(note.patches ?? {}).some((path) => path.startsWith('cycle.'))) ?? {};
+    ofCycle.find((metadata) =>
+      Object.keys(metadata.patches ?? {}).some((path) => path.startsWith('cycle.')),
+    ) ?? {};
   const place = approvals[0]?.stated?.source ?? {};
   // No format has a title. The one that reading makes up changes with the file, so it is no base for a patch.
-  const { relationships, ...whole } = checked(
+  const { relationships, ...settings } = parseOrFail(
     NOTE_SHAPES.cycle,
-    () => under(patched(factsOfCycle({ ...draft, title: undefined }), patches), 'cycle'),
+    () => fieldsUnder(applyPatches(flattenCycle({ ...draft, title: undefined }), patches), 'cycle'),
     place,
   );
-  const known = relationships.filter(({ relating, related }) => notes.has(relating) && notes.has(related));
+  const known = relationships.filter(
+    ({ relating, related }) => metadataById.has(relating) && metadataById.has(related),
+  );
   const origin = cycle !== undefined && started !== undefined ? { cycleId: cycle, started } : undefined;
-  return { ...draft, ...whole, approvals, relationships: withoutRepeats(known), origin };
+  return { ...draft, ...settings, approvals, relationships: withoutRepeats(known), origin };
 }
 
-function restoreApproval(approval: ApprovalDraft, { patches }: Note): ApprovalDraft {
+function restoreApproval(approval: ApprovalDraft, { patches }: EmbeddedMetadata): ApprovalDraft {
   const { id, stated, approvers = [] } = approval;
   if (!patches || !stated) return approval;
   const keys = approverKeys(approvers);
-  const facts = patched(factsOfApproval(approval, keys), patches);
-  const part = <Shape>(schema: z.ZodType<Shape>, prefix: string): Shape =>
-    checked(schema, () => under(facts, prefix), stated.source);
-  const { round, statusAt, ...own } = part(NOTE_SHAPES.approval, 'approval');
+  const fields = applyPatches(flattenApproval(approval, keys), patches);
+  const section = <Shape>(schema: z.ZodType<Shape>, prefix: string): Shape =>
+    parseOrFail(schema, () => fieldsUnder(fields, prefix), stated.source);
+  const { round, statusAt, ...own } = section(NOTE_SHAPES.approval, 'approval');
   if (own.quorum !== null && own.quorum > approvers.length) own.quorum = null;
   const byApprover = new Map<string, Record<string, unknown>>(keys.map((key) => [key, {}]));
-  for (const [path, value] of Object.entries(under(facts, 'approver')))
+  for (const [path, value] of Object.entries(fieldsUnder(fields, 'approver')))
     Object.assign(byApprover.get(path.slice(0, 8)) ?? {}, { [path.slice(9)]: value });
   return {
     id,
     ...own,
-    record: part(NOTE_SHAPES.record, 'record'),
-    concession: own.kind === 'concession' ? part(NOTE_SHAPES.terms, 'concession') : undefined,
+    record: section(NOTE_SHAPES.record, 'record'),
+    concession: own.kind === 'concession' ? section(NOTE_SHAPES.terms, 'concession') : undefined,
     approvers: approvers.map((approver, at) =>
       restoreApprover(approver, byApprover.get(keys[at] ?? '') ?? {}, stated.source),
     ),
@@ -143,8 +154,8 @@ function restoreApproval(approval: ApprovalDraft, { patches }: Note): ApprovalDr
 }
 
 /** A file cannot name a user here. The id that it claims is kept apart, for merging into the cycle that it came from. */
-function restoreApprover({ party }: ApproverDraft, facts: Facts, place: Place): ApproverDraft {
-  const { id, names, role, decision, ...signed } = checked(NOTE_SHAPES.approver, () => facts, place);
+function restoreApprover({ party }: ApproverDraft, fields: FlatFields, place: Place): ApproverDraft {
+  const { id, names, role, decision, ...signed } = parseOrFail(NOTE_SHAPES.approver, () => fields, place);
   const identity = id.startsWith('file:') ? { id } : { id: party.id, claimedId: id };
   return {
     party: { ...identity, ...names },
@@ -153,11 +164,11 @@ function restoreApprover({ party }: ApproverDraft, facts: Facts, place: Place): 
   };
 }
 
-export function restoreProperty({ note, place, ...property }: FileProperty): PropertyDraft {
-  const facts = patched(factsOfProperty(property), noteIn(note, place).patches);
-  return checked(
+export function restoreProperty({ metadata, place, ...property }: FileProperty): PropertyDraft {
+  const fields = applyPatches(flattenProperty(property), parseMetadata(metadata, place).patches);
+  return parseOrFail(
     NOTE_SHAPES.property,
-    () => ({ ...under(facts, 'property'), values: Object.values(under(facts, 'value')) }),
+    () => ({ ...fieldsUnder(fields, 'property'), values: Object.values(fieldsUnder(fields, 'value')) }),
     place,
   );
 }

@@ -1,12 +1,12 @@
 import { IdLists, IdMap, IdSet } from '#part21';
-import { isNote } from '../embedded-metadata/metadata.js';
+import { isMetadata } from '../embedded-metadata/metadata.js';
 import type { Entities, Entity } from '../step/entities.js';
 import { PDM } from './schema.js';
 
 const SIGN_OFF = /^\s*sign[\s_-]*off([\s_-]*date)?\s*$/i;
 
 /** References in a file point towards the approval. This is the way back, as ids in the file's scratch space. */
-export class Links {
+export class ApprovalLinks {
   /** The assignments, approvers, dates and relationships of each approval. */
   private readonly attached: IdLists;
   private readonly neighbours: IdLists;
@@ -14,7 +14,7 @@ export class Links {
   /** The OBJECT_ROLE of each date. */
   private readonly dateRoles: IdMap;
   /** What holds one of Countersign's notes, by the assignment, role or status that the note is on. */
-  private readonly noteHolders: IdMap;
+  private readonly metadataHolders: IdMap;
   /** The assignments whose role says that they are of a concession. */
   private readonly concessions = new IdSet();
 
@@ -25,12 +25,12 @@ export class Links {
     this.neighbours = new IdLists(scratch);
     this.signOffs = new IdLists(scratch);
     this.dateRoles = new IdMap(scratch);
-    this.noteHolders = new IdMap(scratch);
+    this.metadataHolders = new IdMap(scratch);
     this.findAttachments();
     if (!entities.hasAny(PDM.approval)) return;
     this.findSignOffs();
     this.findRoles();
-    this.findNotes();
+    this.findMetadataHolders();
   }
 
   attachedTo(approval: number): readonly number[] {
@@ -53,12 +53,12 @@ export class Links {
     return nameOf(this.entities.find(role, PDM.objectRole)) || 'actual';
   }
 
-  noteOn(carriers: readonly number[]): string | undefined {
-    for (const carrier of carriers) {
-      const id = this.noteHolders.get(carrier);
+  metadataOf(targets: readonly number[]): string | undefined {
+    for (const target of targets) {
+      const id = this.metadataHolders.get(target);
       if (id === undefined) continue;
       const holder = this.entities.find(id, PDM.description, PDM.identification, PDM.objectRole);
-      if (holder) return noteIn(holder);
+      if (holder) return metadataIn(holder);
     }
     return undefined;
   }
@@ -72,15 +72,16 @@ export class Links {
     const approvals = entities.setOf(PDM.approval);
     const approvalAt = (link: Entity, attribute: string): number => {
       const id = link.reference(attribute);
-      if (!approvals.has(id)) throw entities.misdirected(link, id, [PDM.approval]);
+      if (!approvals.has(id)) throw entities.referenceError(link, id, [PDM.approval]);
       return id;
     };
     for (const assignment of entities.all(PDM.assignment)) {
       this.attached.append(approvalAt(assignment, 'approval'), assignment.id);
       for (const item of assignment.references('items')) entities.file.request(item);
     }
-    for (const family of [PDM.approver, PDM.approvalDate])
-      for (const link of entities.all(family)) this.attached.append(approvalAt(link, 'approval'), link.id);
+    for (const entityType of [PDM.approver, PDM.approvalDate])
+      for (const link of entities.all(entityType))
+        this.attached.append(approvalAt(link, 'approval'), link.id);
     for (const relationship of entities.all(PDM.relationship)) {
       const [relating, related] = [approvalAt(relationship, 'relating'), approvalAt(relationship, 'related')];
       this.attached.append(relating, relationship.id);
@@ -102,7 +103,7 @@ export class Links {
           ? entities.follow(assignment, 'role', PDM.dateRole)
           : entities.find(assignment.reference('role'), PDM.dateRole);
       if (!SIGN_OFF.test(role?.text('name') ?? '')) continue;
-      if (dangling !== undefined) throw entities.misdirected(assignment, dangling, [PDM.approver]);
+      if (dangling !== undefined) throw entities.referenceError(assignment, dangling, [PDM.approver]);
       for (const signer of signers) this.signOffs.append(signer, assignment.id);
     }
   }
@@ -117,16 +118,16 @@ export class Links {
       const role = entities.follow(association, 'role', PDM.objectRole);
       if (dates.has(item)) this.dateRoles.set(item, role.id);
       else if (nameOf(role) === 'concession') this.concessions.add(item);
-      if (noteIn(role)) this.noteHolders.set(item, role.id);
+      if (metadataIn(role)) this.metadataHolders.set(item, role.id);
     }
   }
 
-  private findNotes(): void {
+  private findMetadataHolders(): void {
     for (const holder of this.entities.all(PDM.description))
-      if (noteIn(holder)) this.noteHolders.set(holder.reference('item'), holder.id);
+      if (metadataIn(holder)) this.metadataHolders.set(holder.reference('item'), holder.id);
     for (const holder of this.entities.all(PDM.identification))
-      if (noteIn(holder))
-        for (const item of holder.references('items')) this.noteHolders.set(item, holder.id);
+      if (metadataIn(holder))
+        for (const item of holder.references('items')) this.metadataHolders.set(item, holder.id);
   }
 }
 
@@ -134,7 +135,7 @@ function nameOf(role: Entity | undefined): string {
   return role?.text('name')?.trim().toLowerCase() ?? '';
 }
 
-function noteIn(holder: Entity): string | undefined {
-  const text = holder.text(holder.family === PDM.objectRole ? 'description' : 'text');
-  return isNote(text) ? text : undefined;
+function metadataIn(holder: Entity): string | undefined {
+  const text = holder.text(holder.entityType === PDM.objectRole ? 'description' : 'text');
+  return isMetadata(text) ? text : undefined;
 }

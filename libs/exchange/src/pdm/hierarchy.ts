@@ -33,14 +33,26 @@ export function asHierarchy(cycle: CycleDraft): { cycle: CycleDraft; signOffOf: 
       return { id, purpose: approval.purpose, items: approval.items, approvers: [approver], stated };
     }),
   ]);
-  const parts = [...signOffOf].map(([related, relating]) => ({ type: 'decomposition', relating, related }));
-  return { cycle: { ...cycle, approvals, relationships: [...cycle.relationships, ...parts] }, signOffOf };
+  const decompositions = [...signOffOf].map(([related, relating]) => ({
+    type: 'decomposition',
+    relating,
+    related,
+  }));
+  return {
+    cycle: { ...cycle, approvals, relationships: [...cycle.relationships, ...decompositions] },
+    signOffOf,
+  };
 }
 
 /** A part's signature is its whole's only if it was given for the same purpose and items. */
-export function signsFor(part: ApprovalDraft, whole: ApprovalDraft, warn: Warn): boolean {
-  if ((part.purpose ?? '') === (whole.purpose ?? '') && haveSameItems(part, whole)) return true;
-  warn(leftOut(part, `has another purpose or other items than ${whole.stated?.source.ref}, its whole`));
+export function matchesParent(child: ApprovalDraft, parent: ApprovalDraft, warn: Warn): boolean {
+  if ((child.purpose ?? '') === (parent.purpose ?? '') && haveSameItems(child, parent)) return true;
+  warn(
+    signatureLeftOut(
+      child,
+      `has another purpose or other items than ${parent.stated?.source.ref}, its whole`,
+    ),
+  );
   return false;
 }
 
@@ -52,13 +64,13 @@ function haveSameItems({ items: one = [] }: ApprovalDraft, { items: other = [] }
 }
 
 /** The approvers of such a part. In this form a partner may sign by setting its status, and give no date of their own. */
-export function approversOfPart(part: ApprovalDraft, warn: Warn): readonly ApproverDraft[] {
-  const { approvers = [], stated } = part;
+export function approversOfChild(child: ApprovalDraft, warn: Warn): readonly ApproverDraft[] {
+  const { approvers = [], stated } = child;
   if (!stated) return approvers;
   const { statusText } = stated.source;
   // Words that are not known may be a refusal, and a date beside them is then no approval.
   if (statusText !== undefined || stated.status === 'withdrawn') {
-    warn(leftOut(part, `has the status '${statusText ?? stated.status}'`));
+    warn(signatureLeftOut(child, `has the status '${statusText ?? stated.status}'`));
     return approvers.map(({ party, role }) => ({ party, role }));
   }
   const decision = DECISIONS.find((one) => STATUS_OF[one] === stated.status);
@@ -69,7 +81,7 @@ export function approversOfPart(part: ApprovalDraft, warn: Warn): readonly Appro
   );
 }
 
-function leftOut({ stated }: ApprovalDraft, why: string): Warning {
+function signatureLeftOut({ stated }: ApprovalDraft, why: string): Warning {
   const { ref, line } = stated?.source ?? {};
   return {
     code: 'signature_left_out',

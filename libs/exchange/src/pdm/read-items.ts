@@ -1,21 +1,21 @@
 import type { Item } from '#domain';
 import { isKind, type Instance } from '#part21';
 import type { Entities, Entity } from '../step/entities.js';
-import { IDENTIFIED, PDM } from './schema.js';
+import { IDENTIFIED_ENTITIES, PDM } from './schema.js';
 
 /** What an assignment approves. A product definition stands for the version that it defines. */
 export function readItem(entities: Entities, assignment: Entity, id: number, key: string): Item {
   const known = entities.find(id, PDM.version, PDM.definition, PDM.product);
-  if (known?.family === PDM.product) return partOf(known, null);
+  if (known?.entityType === PDM.product) return partOf(known, null);
   if (known)
     return versionOf(
       entities,
-      known.family === PDM.version ? known : entities.follow(known, 'formation', PDM.version),
+      known.entityType === PDM.version ? known : entities.follow(known, 'formation', PDM.version),
     );
   const instance = entities.file.get(id);
   if (instance) return otherItem(entities, instance, key);
   const address = entities.file.addressOf(id);
-  if (address === undefined) throw entities.misdirected(assignment, id, []);
+  if (address === undefined) throw entities.referenceError(assignment, id, []);
   return { type: 'external_reference', id: address, version: null, name: null };
 }
 
@@ -34,12 +34,12 @@ function partOf(product: Entity, version: string | null): Item {
 
 function otherItem(entities: Entities, { id: instanceId, parts }: Instance, key: string): Item {
   const part =
-    parts.find(({ type }) => Object.hasOwn(IDENTIFIED, type)) ??
+    parts.find(({ type }) => Object.hasOwn(IDENTIFIED_ENTITIES, type)) ??
     parts.find(({ parameters }) => typeof parameters[0] === 'string') ??
     parts[0];
   const { type = '', parameters = [] } = part ?? {};
-  const textAt = (place: number | undefined): string | null => {
-    const value = place === undefined ? null : parameters[place];
+  const textAt = (position: number | undefined): string | null => {
+    const value = position === undefined ? null : parameters[position];
     return typeof value === 'string' && value.trim() !== '' ? value : null;
   };
   // AP242 has dozens of subtypes of product_definition. Each has its version third, and a context fourth.
@@ -50,7 +50,12 @@ function otherItem(entities: Entities, { id: instanceId, parts }: Instance, key:
     !/RELATIONSHIP$/.test(type) &&
     entities.find(third.id, PDM.version);
   if (version) return versionOf(entities, version);
-  const places = Object.hasOwn(IDENTIFIED, type) ? IDENTIFIED[type] : undefined;
-  const id = (places && textAt(0)) ?? `${key}${entities.file.refOf(instanceId)}`;
-  return { type: type.toLowerCase(), id, version: textAt(places?.version), name: textAt(places?.name ?? 0) };
+  const positions = Object.hasOwn(IDENTIFIED_ENTITIES, type) ? IDENTIFIED_ENTITIES[type] : undefined;
+  const id = (positions && textAt(0)) ?? `${key}${entities.file.refOf(instanceId)}`;
+  return {
+    type: type.toLowerCase(),
+    id,
+    version: textAt(positions?.version),
+    name: textAt(positions?.name ?? 0),
+  };
 }

@@ -11,7 +11,7 @@ const signedOn = (date, role = 'sign off') => ({
   31: date,
   32: `DATE_ROLE('${role}')`,
 });
-const employee = (person, organization) => ({
+const personInOrganization = (person, organization) => ({
   6: 'PERSON_AND_ORGANIZATION(#40,#41)',
   40: `PERSON(${person},$,$,$)`,
   41: `ORGANIZATION(${organization},$)`,
@@ -85,7 +85,8 @@ it.each([
 });
 
 describe('a party', () => {
-  const partyOf = async (...names) => firstApproval(await read(employee(...names))).approvers[0].party;
+  const partyOf = async (...names) =>
+    firstApproval(await read(personInOrganization(...names))).approvers[0].party;
 
   it("differs between organizations that use the same id, and does not show the person's id", async () => {
     const [one, again, other] = await Promise.all(

@@ -11,15 +11,15 @@ import {
   type Status,
   type Time,
 } from '#domain';
-import { IdMap, pastLimit, type Part21File, type Place, type Text } from '#part21';
-import { cyclesAmong, tooManyItems, type FileApprovals } from '../split-into-cycles.js';
+import { IdMap, limitError, type Part21File, type Place, type Text } from '#part21';
+import { splitIntoCycles, tooManyItemsError, type FileApprovals } from '../split-into-cycles.js';
 import { partyFrom } from '../parties.js';
-import type { FileCycle, NotedApproval, Reading } from '../read-context.js';
+import type { FileCycle, FileApproval, ReadContext } from '../read-context.js';
 import { approvalId } from '../step/approval-id.js';
 import { NO_DATE, timeFrom, type FileTime } from '../step/calendar.js';
 import { Entities, type Entity } from '../step/entities.js';
 import { memo } from '../step/memo.js';
-import { Links } from './approval-links.js';
+import { ApprovalLinks } from './approval-links.js';
 import { readItem } from './read-items.js';
 import { PDM } from './schema.js';
 
@@ -30,17 +30,17 @@ const ATTACHMENTS = [PDM.assignment, PDM.approver, PDM.approvalDate, PDM.relatio
 export async function* readPdm(
   file: Part21File,
   reopen: () => Promise<Text>,
-  reading: Reading,
+  context: ReadContext,
 ): AsyncGenerator<FileCycle> {
-  const entities = new Entities(file, reading.warn);
-  const links = new Links(entities);
+  const entities = new Entities(file, context.warn);
+  const links = new ApprovalLinks(entities);
   if (!entities.hasAny(PDM.approval)) return;
-  checkProtocolYear(entities, reading);
+  checkProtocolYear(entities, context);
   await file.fetch(reopen);
-  yield* cyclesAmong(new PdmApprovals(entities, links, reading), reading, new IdMap(file.scratch));
+  yield* splitIntoCycles(new PdmApprovals(entities, links, context), context, new IdMap(file.scratch));
 }
 
-function checkProtocolYear(entities: Entities, { warn }: Reading): void {
+function checkProtocolYear(entities: Entities, { warn }: ReadContext): void {
   for (const protocol of entities.all(PDM.protocol)) {
     const year = protocol.number('year') ?? 0;
     if (year > 9999)
@@ -57,8 +57,8 @@ class PdmApprovals implements FileApprovals<number> {
 
   constructor(
     private readonly entities: Entities,
-    private readonly links: Links,
-    private readonly reading: Reading,
+    private readonly links: ApprovalLinks,
+    private readonly context: ReadContext,
   ) {}
 
   keys(): Iterable<number> {
@@ -70,13 +70,13 @@ class PdmApprovals implements FileApprovals<number> {
   }
 
   placeOf(id: number): Place {
-    return this.entities.known(id, PDM.approval).place;
+    return this.entities.getListed(id, PDM.approval).place;
   }
 
   /** Attachments are parsed one at a time, and only what they say is held: a file can have millions on one approval. */
-  read(id: number): { approval: NotedApproval; relationships: Relationship[] } {
+  read(id: number): { approval: FileApproval; relationships: Relationship[] } {
     const { entities, links } = this;
-    const approval = entities.known(id, PDM.approval);
+    const approval = entities.getListed(id, PDM.approval);
     const statusText = this.statuses(approval.reference('status'), () =>
       entities.follow(approval, 'status', PDM.status).requiredText('name'),
     );
@@ -90,13 +90,13 @@ class PdmApprovals implements FileApprovals<number> {
     const dates: Record<'planned' | 'actual', Time | null> = { planned: null, actual: null };
     for (const attached of links.attachedTo(id)) {
       const link = entities.find(attached, ...ATTACHMENTS);
-      if (link?.family === PDM.assignment) {
+      if (link?.entityType === PDM.assignment) {
         assignments.push(link.id);
         this.addItems(link, items);
-      } else if (link?.family === PDM.approver) {
+      } else if (link?.entityType === PDM.approver) {
         this.checkApprovers(approval, approvers.push(this.approver(link, status)));
         if (link.value('role') !== null) roles.push(link.reference('role'));
-      } else if (link?.family === PDM.approvalDate) {
+      } else if (link?.entityType === PDM.approvalDate) {
         const role = links.roleOfDate(link.id);
         if (role === 'planned' || role === 'actual')
           dates[role] = latest([dates[role], timeOrNull(this.time(link))]);
@@ -109,7 +109,7 @@ class PdmApprovals implements FileApprovals<number> {
       approval: {
         id: approvalId(entities.file, id),
         kind: assignments.some((one) => links.isOfConcession(one)) ? 'concession' : 'approval',
-        note: links.noteOn([...assignments, ...roles, approval.reference('status')]),
+        metadata: links.metadataOf([...assignments, ...roles, approval.reference('status')]),
         purpose: approval.text('level'),
         items: [...items.values()],
         approvers,
@@ -132,20 +132,20 @@ class PdmApprovals implements FileApprovals<number> {
   }
 
   private addItems(assignment: Entity, items: Map<string, Item>): void {
-    const { limits, key } = this.reading;
+    const { limits, key } = this.context;
     for (const id of assignment.references('items')) {
       const item = this.items(id, () => readItem(this.entities, assignment, id, key));
       if (items.set(itemKey(item), item).size > limits.cycleItems)
-        throw tooManyItems(limits, assignment.label, assignment.place);
+        throw tooManyItemsError(limits, assignment.label, assignment.place);
     }
   }
 
   private checkApprovers(approval: Entity, count: number): void {
-    const { limits } = this.reading;
+    const { limits } = this.context;
     if (count <= limits.cycleApprovers) return;
     const { place } = approval;
     const found = `${count.toLocaleString('en-US')} approvers`;
-    throw pastLimit(limits, 'cycleApprovers', `the cycle of ${place.ref} has ${found} or more`, place);
+    throw limitError(limits, 'cycleApprovers', `the cycle of ${place.ref} has ${found} or more`, place);
   }
 
   private approver(approver: Entity, status: Status): ApproverDraft {
@@ -172,12 +172,14 @@ class PdmApprovals implements FileApprovals<number> {
 
   private party(approver: Entity): Party {
     const { entities } = this;
-    const named = entities.follow(approver, 'party', PDM.employee, PDM.person, PDM.organization);
-    const both = named.family === PDM.employee;
-    const person = both ? entities.follow(named, 'person', PDM.person) : named.family === PDM.person && named;
+    const named = entities.follow(approver, 'party', PDM.personInOrganization, PDM.person, PDM.organization);
+    const both = named.entityType === PDM.personInOrganization;
+    const person = both
+      ? entities.follow(named, 'person', PDM.person)
+      : named.entityType === PDM.person && named;
     const organization = both
-      ? entities.followIfGiven(named, 'organization', PDM.organization)
-      : named.family === PDM.organization && named;
+      ? entities.followOptional(named, 'organization', PDM.organization)
+      : named.entityType === PDM.organization && named;
     return partyFrom(
       person ? { id: person.text('id'), first: person.text('first'), last: person.text('last') } : null,
       organization ? { id: organization.text('id'), name: organization.text('name') } : null,
@@ -188,10 +190,10 @@ class PdmApprovals implements FileApprovals<number> {
     const { entities } = this;
     return this.times(owner.reference('date'), () => {
       const moment = entities.follow(owner, 'date', PDM.dateAndTime, ...DATES, PDM.localTime);
-      if (moment.family !== PDM.dateAndTime) return timeFrom(moment, null, this.reading.warn);
+      if (moment.entityType !== PDM.dateAndTime) return timeFrom(moment, null, this.context.warn);
       const time = entities.follow(moment, 'time', PDM.localTime);
-      const clock = { time, zone: entities.followIfGiven(time, 'zone', PDM.zone) };
-      return timeFrom(entities.follow(moment, 'date', ...DATES), clock, this.reading.warn);
+      const clock = { time, zone: entities.followOptional(time, 'zone', PDM.zone) };
+      return timeFrom(entities.follow(moment, 'date', ...DATES), clock, this.context.warn);
     });
   }
 }

@@ -8,8 +8,14 @@ import {
   type Time,
 } from '#domain';
 import { enumeration, Part21Writer, real, type Token } from '#part21';
-import { fieldsOf, firstAndLast, isOrganization, likeness, writableId } from '../writing/fields.js';
-import { SYSTEM, type FormatWriter } from '../writing/format-writer.js';
+import {
+  timeFieldsOf,
+  splitPersonName,
+  isOrganization,
+  itemSharingKey,
+  writableId,
+} from '../writing/fields.js';
+import { ORIGINATING_SYSTEM, type FormatWriter } from '../writing/format-writer.js';
 
 const STATUS_NAMES: Record<Status, string> = {
   not_yet_approved: 'not yet approved',
@@ -28,7 +34,7 @@ export class PdmWriter implements FormatWriter {
     this.out = new Part21Writer({
       description: 'Approvals',
       timeStamp,
-      system: SYSTEM,
+      system: ORIGINATING_SYSTEM,
       schema: 'PDM_SCHEMA {1.2}',
     });
     const application = this.out.add('APPLICATION_CONTEXT', 'mechanical design');
@@ -36,9 +42,9 @@ export class PdmWriter implements FormatWriter {
     this.context = this.out.add('PRODUCT_CONTEXT', '', application, 'mechanical');
   }
 
-  cycle({ approvals, relationships }: CycleDraft, noteOn: (approval: ApprovalDraft) => string): void {
+  cycle({ approvals, relationships }: CycleDraft, metadataOf: (approval: ApprovalDraft) => string): void {
     const written = new Map(
-      approvals.map((approval) => [approval.id, this.approval(approval, noteOn(approval))]),
+      approvals.map((approval) => [approval.id, this.approval(approval, metadataOf(approval))]),
     );
     for (const { type, relating, related } of relationships)
       this.out.add('APPROVAL_RELATIONSHIP', type, '', written.get(relating), written.get(related));
@@ -55,7 +61,7 @@ export class PdmWriter implements FormatWriter {
   /** Nothing in this schema can be attached to an approval itself, so the note goes on the nearest thing that it has. */
   private approval(
     { kind, purpose, items = [], approvers = [], dueAt, stated }: ApprovalDraft,
-    note: string,
+    metadata: string,
   ): Token {
     const { out } = this;
     const status = out.add('APPROVAL_STATUS', STATUS_NAMES[stated?.status ?? 'not_yet_approved']);
@@ -65,11 +71,11 @@ export class PdmWriter implements FormatWriter {
       const assignment = out.add('APPLIED_APPROVAL_ASSIGNMENT', approval, [
         ...new Set(items.map((item) => this.item(item))),
       ]);
-      out.add('ROLE_ASSOCIATION', out.add('OBJECT_ROLE', kind ?? 'approval', note), assignment);
+      out.add('ROLE_ASSOCIATION', out.add('OBJECT_ROLE', kind ?? 'approval', metadata), assignment);
     } else if (roles[0]) {
-      out.add('DESCRIPTION_ATTRIBUTE', note, roles[0]);
+      out.add('DESCRIPTION_ATTRIBUTE', metadata, roles[0]);
     } else {
-      out.add('APPLIED_IDENTIFICATION_ASSIGNMENT', note, out.share('IDENTIFICATION_ROLE', 'note', ''), [
+      out.add('APPLIED_IDENTIFICATION_ASSIGNMENT', metadata, out.share('IDENTIFICATION_ROLE', 'note', ''), [
         status,
       ]);
     }
@@ -87,21 +93,21 @@ export class PdmWriter implements FormatWriter {
   /** Gives the approver's role. */
   private approver({ party, role, signature }: ApproverDraft, approval: Token): Token {
     const { out } = this;
-    const asked = out.add('APPROVAL_ROLE', role ?? '');
-    const approver = out.add('APPROVAL_PERSON_ORGANIZATION', this.party(party), approval, asked);
+    const approvalRole = out.add('APPROVAL_ROLE', role ?? '');
+    const approver = out.add('APPROVAL_PERSON_ORGANIZATION', this.party(party), approval, approvalRole);
     if (signature?.signedAt) {
-      const [assignment, dateRole] = fieldsOf(signature.signedAt).clock
+      const [assignment, dateRole] = timeFieldsOf(signature.signedAt).clock
         ? ['APPLIED_DATE_AND_TIME_ASSIGNMENT', 'DATE_TIME_ROLE']
         : ['APPLIED_DATE_ASSIGNMENT', 'DATE_ROLE'];
       out.add(assignment, this.time(signature.signedAt), out.share(dateRole, 'sign off'), [approver]);
     }
-    return asked;
+    return approvalRole;
   }
 
   private party(party: Party): Token {
     const { out } = this;
     if (isOrganization(party)) return out.share('ORGANIZATION', party.id, party.name, '');
-    const [first, last] = firstAndLast(party.name);
+    const [first, last] = splitPersonName(party.name);
     const person = out.share('PERSON', party.id, last, first, null, null, null);
     return party.organization === null
       ? person
@@ -115,7 +121,7 @@ export class PdmWriter implements FormatWriter {
   /** The schema approves versions of products and actions. Whatever is no product is written as an action. */
   private item(item: Item): Token {
     const { out } = this;
-    return out.once(['item', likeness(item)], () => {
+    return out.once(['item', itemSharingKey(item)], () => {
       if (!/^(part|product|document)/.test(item.type))
         return out.add(
           'ACTION',
@@ -139,7 +145,7 @@ export class PdmWriter implements FormatWriter {
 
   private time(time: Time): Token {
     const { out } = this;
-    const { year, month, day, clock } = fieldsOf(time);
+    const { year, month, day, clock } = timeFieldsOf(time);
     const date = out.add('CALENDAR_DATE', year, day, month);
     if (!clock) return date;
     const utc = out.share('COORDINATED_UNIVERSAL_TIME_OFFSET', 0, null, enumeration('exact'));

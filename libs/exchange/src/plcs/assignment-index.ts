@@ -1,56 +1,56 @@
 import { classIdOf, STANDARD_LIBRARY, type Party, type Time } from '#domain';
 import { IdLists, isKind } from '#part21';
 import { partyFrom } from '../parties.js';
-import type { Reading } from '../read-context.js';
+import type { ReadContext } from '../read-context.js';
 import { NO_DATE, timeFrom } from '../step/calendar.js';
-import type { Entities, Entity, Family } from '../step/entities.js';
+import type { Entities, Entity, EntityType } from '../step/entities.js';
 import { memo } from '../step/memo.js';
 import { nameOfClass, type RawText } from './raw-approval.js';
-import { LATER, PLCS } from './schema.js';
+import { PLCS_N11452, PLCS } from './schema.js';
 
 /** Each family of assignments, with the attribute that says what it is assigned to. */
-const TARGETS: readonly [Family, string][] = [
-  ...[PLCS.assignment, PLCS.approver].map((one): [Family, string] => [one, 'approval']),
+const TARGETS: readonly [EntityType, string][] = [
+  ...[PLCS.assignment, PLCS.approver].map((one): [EntityType, string] => [one, 'approval']),
   ...[
     PLCS.stateAssignment,
     PLCS.classification,
     PLCS.identification,
     PLCS.languageIndication,
-    PLCS.involvement,
+    PLCS.partyAssignment,
     PLCS.dateAssignment,
     PLCS.documentAssignment,
     PLCS.justificationAssignment,
     PLCS.support,
     PLCS.conditionAssignment,
     PLCS.effectivityAssignment,
-  ].map((one): [Family, string] => [one, 'items']),
+  ].map((one): [EntityType, string] => [one, 'items']),
   [PLCS.assertion, 'state'],
   [PLCS.value, 'property'],
 ];
 
 /** Null for the fillers, none of which is data. */
-export function dataIn(entity: Entity | null, attribute: string): string | null {
+export function textUnlessPlaceholder(entity: Entity | null, attribute: string): string | null {
   const text = entity?.text(attribute) ?? null;
   return text === null || /^\/(IGNORE|NULL|UNKNOWN)$/i.test(text.trim()) ? null : text;
 }
 
 /** In PLCS nearly all that is said of an instance is said by assignments that point at it. This finds them. */
-export class Assignments {
-  private readonly index = new Map<Family, IdLists>();
+export class AssignmentIndex {
+  private readonly index = new Map<EntityType, IdLists>();
   private readonly classIds = memo<number, string>();
 
   constructor(
     readonly entities: Entities,
-    readonly reading: Reading,
+    readonly context: ReadContext,
   ) {
-    for (const [family, attribute] of TARGETS) {
+    for (const [entityType, attribute] of TARGETS) {
       const byTarget = new IdLists(entities.file.scratch);
-      this.index.set(family, byTarget);
-      for (const found of entities.all(family)) {
-        const assignment = laidOut(found);
+      this.index.set(entityType, byTarget);
+      for (const found of entities.all(entityType)) {
+        const assignment = withEditionLayout(found);
         for (const target of assignment.references(attribute)) {
           // What it was meant for may be an approval, whose limits would then go unseen.
-          if (!entities.file.defines(target)) throw entities.misdirected(assignment, target, []);
+          if (!entities.file.defines(target)) throw entities.referenceError(assignment, target, []);
           byTarget.append(target, assignment.id);
         }
       }
@@ -58,8 +58,10 @@ export class Assignments {
   }
 
   /** In the order of the file. */
-  on({ id }: { id: number }, family: Family): Entity[] {
-    return this.entities.findEach(this.index.get(family)?.of(id) ?? [], family).map(laidOut);
+  on({ id }: { id: number }, entityType: EntityType): Entity[] {
+    return this.entities
+      .findEach(this.index.get(entityType)?.of(id) ?? [], entityType)
+      .map(withEditionLayout);
   }
 
   classesOf(item: { id: number }): string[] {
@@ -67,8 +69,8 @@ export class Assignments {
       this.classIds(assignment.reference('class'), () => {
         const named = this.entities.follow(assignment, 'class', PLCS.externalClass, PLCS.class);
         const library =
-          named.family === PLCS.externalClass
-            ? dataIn(this.entities.followIfGiven(named, 'library', PLCS.library), 'id')
+          named.entityType === PLCS.externalClass
+            ? textUnlessPlaceholder(this.entities.followOptional(named, 'library', PLCS.library), 'id')
             : null;
         return classIdOf(library ?? STANDARD_LIBRARY, named.requiredText('name'));
       }),
@@ -77,7 +79,10 @@ export class Assignments {
 
   /** An assignment's classes, and its `role` if that is data. */
   rolesOf(assignment: Entity): string[] {
-    return [...this.classesOf(assignment), ...[dataIn(assignment, 'role')].filter((role) => role !== null)];
+    return [
+      ...this.classesOf(assignment),
+      ...[textUnlessPlaceholder(assignment, 'role')].filter((role) => role !== null),
+    ];
   }
 
   /** An instance's id, name and version, from the classes of its identifications. */
@@ -89,7 +94,7 @@ export class Assignments {
         : roles.some((role) => role.endsWith('name'))
           ? 'name'
           : 'id';
-      const text = dataIn(assignment, 'identifier');
+      const text = textUnlessPlaceholder(assignment, 'identifier');
       return text === null ? [] : [[field, text] as const];
     });
     return Object.fromEntries(entries.reverse());
@@ -100,21 +105,32 @@ export class Assignments {
     descriptors: RawText[];
     documents: { assignment: Entity; roles: string[] }[];
   } {
-    const found: ReturnType<Assignments['documentsOn']> = { descriptors: [], documents: [] };
+    const found: ReturnType<AssignmentIndex['documentsOn']> = { descriptors: [], documents: [] };
     for (const assignment of this.on(item, PLCS.documentAssignment)) {
       const roles = this.rolesOf(assignment);
       const document = this.entities.find(assignment.reference('document'), PLCS.product);
-      if (!document || dataIn(document, 'id') !== null || this.identityOf(document).id !== undefined) {
+      if (
+        !document ||
+        textUnlessPlaceholder(document, 'id') !== null ||
+        this.identityOf(document).id !== undefined
+      ) {
         found.documents.push({ assignment, roles });
         continue;
       }
       const [language] = this.on(document, PLCS.languageIndication).map((one) =>
         this.entities.follow(one, 'language', PLCS.language),
       );
-      const tag = [dataIn(language ?? null, 'code'), dataIn(language ?? null, 'country')]
+      const tag = [
+        textUnlessPlaceholder(language ?? null, 'code'),
+        textUnlessPlaceholder(language ?? null, 'country'),
+      ]
         .filter(Boolean)
         .join('-');
-      found.descriptors.push({ text: dataIn(document, 'description') ?? '', language: tag || null, roles });
+      found.descriptors.push({
+        text: textUnlessPlaceholder(document, 'description') ?? '',
+        language: tag || null,
+        roles,
+      });
     }
     return found;
   }
@@ -129,49 +145,50 @@ export class Assignments {
   /** Undefined if there is none, and null if there is one that is impossible. */
   timeAt(owner: Entity, attribute: string): Time | null | undefined {
     const { entities } = this;
-    const moment = entities.followIfGiven(owner, attribute, PLCS.dateTime, PLCS.date);
+    const moment = entities.followOptional(owner, attribute, PLCS.dateTime, PLCS.date);
     if (!moment) return undefined;
-    const time = moment.family === PLCS.dateTime ? entities.follow(moment, 'time', PLCS.localTime) : null;
-    const clock = time && { time, zone: entities.followIfGiven(time, 'zone', PLCS.zone) };
+    const time = moment.entityType === PLCS.dateTime ? entities.follow(moment, 'time', PLCS.localTime) : null;
+    const clock = time && { time, zone: entities.followOptional(time, 'zone', PLCS.zone) };
     const read = timeFrom(
       time ? entities.follow(moment, 'date', PLCS.date) : moment,
       clock,
-      this.reading.warn,
+      this.context.warn,
     );
     return read === NO_DATE ? undefined : read;
   }
 
   partyAt(owner: Entity): Party {
     const { entities } = this;
-    const named = entities.follow(owner, 'party', PLCS.employee, PLCS.organization, PLCS.person);
+    const named = entities.follow(owner, 'party', PLCS.personInOrganization, PLCS.organization, PLCS.person);
     const person =
-      named.family === PLCS.employee
+      named.entityType === PLCS.personInOrganization
         ? entities.follow(named, 'person', PLCS.person)
-        : named.family === PLCS.person
+        : named.entityType === PLCS.person
           ? named
           : null;
     const organization =
-      named.family === PLCS.employee
-        ? entities.followIfGiven(named, 'organization', PLCS.organization)
+      named.entityType === PLCS.personInOrganization
+        ? entities.followOptional(named, 'organization', PLCS.organization)
         : person
           ? null
           : named;
-    const { id = dataIn(organization, 'id'), name = dataIn(organization, 'name') } = organization
-      ? this.identityOf(organization)
-      : {};
+    const {
+      id = textUnlessPlaceholder(organization, 'id'),
+      name = textUnlessPlaceholder(organization, 'name'),
+    } = organization ? this.identityOf(organization) : {};
     return partyFrom(
       person && {
         id: this.identityOf(person).id ?? null,
-        first: dataIn(person, 'first'),
-        last: dataIn(person, 'last'),
+        first: textUnlessPlaceholder(person, 'first'),
+        last: textUnlessPlaceholder(person, 'last'),
       },
       { id, name },
     );
   }
 
   /** The name of the first party that is assigned to an instance, if any. */
-  involvedIn(item: { id: number }): string | undefined {
-    return this.on(item, PLCS.involvement).map((assignment) => this.partyAt(assignment).name)[0];
+  assignedPartyName(item: { id: number }): string | undefined {
+    return this.on(item, PLCS.partyAssignment).map((assignment) => this.partyAt(assignment).name)[0];
   }
 
   /** The classes of the state that an Applied_state_assignment asserts. */
@@ -181,15 +198,18 @@ export class Assignments {
       this.entities.follow(assertion, 'definition', PLCS.stateDefinition),
     );
     const names = (one: Entity): string[] =>
-      [...this.classesOf(one), ...[dataIn(one, 'name')].filter((name) => name !== null)].slice(0, 1);
+      [...this.classesOf(one), ...[textUnlessPlaceholder(one, 'name')].filter((name) => name !== null)].slice(
+        0,
+        1,
+      );
     return definitions.length > 0 ? definitions.flatMap(names) : names(state);
   }
 }
 
-function laidOut(entity: Entity): Entity {
-  if (entity.family === PLCS.assertion && isKind(entity.values[0], 'reference'))
-    return entity.seenAs(LATER.assertion);
-  return entity.family === PLCS.value && !isKind(entity.values[1], 'reference')
-    ? entity.seenAs(LATER.value)
+function withEditionLayout(entity: Entity): Entity {
+  if (entity.entityType === PLCS.assertion && isKind(entity.values[0], 'reference'))
+    return entity.withLayout(PLCS_N11452.assertion);
+  return entity.entityType === PLCS.value && !isKind(entity.values[1], 'reference')
+    ? entity.withLayout(PLCS_N11452.value)
     : entity;
 }

@@ -15,10 +15,10 @@ import {
   type Terms,
   type Time,
 } from '#domain';
-import { pastLimit, type Place } from '#part21';
-import { isNote } from '../embedded-metadata/metadata.js';
-import type { NotedApproval, Reading } from '../read-context.js';
-import { OWN } from './vocabulary.js';
+import { limitError, type Place } from '#part21';
+import { isMetadata } from '../embedded-metadata/metadata.js';
+import type { FileApproval, ReadContext } from '../read-context.js';
+import { OWN_CLASSES } from './vocabulary.js';
 
 export interface RawText extends LocalText {
   readonly roles: readonly string[];
@@ -50,11 +50,11 @@ export interface RawApproval {
   readonly justifications: readonly (RawText & { readonly evidence: readonly Evidence[] })[];
   readonly documents: readonly (DocumentRef & { readonly roles: readonly string[] })[];
   readonly conditions: readonly string[];
-  readonly limits: readonly RawLimit[];
+  readonly limits: readonly RawEffectivity[];
 }
 
 /** An effectivity. One that is not understood is `other`, and becomes a condition for a person to evaluate. */
-export type RawLimit =
+export type RawEffectivity =
   | { readonly period: NonNullable<Terms['effectivity']> }
   | { readonly serial: string }
   | { readonly lot: string }
@@ -65,29 +65,33 @@ export function nameOfClass(classId: string): string {
   return classKey(splitClassId(classId).name);
 }
 
-const has = (roles: readonly string[], name: RegExp): boolean =>
+const hasRole = (roles: readonly string[], name: RegExp): boolean =>
   roles.some((role) => name.test(nameOfClass(role)));
 
-export function noteAmong(texts: readonly RawText[]): string | undefined {
-  return texts.find(({ text, roles }) => roles.includes(OWN.note) && isNote(text))?.text;
+export function findMetadata(texts: readonly RawText[]): string | undefined {
+  return texts.find(({ text, roles }) => roles.includes(OWN_CLASSES.metadata) && isMetadata(text))?.text;
 }
 
-export function approvalFromRaw(raw: RawApproval, reading: Reading): NotedApproval {
+export function interpretApproval(raw: RawApproval, context: ReadContext): FileApproval {
   const { id, place, assignments } = raw;
-  const { status, statusText } = statusOf(raw, reading);
+  const { status, statusText } = statusOf(raw, context);
   // A partner's own class is a concession if it sounds like one: to take it for a release would be the worse mistake.
-  const concedes = (classId: string): boolean =>
-    reading.classes.isA(classId, 'Concession') ||
+  const isConcessionClass = (classId: string): boolean =>
+    context.classes.isA(classId, 'Concession') ||
     /concession|waiver|deviation|variance|permit/.test(nameOfClass(classId));
-  const conceding = assignments.filter(({ roles }) => roles.some(concedes));
-  const restricting = assignments.filter(
-    (one) => one.roles.includes(OWN.restriction) || (conceding.length > 0 && !conceding.includes(one)),
+  const concessionAssignments = assignments.filter(({ roles }) => roles.some(isConcessionClass));
+  const restrictionAssignments = assignments.filter(
+    (one) =>
+      one.roles.includes(OWN_CLASSES.restriction) ||
+      (concessionAssignments.length > 0 && !concessionAssignments.includes(one)),
   );
   const classes =
-    conceding.length > 0 ? conceding.flatMap(({ roles }) => roles) : raw.classes.filter(concedes);
+    concessionAssignments.length > 0
+      ? concessionAssignments.flatMap(({ roles }) => roles)
+      : raw.classes.filter(isConcessionClass);
   const limited = raw.conditions.length + raw.limits.length > 0;
   if (limited && classes.length === 0)
-    reading.warn({
+    context.warn({
       code: 'conditional_approval',
       message: `${place.ref} has conditions or an effectivity, so it is read as a concession`,
       ...place,
@@ -95,27 +99,27 @@ export function approvalFromRaw(raw: RawApproval, reading: Reading): NotedApprov
   const isConcession = limited || classes.length > 0;
 
   const texts = (name: RegExp): LocalText[] =>
-    raw.texts.filter(({ roles }) => has(roles, name)).map(({ text, language }) => ({ text, language }));
+    raw.texts.filter(({ roles }) => hasRole(roles, name)).map(({ text, language }) => ({ text, language }));
   const dateOf = (name: RegExp): Time | null =>
-    latest(raw.dates.filter(({ roles }) => has(roles, name)).map(({ time }) => time));
+    latest(raw.dates.filter(({ roles }) => hasRole(roles, name)).map(({ time }) => time));
   const justifications = (wanted: boolean): Terms['justifications'] =>
     raw.justifications
-      .filter(({ roles }) => wanted === (isConcession && !roles.includes(OWN.reason)))
+      .filter(({ roles }) => wanted === (isConcession && !roles.includes(OWN_CLASSES.reason)))
       .map(({ text, language, evidence }) => ({ text, language, evidence }));
   const validDate = dateOf(/valid/);
   return {
     id,
     kind: isConcession ? 'concession' : 'approval',
-    note: noteAmong(raw.texts),
+    metadata: findMetadata(raw.texts),
     purpose:
       raw.purpose ??
       texts(/^approval_purpose$/)[0]?.text ??
-      raw.classes.find((one) => reading.classes.lineOf(one).slice(1).includes('Approval_purpose')) ??
+      raw.classes.find((one) => context.classes.lineOf(one).slice(1).includes('Approval_purpose')) ??
       null,
     items: itemsIn(
-      assignments.filter((one) => !restricting.includes(one)),
+      assignments.filter((one) => !restrictionAssignments.includes(one)),
       raw,
-      reading,
+      context,
     ),
     approvers: raw.approvers.map(({ party, role, signedAt }) => ({
       party,
@@ -128,7 +132,10 @@ export function approvalFromRaw(raw: RawApproval, reading: Reading): NotedApprov
       identifiers: raw.identifiers,
       names: texts(/(^|_)name$/),
       descriptions: raw.texts
-        .filter(({ roles }) => !roles.includes(OWN.note) && !has(roles, /(^|_)name$|^approval_purpose$/))
+        .filter(
+          ({ roles }) =>
+            !roles.includes(OWN_CLASSES.metadata) && !hasRole(roles, /(^|_)name$|^approval_purpose$/),
+        )
         .map(({ text, language }) => ({ text, language })),
       classifications: raw.classes.filter(
         (one) => !(classes.includes(one) || classKey(one) === 'concession'),
@@ -149,8 +156,8 @@ export function approvalFromRaw(raw: RawApproval, reading: Reading): NotedApprov
       ? {
           class: classes.find((one) => classKey(one) !== 'concession') ?? 'Concession',
           justifications: justifications(true),
-          ...limitsOf(raw),
-          restrictedItems: itemsIn(restricting, raw, reading),
+          ...concessionTermsOf(raw),
+          restrictedItems: itemsIn(restrictionAssignments, raw, context),
         }
       : undefined,
     stated: {
@@ -165,7 +172,7 @@ export function approvalFromRaw(raw: RawApproval, reading: Reading): NotedApprov
  * Of several states the latest counts, and the approval's own attribute must agree with it.
  * If they disagree, or the latest cannot be told, none counts.
  */
-function statusOf(raw: RawApproval, { classes, warn }: Reading): { status: Status; statusText?: string } {
+function statusOf(raw: RawApproval, { classes, warn }: ReadContext): { status: Status; statusText?: string } {
   const states = raw.states.filter(({ predicted }) => !predicted);
   if (states.length < raw.states.length)
     warn({
@@ -188,17 +195,17 @@ function statusOf(raw: RawApproval, { classes, warn }: Reading): { status: Statu
 function itemsIn(
   assignments: RawApproval['assignments'],
   { place }: RawApproval,
-  { limits }: Reading,
+  { limits }: ReadContext,
 ): Item[] {
   const items = new Map(
     assignments.flatMap((assignment) => assignment.items).map((item) => [itemKey(item), item]),
   );
   if (items.size > limits.cycleItems)
-    throw pastLimit(limits, 'cycleItems', `${place.ref} has too many items`, place);
+    throw limitError(limits, 'cycleItems', `${place.ref} has too many items`, place);
   return [...items.values()];
 }
 
-function limitsOf({
+function concessionTermsOf({
   limits,
   conditions,
   documents,

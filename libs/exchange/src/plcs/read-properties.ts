@@ -2,22 +2,22 @@ import { convert, latest, type Value } from '#domain';
 import { ReadError } from '#part21';
 import type { FileProperty } from '../read-context.js';
 import type { Entity } from '../step/entities.js';
-import { dataIn, type Assignments } from './assignment-index.js';
-import { noteAmong } from './raw-approval.js';
+import { textUnlessPlaceholder, type AssignmentIndex } from './assignment-index.js';
+import { findMetadata } from './raw-approval.js';
 import { checkedValue, roleFrom, unitFrom } from './values.js';
-import { itemAt } from './read-items.js';
-import { LATER, PLCS } from './schema.js';
-import { OWN } from './vocabulary.js';
+import { readItem } from './read-items.js';
+import { PLCS_N11452, PLCS } from './schema.js';
+import { OWN_CLASSES } from './vocabulary.js';
 
 type Described = 'role' | 'createdAt' | 'creator';
 type Form = Value extends infer One ? (One extends Value ? Omit<One, Described> : never) : never;
 
-export function propertyAt(assignments: Assignments, property: Entity): FileProperty {
+export function readProperty(assignments: AssignmentIndex, property: Entity): FileProperty {
   const { entities } = assignments;
   const name =
-    assignments.classesOf(property).find((one) => one !== OWN.cited) ??
-    dataIn(property, 'name') ??
-    property.lacks('name or class');
+    assignments.classesOf(property).find((one) => one !== OWN_CLASSES.cited) ??
+    textUnlessPlaceholder(property, 'name') ??
+    property.throwMissing('name or class');
   const values = assignments.on(property, PLCS.value).flatMap((link) => {
     const representation = entities.follow(link, 'representation', PLCS.representation);
     const form = formOf(assignments, representation);
@@ -25,31 +25,31 @@ export function propertyAt(assignments: Assignments, property: Entity): FileProp
     const described = {
       role: roleFrom(assignments.rolesOf(link)),
       createdAt,
-      creator: assignments.involvedIn(representation),
+      creator: assignments.assignedPartyName(representation),
     };
     return form ? [checkedValue({ ...form, ...described }, representation.place)] : [];
   });
-  const note = noteAmong(assignments.documentsOn(property).descriptors);
+  const metadata = findMetadata(assignments.documentsOn(property).descriptors);
   return {
-    subject: itemAt(assignments, property, property.reference('subject')),
+    subject: readItem(assignments, property, property.reference('subject')),
     property: name,
     values,
-    note,
+    metadata,
     place: property.place,
   };
 }
 
 /** A range's ends and a nominal value are among the items too, so the outermost item is looked for first. */
-function formOf(assignments: Assignments, representation: Entity): Form | undefined {
-  const { entities, reading } = assignments;
+function formOf(assignments: AssignmentIndex, representation: Entity): Form | undefined {
+  const { entities, context } = assignments;
   const items = representation.references('items');
-  const item = [PLCS.range, PLCS.tolerance, PLCS.limit, PLCS.number, PLCS.text].flatMap((family) =>
-    items.flatMap((id) => entities.find(id, family) ?? []),
+  const item = [PLCS.range, PLCS.tolerance, PLCS.limit, PLCS.number, PLCS.text].flatMap((entityType) =>
+    items.flatMap((id) => entities.find(id, entityType) ?? []),
   )[0];
   if (!item) {
     for (const id of items)
-      if (!entities.file.defines(id)) throw entities.misdirected(representation, id, []);
-    reading.warn({
+      if (!entities.file.defines(id)) throw entities.referenceError(representation, id, []);
+    context.warn({
       code: 'not_read',
       message: `${representation.label} holds a kind of value that is not read`,
       ...representation.place,
@@ -58,32 +58,39 @@ function formOf(assignments: Assignments, representation: Entity): Form | undefi
   }
   const quantity = (of: Entity): { value: number; unit?: string } => {
     const unit = entities.follow(of, 'unit', PLCS.unit);
-    const names = [...assignments.classesOf(unit), ...[dataIn(unit, 'name')].filter((name) => name !== null)];
-    return { value: of.number('value') ?? of.lacks('value'), unit: unitFrom(names, unit.place, reading) };
+    const names = [
+      ...assignments.classesOf(unit),
+      ...[textUnlessPlaceholder(unit, 'name')].filter((name) => name !== null),
+    ];
+    return {
+      value: of.number('value') ?? of.throwMissing('value'),
+      unit: unitFrom(names, unit.place, context),
+    };
   };
   const inner = (attribute: string): ReturnType<typeof quantity> =>
     quantity(entities.follow(item, attribute, PLCS.number, PLCS.bareNumber));
-  if (item.family === PLCS.text) return { form: 'text', text: item.requiredText('text') };
-  if (item.family === PLCS.number) return { form: 'numeric', ...quantity(item) };
-  if (item.family === PLCS.tolerance)
+  if (item.entityType === PLCS.text) return { form: 'text', text: item.requiredText('text') };
+  if (item.entityType === PLCS.number) return { form: 'numeric', ...quantity(item) };
+  if (item.entityType === PLCS.tolerance)
     return {
       form: 'tolerance',
       ...inner('nominal'),
       lower: item.number('lower') ?? 0,
       upper: item.number('upper') ?? 0,
     };
-  if (item.family === PLCS.range) {
+  if (item.entityType === PLCS.range) {
     const [lower, upper] = [inner('lower'), inner('upper')];
     const top = convert(upper.value, upper.unit, lower.unit);
     if (!top)
       throw new ReadError('invalid_range', `${item.label} has ends in units that do not convert`, item.place);
     return { form: 'range', lower: lower.value, upper: top.toNumber(), unit: lower.unit };
   }
-  const later = item.values.length === 4 ? item.seenAs(LATER.limit) : undefined;
+  const later = item.values.length === 4 ? item.withLayout(PLCS_N11452.limit) : undefined;
   const word = later
     ? entities.require(later, later.firstReference('qualifiers'), PLCS.qualifier).text('name')
     : item.enumeration('qualifier');
   const qualifier =
-    (['minimum', 'maximum'] as const).find((one) => one === word?.toLowerCase()) ?? item.lacks('qualifier');
+    (['minimum', 'maximum'] as const).find((one) => one === word?.toLowerCase()) ??
+    item.throwMissing('qualifier');
   return { form: 'limit', qualifier, ...(later ? quantity(later) : inner('limit')) };
 }

@@ -1,16 +1,16 @@
 import { latest, relationshipType, splitClassId, type Evidence, type Relationship } from '#domain';
 import { IdLists, IdMap, isKind, type Part21File, type Text } from '#part21';
-import { cyclesAmong, type FileApprovals } from '../split-into-cycles.js';
-import type { FileCycle, FileProperty, Reading } from '../read-context.js';
+import { splitIntoCycles, type FileApprovals } from '../split-into-cycles.js';
+import type { FileCycle, FileProperty, ReadContext } from '../read-context.js';
 import { approvalId } from '../step/approval-id.js';
-import { Entities, type Entity, type Family } from '../step/entities.js';
-import { Assignments, dataIn } from './assignment-index.js';
-import { approvalFromRaw, type RawApproval, type RawLimit } from './raw-approval.js';
-import { documentAt, itemAt } from './read-items.js';
-import { propertyAt } from './read-properties.js';
+import { Entities, type Entity, type EntityType } from '../step/entities.js';
+import { AssignmentIndex, textUnlessPlaceholder } from './assignment-index.js';
+import { interpretApproval, type RawApproval, type RawEffectivity } from './raw-approval.js';
+import { readDocument, readItem } from './read-items.js';
+import { readProperty } from './read-properties.js';
 import { PLCS } from './schema.js';
 import { citedValue } from './values.js';
-import { OWN, UNWORDED } from './vocabulary.js';
+import { OWN_CLASSES, CONDITION_WITHOUT_TEXT } from './vocabulary.js';
 
 const ENDS = ['relating', 'related'];
 
@@ -18,10 +18,10 @@ const ENDS = ['relating', 'related'];
 export async function* readPlcs(
   file: Part21File,
   reopen: () => Promise<Text>,
-  reading: Reading,
+  context: ReadContext,
 ): AsyncGenerator<FileCycle | FileProperty> {
-  const entities = new Entities(file, reading.warn, [PLCS.limit]);
-  const assignments = new Assignments(entities, reading);
+  const entities = new Entities(file, context.warn, [PLCS.limit]);
+  const assignments = new AssignmentIndex(entities, context);
   function* properties(): Generator<Entity> {
     yield* entities.all(PLCS.processProperty);
     yield* entities.all(PLCS.productProperty);
@@ -32,13 +32,13 @@ export async function* readPlcs(
   requestCited(entities);
   await file.fetch(reopen);
 
-  for (const family of [PLCS.assignment, PLCS.approver])
-    for (const link of entities.all(family)) entities.follow(link, 'approval', PLCS.approval);
-  yield* cyclesAmong(approvalsIn(assignments), reading, new IdMap(file.scratch));
+  for (const entityType of [PLCS.assignment, PLCS.approver])
+    for (const link of entities.all(entityType)) entities.follow(link, 'approval', PLCS.approval);
+  yield* splitIntoCycles(approvalsIn(assignments), context, new IdMap(file.scratch));
   for (const property of properties()) {
-    const read = assignments.classesOf(property).includes(OWN.cited)
+    const read = assignments.classesOf(property).includes(OWN_CLASSES.cited)
       ? undefined
-      : propertyAt(assignments, property);
+      : readProperty(assignments, property);
     if (read?.values.length) yield read;
   }
 }
@@ -56,8 +56,8 @@ function requestCited(entities: Entities): void {
   }
 }
 
-function approvalsIn(assignments: Assignments): FileApprovals<number> {
-  const { entities, reading } = assignments;
+function approvalsIn(assignments: AssignmentIndex): FileApprovals<number> {
+  const { entities, context } = assignments;
   const links = new IdLists(entities.file.scratch);
   for (const link of entities.all(PLCS.relationship))
     for (const end of ENDS) links.append(entities.follow(link, end, PLCS.approval).id, link.id);
@@ -65,7 +65,9 @@ function approvalsIn(assignments: Assignments): FileApprovals<number> {
   const idOf = (approval: number): string => approvalId(entities.file, approval);
   const relationship = (link: Entity): Relationship => ({
     type: relationshipType(
-      dataIn(link, 'type') ?? assignments.classesOf(link).map((one) => splitClassId(one).name)[0] ?? '',
+      textUnlessPlaceholder(link, 'type') ??
+        assignments.classesOf(link).map((one) => splitClassId(one).name)[0] ??
+        '',
     ),
     relating: idOf(link.reference('relating')),
     related: idOf(link.reference('related')),
@@ -73,34 +75,34 @@ function approvalsIn(assignments: Assignments): FileApprovals<number> {
   return {
     keys: () => entities.idsOf(PLCS.approval),
     neighboursOf: (id) => linksOf(id).flatMap((link) => ENDS.map((end) => link.reference(end))),
-    placeOf: (id) => entities.known(id, PLCS.approval).place,
+    placeOf: (id) => entities.getListed(id, PLCS.approval).place,
     read: (id) => ({
-      approval: approvalFromRaw(
-        rawApproval(assignments, entities.known(id, PLCS.approval), idOf(id)),
-        reading,
+      approval: interpretApproval(
+        readRawApproval(assignments, entities.getListed(id, PLCS.approval), idOf(id)),
+        context,
       ),
       relationships: linksOf(id).map(relationship),
     }),
   };
 }
 
-function rawApproval(assignments: Assignments, approval: Entity, id: string): RawApproval {
+function readRawApproval(assignments: AssignmentIndex, approval: Entity, id: string): RawApproval {
   const { entities } = assignments;
   const assigned = assignments.on(approval, PLCS.assignment);
   // The first edition lets some of these go only on the assignment.
-  const onEither = (family: Family): Entity[] =>
-    [approval, ...assigned].flatMap((one) => assignments.on(one, family));
+  const onApprovalOrAssignment = (entityType: EntityType): Entity[] =>
+    [approval, ...assigned].flatMap((one) => assignments.on(one, entityType));
   const { descriptors, documents } = assignments.documentsOn(approval);
   return {
     id,
     place: approval.place,
-    purpose: dataIn(approval, 'purpose'),
-    status: dataIn(entities.followIfGiven(approval, 'status', PLCS.status), 'name'),
-    states: assignments.on(approval, PLCS.stateAssignment).flatMap((one) => statesAt(assignments, one)),
+    purpose: textUnlessPlaceholder(approval, 'purpose'),
+    status: textUnlessPlaceholder(entities.followOptional(approval, 'status', PLCS.status), 'name'),
+    states: assignments.on(approval, PLCS.stateAssignment).flatMap((one) => readStates(assignments, one)),
     classes: assignments.classesOf(approval),
     assignments: assigned.map((one) => ({
       roles: assignments.rolesOf(one),
-      items: one.references('items').map((item) => itemAt(assignments, one, item)),
+      items: one.references('items').map((item) => readItem(assignments, one, item)),
     })),
     approvers: assignments.on(approval, PLCS.approver).map((one) => ({
       party: assignments.partyAt(one),
@@ -115,46 +117,52 @@ function rawApproval(assignments: Assignments, approval: Entity, id: string): Ra
       })),
     ],
     identifiers: assignments.on(approval, PLCS.identification).flatMap((one) => {
-      const text = dataIn(one, 'identifier');
-      return text === null ? [] : [{ id: text, owner: assignments.involvedIn(one) ?? null }];
+      const text = textUnlessPlaceholder(one, 'identifier');
+      return text === null ? [] : [{ id: text, owner: assignments.assignedPartyName(one) ?? null }];
     }),
     texts: descriptors,
     documents: documents.map(({ assignment, roles }) => ({
-      ...documentAt(assignments, assignment, assignment.reference('document')),
+      ...readDocument(assignments, assignment, assignment.reference('document')),
       roles,
     })),
-    justifications: onEither(PLCS.justificationAssignment).map((one) => {
+    justifications: onApprovalOrAssignment(PLCS.justificationAssignment).map((one) => {
       const justification = entities.follow(one, 'justification', PLCS.justification);
       const evidence = assignments
         .on(justification, PLCS.support)
-        .flatMap((support) => evidenceAt(assignments, support));
-      return { ...wordingOf(assignments, justification), roles: assignments.rolesOf(one), evidence };
+        .flatMap((support) => readEvidence(assignments, support));
+      return { ...readText(assignments, justification), roles: assignments.rolesOf(one), evidence };
     }),
-    conditions: onEither(PLCS.conditionAssignment).map((one) => {
+    conditions: onApprovalOrAssignment(PLCS.conditionAssignment).map((one) => {
       const condition = entities.follow(one, 'condition', PLCS.condition);
-      return wordingOf(assignments, condition).text || UNWORDED;
+      return readText(assignments, condition).text || CONDITION_WITHOUT_TEXT;
     }),
-    limits: onEither(PLCS.effectivityAssignment).map((one) => limitAt(assignments, one)),
+    limits: onApprovalOrAssignment(PLCS.effectivityAssignment).map((one) =>
+      readEffectivity(assignments, one),
+    ),
   };
 }
 
-function statesAt(assignments: Assignments, assignment: Entity): RawApproval['states'] {
+function readStates(assignments: AssignmentIndex, assignment: Entity): RawApproval['states'] {
   const at = latest(assignments.datesOn(assignment).map(({ time }) => time));
   const parts = assignments.entities.file.get(assignment.reference('state'))?.parts ?? [];
   const predicted = parts.some(({ type }) => type === 'STATE_PREDICTED');
   return assignments.stateOf(assignment).map((name) => ({ name, at, predicted }));
 }
 
-function wordingOf(assignments: Assignments, entity: Entity): { text: string; language: string | null } {
+function readText(assignments: AssignmentIndex, entity: Entity): { text: string; language: string | null } {
   const [descriptor] = assignments.documentsOn(entity).descriptors;
   return {
-    text: descriptor?.text ?? dataIn(entity, 'description') ?? dataIn(entity, 'name') ?? '',
+    text:
+      descriptor?.text ??
+      textUnlessPlaceholder(entity, 'description') ??
+      textUnlessPlaceholder(entity, 'name') ??
+      '',
     language: descriptor?.language ?? null,
   };
 }
 
-function evidenceAt(assignments: Assignments, support: Entity): Evidence[] {
-  const { entities, reading } = assignments;
+function readEvidence(assignments: AssignmentIndex, support: Entity): Evidence[] {
+  const { entities, context } = assignments;
   const target = support.reference('support');
   const found = entities.find(
     target,
@@ -166,22 +174,22 @@ function evidenceAt(assignments: Assignments, support: Entity): Evidence[] {
     PLCS.view,
   );
   if (found?.type.startsWith('DOCUMENT'))
-    return [{ kind: 'document', document: documentAt(assignments, support, target) }];
-  if (found?.family === PLCS.stateAssignment) {
+    return [{ kind: 'document', document: readDocument(assignments, support, target) }];
+  if (found?.entityType === PLCS.stateAssignment) {
     return [
       {
         kind: 'state',
-        subject: itemAt(assignments, found, found.firstReference('items')),
+        subject: readItem(assignments, found, found.firstReference('items')),
         state: assignments.stateOf(found).join(', '),
       },
     ];
   }
-  if (found?.family === PLCS.processProperty || found?.family === PLCS.productProperty) {
-    const cited = citedValue(propertyAt(assignments, found));
+  if (found?.entityType === PLCS.processProperty || found?.entityType === PLCS.productProperty) {
+    const cited = citedValue(readProperty(assignments, found));
     if (cited) return [cited];
   }
-  if (!entities.file.defines(target)) throw entities.misdirected(support, target, []);
-  reading.warn({
+  if (!entities.file.defines(target)) throw entities.referenceError(support, target, []);
+  context.warn({
     code: 'not_read',
     message: `${support.label} cites something other than a measured value, a state or a document`,
     ...support.place,
@@ -189,15 +197,15 @@ function evidenceAt(assignments: Assignments, support: Entity): Evidence[] {
   return [];
 }
 
-function limitAt(assignments: Assignments, assignment: Entity): RawLimit {
+function readEffectivity(assignments: AssignmentIndex, assignment: Entity): RawEffectivity {
   const { entities } = assignments;
   const target = assignment.reference('effectivity');
-  if (!entities.file.defines(target)) throw entities.misdirected(assignment, target, []);
+  if (!entities.file.defines(target)) throw entities.referenceError(assignment, target, []);
   const found = entities.find(target, PLCS.period, PLCS.serials, PLCS.lot);
   const other = { other: `Effectivity ${entities.file.refOf(target)} of the file holds` };
-  if (found?.family === PLCS.lot) return { lot: found.requiredText('lot') };
-  if (found?.family === PLCS.serials) {
-    const [first, last] = [found.requiredText('start'), dataIn(found, 'end')];
+  if (found?.entityType === PLCS.lot) return { lot: found.requiredText('lot') };
+  if (found?.entityType === PLCS.serials) {
+    const [first, last] = [found.requiredText('start'), textUnlessPlaceholder(found, 'end')];
     return first === last
       ? { serial: first }
       : { other: `Only for serials from ${first}${last === null ? '' : ` to ${last}`}` };

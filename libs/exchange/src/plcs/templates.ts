@@ -1,13 +1,19 @@
 import { splitClassId, type DocumentRef, type Item, type LocalText, type Party, type Time } from '#domain';
 import { enumeration, real, type Part21Writer, type Token } from '#part21';
-import { fieldsOf, firstAndLast, isOrganization, likeness, writableId } from '../writing/fields.js';
-import { kindOf, OWN } from './vocabulary.js';
+import {
+  timeFieldsOf,
+  splitPersonName,
+  isOrganization,
+  itemSharingKey,
+  writableId,
+} from '../writing/fields.js';
+import { itemKindOf, OWN_CLASSES } from './vocabulary.js';
 
 /** Fills a string whose meaning an assignment carries. */
 export const IGNORE = '/IGNORE';
 
 /** DEXlib's supporting templates, which those for approvals and properties call. */
-export class Templates {
+export class DexTemplates {
   constructor(readonly out: Part21Writer) {}
 
   /** assigning_reference_data. Gives the item. */
@@ -28,12 +34,12 @@ export class Templates {
       this.out.add('IDENTIFICATION_ASSIGNMENT', text, IGNORE, null, [item]),
       classId,
     );
-    if (owner !== null) this.involve(assignment, owner, OWN.owner);
+    if (owner !== null) this.assignOrganization(assignment, owner, OWN_CLASSES.owner);
     return item;
   }
 
   /** assigning_organization */
-  involve(item: Token, organization: string, role: string): void {
+  assignOrganization(item: Token, organization: string, role: string): void {
     this.classify(
       this.out.add(
         'ORGANIZATION_OR_PERSON_IN_ORGANIZATION_ASSIGNMENT',
@@ -80,7 +86,7 @@ export class Templates {
   /** Here the month comes before the day. With `asMoment`, a plain date becomes its midnight. */
   time(time: Time, asMoment = false): Token {
     const { out } = this;
-    const { year, month, day, clock } = fieldsOf(time);
+    const { year, month, day, clock } = timeFieldsOf(time);
     const date = out.add('CALENDAR_DATE', year, month, day);
     if (!clock && !asMoment) return date;
     const [hour, minute, second] = clock ?? [0, 0, 0];
@@ -107,8 +113,12 @@ export class Templates {
     const { out } = this;
     if (isOrganization(party)) return this.organization(party.name, party.id);
     return out.once(['person', party.id, party.name, party.organization], () => {
-      const [first, last] = firstAndLast(party.name);
-      const person = this.identify(out.add('PERSON', last, first, null, null, null), party.id, OWN.id);
+      const [first, last] = splitPersonName(party.name);
+      const person = this.identify(
+        out.add('PERSON', last, first, null, null, null),
+        party.id,
+        OWN_CLASSES.id,
+      );
       return out.add(
         'PERSON_IN_ORGANIZATION',
         person,
@@ -136,20 +146,20 @@ export class Templates {
 
   item(item: Item): Token {
     const { out } = this;
-    const kind = kindOf(item);
+    const kind = itemKindOf(item);
     const named = (instance: Token): Token =>
       this.identify(
         this.identify(
           instance,
           writableId(item.id),
-          kind === 'method' ? 'Activity_method_identification_code' : OWN.id,
+          kind === 'method' ? 'Activity_method_identification_code' : OWN_CLASSES.id,
         ),
         item.name,
-        OWN.name,
+        OWN_CLASSES.name,
       );
     const method = (): Token =>
       this.classify(out.add('ACTIVITY_METHOD', IGNORE, IGNORE, IGNORE, IGNORE), 'Typical_activity');
-    return out.once(['item', likeness(item)], () => {
+    return out.once(['item', itemSharingKey(item)], () => {
       if (kind === 'document') return this.document(item);
       if (kind === 'method' || kind === 'activity')
         return this.version(

@@ -9,10 +9,10 @@ import {
   type Value,
 } from '#domain';
 import { ReadError, type Place } from '#part21';
-import type { Reading } from '../read-context.js';
+import type { ReadContext } from '../read-context.js';
 
 /** A unit that is not known is kept as it is written. It then compares only with itself. */
-export function unitFrom(names: readonly string[], place: Place, { warn }: Reading): string | undefined {
+export function unitFrom(names: readonly string[], place: Place, { warn }: ReadContext): string | undefined {
   const spellings = names.map((name) => splitClassId(name).name);
   const code = spellings.map(ucumCode).find(Boolean);
   if (code !== undefined) return code === '1' ? undefined : code;

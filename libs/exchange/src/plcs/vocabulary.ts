@@ -4,8 +4,8 @@ import { describeCondition, listed, type Item, type Status, type Terms } from '#
 const OWN_LIBRARY = 'urn:countersign:rdl';
 export const UCUM_LIBRARY = 'urn:oid:2.16.840.1.113883.6.8';
 
-export const OWN = {
-  note: `${OWN_LIBRARY}:Note`,
+export const OWN_CLASSES = {
+  metadata: `${OWN_LIBRARY}:Note`,
   name: `${OWN_LIBRARY}:Name`,
   id: `${OWN_LIBRARY}:Identifier`,
   owner: `${OWN_LIBRARY}:Owner_of`,
@@ -24,14 +24,14 @@ export function statusClass(status: Status): string {
 
 export type ItemKind = 'part' | 'individual' | 'activity' | 'method' | 'document';
 
-export function kindOf({ type }: Item): ItemKind {
+export function itemKindOf({ type }: Item): ItemKind {
   if (/^product_as_|individual|serial/.test(type)) return 'individual';
   if (/method/.test(type)) return 'method';
   if (/activity|action|task|process/.test(type)) return 'activity';
   return type.startsWith('document') ? 'document' : 'part';
 }
 
-export function typeOf(kind: ItemKind, version: string | null): string {
+export function itemTypeOf(kind: ItemKind, version: string | null): string {
   return {
     part: version === null ? 'part' : 'part_version',
     individual: 'product_as_realized',
@@ -51,4 +51,4 @@ export function conditionsInWords({ conditions, serials, lots, quantity }: Terms
   ];
 }
 
-export const UNWORDED = 'A condition that the file does not put into words';
+export const CONDITION_WITHOUT_TEXT = 'A condition that the file does not put into words';

@@ -1,23 +1,24 @@
 import type { Item, PropertyDraft, Value } from '#domain';
 import { enumeration, real, type Token } from '#part21';
-import { IGNORE, type Templates } from './templates.js';
-import { kindOf, OWN, UCUM_LIBRARY } from './vocabulary.js';
+import { IGNORE, type DexTemplates } from './templates.js';
+import { itemKindOf, OWN_CLASSES, UCUM_LIBRARY } from './vocabulary.js';
 
 const SI_BASE_UNITS = ['m', 'kg', 's', 'A', 'K', 'mol', 'cd'];
 
 /** assigning_process_property for a process, and its counterpart for a product, with a value template for each value. */
 export function writeProperty(
-  templates: Templates,
+  templates: DexTemplates,
   { subject, property, values }: PropertyDraft,
-  note?: string,
+  metadata?: string,
 ): Token {
   const { out } = templates;
-  const ofProcess = ['activity', 'method'].includes(kindOf(subject));
+  const ofProcess = ['activity', 'method'].includes(itemKindOf(subject));
   const written = ofProcess
     ? out.add('ACTIVITY_PROPERTY', IGNORE, IGNORE, templates.item(subject))
     : out.add('ASSIGNED_PROPERTY', IGNORE, IGNORE, IGNORE, viewOf(templates, subject));
   templates.classify(written, property);
-  if (note !== undefined) templates.describe(written, { text: note, language: null }, OWN.note);
+  if (metadata !== undefined)
+    templates.describe(written, { text: metadata, language: null }, OWN_CLASSES.metadata);
   for (const value of values) {
     const representation = representationOf(templates, value);
     const link = out.add(
@@ -29,15 +30,16 @@ export function writeProperty(
     );
     if (value.role !== null) templates.classify(link, value.role);
     templates.date(representation, value.createdAt, 'Date_actual_creation');
-    if (value.creator !== undefined) templates.involve(representation, value.creator, 'Creator_of');
+    if (value.creator !== undefined)
+      templates.assignOrganization(representation, value.creator, 'Creator_of');
   }
   return written;
 }
 
 /** A product's properties belong to a view of its version. */
-function viewOf(templates: Templates, subject: Item): Token {
+function viewOf(templates: DexTemplates, subject: Item): Token {
   const { out } = templates;
-  const individual = kindOf(subject) === 'individual';
+  const individual = itemKindOf(subject) === 'individual';
   const version = templates.item(individual ? subject : { ...subject, type: 'part_version' });
   return out.share(
     individual ? 'PRODUCT_AS_INDIVIDUAL_VIEW' : 'PART_VIEW_DEFINITION',
@@ -50,7 +52,7 @@ function viewOf(templates: Templates, subject: Item): Token {
   );
 }
 
-function representationOf(templates: Templates, value: Value): Token {
+function representationOf(templates: DexTemplates, value: Value): Token {
   const { out } = templates;
   if (value.form === 'text') {
     const context = out.once(['text context'], () =>

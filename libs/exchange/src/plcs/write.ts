@@ -10,36 +10,36 @@ import {
   type Time,
 } from '#domain';
 import { Part21Writer, type Token } from '#part21';
-import { SYSTEM, type FormatWriter } from '../writing/format-writer.js';
-import { IGNORE, Templates } from './templates.js';
-import { conditionsInWords, OWN, statusClass } from './vocabulary.js';
+import { ORIGINATING_SYSTEM, type FormatWriter } from '../writing/format-writer.js';
+import { IGNORE, DexTemplates } from './templates.js';
+import { conditionsInWords, OWN_CLASSES, statusClass } from './vocabulary.js';
 import { writeProperty } from './write-properties.js';
 
 /** AP239 in the layouts of its first edition, as DEXlib's assigning_approval and assigning_concession instantiate it. */
 export class PlcsWriter implements FormatWriter {
   private readonly out: Part21Writer;
-  private readonly templates: Templates;
+  private readonly templates: DexTemplates;
 
   constructor(timeStamp: Time) {
     this.out = new Part21Writer({
       description: 'Approvals, concessions and properties',
       timeStamp,
-      system: SYSTEM,
+      system: ORIGINATING_SYSTEM,
       schema: 'AP239_PRODUCT_LIFE_CYCLE_SUPPORT_ARM_LF',
     });
-    this.templates = new Templates(this.out);
+    this.templates = new DexTemplates(this.out);
   }
 
-  cycle({ approvals, relationships }: CycleDraft, noteOn: (approval: ApprovalDraft) => string): void {
+  cycle({ approvals, relationships }: CycleDraft, metadataOf: (approval: ApprovalDraft) => string): void {
     const written = new Map(
-      approvals.map((approval) => [approval.id, this.approval(approval, noteOn(approval))]),
+      approvals.map((approval) => [approval.id, this.approval(approval, metadataOf(approval))]),
     );
     for (const { type, relating, related } of relationships)
       this.out.add('APPROVAL_RELATIONSHIP', type, null, written.get(relating), written.get(related));
   }
 
-  property(property: PropertyDraft, note: string | undefined): void {
-    writeProperty(this.templates, property, note);
+  property(property: PropertyDraft, metadata: string | undefined): void {
+    writeProperty(this.templates, property, metadata);
   }
 
   take(): string {
@@ -50,7 +50,7 @@ export class PlcsWriter implements FormatWriter {
     return this.out.finish();
   }
 
-  private approval(draft: ApprovalDraft, note: string): Token {
+  private approval(draft: ApprovalDraft, metadata: string): Token {
     const { out, templates } = this;
     const { purpose, items = [], approvers = [], dueAt, record = EMPTY_RECORD, concession, stated } = draft;
     const approval = out.add('APPROVAL', out.add('APPROVAL_STATUS', IGNORE), IGNORE, null, null);
@@ -66,18 +66,18 @@ export class PlcsWriter implements FormatWriter {
       );
     }
     templates.date(approval, stated?.statusAt, concession ? 'Date_actual_creation' : 'Date_actual');
-    templates.date(approval, dueAt, OWN.due);
-    templates.date(approval, record.validDate, OWN.valid);
+    templates.date(approval, dueAt, OWN_CLASSES.due);
+    templates.date(approval, record.validDate, OWN_CLASSES.valid);
     if (typeof purpose === 'string')
       templates.describe(approval, { text: purpose, language: null }, 'Approval_purpose');
     for (const { id, owner } of record.identifiers)
       templates.identify(approval, id, 'Approval_identification_code', owner);
-    for (const name of record.names) templates.describe(approval, name, OWN.name);
+    for (const name of record.names) templates.describe(approval, name, OWN_CLASSES.name);
     for (const description of record.descriptions) templates.describe(approval, description);
     for (const classId of record.classifications) templates.classify(approval, classId);
-    for (const reason of record.reasons) this.justify(approval, reason, OWN.reason);
+    for (const reason of record.reasons) this.justify(approval, reason, OWN_CLASSES.reason);
     if (concession) this.terms(approval, assignment ?? approval, concession);
-    templates.describe(approval, { text: note, language: null }, OWN.note);
+    templates.describe(approval, { text: metadata, language: null }, OWN_CLASSES.metadata);
     return approval;
   }
 
@@ -97,7 +97,7 @@ export class PlcsWriter implements FormatWriter {
     const { out, templates } = this;
     for (const classId of new Set(['Concession', terms.class])) templates.classify(classified, classId);
     const restriction = this.assign(approval, terms.restrictedItems);
-    if (restriction) templates.classify(restriction, OWN.restriction);
+    if (restriction) templates.classify(restriction, OWN_CLASSES.restriction);
     for (const justification of terms.justifications)
       this.justify(approval, justification, 'Concession_justification');
     for (const document of terms.documents)
@@ -146,7 +146,7 @@ export class PlcsWriter implements FormatWriter {
         property,
         values: [{ form: 'numeric', role: 'actual', value, unit, createdAt: createdAt ?? undefined }],
       }),
-      OWN.cited,
+      OWN_CLASSES.cited,
     );
   }
 }

@@ -32,7 +32,7 @@ export function timeFrom(date: Entity, clock: Clock | null, warn: Warn): FileTim
     return NO_DATE;
   }
   const year = written >= 70 && written <= 199 ? written + 1900 : written;
-  const day = within(year, 1000, 9999) ? dayOf(date, year) : NaN;
+  const day = isIntegerBetween(year, 1000, 9999) ? dayOf(date, year) : NaN;
   if (Number.isNaN(day)) return invalid(date, 'day of the calendar');
   if (year !== written)
     warn({
@@ -45,8 +45,8 @@ export function timeFrom(date: Entity, clock: Clock | null, warn: Warn): FileTim
   return moment < Date.UTC(10_000, 0) ? timeAt(moment) : invalid(clock.time, 'time of day in a known zone');
 }
 
-function within(value: number, least: number, most: number): boolean {
-  return Number.isInteger(value) && value >= least && value <= most;
+function isIntegerBetween(value: number, min: number, max: number): boolean {
+  return Number.isInteger(value) && value >= min && value <= max;
 }
 
 function dayOf(date: Entity, year: number): number {
@@ -54,18 +54,22 @@ function dayOf(date: Entity, year: number): number {
   if (date.type === 'CALENDAR_DATE') {
     const month = date.number('month') ?? NaN;
     const moment = Date.UTC(year, month - 1, day ?? NaN);
-    return within(month, 1, 12) && new Date(moment).getUTCDate() === day && day <= 31 ? moment : NaN;
+    return isIntegerBetween(month, 1, 12) && new Date(moment).getUTCDate() === day && day <= 31
+      ? moment
+      : NaN;
   }
   if (date.type === 'ORDINAL_DATE') {
     const moment = Date.UTC(year, 0, day ?? NaN);
-    return within(day ?? NaN, 1, 366) && new Date(moment).getUTCFullYear() === year ? moment : NaN;
+    return isIntegerBetween(day ?? NaN, 1, 366) && new Date(moment).getUTCFullYear() === year ? moment : NaN;
   }
   // ISO 8601: week 1 holds 4 January, and a week belongs to the year of its Thursday.
   const week = date.number('week') ?? NaN;
   const fourth = new Date(Date.UTC(year, 0, 4));
   const monday = fourth.getTime() + ((week - 1) * 7 - ((fourth.getUTCDay() + 6) % 7)) * DAY_MS;
   const valid =
-    within(week, 1, 53) && within(day ?? 1, 1, 7) && new Date(monday + 3 * DAY_MS).getUTCFullYear() === year;
+    isIntegerBetween(week, 1, 53) &&
+    isIntegerBetween(day ?? 1, 1, 7) &&
+    new Date(monday + 3 * DAY_MS).getUTCFullYear() === year;
   return valid ? monday + ((day ?? 1) - 1) * DAY_MS : NaN;
 }
 
@@ -79,12 +83,12 @@ function sinceMidnightUtc({ time, zone }: Clock): number {
   const offset = hours * 60 + minutes;
   const sense = zone?.enumeration('sense');
   const valid =
-    within(hour, 0, 23) &&
-    within(minute, 0, 59) &&
+    isIntegerBetween(hour, 0, 23) &&
+    isIntegerBetween(minute, 0, 59) &&
     second >= 0 &&
     second <= 60 &&
-    within(hours, 0, 23) &&
-    within(minutes, 0, 59);
+    isIntegerBetween(hours, 0, 23) &&
+    isIntegerBetween(minutes, 0, 59);
   if (!valid || (offset !== 0 && sense !== 'AHEAD' && sense !== 'BEHIND')) return NaN;
   return (hour * 60 + minute + (sense === 'BEHIND' ? offset : -offset)) * 60_000 + Math.round(second * 1000);
 }

@@ -3,7 +3,7 @@ import {
   isKind,
   ReadError,
   type Instance,
-  type Part,
+  type PartialEntity,
   type Part21File,
   type Place,
   type Value,
@@ -11,7 +11,7 @@ import {
 } from '#part21';
 
 /** An entity of a schema, with those of its subtypes that add attributes after its own. */
-export interface Family {
+export interface EntityType {
   readonly name: string;
   /** The names of its attributes, in order. */
   readonly attributes: readonly string[];
@@ -20,16 +20,16 @@ export interface Family {
   readonly supertypes: readonly string[];
 }
 
-export function family(
+export function defineEntity(
   name: string,
   attributes: string,
-  more: Partial<Pick<Family, 'subtypes' | 'supertypes'>> = {},
-): Family {
+  more: Partial<Pick<EntityType, 'subtypes' | 'supertypes'>> = {},
+): EntityType {
   return { name, attributes: attributes.split(' '), subtypes: [], supertypes: [], ...more };
 }
 
-export function namesIn(families: readonly Family[]): string[] {
-  return families.flatMap(({ name, subtypes }) => [name, ...subtypes]);
+export function entityNames(entityTypes: readonly EntityType[]): string[] {
+  return entityTypes.flatMap(({ name, subtypes }) => [name, ...subtypes]);
 }
 
 /** An instance seen as one entity, with its attributes by name. What an approval cannot do without, it throws for. */
@@ -37,7 +37,7 @@ export class Entity {
   constructor(
     private readonly file: Part21File,
     private readonly instance: Instance,
-    readonly family: Family,
+    readonly entityType: EntityType,
     readonly type: string,
     readonly values: readonly Value[],
   ) {}
@@ -55,7 +55,7 @@ export class Entity {
   }
 
   value(attribute: string): Value {
-    return this.values[this.family.attributes.indexOf(attribute)] ?? null;
+    return this.values[this.entityType.attributes.indexOf(attribute)] ?? null;
   }
 
   text(attribute: string): string | null {
@@ -64,7 +64,7 @@ export class Entity {
   }
 
   requiredText(attribute: string): string {
-    return this.text(attribute) ?? this.lacks(attribute);
+    return this.text(attribute) ?? this.throwMissing(attribute);
   }
 
   /** Null if it is left out, and NaN if it is something other than a number. */
@@ -81,27 +81,27 @@ export class Entity {
 
   reference(attribute: string): number {
     const value = this.value(attribute);
-    return isKind(value, 'reference') ? value.id : this.lacks(attribute);
+    return isKind(value, 'reference') ? value.id : this.throwMissing(attribute);
   }
 
   /** A list of references. One that stands alone counts as a list of one. */
   references(attribute: string): number[] {
     const value = this.value(attribute);
     return (Array.isArray(value) ? value : [value]).map((member) =>
-      isKind(member, 'reference') ? member.id : this.lacks(attribute),
+      isKind(member, 'reference') ? member.id : this.throwMissing(attribute),
     );
   }
 
   firstReference(attribute: string): number {
-    return this.references(attribute)[0] ?? this.lacks(attribute);
+    return this.references(attribute)[0] ?? this.throwMissing(attribute);
   }
 
   /** The same values under the attributes of another edition. */
-  seenAs(layout: Family): Entity {
+  withLayout(layout: EntityType): Entity {
     return new Entity(this.file, this.instance, layout, this.type, this.values);
   }
 
-  lacks(attribute: string): never {
+  throwMissing(attribute: string): never {
     throw new ReadError('missing_value', `${this.label} has no usable ${attribute}`, this.place);
   }
 }
@@ -112,24 +112,24 @@ export class Entities {
     readonly file: Part21File,
     private readonly warn: Warn,
     /** Families whose number of attributes differs between editions. */
-    private readonly varying: readonly Family[] = [],
+    private readonly variableLength: readonly EntityType[] = [],
   ) {}
 
-  *idsOf({ name, subtypes }: Family): Generator<number> {
+  *idsOf({ name, subtypes }: EntityType): Generator<number> {
     for (const type of [name, ...subtypes]) yield* this.file.idsOf(type);
   }
 
-  hasAny(of: Family): boolean {
+  hasAny(of: EntityType): boolean {
     return this.idsOf(of).next().done !== true;
   }
 
-  setOf(of: Family): IdSet {
+  setOf(of: EntityType): IdSet {
     const ids = new IdSet();
     for (const id of this.idsOf(of)) ids.add(id);
     return ids;
   }
 
-  *all(of: Family): Generator<Entity> {
+  *all(of: EntityType): Generator<Entity> {
     for (const id of this.idsOf(of)) {
       const entity = this.find(id, of);
       if (entity) yield entity;
@@ -137,10 +137,10 @@ export class Entities {
   }
 
   /** The instance as the first of these families that it belongs to. */
-  find(id: number, ...families: Family[]): Entity | undefined {
+  find(id: number, ...entityTypes: EntityType[]): Entity | undefined {
     const instance = this.file.get(id);
     if (!instance) return undefined;
-    for (const candidate of families) {
+    for (const candidate of entityTypes) {
       const part = partIn(instance, candidate);
       if (!part) continue;
       if (instance.complex)
@@ -149,7 +149,7 @@ export class Entities {
       const [found, expected] = [part.parameters.length, candidate.attributes.length];
       if (
         found < expected ||
-        (found > expected && part.type === candidate.name && !this.varying.includes(candidate))
+        (found > expected && part.type === candidate.name && !this.variableLength.includes(candidate))
       ) {
         this.warn({
           code: 'misprint',
@@ -163,48 +163,48 @@ export class Entities {
   }
 
   /** Leaves out those that belong to none of the families. */
-  findEach(ids: readonly number[], ...families: Family[]): Entity[] {
+  findEach(ids: readonly number[], ...entityTypes: EntityType[]): Entity[] {
     const found: Entity[] = [];
     for (const id of ids) {
-      const entity = this.find(id, ...families);
+      const entity = this.find(id, ...entityTypes);
       if (entity) found.push(entity);
     }
     return found;
   }
 
   /** One of `idsOf(family)`. The scan goes by a name's letters alone, so it also lists `NAME-X` and `!NAME`. */
-  known(id: number, family: Family): Entity {
-    const entity = this.find(id, family);
+  getListed(id: number, entityType: EntityType): Entity {
+    const entity = this.find(id, entityType);
     if (entity) return entity;
     const ref = this.file.refOf(id);
-    throw new ReadError('syntax_error', `${ref} has a name that is like ${family.name}, but is another`, {
+    throw new ReadError('syntax_error', `${ref} has a name that is like ${entityType.name}, but is another`, {
       line: this.file.get(id)?.line,
       ref,
     });
   }
 
-  follow(from: Entity, attribute: string, ...families: Family[]): Entity {
-    return this.require(from, from.reference(attribute), ...families);
+  follow(from: Entity, attribute: string, ...entityTypes: EntityType[]): Entity {
+    return this.require(from, from.reference(attribute), ...entityTypes);
   }
 
-  followIfGiven(from: Entity, attribute: string, ...families: Family[]): Entity | null {
-    return from.value(attribute) === null ? null : this.follow(from, attribute, ...families);
+  followOptional(from: Entity, attribute: string, ...entityTypes: EntityType[]): Entity | null {
+    return from.value(attribute) === null ? null : this.follow(from, attribute, ...entityTypes);
   }
 
-  require(from: Entity, id: number, ...families: Family[]): Entity {
-    const entity = this.find(id, ...families);
+  require(from: Entity, id: number, ...entityTypes: EntityType[]): Entity {
+    const entity = this.find(id, ...entityTypes);
     if (entity) return entity;
-    throw this.misdirected(from, id, families);
+    throw this.referenceError(from, id, entityTypes);
   }
 
   /** The error for a reference that leads nowhere, or to the wrong kind of thing. */
-  misdirected(from: Entity, id: number, families: readonly Family[]): ReadError {
+  referenceError(from: Entity, id: number, entityTypes: readonly EntityType[]): ReadError {
     const refersTo = `${from.label} refers to ${this.file.refOf(id)}`;
     const address = this.file.addressOf(id);
     if (this.file.defines(id)) {
       return new ReadError(
         'wrong_reference',
-        `${refersTo}, which is no ${families.map(({ name }) => name).join(' or ')}`,
+        `${refersTo}, which is no ${entityTypes.map(({ name }) => name).join(' or ')}`,
         from.place,
       );
     }
@@ -214,13 +214,13 @@ export class Entities {
   }
 }
 
-function complexValues({ parts }: Instance, { supertypes, name, subtypes }: Family): Value[] {
+function complexValues({ parts }: Instance, { supertypes, name, subtypes }: EntityType): Value[] {
   return [...supertypes, name, ...subtypes].flatMap(
     (type) => parts.find((part) => part.type === type)?.parameters ?? [],
   );
 }
 
-function partIn({ parts }: Instance, { name, subtypes }: Family): Part | undefined {
+function partIn({ parts }: Instance, { name, subtypes }: EntityType): PartialEntity | undefined {
   for (const part of parts) if (part.type === name || subtypes.includes(part.type)) return part;
   return undefined;
 }

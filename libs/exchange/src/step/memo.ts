@@ -1,15 +1,15 @@
-const MOST = 4096;
+const MAX_ENTRIES = 4096;
 
 /** Remembers recent answers: files name the same few statuses, roles and people over and over. */
-export function memo<Key, Answer>(): (key: Key, work: () => Answer) => Answer {
-  const answers = new Map<Key, { answer: Answer }>();
-  return (key, work) => {
-    let known = answers.get(key);
-    if (!known) {
-      if (answers.size === MOST) answers.clear();
-      known = { answer: work() };
-      answers.set(key, known);
+export function memo<Key, Value>(): (key: Key, compute: () => Value) => Value {
+  const cache = new Map<Key, { value: Value }>();
+  return (key, compute) => {
+    let entry = cache.get(key);
+    if (!entry) {
+      if (cache.size === MAX_ENTRIES) cache.clear();
+      entry = { value: compute() };
+      cache.set(key, entry);
     }
-    return known.answer;
+    return entry.value;
   };
 }

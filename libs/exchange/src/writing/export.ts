@@ -7,9 +7,19 @@ import {
   type PropertyDraft,
   type Time,
 } from '#domain';
-import { approverKeys, factsOfApproval, factsOfCycle, factsOfProperty } from '../embedded-metadata/flatten.js';
-import { noteText, patchesBetween, type Note, type Patches } from '../embedded-metadata/metadata.js';
-import { recognise } from '../embedded-metadata/restore.js';
+import {
+  approverKeys,
+  flattenApproval,
+  flattenCycle,
+  flattenProperty,
+} from '../embedded-metadata/flatten.js';
+import {
+  serializeMetadata,
+  createPatches,
+  type EmbeddedMetadata,
+  type Patches,
+} from '../embedded-metadata/metadata.js';
+import { identifyCycles } from '../embedded-metadata/restore.js';
 import { asHierarchy } from '../pdm/hierarchy.js';
 import { PdmWriter } from '../pdm/write.js';
 import { PlcsWriter } from '../plcs/write.js';
@@ -22,9 +32,9 @@ const WRITERS: Record<Format, new (timeStamp: Time) => FormatWriter> = {
   plcs: PlcsWriter,
   xml: XmlWriter,
 };
-const VALUES_IN_PIECE = 1_000;
+const MAX_VALUES_PER_ASSIGNMENT = 1_000;
 /** Every file carries these, and no other system needs them. */
-const IDENTITY = ['approver.id', 'cycle.title'];
+const UNREPORTED_FIELDS = ['approver.id', 'cycle.title'];
 
 export interface ExportOptions {
   readonly format: Format;
@@ -62,7 +72,7 @@ export class Export {
 
   get losses(): Losses {
     return {
-      onlyInNotes: [...this.onlyInNotes].filter((name) => !IDENTITY.includes(name)).sort(),
+      onlyInNotes: [...this.onlyInNotes].filter((name) => !UNREPORTED_FIELDS.includes(name)).sort(),
       leftOut: [...this.leftOut].sort(),
     };
   }
@@ -72,35 +82,39 @@ export class Export {
     cycle: Cycle,
     origin = cycle.createdAt === null ? undefined : { cycleId: cycle.id, started: cycle.createdAt },
   ): Promise<string> {
-    for (const name of neverWritten(cycle)) this.leftOut.add(name);
-    const meant = portable(cycle);
+    for (const name of omittedFields(cycle)) this.leftOut.add(name);
+    const intended = toDraft(cycle);
     const { cycle: laidOut, signOffOf } =
       this.options.form === 'hierarchy'
-        ? asHierarchy(meant)
-        : { cycle: meant, signOffOf: new Map<string, string>() };
+        ? asHierarchy(intended)
+        : { cycle: intended, signOffOf: new Map<string, string>() };
     const write = (writer: FormatWriter, patches: ReadonlyMap<string, Patches | undefined>): void =>
       writer.cycle(laidOut, ({ id }) => {
-        const whose: Note = signOffOf.has(id)
+        const identity: EmbeddedMetadata = signOffOf.has(id)
           ? { signOffOf: signOffOf.get(id) }
           : { approval: id, patches: patches.get(id) };
-        return noteText({ cycle: origin?.cycleId ?? cycle.id, started: origin?.started, ...whose });
+        return serializeMetadata({
+          cycle: origin?.cycleId ?? cycle.id,
+          started: origin?.started,
+          ...identity,
+        });
       });
 
-    const { cycles } = await this.tryOut((trial) => write(trial, new Map()));
-    const read = recognise(cycles, 'file', () => undefined)[0]?.draft;
-    const patches = meant.approvals.map((approval, at): [string, Patches | undefined] => {
+    const { cycles } = await this.writeAndReadBack((trial) => write(trial, new Map()));
+    const read = identifyCycles(cycles, 'file', () => undefined)[0]?.draft;
+    const patches = intended.approvals.map((approval, at): [string, Patches | undefined] => {
       const found = read?.approvals[at];
       if (!read || found?.id !== approval.id || found.approvers?.length !== approval.approvers?.length)
         throw new TypeError(`'${approval.id}' cannot be read back`);
       const keys = approverKeys(found.approvers);
-      const [foundFacts, meantFacts] =
-        at === 0 ? [factsOfCycle({ ...read, title: undefined }), factsOfCycle(meant)] : [];
+      const [foundFields, intendedFields] =
+        at === 0 ? [flattenCycle({ ...read, title: undefined }), flattenCycle(intended)] : [];
       return [
         approval.id,
-        this.noted(
-          patchesBetween(
-            { ...factsOfApproval(found, keys), ...foundFacts },
-            { ...factsOfApproval(approval, keys), ...meantFacts },
+        this.trackPatches(
+          createPatches(
+            { ...flattenApproval(found, keys), ...foundFields },
+            { ...flattenApproval(approval, keys), ...intendedFields },
           ),
         ),
       ];
@@ -109,15 +123,19 @@ export class Export {
     return this.writer.take();
   }
 
-  async property(whole: PropertyDraft): Promise<string> {
+  async property(draft: PropertyDraft): Promise<string> {
     if (!this.writer.property) this.leftOut.add('properties');
-    for (let from = 0; this.writer.property && from < whole.values.length; from += VALUES_IN_PIECE) {
-      const piece = { ...whole, values: whole.values.slice(from, from + VALUES_IN_PIECE) };
-      const [read] = (await this.tryOut((trial) => trial.property?.(piece, undefined))).properties;
+    for (
+      let from = 0;
+      this.writer.property && from < draft.values.length;
+      from += MAX_VALUES_PER_ASSIGNMENT
+    ) {
+      const piece = { ...draft, values: draft.values.slice(from, from + MAX_VALUES_PER_ASSIGNMENT) };
+      const [read] = (await this.writeAndReadBack((trial) => trial.property?.(piece, undefined))).properties;
       if (read?.values.length !== piece.values.length)
-        throw new TypeError(`'${whole.property}' cannot be read back`);
-      const patches = this.noted(patchesBetween(factsOfProperty(read), factsOfProperty(piece)));
-      this.writer.property(piece, patches && noteText({ patches }));
+        throw new TypeError(`'${draft.property}' cannot be read back`);
+      const patches = this.trackPatches(createPatches(flattenProperty(read), flattenProperty(piece)));
+      this.writer.property(piece, patches && serializeMetadata({ patches }));
     }
     return this.writer.take();
   }
@@ -126,13 +144,13 @@ export class Export {
     return this.writer.finish();
   }
 
-  private tryOut(write: (trial: FormatWriter) => void): ReturnType<typeof readBack> {
+  private writeAndReadBack(write: (trial: FormatWriter) => void): ReturnType<typeof readBack> {
     const trial = new WRITERS[this.options.format](this.options.timeStamp);
     write(trial);
     return readBack(trial.finish());
   }
 
-  private noted(patches: Patches | undefined): Patches | undefined {
+  private trackPatches(patches: Patches | undefined): Patches | undefined {
     for (const path of Object.keys(patches ?? {}))
       this.onlyInNotes.add(path.replace(/^(approver|value)\.[\da-f]+/, '$1'));
     return patches;
@@ -140,7 +158,7 @@ export class Export {
 }
 
 /** The cycle as a file can state it. */
-function portable({
+function toDraft({
   id,
   title,
   separationOfDuties,
@@ -180,7 +198,7 @@ function portable({
   return { id, title, separationOfDuties, reauthenticate, approvals: drafts, relationships };
 }
 
-function neverWritten({ restricted, approvals, createdAt }: Cycle): string[] {
+function omittedFields({ restricted, approvals, createdAt }: Cycle): string[] {
   const any = {
     'cycle.history': createdAt !== null,
     'cycle.restricted': restricted,

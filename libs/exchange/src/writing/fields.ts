@@ -4,7 +4,7 @@ import { isPlainDate, type Item, type Party, type Time } from '#domain';
  * Writers share an instance only between things that are alike in every field. Each cycle is tried out in a
  * file of its own, and must read the same beside any other.
  */
-export function likeness({ type, id, version, name }: Item): string {
+export function itemSharingKey({ type, id, version, name }: Item): string {
   return JSON.stringify([type, id, version, name]);
 }
 
@@ -17,7 +17,7 @@ export function isOrganization({ name, organization }: Party): boolean {
   return name === organization;
 }
 
-export function firstAndLast(name: string): [first: string | null, last: string] {
+export function splitPersonName(name: string): [first: string | null, last: string] {
   const [, first = null, last = name] = /^(.+) (\S+)$/s.exec(name) ?? [];
   return [first, last];
 }
@@ -30,7 +30,7 @@ export interface TimeFields {
   readonly clock: readonly [number, number, number] | null;
 }
 
-export function fieldsOf(time: Time): TimeFields {
+export function timeFieldsOf(time: Time): TimeFields {
   const date = new Date(time);
   const clock = [
     date.getUTCHours(),

@@ -12,17 +12,17 @@ export function element(name: string, attributes: Element['attributes'], ...chil
 }
 
 /** An element with no attributes, which is left out if it would hold nothing. */
-export function holding(name: string, ...children: Child[]): Element | null {
-  return flat(children).length === 0 ? null : element(name, {}, ...children);
+export function optionalElement(name: string, ...children: Child[]): Element | null {
+  return flatten(children).length === 0 ? null : element(name, {}, ...children);
 }
 
-function flat(children: readonly Child[]): (Element | string)[] {
+function flatten(children: readonly Child[]): (Element | string)[] {
   return children.flatMap((child) =>
     child === null || child === undefined
       ? []
       : typeof child === 'string' || 'name' in child
         ? [child]
-        : flat(child),
+        : flatten(child),
   );
 }
 
@@ -30,7 +30,7 @@ function flat(children: readonly Child[]): (Element | string)[] {
 const UNWRITABLE = /[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g;
 
 /** XML 1.0 has no way to write most control characters. The note has the true text. */
-function escaped(text: string): string {
+function escapeText(text: string): string {
   return text
     .replace(UNWRITABLE, '\ufffd')
     .replace(/[&<>\t\n\r\x7f-\x9f\u2028]/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -38,16 +38,16 @@ function escaped(text: string): string {
 
 export function startTag({ name, attributes }: Element): string {
   const written = Object.entries(attributes).map(([key, value]) =>
-    value === undefined ? '' : ` ${key}="${escaped(value).replaceAll('"', '&#34;')}"`,
+    value === undefined ? '' : ` ${key}="${escapeText(value).replaceAll('"', '&#34;')}"`,
   );
   return `<${name}${written.join('')}>`;
 }
 
-export function serialized(one: Element, indent: string): string {
-  const children = flat(one.children);
+export function serialize(one: Element, indent: string): string {
+  const children = flatten(one.children);
   if (children.length === 0) return `${indent}${startTag(one).slice(0, -1)}/>\n`;
   const inside = children
-    .map((child) => (typeof child === 'string' ? escaped(child) : serialized(child, `${indent}  `)))
+    .map((child) => (typeof child === 'string' ? escapeText(child) : serialize(child, `${indent}  `)))
     .join('');
   return `${indent}${startTag(one)}${typeof children[0] === 'string' ? inside : `\n${inside}${indent}`}</${one.name}>\n`;
 }

@@ -1,20 +1,20 @@
 import { latest, propertyId, type Value } from '#domain';
 import { ReadError } from '#part21';
-import { nameOfClass, noteAmong } from '../plcs/raw-approval.js';
+import { nameOfClass, findMetadata } from '../plcs/raw-approval.js';
 import { checkedValue, roleFrom, unitFrom } from '../plcs/values.js';
 import { append } from '../append.js';
 import type { FileProperty } from '../read-context.js';
-import type { Meanings } from './value-reader.js';
+import type { XmlValueReader } from './value-reader.js';
 import type { XmlNode } from './xml-file.js';
 
 /** One PropertyValueAssignment may hold values of several properties. */
-export function propertiesAt(meanings: Meanings, assignment: XmlNode): FileProperty[] {
-  const subject = meanings.item(assignment.parent ?? assignment);
-  const note = noteAmong(meanings.textsIn(assignment.first('Description')));
+export function readProperties(reader: XmlValueReader, assignment: XmlNode): FileProperty[] {
+  const subject = reader.item(assignment.parent ?? assignment);
+  const metadata = findMetadata(reader.textsIn(assignment.first('Description')));
   const byProperty = new Map<string, { property: string; value: Value }[]>();
   for (const node of assignment.all('AssignedPropertyValues', 'PropertyValue')) {
-    const property = meanings.classAt(meanings.file.require(node, 'Definition')) ?? '';
-    const value = valueAt(meanings, node);
+    const property = reader.classAt(reader.file.require(node, 'Definition')) ?? '';
+    const value = readValue(reader, node);
     if (value)
       append(byProperty, propertyId(subject, property), { property, value: checkedValue(value, node.place) });
   }
@@ -22,19 +22,19 @@ export function propertiesAt(meanings: Meanings, assignment: XmlNode): FilePrope
     subject,
     property: found[0]?.property ?? '',
     values: found.map(({ value }) => value),
-    note,
+    metadata,
     place: assignment.place,
   }));
 }
 
-function valueAt(meanings: Meanings, node: XmlNode): Value | undefined {
-  const { file, reading } = meanings;
+function readValue(reader: XmlValueReader, node: XmlNode): Value | undefined {
+  const { file, context } = reader;
   const [creator] = node
     .all('PersonOrganizationAssignment')
-    .map((one) => meanings.party(file.require(one, 'AssignedPersonOrganization')).name);
+    .map((one) => reader.party(file.require(one, 'AssignedPersonOrganization')).name);
   const described = {
-    role: roleFrom(meanings.classesOf(node)),
-    createdAt: latest(meanings.datesOn(node).map(({ time }) => time)) ?? undefined,
+    role: roleFrom(reader.classesOf(node)),
+    createdAt: latest(reader.datesOn(node).map(({ time }) => time)) ?? undefined,
     creator,
   };
   const number = (name: string): number => {
@@ -46,9 +46,9 @@ function valueAt(meanings: Meanings, node: XmlNode): Value | undefined {
     return {
       ...described,
       unit: unitFrom(
-        [[unit.first('Prefix'), unit].map((one) => meanings.classAt(one) ?? '').join('')],
+        [[unit.first('Prefix'), unit].map((one) => reader.classAt(one) ?? '').join('')],
         unit.place,
-        reading,
+        context,
       ),
     };
   };
@@ -68,7 +68,7 @@ function valueAt(meanings: Meanings, node: XmlNode): Value | undefined {
         ...measured(),
       };
     case 'ValueLimit': {
-      const word = nameOfClass(meanings.classAt(node.first('Qualifier')) ?? '');
+      const word = nameOfClass(reader.classAt(node.first('Qualifier')) ?? '');
       if (word !== 'minimum' && word !== 'maximum')
         throw new ReadError(
           'missing_value',
@@ -78,7 +78,7 @@ function valueAt(meanings: Meanings, node: XmlNode): Value | undefined {
       return { form: 'limit', qualifier: word, value: number('ValueComponent'), ...measured() };
     }
     default:
-      reading.warn({
+      context.warn({
         code: 'not_read',
         message: `${node.place.ref} is a ${node.type}, a kind of value that is not read`,
         ...node.place,

@@ -7,12 +7,12 @@ import {
   type Party,
   type Time,
 } from '#domain';
-import { kindOf } from '../plcs/vocabulary.js';
-import { firstAndLast, isOrganization, likeness, writableId } from '../writing/fields.js';
-import { element, holding, type Child, type Element } from './element.js';
+import { itemKindOf } from '../plcs/vocabulary.js';
+import { splitPersonName, isOrganization, itemSharingKey, writableId } from '../writing/fields.js';
+import { element, optionalElement, type Child, type Element } from './element.js';
 
 /** Where an item's approvals and properties go. The schema nests them inside it, each kind in its own place. */
-export interface Slots {
+export interface ItemSlots {
   readonly approvals: Element[];
   readonly values: Element[];
   readonly states: Element[];
@@ -27,11 +27,11 @@ export function reference(name: string, to: Element): Element {
 }
 
 /** The objects of a domain model file that approvals and properties refer to. They are written last. */
-export class Objects {
+export class XmlReferencedObjects {
   readonly roots: Element[] = [];
   private count = 0;
   private readonly shared = new Map<string, Element>();
-  private readonly slots = new Map<string, Slots>();
+  private readonly slots = new Map<string, ItemSlots>();
 
   object(name: string, type: string | null, ...children: Child[]): Element {
     return element(
@@ -62,7 +62,7 @@ export class Objects {
   }
 
   classifiedAs(...classIds: readonly string[]): Element | null {
-    return holding(
+    return optionalElement(
       'ClassifiedAs',
       classIds.map((classId) => this.object('Classification', null, this.classRef('Class', classId))),
     );
@@ -85,7 +85,7 @@ export class Objects {
     return this.object('Descriptor', null, this.classifiedAs(classId), this.text('Text', text));
   }
 
-  dated(time: Time | null | undefined, role: string): Element | null {
+  dateAssignment(time: Time | null | undefined, role: string): Element | null {
     return time
       ? this.object(
           'DateTimeAssignment',
@@ -114,7 +114,7 @@ export class Objects {
   }
 
   /** The schema's container has no place for organizations and people, so each is a SubObject of an ExternalRefBaseObject. */
-  private outside(type: string, id: string, ...children: Child[]): Element {
+  private externalObject(type: string, id: string, ...children: Child[]): Element {
     const inner = this.object('SubObject', type, ...children);
     const { attributes, ...holder } = this.object(
       'ExternalRefBaseObject',
@@ -128,7 +128,7 @@ export class Objects {
 
   organization(name: string, id = name): Element {
     return this.once(['organization', name, id], () =>
-      this.outside('Organization', id, element('Id', { id }), this.name(name)),
+      this.externalObject('Organization', id, element('Id', { id }), this.name(name)),
     );
   }
 
@@ -136,17 +136,17 @@ export class Objects {
     const { id, name, organization } = party;
     if (isOrganization(party)) return this.organization(name, id);
     return this.once(['person', id, name, organization], () => {
-      const [first, last] = firstAndLast(name);
+      const [first, last] = splitPersonName(name);
       const names = this.root(
         'SimplePersonName',
         null,
-        holding('FirstName', first),
+        optionalElement('FirstName', first),
         element('LastName', {}, last),
       );
-      const person = this.outside('Person', id, element('Id', { id }), reference('PersonName', names));
+      const person = this.externalObject('Person', id, element('Id', { id }), reference('PersonName', names));
       return organization === null
         ? person
-        : this.outside(
+        : this.externalObject(
             'PersonInOrganization',
             id,
             reference('AssociatedOrganization', this.organization(organization)),
@@ -169,17 +169,17 @@ export class Objects {
     });
   }
 
-  slotsOf(item: Item): Slots {
-    const key = likeness(item);
+  slotsOf(item: Item): ItemSlots {
+    const key = itemSharingKey(item);
     const slots = this.slots.get(key) ?? this.item(item);
     this.slots.set(key, slots);
     return slots;
   }
 
-  private item(item: Item): Slots {
-    const slots: Slots = { approvals: [], values: [], states: [] };
+  private item(item: Item): ItemSlots {
+    const slots: ItemSlots = { approvals: [], values: [], states: [] };
     const { approvals, values, states } = slots;
-    const kind = kindOf(item);
+    const kind = itemKindOf(item);
     const [id, name] = [element('Id', { id: writableId(item.id) }), this.name(item.name)];
     const version = element('Id', { id: item.version ?? '/NULL' });
     if (kind === 'activity') {

@@ -10,8 +10,8 @@ import {
 } from '#domain';
 import { partyFrom } from '../parties.js';
 import type { RawText } from '../plcs/raw-approval.js';
-import { typeOf, type ItemKind } from '../plcs/vocabulary.js';
-import type { Reading } from '../read-context.js';
+import { itemTypeOf, type ItemKind } from '../plcs/vocabulary.js';
+import type { ReadContext } from '../read-context.js';
 import type { XmlFile, XmlNode } from './xml-file.js';
 
 const KINDS: Partial<Record<string, ItemKind>> = {
@@ -21,18 +21,18 @@ const KINDS: Partial<Record<string, ItemKind>> = {
   Activity: 'activity',
   ActivityMethod: 'method',
 };
-const DEEPEST_PROXY = 8;
+const MAX_PROXY_DEPTH = 8;
 
 /** The small building blocks that both domain models share, each read in all the ways that they may be written. */
-export class Meanings {
+export class XmlValueReader {
   constructor(
     readonly file: XmlFile,
-    readonly reading: Reading,
+    readonly context: ReadContext,
   ) {}
 
   /** The class or individual that a select stands for, through whatever references. */
   classAt(node: XmlNode | undefined, depth = 0): string | undefined {
-    const target = node && depth < DEEPEST_PROXY ? this.file.follow(node) : null;
+    const target = node && depth < MAX_PROXY_DEPTH ? this.file.follow(node) : null;
     if (!target) return undefined;
     if (target.children.length === 0)
       return (
@@ -101,7 +101,7 @@ export class Meanings {
         ? Date.parse(offset ? text : `${text}Z`)
         : NaN;
     if (!Number.isNaN(moment)) return timeAt(moment);
-    this.reading.warn({
+    this.context.warn({
       code: 'date_invalid',
       message: `${node.name} '${text.slice(0, 40)}' is no time; it is left out`,
       line: node.line,
@@ -150,12 +150,12 @@ export class Meanings {
     const named = kind && product ? product : node;
     const id =
       (kind || named.parent?.name === 'DataContainer' ? this.idOf(named) : undefined) ??
-      `${this.reading.key}#${node.place.ref}`;
+      `${this.context.key}#${node.place.ref}`;
     const name =
       (this.textAt(named, 'Name') ?? (kind === 'activity' ? this.textAt(named, 'Description') : undefined))
         ?.text ?? null;
     return {
-      type: kind ? typeOf(kind, versionId) : node.type.replace(/\B[A-Z]/g, '_$&').toLowerCase(),
+      type: kind ? itemTypeOf(kind, versionId) : node.type.replace(/\B[A-Z]/g, '_$&').toLowerCase(),
       id,
       version: kind ? versionId : null,
       name,

@@ -1,6 +1,6 @@
 import type { PropertyDraft, Value } from '#domain';
 import { element, type Element } from './element.js';
-import { reference, type Objects } from './referenced-objects.js';
+import { reference, type XmlReferencedObjects } from './referenced-objects.js';
 
 const VALUE_TYPES = {
   numeric: 'NumericalValue',
@@ -12,7 +12,7 @@ const VALUE_TYPES = {
 
 /** Puts a property's values on its subject, and gives the assignment. */
 export function assignValues(
-  objects: Objects,
+  objects: XmlReferencedObjects,
   { subject, property, values }: PropertyDraft,
   about: Element | null,
 ): Element {
@@ -33,7 +33,7 @@ export function assignValues(
   return assignment;
 }
 
-function propertyValue(objects: Objects, value: Value, definition: Element): Element {
+function propertyValue(objects: XmlReferencedObjects, value: Value, definition: Element): Element {
   const { role, createdAt, creator } = value;
   const named = (type: string, field: string, text: string): Element =>
     objects.once([type, text], () =>
@@ -73,7 +73,7 @@ function propertyValue(objects: Objects, value: Value, definition: Element): Ele
     VALUE_TYPES[value.form],
     role === null ? null : objects.classifiedAs(role),
     reference('Definition', definition),
-    objects.dated(createdAt, 'Date_actual_creation'),
+    objects.dateAssignment(createdAt, 'Date_actual_creation'),
     madeBy,
     own(),
   );

@@ -10,16 +10,16 @@ import {
   type Terms,
   type Time,
 } from '#domain';
-import { conditionsInWords, OWN, statusClass } from '../plcs/vocabulary.js';
-import { SYSTEM, type FormatWriter } from '../writing/format-writer.js';
-import { element, holding, serialized, startTag, type Element } from './element.js';
+import { conditionsInWords, OWN_CLASSES, statusClass } from '../plcs/vocabulary.js';
+import { ORIGINATING_SYSTEM, type FormatWriter } from '../writing/format-writer.js';
+import { element, optionalElement, serialize, startTag, type Element } from './element.js';
 import { AP239_NAMESPACE } from './namespaces.js';
-import { dateTime, Objects, reference, uriOf } from './referenced-objects.js';
+import { dateTime, XmlReferencedObjects, reference, uriOf } from './referenced-objects.js';
 import { assignValues } from './write-properties.js';
 
 /** The AP239 Domain Model XML. Children stand in the order that its schema gives them. */
 export class XmlWriter implements FormatWriter {
-  private readonly objects = new Objects();
+  private readonly objects = new XmlReferencedObjects();
   private pending: string;
 
   constructor(timeStamp: Time) {
@@ -30,13 +30,13 @@ export class XmlWriter implements FormatWriter {
     const header = element(
       'Header',
       {},
-      holding('TimeStamp', timeStamp),
-      holding('OriginatingSystem', SYSTEM),
+      optionalElement('TimeStamp', timeStamp),
+      optionalElement('OriginatingSystem', ORIGINATING_SYSTEM),
     );
-    this.pending = `<?xml version="1.0" encoding="UTF-8"?>\n${startTag(uos)}\n${serialized(header, '  ')}  <DataContainer xsi:type="dm:AP239DataContainer">\n`;
+    this.pending = `<?xml version="1.0" encoding="UTF-8"?>\n${startTag(uos)}\n${serialize(header, '  ')}  <DataContainer xsi:type="dm:AP239DataContainer">\n`;
   }
 
-  cycle({ approvals, relationships }: CycleDraft, noteOn: (approval: ApprovalDraft) => string): void {
+  cycle({ approvals, relationships }: CycleDraft, metadataOf: (approval: ApprovalDraft) => string): void {
     const { objects } = this;
     const written = new Map<string, { self: Element; related: Element[] }>(
       approvals.map(({ id }) => [id, { self: objects.object('Approval', null), related: [] }]),
@@ -57,17 +57,22 @@ export class XmlWriter implements FormatWriter {
     }
     for (const approval of approvals) {
       const { self, related = [] } = written.get(approval.id) ?? {};
-      if (self) this.pending += serialized(this.approval(self, related, approval, noteOn(approval)), '    ');
+      if (self)
+        this.pending += serialize(this.approval(self, related, approval, metadataOf(approval)), '    ');
     }
   }
 
-  property(property: PropertyDraft, note: string | undefined): void {
+  property(property: PropertyDraft, metadata: string | undefined): void {
     assignValues(
       this.objects,
       property,
-      note === undefined
+      metadata === undefined
         ? null
-        : element('Description', {}, this.objects.descriptor({ text: note, language: null }, OWN.note)),
+        : element(
+            'Description',
+            {},
+            this.objects.descriptor({ text: metadata, language: null }, OWN_CLASSES.metadata),
+          ),
     );
   }
 
@@ -78,22 +83,27 @@ export class XmlWriter implements FormatWriter {
   }
 
   finish(): string {
-    return `${this.take()}${this.objects.roots.map((root) => serialized(root, '    ')).join('')}  </DataContainer>\n</dm:Uos>\n`;
+    return `${this.take()}${this.objects.roots.map((root) => serialize(root, '    ')).join('')}  </DataContainer>\n</dm:Uos>\n`;
   }
 
-  private approval(self: Element, related: readonly Element[], draft: ApprovalDraft, note: string): Element {
+  private approval(
+    self: Element,
+    related: readonly Element[],
+    draft: ApprovalDraft,
+    metadata: string,
+  ): Element {
     const { objects } = this;
     const { purpose, items = [], approvers = [], dueAt, record = EMPTY_RECORD, concession, stated } = draft;
     const classes = concession ? [...new Set(['Concession', concession.class])] : [];
     this.assign(self, items, classes);
-    this.assign(self, concession?.restrictedItems ?? [], [OWN.restriction]);
+    this.assign(self, concession?.restrictedItems ?? [], [OWN_CLASSES.restriction]);
     const descriptors = [
       typeof purpose === 'string'
         ? objects.descriptor({ text: purpose, language: null }, 'Approval_purpose')
         : null,
-      record.names.map((name) => objects.descriptor(name, OWN.name)),
+      record.names.map((name) => objects.descriptor(name, OWN_CLASSES.name)),
       record.descriptions.map((description) => objects.descriptor(description, 'Description')),
-      objects.descriptor({ text: note, language: null }, OWN.note),
+      objects.descriptor({ text: metadata, language: null }, OWN_CLASSES.metadata),
     ];
     const identifiers = record.identifiers.map(({ id, owner }) => {
       const { attributes } = objects.object('Identifier', null);
@@ -109,16 +119,16 @@ export class XmlWriter implements FormatWriter {
       'Approval',
       self.attributes,
       objects.classifiedAs(...record.classifications, ...(items.length === 0 ? classes : [])),
-      holding('Description', descriptors),
-      holding('Id', identifiers),
-      holding('ValidDate', record.validDate),
+      optionalElement('Description', descriptors),
+      optionalElement('Id', identifiers),
+      optionalElement('ValidDate', record.validDate),
       related,
       terms?.conditions,
-      objects.dated(stated?.statusAt, 'Date_actual'),
-      objects.dated(dueAt, OWN.due),
+      objects.dateAssignment(stated?.statusAt, 'Date_actual'),
+      objects.dateAssignment(dueAt, OWN_CLASSES.due),
       terms?.documents,
       terms?.effectivity,
-      record.reasons.map((reason) => this.justification(reason, OWN.reason)),
+      record.reasons.map((reason) => this.justification(reason, OWN_CLASSES.reason)),
       concession?.justifications.map((reason) => this.justification(reason, 'Concession_justification')),
       approvers.map((approver) => this.approver(approver)),
       objects.state(statusClass(stated?.status ?? 'not_yet_approved')),
@@ -143,7 +153,7 @@ export class XmlWriter implements FormatWriter {
   private approver({ party, role, signature }: ApproverDraft): Element {
     const { objects } = this;
     const named = typeof role === 'string' ? element('Role', {}, element('ClassString', {}, role)) : null;
-    const signed = objects.dated(signature?.signedAt, OWN.signed);
+    const signed = objects.dateAssignment(signature?.signedAt, OWN_CLASSES.signed);
     return objects.object(
       'PersonOrganizationAssignment',
       null,
@@ -157,7 +167,7 @@ export class XmlWriter implements FormatWriter {
   private terms(terms: Terms): { conditions: Element[]; documents: Element[]; effectivity: Element | null } {
     const { objects } = this;
     const bound = (name: string, time: Time | null): Element | null =>
-      holding(name, time && holding('DateTimeString', time));
+      optionalElement(name, time && optionalElement('DateTimeString', time));
     const { from, to } = terms.effectivity ?? {};
     // An end that is a date lasts its whole day.
     const period =
@@ -237,7 +247,7 @@ export class XmlWriter implements FormatWriter {
         property,
         values: [{ form: 'numeric', role: 'actual', value, unit, createdAt: createdAt ?? undefined }],
       },
-      objects.classifiedAs(OWN.cited),
+      objects.classifiedAs(OWN_CLASSES.cited),
     );
   }
 }

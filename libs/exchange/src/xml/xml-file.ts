@@ -1,13 +1,13 @@
 import { SaxesParser } from 'saxes';
-import { decoderFor, isKnownEncoding, pastLimit, ReadError, type Text } from '#part21';
-import type { Summary } from '../format-reader.js';
-import type { Reading } from '../read-context.js';
+import { decoderFor, isKnownEncoding, limitError, ReadError, type Text } from '#part21';
+import type { FormatSummary } from '../format-reader.js';
+import type { ReadContext } from '../read-context.js';
 import { KNOWN_NAMESPACE } from './namespaces.js';
 
 /** Objects that approvals and properties refer to. Any other is kept only if an approval or a value is assigned inside it. */
-const REFERRED_TO =
+const REFERENCED_OBJECTS =
   /^(Approval|Organization|Person.*|SimplePersonName|Class|Classification|External(Owl.*|Ref.*|Unit|Library)|State.*|Justification|Condition|Effectivity|Document|File|Unit|PropertyDefinition|TypeQualifier)$/;
-const ANCHORS = ['ApprovalAssignment', 'PropertyValueAssignment', 'StateAssignment'];
+const ASSIGNMENT_NAMES = ['ApprovalAssignment', 'PropertyValueAssignment', 'StateAssignment'];
 /** The depth of the objects in a DataContainer. */
 const OBJECT_DEPTH = 3;
 const NODE_BYTES = 300;
@@ -52,15 +52,15 @@ export class XmlNode {
 /** A domain model XML file, streamed: geometry and product structure are dropped as each object closes. */
 export class XmlFile {
   readonly objects: XmlNode[] = [];
-  readonly anchors: XmlNode[] = [];
+  readonly assignmentNodes: XmlNode[] = [];
   namespace = '';
   private readonly byUid = new Map<string, XmlNode | null>();
   private header: XmlNode | undefined;
   private keptBytes = 0;
 
-  constructor(private readonly reading: Reading) {}
+  constructor(private readonly context: ReadContext) {}
 
-  summary(): Summary {
+  summary(): FormatSummary {
     return {
       schemas: this.namespace ? [this.namespace] : [],
       originatingSystem: this.header?.first('OriginatingSystem')?.text ?? null,
@@ -98,7 +98,7 @@ export class XmlFile {
   }
 
   async scan({ head, chunks, encoding }: Text): Promise<void> {
-    const { limits } = this.reading;
+    const { limits } = this.context;
     const declared = /^<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)/.exec(head.toString('latin1'))?.[1];
     // A file that is really UTF-16 has been turned into UTF-8 by now.
     const decode = decoderFor(
@@ -108,16 +108,16 @@ export class XmlFile {
     const parser = new SaxesParser();
     const sinceTag = { bytes: 0 };
     this.listen(parser, sinceTag);
-    let mangled = false;
+    let hasInvalidBytes = false;
     for await (const chunk of chunks) {
       if ((sinceTag.bytes += chunk.length) > limits.recordBytes + chunk.length)
-        throw pastLimit(limits, 'recordBytes', 'a text or a tag is too long', { line: parser.line });
+        throw limitError(limits, 'recordBytes', 'a text or a tag is too long', { line: parser.line });
       const text = decode(chunk);
-      mangled ||= text.includes('\ufffd') && !chunk.includes('\ufffd');
+      hasInvalidBytes ||= text.includes('\ufffd') && !chunk.includes('\ufffd');
       parser.write(text);
     }
-    if (mangled)
-      this.reading.warn({
+    if (hasInvalidBytes)
+      this.context.warn({
         code: 'encoding_assumed',
         message:
           'some text is not in the encoding that the file declares. If names look wrong, give the encoding',
@@ -126,12 +126,18 @@ export class XmlFile {
   }
 
   private listen(parser: SaxesParser, sinceTag: { bytes: number }): void {
-    const { limits } = this.reading;
+    const { limits } = this.context;
     const open: XmlNode[] = [];
-    let object: { anchors: XmlNode[]; uids: string[]; bytes: number } = { anchors: [], uids: [], bytes: 0 };
+    let object: { assignmentNodes: XmlNode[]; uids: string[]; bytes: number } = {
+      assignmentNodes: [],
+      uids: [],
+      bytes: 0,
+    };
     const grow = (bytes: number): void => {
       if (this.keptBytes + (object.bytes += bytes) > limits.keptBytes)
-        throw pastLimit(limits, 'keptBytes', 'the file needs too much memory to read', { line: parser.line });
+        throw limitError(limits, 'keptBytes', 'the file needs too much memory to read', {
+          line: parser.line,
+        });
     };
     const addText = (text: string): void => {
       const node = open.at(-1);
@@ -160,17 +166,17 @@ export class XmlFile {
       const node = new XmlNode(name.replace(/.*:/, ''), attributes, parser.line, open.at(-1));
       if (open.length === 0) this.checkRoot(node, name);
       if (open.push(node) > limits.nesting)
-        throw pastLimit(limits, 'nesting', 'elements are nested too deeply', node.place);
+        throw limitError(limits, 'nesting', 'elements are nested too deeply', node.place);
       if (node.parent && (open.length > OBJECT_DEPTH || node.parent.name === 'Header'))
         node.parent.children.push(node);
-      if (ANCHORS.includes(node.name)) object.anchors.push(node);
+      if (ASSIGNMENT_NAMES.includes(node.name)) object.assignmentNodes.push(node);
       sinceTag.bytes = 0;
       grow(NODE_BYTES + Object.values(attributes).reduce((sum, value) => sum + value.length * 2, 0));
       const { uid } = attributes;
       if (uid === undefined) return;
       if (this.byUid.has(uid))
         throw new ReadError('duplicate_id', `'${uid}' is defined a second time`, node.place);
-      this.byUid.set(detached(uid), node);
+      this.byUid.set(copyString(uid), node);
       this.keptBytes += 100;
       object.uids.push(uid);
     });
@@ -178,14 +184,14 @@ export class XmlFile {
       const node = open.pop();
       if (node?.name === 'Header' && open.length === 1) this.header = node;
       if (!node || open.length !== OBJECT_DEPTH - 1) return;
-      if (REFERRED_TO.test(node.name) || object.anchors.length > 0) {
+      if (REFERENCED_OBJECTS.test(node.name) || object.assignmentNodes.length > 0) {
         this.objects.push(node);
-        for (const anchor of object.anchors) this.anchors.push(anchor);
+        for (const assignmentNode of object.assignmentNodes) this.assignmentNodes.push(assignmentNode);
         this.keptBytes += object.bytes;
       } else {
         for (const uid of object.uids) this.byUid.set(uid, null);
       }
-      object = { anchors: [], uids: [], bytes: 0 };
+      object = { assignmentNodes: [], uids: [], bytes: 0 };
     });
   }
 
@@ -202,6 +208,6 @@ export class XmlFile {
 }
 
 /** A copy, so that the chunk that a text was cut from can be freed. */
-function detached(text: string): string {
+function copyString(text: string): string {
   return text.length < 13 ? text : Buffer.from(text).toString();
 }

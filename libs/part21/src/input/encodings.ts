@@ -29,7 +29,7 @@ export function decodeText(bytes: Buffer, encoding: string | undefined): string 
   return decodeAs(bytes, encoding ?? 'windows-1252');
 }
 
-const MARKS: readonly [RegExp, string][] = [
+const ENCODING_SIGNATURES: readonly [RegExp, string][] = [
   [/^efbbbf/, 'utf-8'],
   [/^fffe0000|^..000000/, 'utf-32le'],
   [/^0000feff|^000000/, 'utf-32be'],
@@ -38,9 +38,9 @@ const MARKS: readonly [RegExp, string][] = [
 ];
 
 /** The encoding that a byte-order mark, or the zero bytes of a wide encoding, give away. */
-export function encodingShownBy(head: Buffer): string | undefined {
+export function detectEncoding(head: Buffer): string | undefined {
   const start = head.toString('hex', 0, 4);
-  return MARKS.find(([mark]) => mark.test(start))?.[1];
+  return ENCODING_SIGNATURES.find(([mark]) => mark.test(start))?.[1];
 }
 
 /** For text that comes in chunks, which may end in the middle of a character. */

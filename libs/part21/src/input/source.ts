@@ -45,16 +45,16 @@ async function* readAhead(file: FileHandle, start: number, end: number): AsyncGe
   let [filling, spare] = [Buffer.allocUnsafe(size), Buffer.allocUnsafe(size)];
   let at = start;
   const fill = (): Promise<{ bytesRead: number }> => {
-    const reading = file.read(filling, 0, Math.min(size, end - at), at);
-    reading.catch(() => undefined);
-    return reading;
+    const pendingRead = file.read(filling, 0, Math.min(size, end - at), at);
+    pendingRead.catch(() => undefined);
+    return pendingRead;
   };
-  for (let reading = fill(); at < end;) {
-    const { bytesRead } = await reading;
+  for (let pendingRead = fill(); at < end;) {
+    const { bytesRead } = await pendingRead;
     if (bytesRead === 0) return;
     at += bytesRead;
     [filling, spare] = [spare, filling];
-    if (at < end) reading = fill();
+    if (at < end) pendingRead = fill();
     yield spare.subarray(0, bytesRead);
   }
 }
@@ -79,7 +79,7 @@ export async function peek(
   }
   const all = Buffer.concat(taken);
   const head = all.subarray(0, length);
-  async function* again(): AsyncGenerator<Buffer> {
+  async function* replay(): AsyncGenerator<Buffer> {
     try {
       yield head;
       yield all.subarray(length);
@@ -88,7 +88,7 @@ export async function peek(
       await iterator.return?.();
     }
   }
-  return { head, chunks: again() };
+  return { head, chunks: replay() };
 }
 
 export async function headOf(source: Source, length: number): Promise<Buffer> {

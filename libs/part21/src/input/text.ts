@@ -1,8 +1,8 @@
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { pastLimit, type ReadLimits } from '../limits.js';
+import { limitError, type ReadLimits } from '../limits.js';
 import { ReadError } from '../read-error.js';
-import { encodingShownBy, isKnownEncoding, toUtf8 } from './encodings.js';
+import { detectEncoding, isKnownEncoding, toUtf8 } from './encodings.js';
 import { copied, peek } from './source.js';
 
 const HEAD_BYTES = 4096;
@@ -34,7 +34,7 @@ export async function openText(
   let { head, chunks } = await peek(content(), HEAD_BYTES);
   if (head[0] === 0x1f && head[1] === 0x8b)
     ({ head, chunks } = await peek(gunzip(chunks, limits), HEAD_BYTES));
-  const shown = encodingShownBy(head);
+  const shown = detectEncoding(head);
   if (shown === undefined) return { head, chunks, encoding };
   const narrow = shown === 'utf-8' ? withoutFirst(3, chunks) : toUtf8(chunks, shown);
   return { ...(await peek(narrow, HEAD_BYTES)), encoding: 'utf-8' };
@@ -59,7 +59,7 @@ async function* gunzip(chunks: AsyncIterable<Buffer>, limits: ReadLimits): Async
     for await (const chunk of stream) {
       bytes += chunk.length;
       if (bytes > limits.unpackedBytes)
-        throw pastLimit(limits, 'unpackedBytes', 'the file unpacks to too much');
+        throw limitError(limits, 'unpackedBytes', 'the file unpacks to too much');
       yield chunk;
     }
   } catch (error) {

@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { types } from 'node:util';
 import { crc32 } from 'node:zlib';
 import type { Entry, ZipFile } from 'yauzl';
-import { pastLimit, type ReadLimits } from '../limits.js';
+import { limitError, type ReadLimits } from '../limits.js';
 import { ReadError } from '../read-error.js';
 import { copied, headOf, type Source } from './source.js';
 
@@ -13,7 +13,7 @@ export interface ArchiveEntry {
 }
 
 /** What operating systems add to an archive unasked. */
-const LITTER = /(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)/i;
+const SYSTEM_FILES = /(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)/i;
 
 export async function isZip(source: Source): Promise<boolean> {
   return ['504b0304', '504b0506'].includes((await headOf(source, 4)).toString('hex'));
@@ -22,13 +22,13 @@ export async function isZip(source: Source): Promise<boolean> {
 /** The files in a zip archive. Their names are labels only: nothing is written under them. */
 export async function listArchive(source: Source, limits: ReadLimits): Promise<ArchiveEntry[]> {
   const { default: yauzl } = await import('yauzl');
-  const faults = new Set<unknown>();
+  const sourceErrors = new Set<unknown>();
   async function* range(start: number, end: number): AsyncGenerator<Buffer> {
     if (end > source.size) throw new Error('it is cut short');
     const chunks = copied(source.read(start, end))[Symbol.asyncIterator]();
     const next = (): Promise<IteratorResult<Buffer>> =>
       chunks.next().catch((fault: unknown) => {
-        faults.add(fault);
+        sourceErrors.add(fault);
         throw fault;
       });
     try {
@@ -43,8 +43,8 @@ export async function listArchive(source: Source, limits: ReadLimits): Promise<A
     }
   }
   /** A store that fails is no reason to call the archive damaged. */
-  const blame = (error: unknown): unknown =>
-    error instanceof ReadError || faults.has(error) || !types.isNativeError(error)
+  const toReadError = (error: unknown): unknown =>
+    error instanceof ReadError || sourceErrors.has(error) || !types.isNativeError(error)
       ? error
       : new ReadError('archive_damaged', `the zip archive cannot be unpacked: ${error.message}`);
 
@@ -59,7 +59,7 @@ export async function listArchive(source: Source, limits: ReadLimits): Promise<A
       }
       if (checksum !== entry.crc32) throw new Error('its checksum does not match');
     } catch (error) {
-      throw blame(error);
+      throw toReadError(error);
     }
   }
 
@@ -69,7 +69,7 @@ export async function listArchive(source: Source, limits: ReadLimits): Promise<A
       decodeStrings: false,
     });
     if (zip.entryCount > limits.archiveEntries)
-      throw pastLimit(limits, 'archiveEntries', 'the archive has too many entries');
+      throw limitError(limits, 'archiveEntries', 'the archive has too many entries');
     const entries: ArchiveEntry[] = [];
     let unpacked = 0;
     for await (const entry of zip.eachEntry()) {
@@ -81,12 +81,12 @@ export async function listArchive(source: Source, limits: ReadLimits): Promise<A
       );
       unpacked += entry.uncompressedSize;
       if (unpacked > limits.unpackedBytes)
-        throw pastLimit(limits, 'unpackedBytes', 'the archive unpacks to too much');
-      if (name.endsWith('/') || LITTER.test(name)) continue;
+        throw limitError(limits, 'unpackedBytes', 'the archive unpacks to too much');
+      if (name.endsWith('/') || SYSTEM_FILES.test(name)) continue;
       entries.push({ name, size: entry.uncompressedSize, read: () => unpack(zip, entry) });
     }
     return entries;
   } catch (error) {
-    throw blame(error);
+    throw toReadError(error);
   }
 }

@@ -1,12 +1,12 @@
 import type { Instance } from './value.js';
 
 /** A record shorter than this is cheap to parse again. */
-const LONG_BYTES = 1024;
-const MOST_RECORDS = 8;
-const MOST_BYTES = 16 * 2 ** 20;
+const MIN_RECORD_BYTES = 1024;
+const MAX_RECORDS = 8;
+const MAX_BYTES = 16 * 2 ** 20;
 
 /** The last few long records that were parsed. An assignment over many items is asked for once for each of them. */
-export class LongRecords {
+export class LongRecordCache {
   private readonly held: { readonly instance: Instance; readonly bytes: number }[] = [];
   private bytes = 0;
 
@@ -16,10 +16,10 @@ export class LongRecords {
   }
 
   offer(instance: Instance, bytes: number): void {
-    if (bytes < LONG_BYTES) return;
+    if (bytes < MIN_RECORD_BYTES) return;
     const { held } = this;
     this.bytes += bytes;
-    while (held.length === MOST_RECORDS || (held.length > 0 && this.bytes > MOST_BYTES))
+    while (held.length === MAX_RECORDS || (held.length > 0 && this.bytes > MAX_BYTES))
       this.bytes -= held.shift()?.bytes ?? 0;
     held.push({ instance, bytes });
   }

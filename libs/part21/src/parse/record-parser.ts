@@ -1,9 +1,9 @@
 import { EXACT_DIGITS, type InstanceNames } from '../instance-names.js';
-import { pastLimit, type ReadLimits } from '../limits.js';
+import { limitError, type ReadLimits } from '../limits.js';
 import { ReadError, type Place, type Warn } from '../read-error.js';
 import * as ascii from '../scan/ascii.js';
 import { unescapeString } from './string-escapes.js';
-import type { Part, Reference, Value } from './value.js';
+import type { PartialEntity, Reference, Value } from './value.js';
 
 const { CLOSE, COMMA, DOLLAR, HASH, isDigit, OPEN, QUOTE, SPACE, STAR, ZERO } = ascii;
 const END = -1;
@@ -34,7 +34,7 @@ export class RecordParser {
     private readonly context: ParseContext,
   ) {}
 
-  parse(): { complex: boolean; parts: Part[] } {
+  parse(): { complex: boolean; parts: PartialEntity[] } {
     const complex = this.accept(OPEN);
     const parts = [this.part(complex)];
     if (complex) while (!this.close()) parts.push(this.part(complex));
@@ -54,7 +54,7 @@ export class RecordParser {
     return `${this.place.ref ?? 'the header entry'} ${this.type}`.trimEnd();
   }
 
-  private part(complex: boolean): Part {
+  private part(complex: boolean): PartialEntity {
     this.next();
     const type = this.match(KEYWORD)?.toUpperCase();
     if (type === undefined) throw this.unexpected('the name of an entity');
@@ -65,13 +65,13 @@ export class RecordParser {
   private list(depth: number): Value[] {
     const { limits } = this.context;
     if (depth > limits.nesting)
-      throw pastLimit(limits, 'nesting', `${this.subject} is nested too deeply`, this.place);
+      throw limitError(limits, 'nesting', `${this.subject} is nested too deeply`, this.place);
     if (!this.accept(OPEN)) throw this.unexpected("'('");
     const values: Value[] = [];
     if (this.close()) return values;
     do {
       if (++this.values > limits.recordValues)
-        throw pastLimit(limits, 'recordValues', `${this.subject} has too many values`, this.place);
+        throw limitError(limits, 'recordValues', `${this.subject} has too many values`, this.place);
       values.push(this.value(depth));
     } while (this.accept(COMMA));
     if (!this.close()) throw this.unexpected("',' or ')'");

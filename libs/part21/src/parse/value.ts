@@ -25,7 +25,7 @@ export interface Opaque {
 /** `$` and `*` are null. */
 export type Value = string | number | null | Reference | Enumeration | Typed | Opaque | Value[];
 
-export interface Part {
+export interface PartialEntity {
   /** The entity's name, in upper case. */
   readonly type: string;
   readonly parameters: readonly Value[];
@@ -36,7 +36,7 @@ export interface Instance {
   readonly line: number;
   /** A complex instance has a part for each entity, holding only that entity's own attributes. */
   readonly complex: boolean;
-  readonly parts: readonly Part[];
+  readonly parts: readonly PartialEntity[];
 }
 
 export function isKind<Kind extends (Reference | Enumeration | Typed | Opaque)['kind']>(

@@ -39,7 +39,7 @@ export function scanPlainRecords(
   bytes: Buffer,
   limit: number,
   newline: number,
-  longest: number,
+  maxRecordBytes: number,
   cursor: Cursor,
   sink: PlainRecordSink,
 ): void {
@@ -101,8 +101,8 @@ export function scanPlainRecords(
     }
     let last = at - 1;
     while (view.getUint8(last) <= SPACE) last--;
-    if (view.getUint8(last) !== CLOSE || at - start >= longest) return;
-    if (complex) type = wantedPart(bytes, body, at, keywords);
+    if (view.getUint8(last) !== CLOSE || at - start >= maxRecordBytes) return;
+    if (complex) type = matchComplexInstance(bytes, body, at, keywords);
     if (type === undefined) return;
     if (sink.define(id, firstLine) || type !== null) sink.keep(id, type, firstLine, body, at);
     at++;
@@ -110,7 +110,7 @@ export function scanPlainRecords(
 }
 
 /** A wanted name among the parts of a complex instance; undefined if a line break leaves that in doubt. */
-export function wantedPart(
+export function matchComplexInstance(
   bytes: Buffer,
   from: number,
   to: number,

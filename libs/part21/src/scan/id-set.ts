@@ -1,7 +1,7 @@
 const PAGE_IDS = 65_536;
 const BITMAP_BYTES = PAGE_IDS / 8;
 /** With more ids than this, a bitmap is smaller than a list. */
-const LIST_IDS = BITMAP_BYTES / 2;
+const MAX_LIST_IDS = BITMAP_BYTES / 2;
 const PAGE_OVERHEAD = 300;
 
 /** The ids of one range of 65,536: a sorted list while they are few, then a bitmap. */
@@ -40,7 +40,7 @@ export class IdSet {
   /** False if the id was there already. */
   add(id: number): boolean {
     let low = id - this.pageStart;
-    if (!(low >= 0 && low < PAGE_IDS)) low = this.turnTo(id);
+    if (!(low >= 0 && low < PAGE_IDS)) low = this.selectPage(id);
     const { bitmap } = this.page;
     return bitmap === null ? this.addToList(this.page, low | 0) : setBit(bitmap, low | 0);
   }
@@ -55,7 +55,7 @@ export class IdSet {
     return at < page.count && page.list[at] === low;
   }
 
-  private turnTo(id: number): number {
+  private selectPage(id: number): number {
     const key = Math.floor(id / PAGE_IDS);
     let page = this.pages.get(key);
     if (!page) {
@@ -71,7 +71,7 @@ export class IdSet {
   private addToList(page: Page, low: number): boolean {
     const at = page.search(low);
     if (at < page.count && page.list[at] === low) return false;
-    if (page.count === LIST_IDS) {
+    if (page.count === MAX_LIST_IDS) {
       const bitmap = new Uint8Array(BITMAP_BYTES);
       for (const listed of page.list) setBit(bitmap, listed);
       page.bitmap = bitmap;

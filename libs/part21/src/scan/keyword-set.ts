@@ -11,7 +11,7 @@ export class KeywordSet {
    * Each four bytes that `match` has seen to start none of the names, by hash. An empty slot must hold what does not
    * hash to it, or that would be ruled out unseen: 0 hashes to the first slot, so that one starts as 1.
    */
-  private readonly strangers = new Int32Array(1024).fill(1, 0, 1);
+  private readonly ruledOutPrefixes = new Int32Array(1024).fill(1, 0, 1);
 
   constructor(names: readonly string[]) {
     this.trie = new Int32Array((names.join('').length + 1) * 128);
@@ -30,7 +30,7 @@ export class KeywordSet {
 
   /** A quick way to the commonest answer: true only if `match` gives null for what starts with these four bytes. */
   rulesOut(start: number): boolean {
-    return this.strangers[slotOf(start)] === start;
+    return this.ruledOutPrefixes[slotOf(start)] === start;
   }
 
   /** The name that stands at `at`; null if another does; undefined if a line break hides which. */
@@ -52,7 +52,7 @@ export class KeywordSet {
   }
 
   private ruleOut(start: number): void {
-    this.strangers[slotOf(start)] = start;
+    this.ruledOutPrefixes[slotOf(start)] = start;
   }
 }
 

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { decodeText } from '../input/encodings.js';
 import type { InstanceNames } from '../instance-names.js';
-import { pastLimit, type ReadLimits } from '../limits.js';
+import { limitError, type ReadLimits } from '../limits.js';
 import { ReadError, type Place, type Warn } from '../read-error.js';
 import { CLOSE, CR, LF, OPEN } from './ascii.js';
 import { IdSet } from './id-set.js';
@@ -10,7 +10,7 @@ import type { KeywordSet } from './keyword-set.js';
 import {
   scanPlainRecords,
   SENTINEL,
-  wantedPart,
+  matchComplexInstance,
   type Cursor,
   type PlainRecordSink,
 } from './fast-path.js';
@@ -19,7 +19,7 @@ import { StatementReader, type Statement, type Unfinished } from './statement.js
 
 const INSTANCE = /^#\s*(\d+)\s*=\s*/;
 const HEADER_ENTITY = /^(FILE_NAME|FILE_SCHEMA)\s*\(/i;
-const TRAILER_BYTES = 64;
+const MAX_TRAILER_BYTES = 64;
 
 export interface ScanOptions {
   readonly keywords: KeywordSet;
@@ -59,7 +59,7 @@ export class Scanner implements PlainRecordSink {
   }
 
   push(chunk: Uint8Array): void {
-    if (this.sections.current === 'ended') return this.noteTrailer(chunk);
+    if (this.sections.current === 'ended') return this.recordTrailer(chunk);
     const needed = this.filled + chunk.length + SENTINEL.length;
     if (needed > this.buffer.length) {
       const larger = Buffer.allocUnsafe(
@@ -122,7 +122,7 @@ export class Scanner implements PlainRecordSink {
   private checkKept(bytes: number, what: string, line: number): void {
     const { limits } = this.options;
     if (bytes > limits.keptBytes)
-      throw pastLimit(limits, 'keptBytes', `the file's ${what} take too much room to keep`, { line });
+      throw limitError(limits, 'keptBytes', `the file's ${what} take too much room to keep`, { line });
   }
 
   /** Takes every whole statement in the buffer, and returns the unfinished one after them. */
@@ -143,7 +143,7 @@ export class Scanner implements PlainRecordSink {
       if (!('inside' in statement)) this.take(statement);
       else if (limit === filled) rest = { ...statement, start: statement.start - cursor.at };
       else
-        throw pastLimit(
+        throw limitError(
           limits,
           'recordBytes',
           'a record is too long',
@@ -153,7 +153,7 @@ export class Scanner implements PlainRecordSink {
     if (sections.current === 'start' && !'ISO-10303-21'.startsWith(rest?.text.toUpperCase() ?? ''))
       throw notPart21();
     this.checkEncoding(buffer.subarray(0, cursor.at), firstLine);
-    if (!rest) this.noteTrailer(buffer.subarray(cursor.at, filled));
+    if (!rest) this.recordTrailer(buffer.subarray(cursor.at, filled));
     buffer.copyWithin(0, cursor.at, filled);
     this.filled = rest ? filled - cursor.at : 0;
     this.retryAt = Math.min(this.filled * 2, limits.recordBytes + 1);
@@ -201,8 +201,9 @@ export class Scanner implements PlainRecordSink {
       throw new ReadError('syntax_error', `${ref} names no entity with parameters`, { line, ref });
     }
     const type =
-      (body[0] === OPEN ? wantedPart(body, 0, body.length, this.keywords) : this.keywords.match(body, 0)) ??
-      null;
+      (body[0] === OPEN
+        ? matchComplexInstance(body, 0, body.length, this.keywords)
+        : this.keywords.match(body, 0)) ?? null;
     if (this.define(id, line) || type !== null) this.keep(id, type, line, 0, body.length, body);
     if (type === null && body.at(-1) !== CLOSE) {
       this.options.warn({
@@ -228,8 +229,8 @@ export class Scanner implements PlainRecordSink {
   }
 
   /** Remembers the start of whatever follows the last line, other than padding and a byte-order mark. */
-  private noteTrailer(bytes: Uint8Array): void {
-    for (let at = 0; at < bytes.length && this.trailer.length < TRAILER_BYTES; at++) {
+  private recordTrailer(bytes: Uint8Array): void {
+    for (let at = 0; at < bytes.length && this.trailer.length < MAX_TRAILER_BYTES; at++) {
       const byte = bytes[at] ?? 0;
       if (byte > 0x20 && byte < 0x7f) this.trailer += String.fromCharCode(byte);
     }

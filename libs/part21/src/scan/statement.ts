@@ -108,7 +108,7 @@ export class StatementReader {
           if (this.isDoubledAfterShift()) this.take();
         } else if (this.peek() === QUOTE) {
           this.take();
-        } else if (this.closes()) {
+        } else if (this.isAtStringEnd()) {
           this.put(QUOTE);
           if (stray) this.misprints.push('has an apostrophe that is not doubled; it is read as text');
           return 'closed';
@@ -137,13 +137,13 @@ export class StatementReader {
     const mark = this.at;
     let count = 0;
     for (; this.peek() === QUOTE; count++) this.take();
-    const ends = this.closes();
+    const ends = this.isAtStringEnd();
     this.at = mark;
     return count > 0 && (count % 2 === 1) !== ends;
   }
 
   /** Whether what follows is what follows a string: a comma, a bracket, a comment, or the record's end. */
-  private closes(): boolean {
+  private isAtStringEnd(): boolean {
     const mark = this.at;
     let byte = this.take();
     while (byte !== END && byte <= SPACE) byte = this.take();

@@ -14,7 +14,7 @@ class Page {
   readonly numbers = new Float64Array(PAGE_BYTES / 8);
   readonly bytes = Buffer.from(this.numbers.buffer);
   index = 0;
-  changed = false;
+  dirty = false;
 }
 
 /** The temporary folder is missing, read-only or full: a fault of the machine, not of the file. */
@@ -34,7 +34,7 @@ export class Scratch {
   private readonly pages: (Page | undefined)[] = [];
   /** The pages in memory, which give up their places in turn. */
   private readonly resident: Page[] = [];
-  private turn = 0;
+  private evictions = 0;
   private file: number | undefined;
   /** No address is 0, so that it can stand for none. */
   private used = 8;
@@ -56,7 +56,7 @@ export class Scratch {
   setNumber(address: number, value: number): void {
     const page = this.pageAt(address);
     page.numbers[(address & OFFSET_MASK) >> 3] = value;
-    page.changed = true;
+    page.dirty = true;
   }
 
   /** A character for each byte. */
@@ -78,7 +78,7 @@ export class Scratch {
       const length = Math.min(to - from, PAGE_BYTES - at);
       if (length > SHORT_BYTES) source.copy(bytes, at, from, from + length);
       else for (let n = 0; n < length; n++) bytes[at + n] = source[from + n] ?? 0;
-      page.changed = true;
+      page.dirty = true;
       address += length;
       from += length;
     }
@@ -98,31 +98,31 @@ export class Scratch {
   private load(index: number): Page {
     if (index >= this.pages.length) throw new RangeError('that scratch space is not allocated');
     const full = this.resident.length * PAGE_BYTES >= this.memoryBytes;
-    const oldest = full ? this.resident[this.turn++ % this.resident.length] : undefined;
+    const oldest = full ? this.resident[this.evictions++ % this.resident.length] : undefined;
     const page = oldest ?? new Page();
-    if (oldest) this.exchange(oldest, index);
+    if (oldest) this.swapPage(oldest, index);
     else this.resident.push(page);
     page.index = index;
     return (this.pages[index] = page);
   }
 
   /** Writes a page out, and reads another in its place. One that was never written reads as zeros. */
-  private exchange(page: Page, index: number): void {
+  private swapPage(page: Page, index: number): void {
     const { bytes } = page;
     try {
-      const file = (this.file ??= openNameless());
-      for (let at = page.changed ? 0 : PAGE_BYTES; at < PAGE_BYTES;)
+      const file = (this.file ??= openUnlinkedFile());
+      for (let at = page.dirty ? 0 : PAGE_BYTES; at < PAGE_BYTES;)
         at += writeSync(file, bytes, at, PAGE_BYTES - at, page.index * PAGE_BYTES + at);
       bytes.fill(0, readSync(file, bytes, 0, PAGE_BYTES, index * PAGE_BYTES));
     } catch (error) {
       throw new ScratchError(error);
     }
     this.pages[page.index] = undefined;
-    page.changed = false;
+    page.dirty = false;
   }
 }
 
-function openNameless(): number {
+function openUnlinkedFile(): number {
   const path = join(tmpdir(), `countersign-${randomUUID()}`);
   const file = openSync(path, 'wx+', 0o600);
   unlinkSync(path);
