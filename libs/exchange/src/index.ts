@@ -1,3 +1,4 @@
+export type { CsvOptions } from './csv/read-values.js';
 export { hasExchangeName, inputsIn, unreadable, type Input, type Unpacked } from './inputs.js';
 export { DEFAULT_LIMITS, InvalidLimit, limitsFrom, type Limits } from './limits.js';
 export {
@@ -14,4 +15,9 @@ export { EXPORT_FORMATS, PDM_FORMS, type Format, type PdmForm } from './writing/
 /** The writers, loaded on demand: `inspect` has no time for them. */
 export function loadExporter(): Promise<typeof import('./writing/export.js')> {
   return import('./writing/export.js');
+}
+
+/** Loads the CSV reader on demand, so that `inspect` starts without csv-parse and luxon. */
+export function loadCsvReader(): Promise<typeof import('./csv/read-values.js')> {
+  return import('./csv/read-values.js');
 }

@@ -1,10 +1,11 @@
 import { hash } from 'node:crypto';
 import { IANAZone } from 'luxon';
 import pLimit from 'p-limit';
+import { validateProperty } from '#contracts';
 import { describeValue, itemLabel, type PropertyDraft, type PropertyView, type Value } from '#domain';
+import { loadCsvReader, type CsvOptions } from '#exchange';
 import { ApiError, path, type Api } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
-import { readValues, type CsvOptions } from '../csv/read-values.js';
 import { EXIT, Failure } from '../failure.js';
 import { bytesAt, checkEncoding } from '../files.js';
 import { propertyTable } from '../output/property-table.js';
@@ -66,7 +67,7 @@ export async function addReading(
   print(options.json ? json(added) : propertyTable([added]));
 }
 
-export interface CsvImportOptions extends ClientOptions, Omit<CsvOptions, 'decimal'> {
+export interface CsvImportOptions extends ClientOptions, Omit<CsvOptions, 'decimal' | 'validate'> {
   decimal?: 'point' | 'comma';
   dryRun?: boolean;
 }
@@ -76,8 +77,10 @@ export async function importValues(file: string, options: CsvImportOptions): Pro
   if (options.timeZone !== undefined && !IANAZone.isValidZone(options.timeZone))
     throw new Failure(`'${options.timeZone}' is not a time zone such as Europe/Berlin.`, EXIT.usage);
   const bytes = await bytesAt(file);
+  const { readValues } = await loadCsvReader();
   const { properties, errors, notes } = readValues(bytes, {
     ...options,
+    validate: validateProperty,
     decimal: options.decimal && (options.decimal === 'point' ? '.' : ','),
   });
   for (const line of [...notes, ...errors.slice(0, SHOWN_ERRORS).map((error) => `${file}: ${error}`)])

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { CHANNELS, type Actor, type Command, type PropertyDraft, type Reading } from '#domain';
-import { id, optional, text, time } from '../shapes/basics.js';
+import { describeIssues, id, optional, text, time } from '../shapes/basics.js';
 import { signOffFields } from '../shapes/cycle-requests.js';
 import { propertyRequest } from '../shapes/properties.js';
 
@@ -60,6 +60,12 @@ export const CYCLE_COMMAND = messageType(
 );
 
 export const READING_SUBMITTED = messageType('reading.submitted', propertyRequest);
+
+/** Checks a property and its values as a submitted reading is checked. */
+export function validateProperty(property: unknown): { draft: PropertyDraft } | { error: string } {
+  const parsed = READING_SUBMITTED.data.safeParse(property);
+  return parsed.success ? { draft: parsed.data } : { error: describeIssues(parsed.error) };
+}
 
 export const VALUES_COMMAND = messageType(
   'internal.values-command',

@@ -1,5 +1,4 @@
 import { isUtf8 } from 'node:buffer';
-import { describeIssues, READING_SUBMITTED } from '#contracts';
 import { listed, propertyId, type PropertyDraft, type Value } from '#domain';
 import { detectEncoding } from '#part21';
 import { detectDateOrder, readTime, type DateOrder } from './dates.js';
@@ -7,6 +6,8 @@ import { detectDecimalMark, readNumber, type DecimalMark } from './numbers.js';
 import { CsvError, readTable, type Column, type Row } from './table.js';
 
 export interface CsvOptions {
+  /** Checks one row's property: `validateProperty` of `#contracts`. It is passed in because readers must not load zod. */
+  readonly validate: (property: unknown) => { draft: PropertyDraft } | { error: string };
   readonly encoding?: string;
   readonly decimal?: DecimalMark;
   readonly dateOrder?: DateOrder;
@@ -61,7 +62,7 @@ export function readValues(bytes: Buffer, options: CsvOptions): ValuesRead {
     };
     for (const row of rows) {
       attempt(`line ${row.line}: `, () => {
-        const { subject, property, values } = draftFrom(row, conventions);
+        const { subject, property, values } = draftFrom(row, conventions, options);
         const id = propertyId(subject, property);
         const known = properties.get(id) ?? { subject, property, values: [] };
         known.values.push(...values);
@@ -72,7 +73,11 @@ export function readValues(bytes: Buffer, options: CsvOptions): ValuesRead {
   return { properties: errors.length > 0 ? [] : [...properties.values()], errors, notes: [...notes] };
 }
 
-function draftFrom({ cells, overflows }: Row, conventions: Conventions): PropertyDraft {
+function draftFrom(
+  { cells, overflows }: Row,
+  conventions: Conventions,
+  { validate }: CsvOptions,
+): PropertyDraft {
   if (overflows)
     throw new CsvError(
       'it has more cells than the header: a comma in a number needs quotation marks around it',
@@ -80,13 +85,13 @@ function draftFrom({ cells, overflows }: Row, conventions: Conventions): Propert
   if (!cells.subject || !cells.property)
     throw new CsvError(`it has no ${cells.subject ? 'property' : 'subject'}`);
   const subject = { id: cells.subject, version: cells.version, type: cells.type };
-  const parsed = READING_SUBMITTED.data.safeParse({
+  const result = validate({
     subject,
     property: cells.property,
     values: [valueFrom(cells, conventions)],
   });
-  if (!parsed.success) throw new CsvError(describeIssues(parsed.error).replace(/values\[0\](\.|: )/g, ''));
-  return parsed.data;
+  if ('error' in result) throw new CsvError(result.error.replace(/values\[0\](\.|: )/g, ''));
+  return result.draft;
 }
 
 function inferForm({ value, text, lower, upper, qualifier }: Row['cells']): Value['form'] {

@@ -1,7 +1,9 @@
 import iconv from 'iconv-lite';
+import { validateProperty } from '#contracts';
 import { readValues } from './read-values.js';
 
-const read = (text, options = {}) => readValues(Buffer.from(text), options);
+const read = (text, options = {}) =>
+  readValues(Buffer.from(text), { ...options, validate: validateProperty });
 const CLEAN =
   'subject,property,value,unit,createdAt\nS-1,Höhe,1204.5,µm,2026-03-14T09:30:00Z\nS-1,Höhe,-0.25,mm,2026-03-02\n';
 const one = (cells, options) => read(`subject;property;value;lower;upper;date;unit\nS;P;${cells}`, options);
