@@ -16,4 +16,6 @@ it('inspects a file without loading what the services need', async () => {
   expect(
     loaded.filter((path) => /node_modules\/(@nestjs|mongoose|mongodb|kafkajs|bullmq|ioredis)\//.test(path)),
   ).toEqual([]);
+  // The readers of other formats, and of embedded metadata, load only for a file that needs them.
+  expect(loaded.filter((path) => /node_modules\/(saxes|csv-parse|luxon|zod)\//.test(path))).toEqual([]);
 });

@@ -7,6 +7,7 @@ import {
   type ReadLimits,
   type Source,
 } from '#part21';
+import { FORMATS } from './formats.js';
 
 /** One exchange file to read. If it cannot even be opened, its content throws the reason. */
 export interface Input {
@@ -15,7 +16,8 @@ export interface Input {
   readonly content: Content;
 }
 
-const EXCHANGE_NAME = /\.(stp|step|p21|stpz|stpx|stpxz|plcs|xml|stp21)(\.gz)?$/i;
+const EXTENSIONS = FORMATS.flatMap(({ extensions }) => extensions);
+const EXCHANGE_NAME = new RegExp(`\\.(${EXTENSIONS.join('|')})(\\.gz)?$`, 'i');
 
 /** Used only to pick files out of a folder or an archive. What a file is, its content decides. */
 export function hasExchangeName(name: string): boolean {

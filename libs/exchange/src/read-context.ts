@@ -1,5 +1,6 @@
 import type { ApprovalDraft, Classes, CycleDraft, PropertyDraft } from '#domain';
 import type { Place, Warn } from '#part21';
+import type { CsvOptions } from './csv/read-values.js';
 import type { Limits } from './limits.js';
 
 /** What the reader of any format works with. */
@@ -9,6 +10,8 @@ export interface ReadContext {
   readonly limits: Limits;
   readonly classes: Classes;
   readonly warn: Warn;
+  /** If set, the file is read as CSV. */
+  readonly csv?: Omit<CsvOptions, 'encoding'>;
 }
 
 /** `note` is the text of Countersign's own note on it, if the file has one. */

@@ -34,6 +34,8 @@ export interface ReadOptions {
   readonly limits: Limits;
   /** The reference data to read the file by. Left out, the built-in classes. */
   readonly classes?: Classes;
+  /** Set this to read the file as CSV, which is never detected from its content. */
+  readonly csv?: ReadContext['csv'];
 }
 
 /** Takes what a file holds as it is read. If the read then fails, all of it is to be thrown away. */
@@ -50,12 +52,13 @@ export interface ReadResult {
 }
 
 export async function readExchange(input: Input, options: ReadOptions, sink: Sink): Promise<ReadResult> {
-  const { key, encoding, limits, classes = new Classes() } = options;
+  const { key, encoding, limits, csv, classes = new Classes() } = options;
   const findings = new Findings(limits.findings);
   const context: ReadContext = {
     key,
     limits,
     classes,
+    csv,
     warn: (warning) => findings.add({ ...warning, severity: 'warning' }),
   };
   const reader = new FormatReader(input.content, encoding, context);

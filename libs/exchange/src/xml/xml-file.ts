@@ -1,6 +1,6 @@
 import { SaxesParser } from 'saxes';
 import { decoderFor, isKnownEncoding, limitError, ReadError, type Text } from '#part21';
-import type { FormatSummary } from '../format-reader.js';
+import type { FormatSummary } from '../opened-file.js';
 import type { ReadContext } from '../read-context.js';
 import { KNOWN_NAMESPACE } from './namespaces.js';
 
