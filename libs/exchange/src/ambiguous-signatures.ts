@@ -1,13 +1,13 @@
 import { listed, type ApprovalDraft, type ApproverDraft, type CycleDraft } from '#domain';
 import type { Warn } from '#part21';
 
-/** A class may come with its library's prefix. */
+/** Status texts that mean the review is still in progress. A class name may have its library as a prefix. */
 const IN_PROGRESS =
   /^(?:[^\s,]*[:#/])?(?:(?:in|under)[ _-]?(?:review|work|progress|approval)|(?:pending|awaiting)(?:[ _-](?:approval|review))?|open|submitted)$/i;
 
 /**
- * A file gives a sign-off a date, and no decision. Beside a status that is not known, and does not say that the
- * review is still under way, the date may be that of a refusal, so it must never add up to an approval.
+ * Drops the approving signatures of each approval whose status is unknown and does not mean "in progress". A file
+ * gives a sign-off a date but no decision, so the date could be that of a rejection.
  */
 export function dropAmbiguousSignatures(cycle: CycleDraft, warn: Warn): CycleDraft {
   if (!cycle.approvals.some(isAmbiguous)) return cycle;

@@ -1,4 +1,4 @@
-/** Adds to a list in a map. */
+/** Appends a value to the list under `key`, creating the list if needed. */
 export function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
   const list = lists.get(key);
   if (list) list.push(value);

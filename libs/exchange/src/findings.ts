@@ -2,7 +2,7 @@ import type { Finding } from '#domain';
 
 const MAX_MESSAGE_LENGTH = 1000;
 
-/** A file's findings, each once. Past the limit only errors and the first of each code are kept. */
+/** Collects a file's findings, without duplicates. Past the limit, only errors and the first of each code are kept. */
 export class Findings {
   private readonly kept = new Map<string, Finding>();
   private readonly codes = new Set<string>();

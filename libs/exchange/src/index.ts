@@ -12,7 +12,7 @@ export { readReport, type Report } from './report.js';
 export type { Export, ExportOptions, Losses } from './writing/export.js';
 export { EXPORT_FORMATS, PDM_FORMS, type Format, type PdmForm } from './writing/format-writer.js';
 
-/** The writers, loaded on demand: `inspect` has no time for them. */
+/** Loads the writers on demand, so that `inspect` starts without them. */
 export function loadExporter(): Promise<typeof import('./writing/export.js')> {
   return import('./writing/export.js');
 }

@@ -9,7 +9,7 @@ import {
 } from '#part21';
 import { FORMATS } from './formats.js';
 
-/** One exchange file to read. If it cannot even be opened, its content throws the reason. */
+/** One exchange file to read. If the file cannot be opened, `content` throws a ReadError that says why. */
 export interface Input {
   readonly name: string;
   readonly bytes: number;
@@ -19,7 +19,10 @@ export interface Input {
 const EXTENSIONS = FORMATS.flatMap(({ extensions }) => extensions);
 const EXCHANGE_NAME = new RegExp(`\\.(${EXTENSIONS.join('|')})(\\.gz)?$`, 'i');
 
-/** Used only to pick files out of a folder or an archive. What a file is, its content decides. */
+/**
+ * True if the name has an exchange format's extension. Only used to pick files from a folder or an archive: the
+ * format itself is detected from the content.
+ */
 export function hasExchangeName(name: string): boolean {
   return EXCHANGE_NAME.test(name);
 }
@@ -36,11 +39,14 @@ export function unreadable(name: string, bytes: number, error: ReadError): Input
 
 export interface Unpacked {
   readonly inputs: readonly Input[];
-  /** Entries of an archive that are not named like exchange files: drawings, notes. */
+  /** Names of the archive entries that were skipped for their extension, such as drawings. */
   readonly passedOver: readonly string[];
 }
 
-/** The file itself, or the exchange files in it if it is a zip archive. An archive of one goes by its own name. */
+/**
+ * Returns the file itself, or the exchange files inside a zip archive. If there is only one, it takes the archive's
+ * name.
+ */
 export async function inputsIn(source: Source, name: string, limits: ReadLimits): Promise<Unpacked> {
   const bytes = source.size;
   try {

@@ -52,7 +52,7 @@ describe('a string', () => {
   });
 });
 
-describe('a file reads like a clean one', () => {
+describe('a file gives the same result as a clean one', () => {
   const clean = withLevel('Prüfung €');
   it.each(
     Object.entries({
@@ -245,7 +245,7 @@ it('keeps a limited number of findings, and at least one of each kind', async ()
   expect(codesOf(report)).toEqual([...Array(5).fill('no_approver'), 'unknown_status', 'findings_omitted']);
 });
 
-describe('whatever is done to a file', () => {
+describe('a file with random changes', () => {
   const RUNS = { seed: 4242, numRuns: 300 };
   const sample = stepFile({
     4: "APPROVAL(/* it's */#3,'a''b\\S\\' \\X2\\00E9\\X0\\ü;')",
@@ -271,7 +271,7 @@ describe('whatever is done to a file', () => {
         sample,
       ),
     );
-  /** The first 4 KiB always arrive in one piece, so they are spent on a comment. */
+  /** The first 4 KiB always arrive as one chunk, so a comment pads them. */
   const padded = (text) => `/*${' '.repeat(4100)}\n*/${text}`;
 
   it('any split into chunks gives the same report, and none crashes the reader', () =>
@@ -282,7 +282,7 @@ describe('whatever is done to a file', () => {
       { ...RUNS, numRuns: 1000 },
     ));
 
-  it('line breaks anywhere mean nothing', async () => {
+  it('line breaks are ignored anywhere', async () => {
     const expected = meaning(await reportOn(sample));
     await fc.assert(
       fc.asyncProperty(
@@ -299,7 +299,7 @@ describe('whatever is done to a file', () => {
     );
   });
 
-  it('a damaged archive is read right or refused', async () => {
+  it('a damaged archive is read correctly or refused', async () => {
     const expected = meaning(await reportOn(sample));
     const archives = [gzipSync(sample), await zipOf({ 'a.stp': sample }, { mtime: new Date(1e12) })];
     await fc.assert(

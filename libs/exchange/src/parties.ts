@@ -14,12 +14,15 @@ export interface OrganizationNames {
 
 const PLACEHOLDER_TEXT =
   /^(|unspecified|not specified|unknown|undefined|none|nobody|n\/a|-+|\/null|\/ignore|\/unknown)$/i;
-/** Made-up people that ST-Developer writes. */
+/** Placeholder names that ST-Developer writes. */
 const PLACEHOLDER_PEOPLE = /^(mr\. president|vc60 box)$/i;
 /** Open CASCADE fills in the exporting host's address and account. */
 const HOST_ACCOUNT = /^IP[\d.]*,/;
 
-/** A file's person or organization as a party. Its id can never be a user's: only an admin links the two. */
+/**
+ * Converts a file's person or organization to a party. The id starts with `file:`, so it never equals a user's id:
+ * only an admin can link the party to a user.
+ */
 export function partyFrom(person: PersonNames | null, organization: OrganizationNames | null): Party {
   const unlessPlaceholder = (text: string | null | undefined): string =>
     PLACEHOLDER_TEXT.test(text?.trim() ?? '') ? '' : (text?.trim() ?? '');

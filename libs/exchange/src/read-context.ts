@@ -3,9 +3,9 @@ import type { Place, Warn } from '#part21';
 import type { CsvOptions } from './csv/read-values.js';
 import type { Limits } from './limits.js';
 
-/** What the reader of any format works with. */
+/** The settings and the warning callback that every format's reader is given. */
 export interface ReadContext {
-  /** Starts the ids of the file's cycles, and of items that have none of their own. */
+  /** The prefix of the ids of the file's cycles, and of items that have no id in the file. */
   readonly key: string;
   readonly limits: Limits;
   readonly classes: Classes;
@@ -14,7 +14,7 @@ export interface ReadContext {
   readonly csv?: Omit<CsvOptions, 'encoding'>;
 }
 
-/** `note` is the text of Countersign's own note on it, if the file has one. */
+/** An approval as a file's standard fields give it. `metadata` is its embedded Countersign metadata, unparsed. */
 export interface FileApproval extends ApprovalDraft {
   readonly metadata?: string;
 }

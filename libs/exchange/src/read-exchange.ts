@@ -28,24 +28,24 @@ export interface FileSummary {
 }
 
 export interface ReadOptions {
-  /** Starts the ids of the file's cycles. */
+  /** The prefix of the ids of the file's cycles. */
   readonly key: string;
   readonly encoding?: string;
   readonly limits: Limits;
-  /** The reference data to read the file by. Left out, the built-in classes. */
+  /** The reference data that gives classes their meaning. Defaults to the built-in classes. */
   readonly classes?: Classes;
   /** Set this to read the file as CSV, which is never detected from its content. */
   readonly csv?: ReadContext['csv'];
 }
 
-/** Takes what a file holds as it is read. If the read then fails, all of it is to be thrown away. */
+/** Receives cycles and properties as they are read. If the result is not `complete`, discard them all. */
 export interface Sink {
   cycle(draft: CycleDraft, preview: Cycle): void;
   property(draft: PropertyDraft): void;
 }
 
 export interface ReadResult {
-  /** False if the file could not be read whole. An error among the findings then says why. */
+  /** False if reading stopped at an error, which is then among the findings. */
   readonly complete: boolean;
   readonly file: FileSummary;
   readonly findings: readonly Finding[];
@@ -105,12 +105,15 @@ export async function readExchange(input: Input, options: ReadOptions, sink: Sin
   return { complete, file: summary, findings: findings.list() };
 }
 
-/** Checking notes takes zod, which is loaded only for a file that has any. */
+/** Loads the reader of embedded metadata on demand. It needs zod, and most files have no such metadata. */
 function loadMetadataReader(): Promise<typeof import('./embedded-metadata/restore.js')> {
   return import('./embedded-metadata/restore.js');
 }
 
-/** Approvals with notes may share one list of items while they are read. Restoring gives each its own. */
+/**
+ * Checks the item limit for a cycle with embedded metadata. Its approvals may share one list of items while they are
+ * read, but each gets its own copy when the metadata is applied.
+ */
 function checkItems({ approvals }: CycleDraft, limits: Limits): void {
   if (approvals.reduce((sum, { items = [] }) => sum + items.length, 0) <= limits.cycleItems) return;
   const source = approvals[0]?.stated?.source;

@@ -2,7 +2,7 @@ import { addValues, viewOf, type PropertyView, type CycleView, type Finding } fr
 import type { Input } from './inputs.js';
 import { readExchange, type FileSummary, type ReadOptions } from './read-exchange.js';
 
-/** What `inspect --json` prints for a file. One that cannot be read whole has an error, and nothing else. */
+/** What `inspect --json` prints for a file. If reading fails, there is an error finding and no cycles or properties. */
 export interface Report<Rendered = CycleView> {
   readonly file: FileSummary;
   readonly cycles: readonly Rendered[];
@@ -10,7 +10,7 @@ export interface Report<Rendered = CycleView> {
   readonly findings: readonly Finding[];
 }
 
-/** Cycles are held until the file has been read, each as `shown` gives it. */
+/** Reads a file into a report. Each cycle is passed to `render` at once, and only the result is kept in memory. */
 export async function readReport<Rendered>(
   input: Input,
   options: Omit<ReadOptions, 'key'>,

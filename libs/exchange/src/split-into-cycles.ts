@@ -4,7 +4,7 @@ import { limitError, type Place, type ReadError } from '#part21';
 import type { Limits } from './limits.js';
 import type { FileCycle, FileApproval, ReadContext } from './read-context.js';
 
-/** A file's approvals and what joins them. `Key` is whatever the format's reader knows an approval by. */
+/** A file's approvals and their relationships. `Key` is how the format's reader identifies an approval. */
 export interface FileApprovals<Key> {
   /** In the order of the file. */
   keys(): Iterable<Key>;
@@ -13,7 +13,7 @@ export interface FileApprovals<Key> {
   read(key: Key): { approval: FileApproval; relationships: readonly Relationship[] };
 }
 
-/** A `Map`, or something like one that takes less memory. */
+/** The position of each approval in the file: a `Map`, or an `IdMap`, which takes less memory. */
 interface Positions<Key> {
   get(key: Key): number | undefined;
   set(key: Key, position: number): unknown;
@@ -21,7 +21,7 @@ interface Positions<Key> {
 
 const VISITED = 0;
 
-/** Splits a file's approvals into cycles, which are those that relationships join, and reads one at a time. */
+/** Splits a file's approvals into cycles, and reads one cycle at a time. A cycle is a set of related approvals. */
 export function* splitIntoCycles<Key>(
   source: FileApprovals<Key>,
   { key, limits }: ReadContext,
@@ -40,14 +40,14 @@ export function* splitIntoCycles<Key>(
       positions.set(member, VISITED);
       const read = source.read(member);
       for (const relationship of read.relationships) relationships.push(relationship);
-      // In our hierarchy form each sign-off repeats its whole's items. That list is held, and counted, once.
+      // In hierarchy form each child approval repeats its parent's items. The list is stored and counted once.
       const before = approvals.at(-1)?.items;
       if (read.approval.metadata !== undefined && isDeepStrictEqual(read.approval.items, before)) {
         approvals.push({ ...read.approval, items: before });
         continue;
       }
       approvals.push(read.approval);
-      // Checked on the way: a small file can name a long list of items thousands of times.
+      // Checked while reading, because a small file can refer to a long list of items thousands of times.
       items += read.approval.items?.length ?? 0;
       if (items > limits.cycleItems) {
         const place = source.placeOf(member);
@@ -83,7 +83,7 @@ function connectedApprovals<Key>(first: Key, source: FileApprovals<Key>, limits:
   return [...group];
 }
 
-/** Files give a cycle no name, so it is called after its topmost approval and what that approves. */
+/** Builds a cycle draft. Files give a cycle no title, so it is made from the root approval's purpose and item. */
 export function createDraft(
   key: string,
   approvals: readonly FileApproval[],

@@ -1,7 +1,7 @@
-/** Up to this many digits, a number holds an instance name exactly. */
+/** The most digits of an instance name that a JavaScript number holds exactly. */
 export const EXACT_DIGITS = 15;
 
-/** Turns instance names into numbers. A name too long for a number gets a negative one of its own. */
+/** Converts instance names to numeric ids. A name with too many digits gets a unique negative id. */
 export class InstanceNames {
   private readonly idsOfLong = new Map<string, number>();
   private readonly long: string[] = [];
@@ -12,7 +12,7 @@ export class InstanceNames {
     if (name.length <= EXACT_DIGITS) return Number(name);
     let id = this.idsOfLong.get(name);
     if (id === undefined) {
-      // A copy, so that the record that the name was cut from can be freed.
+      // Copied, because a substring would keep its whole record in memory.
       const copy = Buffer.from(name, 'latin1').toString('latin1');
       id = -this.long.push(copy);
       this.idsOfLong.set(copy, id);

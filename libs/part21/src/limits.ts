@@ -13,7 +13,7 @@ export interface ReadLimits {
   readonly recordValues: number;
   /** Depth of parentheses in a record that is parsed. */
   readonly nesting: number;
-  /** Bytes of scratch space for the records that are kept, and as many of memory for instance names, or for XML. */
+  /** Bytes of scratch space for kept records. The same limit applies to the memory for instance names, and for XML nodes. */
   readonly keptBytes: number;
 }
 

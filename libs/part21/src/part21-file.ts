@@ -15,7 +15,7 @@ import { Scratch } from './scratch/scratch.js';
 const NOT_PLAIN = /[\r\n\x80-\xff]/;
 
 export interface Part21Options {
-  /** The entities to keep. Every other instance is counted and passed over. */
+  /** The entities to keep. Every other instance is counted and skipped. */
   readonly keywords: KeywordSet;
   readonly limits: ReadLimits;
   readonly warn: Warn;
@@ -28,7 +28,7 @@ export interface Header {
 
 /** An ISO 10303-21 file that has been scanned to its end. Instances are parsed when they are asked for. */
 export class Part21File {
-  /** Holds the kept records, and whatever else grows with the file, until `close`. */
+  /** Holds the kept records, and every index that grows with the file, until `close`. */
   readonly scratch = new Scratch();
   private readonly names = new InstanceNames();
   private readonly kept = new KeptRecords(this.scratch);
@@ -44,7 +44,7 @@ export class Part21File {
     this.scanner = new Scanner({ ...options, names: this.names, kept: this.kept });
   }
 
-  /** @throws ReadError. `header` and `instances` then tell of the part that was read. */
+  /** Scans the whole text. After a ReadError, `header` and `instances` describe the text up to the error. */
   async scan(text: Text): Promise<void> {
     this.encoding = text.encoding;
     for await (const chunk of text.chunks) this.scanner.push(chunk);
@@ -57,12 +57,12 @@ export class Part21File {
     this.context.warn({ code: 'encoding_assumed', message, line });
   }
 
-  /** Asks for an instance whatever its type. `get` has it after `fetch`. */
+  /** Requests an instance of any type. `get` returns it once `fetch` has run. */
   request(id: number): void {
     if (this.defines(id) && !this.kept.has(id) && this.requested.add(id)) this.requests++;
   }
 
-  /** Goes through the text once more, as far as the last requested instance that the scan did not keep. */
+  /** Loads the requested instances that the scan did not keep, in a second pass that stops at the last of them. */
   async fetch(open: () => Promise<Text>): Promise<void> {
     if (this.requests === 0) return;
     const scanner = new Scanner({
@@ -83,7 +83,7 @@ export class Part21File {
     scanner.end();
   }
 
-  /** After this only `header` and `instances` answer. */
+  /** Frees the scratch space. Afterwards only `header` and `instances` may be used. */
   close(): void {
     this.scratch.close();
     this.longRecords.clear();
@@ -115,7 +115,7 @@ export class Part21File {
     return this.names.refOf(id);
   }
 
-  /** The kept instances of an entity, in file order. A complex one is listed under its first kept part. */
+  /** The ids of an entity's kept instances, in file order. A complex instance is listed under its first kept entity name. */
   idsOf(type: string): Iterable<number> {
     return this.kept.idsOf(type);
   }

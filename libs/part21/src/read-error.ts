@@ -1,10 +1,10 @@
-/** Where in a file something stands. `ref` is an instance name such as `#880`. */
+/** A location in a file. `ref` is an instance name such as `#880`. */
 export interface Place {
   readonly line?: number;
   readonly ref?: string;
 }
 
-/** Something odd in a file that leaves its meaning clear. */
+/** An irregularity in a file that does not stop it from being read. */
 export interface Warning extends Place {
   readonly code: string;
   readonly message: string;
@@ -12,7 +12,7 @@ export interface Warning extends Place {
 
 export type Warn = (warning: Warning) => void;
 
-/** The file cannot be read whole. Anything else that a reader throws is a fault of the machine. */
+/** An error in the input that stops the reading. Any other exception from a reader is a system fault, not the file's. */
 export class ReadError extends Error {
   override readonly name = 'ReadError';
 

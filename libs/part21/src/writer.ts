@@ -10,7 +10,7 @@ export function enumeration(name: string): Token {
   return new Token(`.${name.toUpperCase()}.`);
 }
 
-/** The shortest digits that read back as the same number, with the point that the standard asks for. */
+/** Formats a real with the fewest digits that round-trip, and with the decimal point that the standard requires. */
 export function real(value: number, type?: string): Token {
   const digits = String(value)
     .toUpperCase()
@@ -45,7 +45,7 @@ export interface FileHeader {
   readonly schema: string;
 }
 
-/** Writes ISO 10303-21 in plain ASCII, a record a line, to be taken away piece by piece. */
+/** Writes ISO 10303-21 in plain ASCII, one record a line. Call `take` to stream the output in pieces. */
 export class Part21Writer {
   private pending: string;
   private count = 0;
@@ -66,7 +66,7 @@ export class Part21Writer {
     return reference;
   }
 
-  /** Makes an instance the first time that its key is asked for. */
+  /** Returns the instance for `key`, calling `make` only on first use. */
   once(key: readonly Parameter[], make: () => Token): Token {
     const text = serialize(key);
     const reference = this.shared.get(text) ?? make();
@@ -74,12 +74,12 @@ export class Part21Writer {
     return reference;
   }
 
-  /** One instance for all that are alike. */
+  /** Like `add`, but reuses an earlier shared instance with the same type and parameters. */
   share(type: string, ...parameters: Parameter[]): Token {
     return this.once([type, ...parameters], () => this.add(type, ...parameters));
   }
 
-  /** What has been written since the last call. */
+  /** Returns the text written since the last call. */
   take(): string {
     const text = this.pending;
     this.pending = '';

@@ -8,7 +8,7 @@ const DATE = /^(\d{1,4})([-./ ]) ?(\d{1,2}|\p{L}{3,9})\2 ?(\d{1,4})(?:(?:T|,? +)
 const CLOCK = /^(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?([AP]M)? ?(Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?$/i;
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 
-/** The order that the file's own dates give away, by a day above 12. */
+/** Infers whether the day or the month comes first, from any date with a day above 12. */
 export function detectDateOrder(cells: readonly string[]): DateOrder | undefined {
   const pairs = cells.flatMap((cell) => {
     const [, first = '', , second] = DATE.exec(cell) ?? [];
@@ -21,7 +21,7 @@ export function detectDateOrder(cells: readonly string[]): DateOrder | undefined
   return dayFirst === monthFirst ? undefined : dayFirst ? 'dmy' : 'mdy';
 }
 
-/** `zone` is for a time that names no offset. `onZoneUsed` is called if it was needed. */
+/** Parses a date or a time. A time with no offset is read in `zone`, and `onZoneUsed` is then called. */
 export function readTime(
   cell: string,
   order: DateOrder | undefined,

@@ -14,7 +14,10 @@ function readAs(cell: string, mark: DecimalMark): number | undefined {
     : undefined;
 }
 
-/** The mark that the file's own numbers give away. With commas between the cells and no sign of another, it is the point. */
+/**
+ * Infers the decimal mark from the numbers that parse only one way. Failing that, it is the point if the separator is
+ * a comma and no number contains one.
+ */
 export function detectDecimalMark(cells: readonly string[], separator: string): DecimalMark | undefined {
   const [point, comma] = (['.', ','] as const).map((mark) =>
     cells.some(

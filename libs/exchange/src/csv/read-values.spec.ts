@@ -42,7 +42,7 @@ it.each([
   ['12;-0.1;0.2', { form: 'tolerance', role: 'required', lower: -0.1 }],
   [';1;2', { form: 'range', lower: 1, upper: 2 }],
   [';;2', { form: 'limit', qualifier: 'maximum', value: 2 }],
-])('knows the form of %s by its cells', (cells, value) =>
+])('infers the form of %s from the filled cells', (cells, value) =>
   expect(one(cells).properties[0].values).toMatchObject([value]),
 );
 

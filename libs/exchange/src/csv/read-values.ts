@@ -18,7 +18,7 @@ export interface ValuesRead {
   /** Empty if there is any error. */
   readonly properties: readonly PropertyDraft[];
   readonly errors: readonly string[];
-  /** What was assumed. */
+  /** Messages about what the reader assumed or skipped. */
   readonly notes: readonly string[];
 }
 
@@ -28,7 +28,7 @@ interface Conventions {
   time(cell: string): string;
 }
 
-/** Property values from CSV, a value a row. All rows are read before any is used. */
+/** Reads property values from CSV, one value a row. Every row is checked before any is returned. */
 export function readValues(bytes: Buffer, options: CsvOptions): ValuesRead {
   const notes = new Set<string>();
   const errors: string[] = [];
@@ -100,7 +100,10 @@ function inferForm({ value, text, lower, upper, qualifier }: Row['cells']): Valu
   return text ? 'text' : 'numeric';
 }
 
-/** With no `form`, the cells that are filled say which it is. With no `role`, bounds are required and a number is actual. */
+/**
+ * Builds a row's value. With no `form` column, the form is inferred from the filled cells. With no `role` column,
+ * bounds get the role `required` and a number gets `actual`.
+ */
 function valueFrom(cells: Row['cells'], conventions: Conventions): object {
   const { value, text, lower, upper, qualifier, creator, createdAt } = cells;
   const form = cells.form?.toLowerCase() ?? inferForm(cells);
@@ -126,7 +129,8 @@ function valueFrom(cells: Row['cells'], conventions: Conventions): object {
     };
   if (form !== 'tolerance') return { ...measured, value: number('value') };
   const tolerance = { ...measured, value: number('value'), lower: number('lower'), upper: number('upper') };
-  // Inspection sheets put a reading beside its limits, which must not pass for a nominal value with offsets.
+  // Inspection sheets put a measurement next to its limits, which must not be mistaken for a nominal value with
+  // offsets.
   if (!cells.form && !(tolerance.lower <= 0 && tolerance.upper >= 0)) {
     throw new CsvError(
       "value, lower and upper could be a reading with its limits: give the range a row of its own, or put 'tolerance' in a form column",

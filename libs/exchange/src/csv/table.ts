@@ -1,7 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import { decodeText, detectEncoding } from '#part21';
 
-/** What a column may be called. Case, spaces and a unit in brackets do not count. */
+/** The accepted headings of each column. Case, spaces and a unit in brackets are ignored. */
 const COLUMNS = {
   subject: 'subject subjectid item itemid part partid partnumber',
   version: 'version subjectversion revision rev',
@@ -29,7 +29,7 @@ export class CsvError extends Error {}
 export interface Row {
   readonly line: number;
   readonly cells: Readonly<Partial<Record<Column, string>>>;
-  /** It has more cells than there are columns. */
+  /** True if the row has more cells than the header. */
   readonly overflows: boolean;
 }
 
@@ -37,7 +37,7 @@ export interface Table {
   readonly separator: string;
   readonly rows: readonly Row[];
   readonly ignoredColumns: readonly string[];
-  /** From a heading such as `Value (mm)`. */
+  /** The unit in the value column's heading, as in `Value (mm)`. */
   readonly unit?: string;
 }
 
@@ -49,7 +49,7 @@ function columnNamed(heading: string): Column | undefined {
   return (Object.keys(COLUMNS) as Column[]).find((column) => COLUMNS[column].split(' ').includes(name));
 }
 
-/** Finds the header below any title rows, and with it the separator. */
+/** Parses a CSV file into rows. It finds the header below any title rows, and detects the separator from the header. */
 export function readTable(bytes: Buffer, encoding: string | undefined): Table {
   if (bytes.subarray(0, 2).toString('latin1') === 'PK' || (bytes[0] === 0xd0 && bytes[1] === 0xcf))
     throw new CsvError('this is a workbook: save its sheet as CSV');

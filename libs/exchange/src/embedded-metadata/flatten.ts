@@ -8,7 +8,10 @@ import {
 } from '#domain';
 import { shortHash, type FlatFields } from './metadata.js';
 
-/** Names each approver by how the file gives them, so that the name holds if a partner adds or reorders approvers. */
+/**
+ * Returns a key for each approver, derived from the party's id in the file. The key stays the same if a partner adds
+ * or reorders approvers.
+ */
 export function approverKeys(approvers: readonly ApproverDraft[] = []): string[] {
   const seen = new Map<string, number>();
   return approvers.map(({ party }) => {
@@ -23,7 +26,10 @@ function prefixed(prefix: string, fields: object): FlatFields {
   );
 }
 
-/** All that an export must bring back of an approval. Its status is not among them: only the standard field ever gives that. */
+/**
+ * The fields of an approval that must survive a round trip. The status is excluded: it only ever comes from the
+ * format's standard field.
+ */
 export function flattenApproval(approval: ApprovalDraft, keys: readonly string[]): FlatFields {
   const {
     kind = 'approval',
@@ -66,7 +72,7 @@ export function flattenApproval(approval: ApprovalDraft, keys: readonly string[]
   };
 }
 
-/** These go with a cycle's first approval. */
+/** The fields of the cycle itself. They are stored in the metadata of its first approval. */
 export function flattenCycle({
   title,
   separationOfDuties = false,
@@ -88,7 +94,7 @@ export function flattenProperty({ subject, property, values }: PropertyDraft): F
   return { ...prefixed('property', { subject, property }), ...prefixed('value', values) };
 }
 
-/** The facts under a prefix, as one object. A null one is left out. */
+/** Collects the fields under a prefix into one object, omitting nulls. */
 export function fieldsUnder(fields: FlatFields, prefix: string): Record<string, unknown> {
   const entries = Object.entries(fields).filter(
     ([path, value]) => path.startsWith(`${prefix}.`) && value !== null,

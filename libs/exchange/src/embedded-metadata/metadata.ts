@@ -5,24 +5,27 @@ const PREFIX = 'countersign:1:';
 /** Values by path, such as `approval.quorum`. */
 export type FlatFields = Readonly<Record<string, unknown>>;
 
-/** For each fact that a format cannot hold: a hash of what its standard fields read as, and the true value. */
+/**
+ * For each field that a format cannot hold exactly: a hash of the value that its standard fields give, and the exact
+ * value.
+ */
 export type Patches = Readonly<Record<string, readonly [string, unknown]>>;
 
 /**
- * What Countersign writes beside the standard fields: its own ids, and whatever the format has no place for.
- * The writer finds those by reading its own output back, so nothing is dropped unnoticed.
+ * The metadata that Countersign embeds in an export: its own ids, and the values that the format has no field for.
+ * The exporter finds those values by reading its own output back, so nothing is dropped unnoticed.
  */
 export interface EmbeddedMetadata {
   readonly cycle?: string;
-  /** When the cycle was started, which tells it from another of the same id on another installation. */
+  /** When the cycle was started. This distinguishes it from a cycle with the same id on another installation. */
   readonly started?: string;
   readonly approval?: string;
-  /** This approval only carries one signature of that one. */
+  /** In hierarchy form, the id of the parent approval for which this child approval holds one signature. */
   readonly signOffOf?: string;
   readonly patches?: Patches;
 }
 
-/** ASCII only, so that it is the same in every format. */
+/** Serializes metadata as prefixed JSON. Non-ASCII characters are escaped, so the text is the same in every format. */
 export function serializeMetadata(metadata: EmbeddedMetadata): string {
   return (
     PREFIX +
@@ -65,7 +68,7 @@ export function createPatches(read: FlatFields, intended: FlatFields): Patches |
       );
 }
 
-/** Where someone has since changed the standard field, their change stands. */
+/** Applies each patch whose standard field is unchanged. If a partner has edited the field, the edit wins. */
 export function applyPatches(read: FlatFields, patches: Patches = {}): FlatFields {
   const applying = Object.entries(patches).filter(
     ([path, [baseHash]]) => Object.hasOwn(read, path) && shortHash(read[path]) === baseHash,

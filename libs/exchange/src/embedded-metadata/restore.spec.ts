@@ -12,11 +12,11 @@ const SIGNED = stored({ id: 'release', approvals: [DESIGN] }, [
 ]);
 
 const textOf = async (cycle, layout) => (await exported({ cycles: [cycle] }, layout)).text;
-/** In a hierarchy of one approver, the last match is the part's. */
+/** Replaces the last match. In hierarchy form with one approver, that is the child approval's. */
 const withLast = (text, old, changed) =>
   text.slice(0, text.lastIndexOf(old)) + text.slice(text.lastIndexOf(old)).replace(old, changed);
 
-it.each(LAYOUTS)('keeps a status in unknown words in %j', async (layout) => {
+it.each(LAYOUTS)('keeps the text of an unknown status in %j', async (layout) => {
   const text = (await textOf(SIGNED, layout)).replace(/(?<=[':])approved(?=['<])/i, 'declined');
   expect(firstApproval(await reportOn(text))).toMatchObject({
     status: 'not_yet_approved',
@@ -24,15 +24,12 @@ it.each(LAYOUTS)('keeps a status in unknown words in %j', async (layout) => {
   });
 });
 
-it.each(LAYOUTS)(
-  'takes no signature for an approval where every status is declined, in %j',
-  async (layout) => {
-    const text = (await textOf(SIGNED, layout)).replace(/(?<=[':])approved(?=['<])/gi, 'declined');
-    expect(firstApproval(await reportOn(text)).approvers).toMatchObject([{ decision: null, turn: true }]);
-  },
-);
+it.each(LAYOUTS)('counts no signature as approving if every status is declined, in %j', async (layout) => {
+  const text = (await textOf(SIGNED, layout)).replace(/(?<=[':])approved(?=['<])/gi, 'declined');
+  expect(firstApproval(await reportOn(text)).approvers).toMatchObject([{ decision: null, turn: true }]);
+});
 
-describe('a part that holds a sign-off', () => {
+describe('a child approval that holds a sign-off', () => {
   it.each(['declined', 'withdrawn'])('gives no signature if it is %s', async (status) => {
     const report = await reportOn(withLast(await textOf(SIGNED, HIERARCHY), "'approved'", `'${status}'`));
     expect(firstApproval(report).approvers).toMatchObject([{ decision: null }]);
@@ -60,7 +57,7 @@ describe('a part that holds a sign-off', () => {
     expect(codesOf(report)).toContain('signature_left_out');
   });
 
-  it('does not count the items that it repeats, unless it stays apart', async () => {
+  it('counts towards the item limit only if it stays an approval of its own', async () => {
     const large = { ...DESIGN, items: ['1', '2', '3'].map(item), approvers: ['a', 'b'].map(approver) };
     const text = await textOf(stored({ id: 'release', approvals: [large] }), HIERARCHY);
     expect(firstApproval(await reportOn(text, { cycleItems: 3 }))?.approvers).toHaveLength(2);

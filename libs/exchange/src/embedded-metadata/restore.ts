@@ -16,7 +16,10 @@ import type { FileCycle, FileProperty, FileApproval } from '../read-context.js';
 import { approverKeys, flattenApproval, flattenCycle, flattenProperty, fieldsUnder } from './flatten.js';
 import { metadataJson, applyPatches, type FlatFields, type EmbeddedMetadata } from './metadata.js';
 
-/** A note comes from outside like the rest of the file. One that is garbled could hide a concession's limits, so the file fails. */
+/**
+ * Validates embedded metadata, which is as untrusted as the rest of the file. Invalid metadata fails the whole file,
+ * because ignoring it could hide a concession's limits.
+ */
 function parseOrFail<Shape>(schema: z.ZodType<Shape>, value: () => unknown, place: Place): Shape {
   try {
     return schema.parse(value());
@@ -33,13 +36,16 @@ function parseMetadata(text: string | undefined, place: Place = {}): EmbeddedMet
   return text === undefined ? {} : parseOrFail(NOTE_SHAPES.note, () => JSON.parse(metadataJson(text)), place);
 }
 
-/** A cycle as the standard fields give it, under the ids in its notes. */
+/** A cycle as the standard fields give it, with the approval ids from its embedded metadata. */
 export interface IdentifiedCycle {
   readonly draft: CycleDraft;
   readonly metadataById: ReadonlyMap<string, EmbeddedMetadata>;
 }
 
-/** Joins the pieces of each cycle that Countersign exported: not all of a cycle's approvals need be related. */
+/**
+ * Groups approvals into the cycles that Countersign exported, by their embedded metadata. A cycle whose approvals are
+ * not all related is read as several pieces.
+ */
 export function identifyCycles(pieces: readonly FileCycle[], key: string, warn: Warn): IdentifiedCycle[] {
   const byCycle = new Map<string, FileCycle[]>();
   for (const piece of pieces) {
@@ -83,7 +89,7 @@ function withOriginalIds(
       continue;
     }
     let id = metadata.approval ?? approval.id;
-    // A partner may have added an approval, or copied one along with its note.
+    // Keeps ids unique: a partner may have added an approval, or copied one along with its metadata.
     while (metadataById.has(id) || (id !== metadata.approval && claimed.has(id))) id += '_';
     ids.set(approval.id, id);
     metadataById.set(id, metadata);
@@ -110,13 +116,13 @@ export function restoreCycle({ draft, metadataById }: IdentifiedCycle): CycleDra
   );
   const ofCycle = [...metadataById.values()].filter((metadata) => metadata.cycle !== undefined);
   const { cycle, started } = ofCycle[0] ?? {};
-  // The approval that was written first has the cycle's settings, but a partner's program may have moved it.
+  // The cycle's settings are written on its first approval, but a partner's software may have reordered them.
   const { patches } =
     ofCycle.find((metadata) =>
       Object.keys(metadata.patches ?? {}).some((path) => path.startsWith('cycle.')),
     ) ?? {};
   const place = approvals[0]?.stated?.source ?? {};
-  // No format has a title. The one that reading makes up changes with the file, so it is no base for a patch.
+  // No format stores a title. The title generated on reading changes with the file, so a patch cannot be based on it.
   const { relationships, ...settings } = parseOrFail(
     NOTE_SHAPES.cycle,
     () => fieldsUnder(applyPatches(flattenCycle({ ...draft, title: undefined }), patches), 'cycle'),
@@ -153,7 +159,10 @@ function restoreApproval(approval: ApprovalDraft, { patches }: EmbeddedMetadata)
   };
 }
 
-/** A file cannot name a user here. The id that it claims is kept apart, for merging into the cycle that it came from. */
+/**
+ * Restores an approver. A file is not trusted to identify a user, so a user id in it becomes `claimedId`, which is
+ * used to merge the file into its original cycle.
+ */
 function restoreApprover({ party }: ApproverDraft, fields: FlatFields, place: Place): ApproverDraft {
   const { id, names, role, decision, ...signed } = parseOrFail(NOTE_SHAPES.approver, () => fields, place);
   const identity = id.startsWith('file:') ? { id } : { id: party.id, claimedId: id };

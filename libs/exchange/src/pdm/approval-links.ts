@@ -5,7 +5,10 @@ import { PDM } from './schema.js';
 
 const SIGN_OFF = /^\s*sign[\s_-]*off([\s_-]*date)?\s*$/i;
 
-/** References in a file point towards the approval. This is the way back, as ids in the file's scratch space. */
+/**
+ * An index from each approval to the instances that refer to it, since a file's references only point the other way.
+ * It is kept in the file's scratch space.
+ */
 export class ApprovalLinks {
   /** The assignments, approvers, dates and relationships of each approval. */
   private readonly attached: IdLists;
@@ -13,12 +16,12 @@ export class ApprovalLinks {
   private readonly signOffs: IdLists;
   /** The OBJECT_ROLE of each date. */
   private readonly dateRoles: IdMap;
-  /** What holds one of Countersign's notes, by the assignment, role or status that the note is on. */
+  /** The instance that holds embedded metadata, by the id of the assignment, role or status that it describes. */
   private readonly metadataHolders: IdMap;
-  /** The assignments whose role says that they are of a concession. */
+  /** The approval assignments whose role is `concession`. */
   private readonly concessions = new IdSet();
 
-  /** Also requests every approved instance from the file. */
+  /** Builds the index, and calls `file.request` for every approved item so that `fetch` loads it. */
   constructor(private readonly entities: Entities) {
     const { scratch } = entities.file;
     this.attached = new IdLists(scratch);
@@ -46,7 +49,7 @@ export class ApprovalLinks {
     return this.entities.findEach(this.signOffs.of(approver), PDM.dateAssignment);
   }
 
-  /** A date with no role is the actual one. */
+  /** Returns the role of an APPROVAL_DATE_TIME, or `actual` if it has none. */
   roleOfDate(date: number): string {
     const role = this.dateRoles.get(date);
     if (role === undefined) return 'actual';

@@ -15,13 +15,16 @@ const STATUS_OF: Record<Decision, Status> = {
   reject: 'rejected',
 };
 
-/** Gives each approver a part of their own, whose status is their decision. `signOffOf` maps those parts to their approvals. */
+/**
+ * Converts a cycle to hierarchy form: each approver gets a child approval whose status is their decision. `signOffOf`
+ * maps each child's id to its parent's.
+ */
 export function asHierarchy(cycle: CycleDraft): { cycle: CycleDraft; signOffOf: Map<string, string> } {
   const signOffOf = new Map<string, string>();
   const approvals = cycle.approvals.flatMap((approval) => [
     { ...approval, approvers: [] },
     ...(approval.approvers ?? []).map((approver, at): ApprovalDraft => {
-      // No real id has a control character.
+      // The newline prevents a collision, since no real id contains a control character.
       const id = `${approval.id}\n${at}`;
       signOffOf.set(id, approval.id);
       const { signature } = approver;
@@ -44,7 +47,7 @@ export function asHierarchy(cycle: CycleDraft): { cycle: CycleDraft; signOffOf: 
   };
 }
 
-/** A part's signature is its whole's only if it was given for the same purpose and items. */
+/** True if a child approval has its parent's purpose and items. Only then does its signature count for the parent. */
 export function matchesParent(child: ApprovalDraft, parent: ApprovalDraft, warn: Warn): boolean {
   if ((child.purpose ?? '') === (parent.purpose ?? '') && haveSameItems(child, parent)) return true;
   warn(
@@ -63,12 +66,15 @@ function haveSameItems({ items: one = [] }: ApprovalDraft, { items: other = [] }
   return other.every((item) => keys.has(itemKey(item)));
 }
 
-/** The approvers of such a part. In this form a partner may sign by setting its status, and give no date of their own. */
+/**
+ * Returns the approvers of a child approval in hierarchy form. A partner may sign by setting the child's status,
+ * without adding a sign-off date.
+ */
 export function approversOfChild(child: ApprovalDraft, warn: Warn): readonly ApproverDraft[] {
   const { approvers = [], stated } = child;
   if (!stated) return approvers;
   const { statusText } = stated.source;
-  // Words that are not known may be a refusal, and a date beside them is then no approval.
+  // An unknown status may mean a rejection, so a sign-off date next to it is not taken as an approval.
   if (statusText !== undefined || stated.status === 'withdrawn') {
     warn(signatureLeftOut(child, `has the status '${statusText ?? stated.status}'`));
     return approvers.map(({ party, role }) => ({ party, role }));

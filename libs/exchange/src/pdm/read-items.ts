@@ -3,7 +3,7 @@ import { isKind, type Instance } from '#part21';
 import type { Entities, Entity } from '../step/entities.js';
 import { IDENTIFIED_ENTITIES, PDM } from './schema.js';
 
-/** What an assignment approves. A product definition stands for the version that it defines. */
+/** Reads an item of an approval assignment. A product definition is read as the version that it defines. */
 export function readItem(entities: Entities, assignment: Entity, id: number, key: string): Item {
   const known = entities.find(id, PDM.version, PDM.definition, PDM.product);
   if (known?.entityType === PDM.product) return partOf(known, null);
@@ -42,7 +42,7 @@ function otherItem(entities: Entities, { id: instanceId, parts }: Instance, key:
     const value = position === undefined ? null : parameters[position];
     return typeof value === 'string' && value.trim() !== '' ? value : null;
   };
-  // AP242 has dozens of subtypes of product_definition. Each has its version third, and a context fourth.
+  // AP242 has dozens of subtypes of product_definition. In each, attribute 3 is the version and 4 is the context.
   const [, , third, fourth] = parameters;
   const version =
     isKind(third, 'reference') &&

@@ -73,7 +73,7 @@ class PdmApprovals implements FileApprovals<number> {
     return this.entities.getListed(id, PDM.approval).place;
   }
 
-  /** Attachments are parsed one at a time, and only what they say is held: a file can have millions on one approval. */
+  /** Reads one approval. Linked instances are parsed one at a time and not kept, since an approval can have millions. */
   read(id: number): { approval: FileApproval; relationships: Relationship[] } {
     const { entities, links } = this;
     const approval = entities.getListed(id, PDM.approval);

@@ -1,6 +1,6 @@
 import { defineEntity } from '../step/entities.js';
 
-/** What approvals are made of. The PDM schema, AP203, AP209, AP214 and AP242 agree on the order of attributes. */
+/** The entities that describe approvals. The PDM schema, AP203, AP209, AP214 and AP242 agree on the order of attributes. */
 export const PDM = {
   protocol: defineEntity('APPLICATION_PROTOCOL_DEFINITION', 'status schema year application'),
   approval: defineEntity('APPROVAL', 'status level'),
@@ -44,11 +44,11 @@ export const PDM = {
   definition: defineEntity('PRODUCT_DEFINITION', 'id description formation context', {
     subtypes: ['PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS', 'PHYSICALLY_MODELLED_PRODUCT_DEFINITION'],
   }),
-  /** Never looked up. Most AP203 files approve one, and listing it spares them a second pass to fetch it. */
+  /** Listed only so that the first pass keeps it. Most AP203 files approve one, and would otherwise need a second pass. */
   securityClassification: defineEntity('SECURITY_CLASSIFICATION', 'name purpose level'),
 };
 
-/** Other approved things whose first attribute identifies them, with the places of their version and name. */
+/** Other approvable entities whose first attribute is their id, with the positions of their version and name attributes. */
 export const IDENTIFIED_ENTITIES: Readonly<
   Record<string, { readonly version?: number; readonly name?: number }>
 > = {

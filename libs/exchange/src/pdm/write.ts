@@ -25,7 +25,7 @@ const STATUS_NAMES: Record<Status, string> = {
   withdrawn: 'withdrawn',
 };
 
-/** The PDM schema 1.2, as its usage guide lays approvals out. Optional descriptions are empty, not `$`, for AP203's readers. */
+/** Writes the PDM schema 1.2, following its usage guide. Optional descriptions are empty, not `$`, for AP203 readers. */
 export class PdmWriter implements FormatWriter {
   private readonly out: Part21Writer;
   private readonly context: Token;
@@ -58,7 +58,10 @@ export class PdmWriter implements FormatWriter {
     return this.out.finish();
   }
 
-  /** Nothing in this schema can be attached to an approval itself, so the note goes on the nearest thing that it has. */
+  /**
+   * Writes an approval. The schema cannot attach text to an approval itself, so the embedded metadata goes on its
+   * assignment's role, or else its first approver's role, or else its status.
+   */
   private approval(
     { kind, purpose, items = [], approvers = [], dueAt, stated }: ApprovalDraft,
     metadata: string,
@@ -90,7 +93,7 @@ export class PdmWriter implements FormatWriter {
     return approval;
   }
 
-  /** Gives the approver's role. */
+  /** Writes an approver, and returns their APPROVAL_ROLE instance. */
   private approver({ party, role, signature }: ApproverDraft, approval: Token): Token {
     const { out } = this;
     const approvalRole = out.add('APPROVAL_ROLE', role ?? '');
@@ -118,7 +121,7 @@ export class PdmWriter implements FormatWriter {
         );
   }
 
-  /** The schema approves versions of products and actions. Whatever is no product is written as an action. */
+  /** Writes an item. The schema can approve product versions and actions, so any other item is written as an action. */
   private item(item: Item): Token {
     const { out } = this;
     return out.once(['item', itemSharingKey(item)], () => {

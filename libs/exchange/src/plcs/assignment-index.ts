@@ -8,7 +8,7 @@ import { memo } from '../step/memo.js';
 import { nameOfClass, type RawText } from './raw-approval.js';
 import { PLCS_N11452, PLCS } from './schema.js';
 
-/** Each family of assignments, with the attribute that says what it is assigned to. */
+/** Each type of assignment, with the attribute that refers to its targets. */
 const TARGETS: readonly [EntityType, string][] = [
   ...[PLCS.assignment, PLCS.approver].map((one): [EntityType, string] => [one, 'approval']),
   ...[
@@ -28,13 +28,13 @@ const TARGETS: readonly [EntityType, string][] = [
   [PLCS.value, 'property'],
 ];
 
-/** Null for the fillers, none of which is data. */
+/** Returns a text attribute, or null if it is one of the placeholders `/IGNORE`, `/NULL` and `/UNKNOWN`. */
 export function textUnlessPlaceholder(entity: Entity | null, attribute: string): string | null {
   const text = entity?.text(attribute) ?? null;
   return text === null || /^\/(IGNORE|NULL|UNKNOWN)$/i.test(text.trim()) ? null : text;
 }
 
-/** In PLCS nearly all that is said of an instance is said by assignments that point at it. This finds them. */
+/** An index from each instance to the assignments that refer to it. PLCS attaches nearly all data through assignments. */
 export class AssignmentIndex {
   private readonly index = new Map<EntityType, IdLists>();
   private readonly classIds = memo<number, string>();
@@ -49,7 +49,7 @@ export class AssignmentIndex {
       for (const found of entities.all(entityType)) {
         const assignment = withEditionLayout(found);
         for (const target of assignment.references(attribute)) {
-          // What it was meant for may be an approval, whose limits would then go unseen.
+          // A dangling target is an error: it may have been an approval, whose limits would then be missed.
           if (!entities.file.defines(target)) throw entities.referenceError(assignment, target, []);
           byTarget.append(target, assignment.id);
         }
@@ -77,7 +77,7 @@ export class AssignmentIndex {
     );
   }
 
-  /** An assignment's classes, and its `role` if that is data. */
+  /** Returns an assignment's classes, and its `role` attribute unless that is a placeholder. */
   rolesOf(assignment: Entity): string[] {
     return [
       ...this.classesOf(assignment),
@@ -100,7 +100,10 @@ export class AssignmentIndex {
     return Object.fromEntries(entries.reverse());
   }
 
-  /** A descriptor is a Document with text and no identity of its own. Any other document is given as it is. */
+  /**
+   * Returns the documents assigned to an instance, in two lists. A descriptor is a Document that only holds text, and
+   * has no id.
+   */
   documentsOn(item: { id: number }): {
     descriptors: RawText[];
     documents: { assignment: Entity; roles: string[] }[];
@@ -142,7 +145,7 @@ export class AssignmentIndex {
     }));
   }
 
-  /** Undefined if there is none, and null if there is one that is impossible. */
+  /** Reads a date attribute. Returns undefined if it is unset, and null if it is invalid. */
   timeAt(owner: Entity, attribute: string): Time | null | undefined {
     const { entities } = this;
     const moment = entities.followOptional(owner, attribute, PLCS.dateTime, PLCS.date);

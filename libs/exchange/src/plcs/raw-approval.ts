@@ -24,12 +24,12 @@ export interface RawText extends LocalText {
   readonly roles: readonly string[];
 }
 
-/** An approval as AP239 gives it, in Part 21 or in XML, before any class has been given a meaning. */
+/** An AP239 approval as read from Part 21 or XML, before its classes are interpreted. */
 export interface RawApproval {
   readonly id: string;
   readonly place: Required<Place>;
   readonly purpose: string | null;
-  /** What the approval's own status attribute says, if anything. */
+  /** The text of the approval's own status attribute, if it has one. */
   readonly status: string | null;
   readonly states: readonly {
     readonly name: string;
@@ -38,7 +38,7 @@ export interface RawApproval {
   }[];
   readonly classes: readonly string[];
   readonly assignments: readonly { readonly roles: readonly string[]; readonly items: readonly Item[] }[];
-  /** `signedAt` is undefined for one who has not signed. */
+  /** `signedAt` is undefined if the approver has not signed, and null if the date is invalid. */
   readonly approvers: readonly {
     readonly party: Party;
     readonly role: string | null;
@@ -53,7 +53,7 @@ export interface RawApproval {
   readonly limits: readonly RawEffectivity[];
 }
 
-/** An effectivity. One that is not understood is `other`, and becomes a condition for a person to evaluate. */
+/** An effectivity. An unsupported kind is `other`, and becomes a condition for a person to evaluate. */
 export type RawEffectivity =
   | { readonly period: NonNullable<Terms['effectivity']> }
   | { readonly serial: string }
@@ -75,7 +75,8 @@ export function findMetadata(texts: readonly RawText[]): string | undefined {
 export function interpretApproval(raw: RawApproval, context: ReadContext): FileApproval {
   const { id, place, assignments } = raw;
   const { status, statusText } = statusOf(raw, context);
-  // A partner's own class is a concession if it sounds like one: to take it for a release would be the worse mistake.
+  // A partner's class counts as a concession if its name suggests one. Mistaking a concession for a plain approval
+  // would be the worse error.
   const isConcessionClass = (classId: string): boolean =>
     context.classes.isA(classId, 'Concession') ||
     /concession|waiver|deviation|variance|permit/.test(nameOfClass(classId));
@@ -169,8 +170,8 @@ export function interpretApproval(raw: RawApproval, context: ReadContext): FileA
 }
 
 /**
- * Of several states the latest counts, and the approval's own attribute must agree with it.
- * If they disagree, or the latest cannot be told, none counts.
+ * Returns the status given by the latest state, which the approval's own status attribute must agree with. If they
+ * disagree, or undated states conflict, the status is `not_yet_approved`.
  */
 function statusOf(raw: RawApproval, { classes, warn }: ReadContext): { status: Status; statusText?: string } {
   const states = raw.states.filter(({ predicted }) => !predicted);

@@ -4,7 +4,7 @@ import { textUnlessPlaceholder, type AssignmentIndex } from './assignment-index.
 import { PLCS } from './schema.js';
 import { itemTypeOf } from './vocabulary.js';
 
-/** What an assignment or a property is about. A view stands for its version. */
+/** Reads the item of an assignment, or the subject of a property. A view is read as its version. */
 export function readItem(assignments: AssignmentIndex, owner: Entity, id: number): Item {
   const { entities, context } = assignments;
   const found = entities.find(id, PLCS.view, PLCS.version, PLCS.product, PLCS.activity, PLCS.method);

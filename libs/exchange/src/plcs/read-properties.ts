@@ -39,7 +39,10 @@ export function readProperty(assignments: AssignmentIndex, property: Entity): Fi
   };
 }
 
-/** A range's ends and a nominal value are among the items too, so the outermost item is looked for first. */
+/**
+ * Reads the value of a representation. Ranges and tolerances are looked for first, because their bounds and nominal
+ * values are also listed among the items.
+ */
 function formOf(assignments: AssignmentIndex, representation: Entity): Form | undefined {
   const { entities, context } = assignments;
   const items = representation.references('items');

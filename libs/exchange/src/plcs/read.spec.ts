@@ -57,7 +57,7 @@ it.each(Object.entries(LAYOUTS))(
   },
 );
 
-it('takes no state for the status when two disagree', async () => {
+it('reads the status as not yet approved when two states disagree', async () => {
   const report = await reportOn(
     plcs("#40=STATE_OBSERVED('Rejected',$);#41=APPLIED_STATE_ASSIGNMENT(#40,#7,$);"),
   );
@@ -123,7 +123,7 @@ it.each(['DIGITAL_FILE', 'HARDCOPY'])('reads a %s that is assigned as a document
   expect(firstApproval(report)?.reasons).toMatchObject([{ evidence: [{ document: { id: 'SR-9' } }] }]);
 });
 
-it("goes by a file's own id and version", async () => {
+it("uses a document file's own id and version", async () => {
   const report = await reportOn(
     plcs("#40=DIGITAL_FILE('sr.pdf','2',$);#41=DOCUMENT_ASSIGNMENT(#40,#7,'Report');"),
   );

@@ -43,7 +43,7 @@ export async function* readPlcs(
   }
 }
 
-/** An assigned document, and the subject of a cited state, may be of types that the scan does not keep. */
+/** Requests assigned documents and the subjects of cited states, which may be of types that the scan does not keep. */
 function requestCited(entities: Entities): void {
   for (const assignment of entities.all(PLCS.documentAssignment)) {
     const document = assignment.value('document');
@@ -89,7 +89,7 @@ function approvalsIn(assignments: AssignmentIndex): FileApprovals<number> {
 function readRawApproval(assignments: AssignmentIndex, approval: Entity, id: string): RawApproval {
   const { entities } = assignments;
   const assigned = assignments.on(approval, PLCS.assignment);
-  // The first edition lets some of these go only on the assignment.
+  // The first edition allows some of these attachments only on the approval assignment.
   const onApprovalOrAssignment = (entityType: EntityType): Entity[] =>
     [approval, ...assigned].flatMap((one) => assignments.on(one, entityType));
   const { descriptors, documents } = assignments.documentsOn(approval);

@@ -1,6 +1,9 @@
 import { defineEntity } from '../step/entities.js';
 
-/** AP239's first edition. Where a later one differs, the reader goes by each instance's values. */
+/**
+ * The entities of AP239's first edition. Where a later edition differs, the reader picks the layout from each
+ * instance's values.
+ */
 export const PLCS = {
   approval: defineEntity('APPROVAL', 'status purpose planned actual'),
   status: defineEntity('APPROVAL_STATUS', 'name'),

@@ -9,14 +9,14 @@ import {
 } from '../writing/fields.js';
 import { itemKindOf, OWN_CLASSES } from './vocabulary.js';
 
-/** Fills a string whose meaning an assignment carries. */
+/** The placeholder for a string attribute whose value is given by an assignment instead. */
 export const IGNORE = '/IGNORE';
 
-/** DEXlib's supporting templates, which those for approvals and properties call. */
+/** Writes DEXlib's supporting templates, which the templates for approvals and properties call. */
 export class DexTemplates {
   constructor(readonly out: Part21Writer) {}
 
-  /** assigning_reference_data. Gives the item. */
+  /** DEXlib's assigning_reference_data. Returns `item`. */
   classify(item: Token, classId: string): Token {
     const { out } = this;
     const { library, name } = splitClassId(classId);
@@ -27,7 +27,10 @@ export class DexTemplates {
     return item;
   }
 
-  /** assigning_identification, or with no owner, assigning_identification_with_no_organization. Gives the item. */
+  /**
+   * DEXlib's assigning_identification, or assigning_identification_with_no_organization if there is no owner. Returns
+   * `item`.
+   */
   identify(item: Token, text: string | null, classId: string, owner: string | null = null): Token {
     if (text === null) return item;
     const assignment = this.classify(
@@ -69,7 +72,7 @@ export class DexTemplates {
       );
   }
 
-  /** assigning_asserted_state. Gives the assignment. */
+  /** DEXlib's assigning_asserted_state. Returns the state assignment. */
   assertState(item: Token, classId: string): Token {
     const { out } = this;
     const state = out.add('STATE_OBSERVED', IGNORE, IGNORE);
@@ -83,7 +86,7 @@ export class DexTemplates {
     return out.add('APPLIED_STATE_ASSIGNMENT', state, item, out.add('STATE_ROLE', IGNORE, IGNORE));
   }
 
-  /** Here the month comes before the day. With `asMoment`, a plain date becomes its midnight. */
+  /** Writes a date or a time. AP239 puts the month before the day. With `asMoment`, a plain date is written as midnight. */
   time(time: Time, asMoment = false): Token {
     const { out } = this;
     const { year, month, day, clock } = timeFieldsOf(time);
@@ -108,7 +111,7 @@ export class DexTemplates {
     );
   }
 
-  /** That, or representing_person_in_organization. */
+  /** DEXlib's representing_organization or representing_person_in_organization. */
   party(party: Party): Token {
     const { out } = this;
     if (isOrganization(party)) return this.organization(party.name, party.id);

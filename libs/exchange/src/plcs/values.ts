@@ -11,7 +11,7 @@ import {
 import { ReadError, type Place } from '#part21';
 import type { ReadContext } from '../read-context.js';
 
-/** A unit that is not known is kept as it is written. It then compares only with itself. */
+/** Returns the UCUM code of a unit. An unknown unit is kept as written, and can then be compared only with itself. */
 export function unitFrom(names: readonly string[], place: Place, { warn }: ReadContext): string | undefined {
   const spellings = names.map((name) => splitClassId(name).name);
   const code = spellings.map(ucumCode).find(Boolean);
@@ -35,7 +35,7 @@ export function checkedValue(value: Value, place: Place): Value {
   return value;
 }
 
-/** What a justification cites of a property: its last actual value, or else its last number. */
+/** Returns the value of a property that a justification cites: the last actual value, or else the last numeric one. */
 export function citedValue({ subject, property, values }: PropertyDraft): Evidence | undefined {
   const cited = values.findLast(isActual) ?? values.findLast((one) => one.form === 'numeric');
   if (!cited) return undefined;

@@ -1,6 +1,6 @@
 import { describeCondition, listed, type Item, type Status, type Terms } from '#domain';
 
-/** What the standard library has no class for. */
+/** Countersign's own class library, for concepts that the PLCS standard library lacks. */
 const OWN_LIBRARY = 'urn:countersign:rdl';
 export const UCUM_LIBRARY = 'urn:oid:2.16.840.1.113883.6.8';
 
@@ -41,7 +41,7 @@ export function itemTypeOf(kind: ItemKind, version: string | null): string {
   }[kind];
 }
 
-/** Every condition and limit as a sentence, so that a system that knows none of our notes still sees each. */
+/** Returns each condition and limit as a sentence, so that systems that ignore the embedded metadata still show them. */
 export function conditionsInWords({ conditions, serials, lots, quantity }: Terms): string[] {
   return [
     ...conditions.map(describeCondition),

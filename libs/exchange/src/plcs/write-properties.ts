@@ -5,7 +5,7 @@ import { itemKindOf, OWN_CLASSES, UCUM_LIBRARY } from './vocabulary.js';
 
 const SI_BASE_UNITS = ['m', 'kg', 's', 'A', 'K', 'mol', 'cd'];
 
-/** assigning_process_property for a process, and its counterpart for a product, with a value template for each value. */
+/** Writes DEXlib's assigning_process_property, or its counterpart for a product, with a value template for each value. */
 export function writeProperty(
   templates: DexTemplates,
   { subject, property, values }: PropertyDraft,
@@ -36,7 +36,7 @@ export function writeProperty(
   return written;
 }
 
-/** A product's properties belong to a view of its version. */
+/** Writes the view of a product version, which is what AP239 assigns a product's properties to. */
 function viewOf(templates: DexTemplates, subject: Item): Token {
   const { out } = templates;
   const individual = itemKindOf(subject) === 'individual';
@@ -82,7 +82,7 @@ function representationOf(templates: DexTemplates, value: Value): Token {
           out.add('VALUE_WITH_UNIT', unit, real(value.value, 'ANY_NUMBER_VALUE')),
         ),
       ];
-    // The schema wants the ends of a range, and a nominal value, listed as items too.
+    // The schema requires a range's bounds, and a nominal value, to be listed as items too.
     const inner = value.form === 'range' ? [number(value.lower), number(value.upper)] : [number(value.value)];
     return [
       value.form === 'range'

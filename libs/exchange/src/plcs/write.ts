@@ -15,7 +15,7 @@ import { IGNORE, DexTemplates } from './templates.js';
 import { conditionsInWords, OWN_CLASSES, statusClass } from './vocabulary.js';
 import { writeProperty } from './write-properties.js';
 
-/** AP239 in the layouts of its first edition, as DEXlib's assigning_approval and assigning_concession instantiate it. */
+/** Writes AP239 in the layouts of its first edition, following DEXlib's assigning_approval and assigning_concession. */
 export class PlcsWriter implements FormatWriter {
   private readonly out: Part21Writer;
   private readonly templates: DexTemplates;
@@ -92,7 +92,10 @@ export class PlcsWriter implements FormatWriter {
         );
   }
 
-  /** A subclass is written beside Concession, since the receiver may not have our library. */
+  /**
+   * Writes a concession's terms. The class `Concession` is written next to any subclass, since the receiver may not
+   * have the subclass's library.
+   */
   private terms(approval: Token, classified: Token, terms: Terms): void {
     const { out, templates } = this;
     for (const classId of new Set(['Concession', terms.class])) templates.classify(classified, classId);

@@ -14,8 +14,8 @@ export interface Clock {
 }
 
 /**
- * The time that a date entity gives, with a clock if there is one; null if there is no such time.
- * Attributes go by name, since the schemas disagree on whether the day or the month comes first.
+ * Converts a date entity and an optional time of day to a `Time`, or to null if they are invalid. Attributes are read
+ * by name, since the schemas disagree on whether the day or the month comes first.
  */
 export function timeFrom(date: Entity, clock: Clock | null, warn: Warn): FileTime {
   const invalid = (entity: Entity, what: string): null => {

@@ -10,13 +10,13 @@ import {
   type Warn,
 } from '#part21';
 
-/** An entity of a schema, with those of its subtypes that add attributes after its own. */
+/** An EXPRESS entity, together with the subtypes that only add attributes after its own. */
 export interface EntityType {
   readonly name: string;
   /** The names of its attributes, in order. */
   readonly attributes: readonly string[];
   readonly subtypes: readonly string[];
-  /** The supertypes that declare its first attributes, which a complex instance lists apart. */
+  /** The supertypes that declare its first attributes. A complex instance lists those attributes separately. */
   readonly supertypes: readonly string[];
 }
 
@@ -32,7 +32,10 @@ export function entityNames(entityTypes: readonly EntityType[]): string[] {
   return entityTypes.flatMap(({ name, subtypes }) => [name, ...subtypes]);
 }
 
-/** An instance seen as one entity, with its attributes by name. What an approval cannot do without, it throws for. */
+/**
+ * An instance read as one entity type, with access to its attributes by name. Accessors of required values throw a
+ * ReadError if the value is missing.
+ */
 export class Entity {
   constructor(
     private readonly file: Part21File,
@@ -67,7 +70,7 @@ export class Entity {
     return this.text(attribute) ?? this.throwMissing(attribute);
   }
 
-  /** Null if it is left out, and NaN if it is something other than a number. */
+  /** Returns null if the attribute is unset, and NaN if it is not a number. */
   number(attribute: string): number | null {
     const given = this.value(attribute);
     const value = isKind(given, 'typed') ? given.value : given;
@@ -84,7 +87,7 @@ export class Entity {
     return isKind(value, 'reference') ? value.id : this.throwMissing(attribute);
   }
 
-  /** A list of references. One that stands alone counts as a list of one. */
+  /** Returns the ids in a list of references. A single reference counts as a list of one. */
   references(attribute: string): number[] {
     const value = this.value(attribute);
     return (Array.isArray(value) ? value : [value]).map((member) =>
@@ -96,7 +99,7 @@ export class Entity {
     return this.references(attribute)[0] ?? this.throwMissing(attribute);
   }
 
-  /** The same values under the attributes of another edition. */
+  /** Returns the same instance, read with the attribute order of another edition of the schema. */
   withLayout(layout: EntityType): Entity {
     return new Entity(this.file, this.instance, layout, this.type, this.values);
   }
@@ -106,12 +109,12 @@ export class Entity {
   }
 }
 
-/** Follows references through a scanned file, checking what they lead to. */
+/** Looks up entities in a scanned file, and checks the type of each reference that it follows. */
 export class Entities {
   constructor(
     readonly file: Part21File,
     private readonly warn: Warn,
-    /** Families whose number of attributes differs between editions. */
+    /** Entity types whose number of attributes differs between editions. Extra attributes on these raise no warning. */
     private readonly variableLength: readonly EntityType[] = [],
   ) {}
 
@@ -136,7 +139,7 @@ export class Entities {
     }
   }
 
-  /** The instance as the first of these families that it belongs to. */
+  /** Reads an instance as the first of `entityTypes` that it matches. */
   find(id: number, ...entityTypes: EntityType[]): Entity | undefined {
     const instance = this.file.get(id);
     if (!instance) return undefined;
@@ -162,7 +165,7 @@ export class Entities {
     return undefined;
   }
 
-  /** Leaves out those that belong to none of the families. */
+  /** Like `find` for several ids, skipping the instances that match none of the types. */
   findEach(ids: readonly number[], ...entityTypes: EntityType[]): Entity[] {
     const found: Entity[] = [];
     for (const id of ids) {
@@ -172,7 +175,10 @@ export class Entities {
     return found;
   }
 
-  /** One of `idsOf(family)`. The scan goes by a name's letters alone, so it also lists `NAME-X` and `!NAME`. */
+  /**
+   * Reads an id that `idsOf` listed. This can still throw: the scan matches only letters, digits and underscores, so
+   * it also lists `NAME-X` and `!NAME`.
+   */
   getListed(id: number, entityType: EntityType): Entity {
     const entity = this.find(id, entityType);
     if (entity) return entity;
@@ -197,7 +203,7 @@ export class Entities {
     throw this.referenceError(from, id, entityTypes);
   }
 
-  /** The error for a reference that leads nowhere, or to the wrong kind of thing. */
+  /** Builds the error for a dangling reference, or for a reference to an instance of the wrong type. */
   referenceError(from: Entity, id: number, entityTypes: readonly EntityType[]): ReadError {
     const refersTo = `${from.label} refers to ${this.file.refOf(id)}`;
     const address = this.file.addressOf(id);

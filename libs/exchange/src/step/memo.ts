@@ -1,6 +1,6 @@
 const MAX_ENTRIES = 4096;
 
-/** Remembers recent answers: files name the same few statuses, roles and people over and over. */
+/** A small bounded cache. Files refer to the same few statuses, roles and people over and over. */
 export function memo<Key, Value>(): (key: Key, compute: () => Value) => Value {
   const cache = new Map<Key, { value: Value }>();
   return (key, compute) => {

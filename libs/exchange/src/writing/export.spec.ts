@@ -3,7 +3,7 @@ import { viewOf } from '#domain';
 import { codesOf, reportOn } from '../read.fixture.js';
 import { anyCycle, anyProperty, exported, LAYOUTS, ORDINARY } from './samples.fixture.js';
 
-/** All of a view but where it came from, and what only the installation that holds it knows. */
+/** A cycle's view without its source, and without the fields that only the exporting installation knows. */
 function essence({ title, approvals, relationships }) {
   const LOCAL = [
     'source',
@@ -35,7 +35,7 @@ function essence({ title, approvals, relationships }) {
 }
 
 describe.each(LAYOUTS)('%j', (layout) => {
-  it('brings any cycle or concession back equal', () =>
+  it('round-trips any cycle or concession', () =>
     fc.assert(
       fc.asyncProperty(
         fc.uniqueArray(anyCycle, { selector: ({ id }) => id, minLength: 1, maxLength: 3 }),
@@ -50,13 +50,13 @@ describe.each(LAYOUTS)('%j', (layout) => {
       { seed: 239, numRuns: 100 },
     ));
 
-  it('is the same bytes for the same state', async () => {
+  it('writes the same bytes for the same state', async () => {
     expect((await exported(ORDINARY, layout)).text).toBe(
       (await exported(JSON.parse(JSON.stringify(ORDINARY)), layout)).text,
     );
   });
 
-  it('lets no file name one of our users as its approver', async () => {
+  it('does not let a file identify a user as its approver', async () => {
     const [cycle] = (await reportOn((await exported(ORDINARY, layout)).text)).cycles;
     expect(cycle.approvals[1].approvers[0].party).toMatchObject({
       id: expect.stringMatching(/^file:/),
@@ -66,7 +66,7 @@ describe.each(LAYOUTS)('%j', (layout) => {
 });
 
 describe.each(['plcs', 'xml'])('%s', (format) => {
-  it('brings any property back equal', () =>
+  it('round-trips any property', () =>
     fc.assert(
       fc.asyncProperty(anyProperty, async (property) => {
         expect(
@@ -110,7 +110,7 @@ it('says what the PDM schema cannot hold', async () => {
   });
 });
 
-it("takes a partner's change to a standard field over the note, and refuses a garbled note", async () => {
+it("prefers a partner's edit of a standard field to the embedded metadata, and refuses garbled metadata", async () => {
   const { text } = await exported(ORDINARY, { format: 'pdm' });
   expect(
     (await reportOn(text.replace("PRODUCT('HG-1-7'", "PRODUCT('HG-1-8'"))).cycles[0].approvals[2].items,

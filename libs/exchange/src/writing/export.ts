@@ -33,19 +33,19 @@ const WRITERS: Record<Format, new (timeStamp: Time) => FormatWriter> = {
   xml: XmlWriter,
 };
 const MAX_VALUES_PER_ASSIGNMENT = 1_000;
-/** Every file carries these, and no other system needs them. */
+/** Fields that are not reported as losses: every export has them in its metadata, and no other system needs them. */
 const UNREPORTED_FIELDS = ['approver.id', 'cycle.title'];
 
 export interface ExportOptions {
   readonly format: Format;
   readonly form?: PdmForm;
-  /** For the header. It must come from the state, so that the same state gives the same bytes. */
+  /** The header's time stamp. Derive it from the exported data, so that the same data gives the same bytes. */
   readonly timeStamp: Time;
 }
 
-/** What a format could not hold, by field name. */
+/** The names of the fields that a format could not hold. */
 export interface Losses {
-  /** Only in Countersign's notes, which other systems do not read. */
+  /** Fields written only to the embedded metadata, which other systems do not read. */
   readonly onlyInNotes: readonly string[];
   readonly leftOut: readonly string[];
 }
@@ -60,7 +60,7 @@ export function lastChangeOf(cycles: readonly Cycle[]): Time {
   return new Date(time ?? 0).toISOString().replace(/\.\d+Z$/, 'Z');
 }
 
-/** One file, written a cycle or a property at a time. Each method gives the text to add. */
+/** Writes one file, a cycle or a property at a time. Each method returns the text to append. */
 export class Export {
   private readonly writer: FormatWriter;
   private readonly onlyInNotes = new Set<string>();
@@ -77,7 +77,7 @@ export class Export {
     };
   }
 
-  /** `origin` is given where a file is converted, to keep the ids that it came with. */
+  /** Writes a cycle. Pass `origin` when converting a file, to keep the cycle id and start time that the file came with. */
   async cycle(
     cycle: Cycle,
     origin = cycle.createdAt === null ? undefined : { cycleId: cycle.id, started: cycle.createdAt },
@@ -157,7 +157,7 @@ export class Export {
   }
 }
 
-/** The cycle as a file can state it. */
+/** Converts a stored cycle to a draft, with only the fields that a file can hold. */
 function toDraft({
   id,
   title,

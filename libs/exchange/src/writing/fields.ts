@@ -1,14 +1,14 @@
 import { isPlainDate, type Item, type Party, type Time } from '#domain';
 
 /**
- * Writers share an instance only between things that are alike in every field. Each cycle is tried out in a
- * file of its own, and must read the same beside any other.
+ * The key by which writers reuse one instance for equal items. It covers every field, because each cycle is read back
+ * from a file of its own, and must read the same in a file with other cycles.
  */
 export function itemSharingKey({ type, id, version, name }: Item): string {
   return JSON.stringify([type, id, version, name]);
 }
 
-/** An id that would be taken for no id at all is put in brackets. The note has the true one. */
+/** Puts parentheses around an id that a reader would take for a placeholder. The embedded metadata keeps the exact id. */
 export function writableId(id: string): string {
   return /^\s*(\/(IGNORE|NULL|UNKNOWN))?\s*$/i.test(id) ? `(${id})` : id;
 }

@@ -4,7 +4,7 @@ import { FormatReader } from '../format-reader.js';
 import { DEFAULT_LIMITS } from '../limits.js';
 import type { FileCycle, FileProperty } from '../read-context.js';
 
-/** What has been stored is written whatever its size. A hierarchy alone has more approvals than its cycle. */
+/** Stored cycles are exported whatever their size. In hierarchy form a file has more approvals than its cycle. */
 const NO_LIMITS = {
   ...DEFAULT_LIMITS,
   cycleApprovals: Infinity,
@@ -12,7 +12,7 @@ const NO_LIMITS = {
   cycleItems: Infinity,
 };
 
-/** What the standard fields of our own output give. */
+/** Reads an export back, without applying its embedded metadata. */
 export async function readBack(text: string): Promise<{ cycles: FileCycle[]; properties: FileProperty[] }> {
   const source = bufferSource(Buffer.from(text));
   const reader = new FormatReader(() => source.read(0, source.size), undefined, {

@@ -12,7 +12,7 @@ async function draftsIn(text) {
   return drafts;
 }
 
-it.each(LAYOUTS)('finds no difference in an export that comes back as it went (%j)', (layout) =>
+it.each(LAYOUTS)('finds no difference in an export that is returned unchanged (%j)', (layout) =>
   fc.assert(
     fc.asyncProperty(anyCycle, async (cycle) => {
       const [draft] = await draftsIn((await exported({ cycles: [cycle] }, layout)).text);

@@ -18,7 +18,7 @@ export async function exported({ cycles = [], properties = [] }, layout) {
   return { text: text + out.finish(), losses: out.losses };
 }
 
-/** A stored cycle, with these sign-offs made whether the rules would take them or not. */
+/** Builds a stored cycle with these sign-offs applied, bypassing the rules. */
 export function stored(draft, signOffs = []) {
   const created = evolve(
     null,
@@ -39,7 +39,7 @@ const REPORT = { id: 'SR-9', version: '2', name: 'Stress report', sha256: null }
 const approver = (id, name, organization) => ({ party: { id, name, organization }, role: 'approver' });
 const at = { createdAt: '2026-02-03T04:05:06Z', creator: 'Gauge room' };
 
-/** Everyday data, with one of everything that the standards have a place for. */
+/** Typical data, with one example of everything that the standards have a field for. */
 export const ORDINARY = {
   cycles: [
     stored(

@@ -11,7 +11,7 @@ export function element(name: string, attributes: Element['attributes'], ...chil
   return { name, attributes, children };
 }
 
-/** An element with no attributes, which is left out if it would hold nothing. */
+/** Builds an element with no attributes, or returns null if it would be empty. */
 export function optionalElement(name: string, ...children: Child[]): Element | null {
   return flatten(children).length === 0 ? null : element(name, {}, ...children);
 }
@@ -29,7 +29,10 @@ function flatten(children: readonly Child[]): (Element | string)[] {
 // eslint-disable-next-line no-control-regex
 const UNWRITABLE = /[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g;
 
-/** XML 1.0 has no way to write most control characters. The note has the true text. */
+/**
+ * Escapes text. XML 1.0 forbids most control characters, so they are replaced; the embedded metadata keeps the exact
+ * text.
+ */
 function escapeText(text: string): string {
   return text
     .replace(UNWRITABLE, '\ufffd')

@@ -89,7 +89,7 @@ describe('an AP239 file', () => {
     ]);
   });
 
-  it('takes no status where Status and a state disagree', async () => {
+  it('reads the status as not yet approved when Status and a state disagree', async () => {
     const report = await changed(
       '</Approval>',
       '<Status><ClassString>approved</ClassString></Status></Approval>',

@@ -25,7 +25,10 @@ import type { XmlFile, XmlNode } from './xml-file.js';
 
 export { XmlFile } from './xml-file.js';
 
-/** The whole name of a role, less its separators: Date_assigned and Approval_due_date are no signatures. */
+/**
+ * Matches the full name, without separators, of a date role that means a signature. Date_assigned and
+ * Approval_due_date do not match.
+ */
 const SIGNING_ROLE =
   /^(date(time)?(of)?)?(actual|(actual)?(sign(ed|ing|ature)?(off)?|approv(ed|al)))(date(time)?|time|on|at)?$/;
 
@@ -47,7 +50,8 @@ export function* readXml(file: XmlFile, context: ReadContext): Generator<FileCyc
     return approval;
   };
   const assignments = new Map<XmlNode, XmlNode[]>();
-  // Assignments stand inside their items, in an order that other approvals decide. Numbered uids keep their own.
+  // Assignments are nested in their items, so their order in the file depends on other approvals. Sorting by numbered
+  // uid restores the order in which they were written.
   const numberOf = ({ attributes }: XmlNode): number =>
     Number(/^_(\d+)$/.exec(attributes.uid ?? '')?.[1] ?? 0);
   for (const assignmentNode of file.assignmentNodes
@@ -158,7 +162,10 @@ function readRawApproval(
   };
 }
 
-/** AP239 has no entity for an approver: every party assigned to the approval is one, unless its role says otherwise. */
+/**
+ * Reads the approvers. AP239 has no approver entity, so every party assigned to the approval counts, unless its role
+ * says otherwise.
+ */
 function approversOf(reader: XmlValueReader, approval: XmlNode): RawApproval['approvers'] {
   const { file } = reader;
   const assigned = approval.all('PersonOrganizationAssignment').filter((one) => {
@@ -182,7 +189,7 @@ function approversOf(reader: XmlValueReader, approval: XmlNode): RawApproval['ap
   ];
 }
 
-/** Undefined for an approver who has not signed. */
+/** Returns when an approver signed: undefined if they have not, and null if the date is invalid. */
 function signingTime(reader: XmlValueReader, approver: XmlNode): Time | null | undefined {
   const dates = reader.datesOn(approver);
   const signings = dates.filter(({ roles }) =>

@@ -11,7 +11,10 @@ import { itemKindOf } from '../plcs/vocabulary.js';
 import { splitPersonName, isOrganization, itemSharingKey, writableId } from '../writing/fields.js';
 import { element, optionalElement, type Child, type Element } from './element.js';
 
-/** Where an item's approvals and properties go. The schema nests them inside it, each kind in its own place. */
+/**
+ * The lists of an item's child elements that are filled in later. The schema nests each kind at its own position in
+ * the item.
+ */
 export interface ItemSlots {
   readonly approvals: Element[];
   readonly values: Element[];
@@ -26,7 +29,7 @@ export function reference(name: string, to: Element): Element {
   return element(name, { uidRef: to.attributes.uid });
 }
 
-/** The objects of a domain model file that approvals and properties refer to. They are written last. */
+/** Builds the objects that approvals and properties refer to, such as classes, parties and items. They are written last. */
 export class XmlReferencedObjects {
   readonly roots: Element[] = [];
   private count = 0;
@@ -96,7 +99,7 @@ export class XmlReferencedObjects {
       : null;
   }
 
-  /** A state is known by the OWL individual that it is the same as. */
+  /** Builds a state assignment. The state is identified by a SameAs link to an OWL individual. */
   state(classId: string): Element {
     const individual = this.once(['individual', classId], () =>
       this.root('ExternalOwlObject', null, element('Individual', {}, uriOf(classId))),
@@ -113,7 +116,10 @@ export class XmlReferencedObjects {
     return this.object('StateAssignment', null, reference('AssignedState', state));
   }
 
-  /** The schema's container has no place for organizations and people, so each is a SubObject of an ExternalRefBaseObject. */
+  /**
+   * Builds an organization or a person. The schema's DataContainer cannot hold these directly, so each is the
+   * SubObject of an ExternalRefBaseObject.
+   */
   private externalObject(type: string, id: string, ...children: Child[]): Element {
     const inner = this.object('SubObject', type, ...children);
     const { attributes, ...holder } = this.object(

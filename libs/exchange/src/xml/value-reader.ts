@@ -23,14 +23,17 @@ const KINDS: Partial<Record<string, ItemKind>> = {
 };
 const MAX_PROXY_DEPTH = 8;
 
-/** The small building blocks that both domain models share, each read in all the ways that they may be written. */
+/**
+ * Reads the values that the AP239 and AP242 domain models share (classes, texts, dates, parties and items), in each
+ * of the forms that they may take.
+ */
 export class XmlValueReader {
   constructor(
     readonly file: XmlFile,
     readonly context: ReadContext,
   ) {}
 
-  /** The class or individual that a select stands for, through whatever references. */
+  /** Returns the id of the class or OWL individual in a select element, following references and proxies. */
   classAt(node: XmlNode | undefined, depth = 0): string | undefined {
     const target = node && depth < MAX_PROXY_DEPTH ? this.file.follow(node) : null;
     if (!target) return undefined;
@@ -87,7 +90,7 @@ export class XmlValueReader {
     return found && { text: found.text, language: found.language };
   }
 
-  /** Undefined if there is none, and null if it is no time. One with no offset is taken as UTC. */
+  /** Reads a time, as UTC if it has no offset. Returns undefined if the element is missing, and null if it is invalid. */
   timeAt(node: XmlNode | undefined): Time | null | undefined {
     if (!node) return undefined;
     const text = node.text.trim();
@@ -140,7 +143,7 @@ export class XmlValueReader {
     );
   }
 
-  /** An object as an item. A version or a view goes by the product that it is in. */
+  /** Reads an object as an item. A version or a view takes the id and name of the product that contains it. */
   item(node: XmlNode): Item {
     const version = /View$|^DocumentDefinition$/.test(node.name) ? node.parent?.parent : node;
     const product =
@@ -163,7 +166,7 @@ export class XmlValueReader {
   }
 }
 
-/** OASIS's OWL classes are those of the standard library, under another address. */
+/** Converts a class URI to a class id. OASIS's OWL classes are the standard library's classes under another URI. */
 function classFromUri(text: string): string | undefined {
   const [, base, fragment] = /^(https?:[^#]*)#(.+)$/.exec(text.trim()) ?? [];
   if (base !== undefined && fragment !== undefined)

@@ -10,7 +10,7 @@ const VALUE_TYPES = {
   tolerance: 'ValueWithTolerances',
 };
 
-/** Puts a property's values on its subject, and gives the assignment. */
+/** Adds a property's values to its subject, and returns the PropertyValueAssignment. */
 export function assignValues(
   objects: XmlReferencedObjects,
   { subject, property, values }: PropertyDraft,

@@ -17,7 +17,7 @@ import { AP239_NAMESPACE } from './namespaces.js';
 import { dateTime, XmlReferencedObjects, reference, uriOf } from './referenced-objects.js';
 import { assignValues } from './write-properties.js';
 
-/** The AP239 Domain Model XML. Children stand in the order that its schema gives them. */
+/** Writes AP239 Domain Model XML. Child elements must be in the order that the schema gives. */
 export class XmlWriter implements FormatWriter {
   private readonly objects = new XmlReferencedObjects();
   private pending: string;
@@ -169,7 +169,7 @@ export class XmlWriter implements FormatWriter {
     const bound = (name: string, time: Time | null): Element | null =>
       optionalElement(name, time && optionalElement('DateTimeString', time));
     const { from, to } = terms.effectivity ?? {};
-    // An end that is a date lasts its whole day.
+    // An end date without a time includes that whole day.
     const period =
       from &&
       objects.root(

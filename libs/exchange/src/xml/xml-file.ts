@@ -4,7 +4,10 @@ import type { FormatSummary } from '../opened-file.js';
 import type { ReadContext } from '../read-context.js';
 import { KNOWN_NAMESPACE } from './namespaces.js';
 
-/** Objects that approvals and properties refer to. Any other is kept only if an approval or a value is assigned inside it. */
+/**
+ * The objects that approvals and properties refer to. Any other object is kept only if it contains one of
+ * ASSIGNMENT_NAMES.
+ */
 const REFERENCED_OBJECTS =
   /^(Approval|Organization|Person.*|SimplePersonName|Class|Classification|External(Owl.*|Ref.*|Unit|Library)|State.*|Justification|Condition|Effectivity|Document|File|Unit|PropertyDefinition|TypeQualifier)$/;
 const ASSIGNMENT_NAMES = ['ApprovalAssignment', 'PropertyValueAssignment', 'StateAssignment'];
@@ -72,7 +75,10 @@ export class XmlFile {
     return this.byUid.get(uid);
   }
 
-  /** What an element's `uidRef` points at, or the element itself if it has none. Null if that was not kept. */
+  /**
+   * Returns the target of an element's `uidRef`, or the element itself if it has none. Null if the scan dropped the
+   * target.
+   */
   follow(node: XmlNode): XmlNode | null {
     const { uidRef } = node.attributes;
     const found = uidRef === undefined ? node : this.byUid.get(uidRef);
@@ -207,7 +213,7 @@ export class XmlFile {
   }
 }
 
-/** A copy, so that the chunk that a text was cut from can be freed. */
+/** Copies a string. V8 keeps a substring of 13 characters or more as a slice, which would keep its whole chunk in memory. */
 function copyString(text: string): string {
   return text.length < 13 ? text : Buffer.from(text).toString();
 }

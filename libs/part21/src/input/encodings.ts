@@ -4,7 +4,7 @@ import type iconvLite from 'iconv-lite';
 
 let loaded: typeof iconvLite | undefined;
 
-/** Loaded on first use, since most files are plain ASCII. Node's own decoder misreads Windows-1252 in Node 20. */
+/** Loads iconv-lite on first use, since most files are plain ASCII. Node 20's own decoder misreads Windows-1252. */
 function iconv(): typeof iconvLite {
   loaded ??= createRequire(import.meta.url)('iconv-lite') as typeof iconvLite;
   return loaded;
@@ -22,7 +22,7 @@ export function decodeAs(bytes: Buffer, encoding: string): string {
   return iconv().decode(bytes, encoding, { stripBOM: false });
 }
 
-/** In the encoding named; with none named, UTF-8 if the bytes are valid as that, else Windows-1252. */
+/** Decodes bytes in `encoding`. The default is UTF-8 if the bytes are valid UTF-8, and otherwise Windows-1252. */
 export function decodeText(bytes: Buffer, encoding: string | undefined): string {
   if (isAscii(bytes)) return bytes.toString('latin1');
   if (encoding === undefined && isUtf8(bytes)) return bytes.toString('utf8');
@@ -37,13 +37,13 @@ const ENCODING_SIGNATURES: readonly [RegExp, string][] = [
   [/^feff|^00..00/, 'utf-16be'],
 ];
 
-/** The encoding that a byte-order mark, or the zero bytes of a wide encoding, give away. */
+/** Detects the encoding from a byte-order mark, or from the zero bytes of UTF-16 or UTF-32. */
 export function detectEncoding(head: Buffer): string | undefined {
   const start = head.toString('hex', 0, 4);
   return ENCODING_SIGNATURES.find(([mark]) => mark.test(start))?.[1];
 }
 
-/** For text that comes in chunks, which may end in the middle of a character. */
+/** Returns a streaming decoder, for chunks that may end in the middle of a character. */
 export function decoderFor(encoding: string): (chunk: Buffer) => string {
   const decoder = iconv().getDecoder(encoding);
   return (chunk) => decoder.write(Buffer.from(chunk));

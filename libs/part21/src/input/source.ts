@@ -5,7 +5,10 @@ const CHUNK_BYTES = 1 << 20;
 /** Bytes that can be read more than once, from any offset. */
 export interface Source {
   readonly size: number;
-  /** The bytes from `start` to before `end`. A chunk is good only until the next is asked for. */
+  /**
+   * Reads from `start` up to, but excluding, `end`. Buffers are reused: a chunk is valid only until the next is
+   * requested.
+   */
   read(start: number, end: number): AsyncIterable<Buffer>;
 }
 
@@ -33,12 +36,12 @@ export async function fileSource(path: string): Promise<Source> {
   return { size, read };
 }
 
-/** For a file that the caller has opened, and will close. */
+/** A source over an open file handle. The caller closes the handle. */
 export async function handleSource(file: FileHandle): Promise<Source> {
   return { size: (await file.stat()).size, read: (start, end) => readAhead(file, start, end) };
 }
 
-/** Two buffers take turns: the disk fills one while the caller works on the other. */
+/** Reads with double buffering: the disk fills one buffer while the caller processes the other. */
 async function* readAhead(file: FileHandle, start: number, end: number): AsyncGenerator<Buffer> {
   if (end <= start) return;
   const size = Math.min(CHUNK_BYTES, end - start);
@@ -59,12 +62,15 @@ async function* readAhead(file: FileHandle, start: number, end: number): AsyncGe
   }
 }
 
-/** Copies each chunk, for a consumer that holds on to them, as streams do. */
+/** Copies each chunk, for a consumer that keeps chunks, such as a stream. */
 export async function* copied(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   for await (const chunk of chunks) yield Buffer.from(chunk);
 }
 
-/** The first `length` bytes (fewer only if that is all), and the whole of the chunks again. */
+/**
+ * Returns the first `length` bytes (or all, if there are fewer), and an iterable that still yields the content from
+ * its start.
+ */
 export async function peek(
   chunks: AsyncIterable<Buffer>,
   length: number,

@@ -7,19 +7,22 @@ import { copied, peek } from './source.js';
 
 const HEAD_BYTES = 4096;
 
-/** A file's content, which can be started any number of times. */
+/** Opens a file's content from its start. It can be called any number of times. */
 export type Content = () => AsyncIterable<Buffer>;
 
 export interface Text {
-  /** The first 4 KiB, to tell the format by. They are also the first chunk. */
+  /** The first 4 KiB, for detecting the format. They are also the first chunk. */
   readonly head: Buffer;
-  /** Bytes in which ASCII is ASCII, with no byte-order mark. */
+  /** The content in an ASCII-compatible encoding, with no byte-order mark. */
   readonly chunks: AsyncIterable<Buffer>;
-  /** The encoding of the other characters, if the file or the caller gave one. */
+  /** The encoding of non-ASCII characters, if the file or the caller gave one. */
   readonly encoding: string | undefined;
 }
 
-/** Undoes gzip and wide encodings, known by their first bytes. A byte-order mark outranks `encoding`. */
+/**
+ * Opens content as text: decompresses gzip, and converts UTF-16 and UTF-32 to UTF-8. A byte-order mark takes priority
+ * over `encoding`.
+ */
 export async function openText(
   content: Content,
   encoding: string | undefined,

@@ -12,14 +12,14 @@ export interface ArchiveEntry {
   read(): AsyncIterable<Buffer>;
 }
 
-/** What operating systems add to an archive unasked. */
+/** Files that operating systems add to an archive. */
 const SYSTEM_FILES = /(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)/i;
 
 export async function isZip(source: Source): Promise<boolean> {
   return ['504b0304', '504b0506'].includes((await headOf(source, 4)).toString('hex'));
 }
 
-/** The files in a zip archive. Their names are labels only: nothing is written under them. */
+/** Lists the files in a zip archive. Entry names are only labels, and are never used as paths. */
 export async function listArchive(source: Source, limits: ReadLimits): Promise<ArchiveEntry[]> {
   const { default: yauzl } = await import('yauzl');
   const sourceErrors = new Set<unknown>();
@@ -42,7 +42,10 @@ export async function listArchive(source: Source, limits: ReadLimits): Promise<A
       return Readable.from(range(start, end), { objectMode: false });
     }
   }
-  /** A store that fails is no reason to call the archive damaged. */
+  /**
+   * Reports an unzip error as a damaged archive. An error from the source passes through: the storage failed, not the
+   * archive.
+   */
   const toReadError = (error: unknown): unknown =>
     error instanceof ReadError || sourceErrors.has(error) || !types.isNativeError(error)
       ? error

@@ -5,7 +5,7 @@ const MIN_RECORD_BYTES = 1024;
 const MAX_RECORDS = 8;
 const MAX_BYTES = 16 * 2 ** 20;
 
-/** The last few long records that were parsed. An assignment over many items is asked for once for each of them. */
+/** Caches the last few long records that were parsed. An assignment with many items is looked up once for each item. */
 export class LongRecordCache {
   private readonly held: { readonly instance: Instance; readonly bytes: number }[] = [];
   private bytes = 0;

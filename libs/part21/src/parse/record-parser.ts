@@ -23,7 +23,7 @@ export interface ParseContext {
 export class RecordParser {
   private at = 0;
   private values = 0;
-  /** The entity of a simple instance, once it has been read. */
+  /** The entity name of a simple instance, once it has been parsed. */
   private type = '';
 
   constructor(
@@ -122,7 +122,7 @@ export class RecordParser {
     return unescapeString(this.text.slice(from, end), (what) => this.misprint(what));
   }
 
-  /** The end of the record closes whatever is open. */
+  /** Consumes a closing parenthesis. The end of the record counts as one, with a warning. */
   private close(): boolean {
     if (this.next() !== END) return this.accept(CLOSE);
     this.misprint('lacks a closing parenthesis');
@@ -133,7 +133,7 @@ export class RecordParser {
     return at < this.text.length ? this.text.charCodeAt(at) : END;
   }
 
-  /** Passes over white space, and gives the code of the character after it. */
+  /** Skips white space, and returns the code of the next character. */
   private next(): number {
     const { text } = this;
     for (; this.at < text.length; this.at++) {

@@ -4,8 +4,8 @@ const ESCAPE =
   /''|\\\\|\\S\\(''|[ -~])|\\P([A-I])\\|\\X\\([\dA-Fa-f]{2})|\\X2\\((?:[\dA-Fa-f]{4})*)\\X0\\|\\X4\\((?:[\dA-Fa-f]{8})*)\\X0\\|\\[NF]\\|\\/g;
 
 /**
- * Decodes the inside of a string, in one pass, so that what one escape yields never starts another.
- * A backslash that starts no escape (a Windows path, mostly) stands for itself, and is reported.
+ * Decodes the content of a Part 21 string in one pass, so that the output of one escape never starts another. A
+ * backslash that starts no escape (usually in a Windows path) is kept and reported.
  */
 export function unescapeString(raw: string, misprint: (what: string) => void): string {
   if (!raw.includes('\\')) return raw.includes("'") ? raw.replaceAll("''", "'") : raw;
@@ -24,7 +24,7 @@ export function unescapeString(raw: string, misprint: (what: string) => void): s
       if (four !== undefined) return four.replace(/.{8}/g, codePoint);
       if (escape === "''") return "'";
       lone ||= escape === '\\';
-      // What is left is a backslash, or a directive that stands for no character.
+      // The remaining matches are a backslash, or a directive that produces no character.
       return escape.length <= 2 ? '\\' : '';
     },
   );

@@ -6,7 +6,7 @@ import type { KeywordSet } from './keyword-set.js';
 const { BACKSLASH, CLOSE, COMMA, CR, EQUALS, HASH, LF, OPEN, QUOTE, SEMICOLON, SLASH, SPACE, ZERO } = ascii;
 const MAX_DIGITS = EXACT_DIGITS;
 
-/** For each pair of bytes, a bit for each of the two that matters to the scan. */
+/** A lookup table by pair of bytes, with a bit set for each of the two that is in STOP_BYTES. */
 const STOPS = new Uint8Array(65_536);
 const STOP_BYTES = [SEMICOLON, QUOTE, SLASH, EQUALS, LF, CR];
 for (const stop of STOP_BYTES) STOPS.fill(2, stop << 8, (stop + 1) << 8);
@@ -15,7 +15,7 @@ for (const stop of STOP_BYTES)
 
 const stopsIn = (word: number): number => (STOPS[word & 0xffff] ?? 0) | ((STOPS[word >>> 16] ?? 0) << 2);
 
-/** What must follow the bytes, so that every loop below stops with no test for the end. */
+/** Bytes that the caller appends to the input, so that the loops below stop without a bounds check. */
 export const SENTINEL = Buffer.from("='".padEnd(32, ';'));
 
 export interface Cursor {
@@ -25,15 +25,15 @@ export interface Cursor {
 
 export interface PlainRecordSink {
   readonly keywords: KeywordSet;
-  /** Registers an instance, and says whether it is wanted whatever its type. */
+  /** Registers an instance. Returns true if it must be kept regardless of its type. */
   define(id: number, line: number): boolean;
   keep(id: number, type: string | null, line: number, from: number, to: number): void;
 }
 
 /**
- * The hot loop. Passes over `#1=NAME(...);` records, 16 bytes at a time, making no object or string.
- * Stops before the first statement that is unfinished or out of the ordinary (a comment, a misprint, a line
- * break in a name), which StatementReader then takes.
+ * The scanner's fast path. Scans `#1=NAME(...);` records 16 bytes at a time, without allocating. Stops before the
+ * first unfinished or unusual statement (a comment, a misprint, a line break in a name), which StatementReader then
+ * handles.
  */
 export function scanPlainRecords(
   bytes: Buffer,
@@ -68,7 +68,7 @@ export function scanPlainRecords(
     if (type === undefined) return;
 
     for (;;) {
-      // With no branch on which byte it is: a wrong guess costs the processor more than these steps.
+      // Branch-free, because a mispredicted branch costs more than these lookups.
       const stops =
         stopsIn(view.getInt32(at, true)) |
         (stopsIn(view.getInt32(at + 4, true)) << 4) |
@@ -109,7 +109,10 @@ export function scanPlainRecords(
   }
 }
 
-/** A wanted name among the parts of a complex instance; undefined if a line break leaves that in doubt. */
+/**
+ * Returns the first entity name of a complex instance that is in `keywords`: null if none is, and undefined if a line
+ * break splits a name.
+ */
 export function matchComplexInstance(
   bytes: Buffer,
   from: number,

@@ -10,7 +10,7 @@ class Page {
   count = 0;
   bitmap: Uint8Array | null = null;
 
-  /** The place of `low` in the list, or where it belongs. */
+  /** Returns the index of `low` in the list, or the index at which to insert it. */
   search(low: number): number {
     if (this.count === 0 || (this.list[this.count - 1] ?? 0) < low) return this.count;
     let from = 0;
@@ -30,7 +30,7 @@ function setBit(bitmap: Uint8Array, low: number): boolean {
   return (bits & bit) === 0;
 }
 
-/** Every id that a file defines, at about one bit each where they are dense (a roaring bitmap). */
+/** A set of instance ids, as a roaring bitmap. Dense ids take about one bit each. */
 export class IdSet {
   private readonly pages = new Map<number, Page>();
   private page = new Page();

@@ -1,9 +1,12 @@
 import { IdMap } from '../scratch/id-map.js';
 import type { Scratch } from '../scratch/scratch.js';
 
-/** Where each field of a record stands. `NEXT` is the address of the next record of its type. */
+/** The byte offset of each field of a stored record. `NEXT` holds the address of the next record of the same type. */
 const [ID, LINE, LENGTH, NEXT, BODY] = [0, 8, 16, 24, 32];
-/** What each record counts against `keptBytes` for its place in the index. Raising it refuses files that fit. */
+/**
+ * Bytes that each record's index entry counts against `keptBytes`. Raising this would refuse files that are accepted
+ * now.
+ */
 const INDEX_BYTES = 28;
 
 export interface KeptRecord {

@@ -8,8 +8,9 @@ export class KeywordSet {
   private readonly trie: Int32Array;
   private readonly endings = new Map<number, string>();
   /**
-   * Each four bytes that `match` has seen to start none of the names, by hash. An empty slot must hold what does not
-   * hash to it, or that would be ruled out unseen: 0 hashes to the first slot, so that one starts as 1.
+   * A hash table of four-byte prefixes that `match` has found to start none of the names. An empty slot must hold a
+   * value that does not hash to it, or that value would be ruled out wrongly: 0 hashes to slot 0, so slot 0 starts as
+   * 1.
    */
   private readonly ruledOutPrefixes = new Int32Array(1024).fill(1, 0, 1);
 
@@ -28,12 +29,12 @@ export class KeywordSet {
     }
   }
 
-  /** A quick way to the commonest answer: true only if `match` gives null for what starts with these four bytes. */
+  /** A fast check for the usual case. True only if `match` returns null for every name that starts with these four bytes. */
   rulesOut(start: number): boolean {
     return this.ruledOutPrefixes[slotOf(start)] === start;
   }
 
-  /** The name that stands at `at`; null if another does; undefined if a line break hides which. */
+  /** Returns the name in the set that starts at `from`: null for any other name, and undefined if a line break splits it. */
   match(bytes: Buffer, from: number): string | null | undefined {
     const { trie } = this;
     let at = from;

@@ -23,7 +23,7 @@ const MAX_TRAILER_BYTES = 64;
 
 export interface ScanOptions {
   readonly keywords: KeywordSet;
-  /** Asked once of each instance: whether to keep it whatever its type. */
+  /** Called once for each instance. Returns true to keep the instance regardless of its type. */
   readonly wanted?: (id: number) => boolean;
   readonly names: InstanceNames;
   readonly kept: KeptRecords;
@@ -31,7 +31,7 @@ export interface ScanOptions {
   readonly warn: Warn;
 }
 
-/** Takes a file in chunks of any size, counts its instances, and keeps the wanted ones. */
+/** Scans a file in chunks of any size, counts its instances, and keeps the wanted ones. */
 export class Scanner implements PlainRecordSink {
   readonly keywords: KeywordSet;
   readonly defined = new IdSet();
@@ -47,7 +47,10 @@ export class Scanner implements PlainRecordSink {
   private readonly cursor: Cursor = { at: 0, line: 1 };
   private buffer = Buffer.allocUnsafe(1 << 16);
   private filled = 0;
-  /** An unfinished record is tried again only once it has doubled, which keeps a long one linear. */
+  /**
+   * The buffer size at which to retry an unfinished record. Waiting until it has doubled keeps a long record's scan
+   * linear.
+   */
   private retryAt = 0;
   private newline: number | null = null;
   private trailer = '';
@@ -125,7 +128,7 @@ export class Scanner implements PlainRecordSink {
       throw limitError(limits, 'keptBytes', `the file's ${what} take too much room to keep`, { line });
   }
 
-  /** Takes every whole statement in the buffer, and returns the unfinished one after them. */
+  /** Processes every complete statement in the buffer, and returns the unfinished statement after them, if any. */
   private scan(): Unfinished | null {
     const { buffer, cursor, sections, filled } = this;
     const { limits } = this.options;
@@ -228,7 +231,7 @@ export class Scanner implements PlainRecordSink {
     this.firstLineNotUtf8 = firstLine + lines.findIndex((line) => !isUtf8(Buffer.from(line, 'latin1')));
   }
 
-  /** Remembers the start of whatever follows the last line, other than padding and a byte-order mark. */
+  /** Records the start of any content after `END-ISO-10303-21;`, ignoring padding and a byte-order mark. */
   private recordTrailer(bytes: Uint8Array): void {
     for (let at = 0; at < bytes.length && this.trailer.length < MAX_TRAILER_BYTES; at++) {
       const byte = bytes[at] ?? 0;

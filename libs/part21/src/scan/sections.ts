@@ -9,14 +9,14 @@ const OPENERS: Readonly<Record<string, Section>> = {
   DATA: 'data',
 };
 
-/** Follows the keywords that frame a file: the first line, each section's start and end, and the last line. */
+/** Tracks the current section, from the keywords that start and end the file and each of its sections. */
 export class Sections {
   current: Section = 'start';
   private sawData = false;
 
   constructor(private readonly warn: Warn) {}
 
-  /** True if the statement was such a keyword. */
+  /** Moves to the next section if the statement is a section keyword, and returns whether it was. */
   follow(text: string, line: number): boolean {
     const keyword = /^[A-Za-z][\w-]*(?=\s*(?:\(.*)?$)/s.exec(text)?.[0].toUpperCase() ?? '';
     if (this.current === 'start') {

@@ -22,15 +22,15 @@ const INSTANCE_NAME = /^\s*#\s*\d+\s*=$/;
 export interface Statement {
   /** Its bytes as Latin-1: no line breaks, comments or semicolon, and every apostrophe in a string doubled. */
   readonly text: string;
-  /** Where its first token starts, and where the next statement may. */
+  /** The offsets of the statement's first token, and of the first byte after the statement. */
   readonly start: number;
   readonly end: number;
   readonly misprints: readonly string[];
-  /** Why its meaning is not clear, if it is not. */
+  /** The syntax error, if the statement cannot be repaired. */
   readonly error?: string;
 }
 
-/** The bytes ended first. `inside` says in what; `text` is what there was. */
+/** A statement cut off by the end of the input. `inside` names the construct that was open, and `text` is what was read. */
 export interface Unfinished {
   readonly inside: 'a string' | 'a comment' | 'a record' | null;
   readonly start: number;
@@ -38,8 +38,8 @@ export interface Unfinished {
 }
 
 /**
- * Finds the end of a statement byte by byte, whatever is in it. Line breaks mean nothing anywhere
- * in ISO 10303-21, not even between the two characters of `''` or of a comment's mark.
+ * The scanner's slow path: reads any statement byte by byte. ISO 10303-21 ignores line breaks everywhere, even
+ * between the two characters of `''` or of a comment delimiter.
  */
 export class StatementReader {
   private out = Buffer.allocUnsafe(1024);
@@ -82,7 +82,10 @@ export class StatementReader {
     return this.unfinished(this.length > 0 ? 'a record' : null, start);
   }
 
-  /** A second `=`: either the next record has begun without a semicolon, or this one is garbled. */
+  /**
+   * Handles a second `=` in a statement: either a semicolon is missing before the next record, or this record is
+   * garbled.
+   */
   private splitBefore(hash: { at: number; length: number }, start: number): Statement {
     const before = this.out.toString('latin1', 0, hash.length).trimEnd();
     if (!before.endsWith(')') || !INSTANCE_NAME.test(this.out.toString('latin1', hash.length, this.length))) {
@@ -132,7 +135,10 @@ export class StatementReader {
     return text.replace(/\\\\|\\S\\[^]|\\P[A-I]\\|\\X[024]?\\/g, '-').endsWith('\\S\\');
   }
 
-  /** A string ends at an odd number of apostrophes. If those ahead do not add up that way, one is the double. */
+  /**
+   * True if the apostrophe of `\S\'` is doubled. A string ends at an odd number of apostrophes, so the parity of
+   * those that follow decides.
+   */
   private isDoubledAfterShift(): boolean {
     const mark = this.at;
     let count = 0;
@@ -142,7 +148,7 @@ export class StatementReader {
     return count > 0 && (count % 2 === 1) !== ends;
   }
 
-  /** Whether what follows is what follows a string: a comma, a bracket, a comment, or the record's end. */
+  /** True if the next token can follow a string: a comma, a bracket, a comment, or the record's end. */
   private isAtStringEnd(): boolean {
     const mark = this.at;
     let byte = this.take();

@@ -1,7 +1,7 @@
 import { IdMap } from './id-map.js';
 import type { Scratch } from './scratch.js';
 
-/** A link holds a member, and the address of the link that was added before it. */
+/** The size of a linked-list node: a member, and the address of the previous node. */
 const LINK_BYTES = 16;
 
 /** A list of ids for each id, in scratch space. */
@@ -19,7 +19,7 @@ export class IdLists {
     this.lastLinks.set(id, link);
   }
 
-  /** In the order in which they were added. */
+  /** Returns the list for an id, in insertion order. */
   of(id: number): number[] {
     const members: number[] = [];
     for (let link = this.lastLinks.get(id) ?? 0; link !== 0; link = this.scratch.number(link + 8))

@@ -2,9 +2,12 @@ import type { Scratch } from './scratch.js';
 
 /** A slot holds a key and a value. */
 const SLOT_BYTES = 16;
-/** Ids that are near each other are mostly used together, so each run of this many stays together. */
+/**
+ * The number of consecutive ids that hash to adjacent slots. Neighbouring ids are mostly used together, so this saves
+ * page loads.
+ */
 const RUN = 64;
-/** Odd, so that probing reaches every slot, and long enough to get past a run. */
+/** The probing step. It is odd so that probing reaches every slot, and longer than a run so that it skips one. */
 const PROBE = RUN + 3;
 
 /** A map from instance ids to numbers, as an open hash table in scratch space. */
@@ -32,13 +35,13 @@ export class IdMap {
     this.fill(slot, id, value);
   }
 
-  /** Keys are stored a half above their ids, so that 0 marks an empty slot. */
+  /** Writes a slot. The key is stored as `id + 0.5`, so that 0 marks an empty slot. */
   private fill(slot: number, id: number, value: number): void {
     this.scratch.setNumber(slot, id + 0.5);
     this.scratch.setNumber(slot + 8, value);
   }
 
-  /** The slot that has the id, or else the empty one where it belongs. */
+  /** Returns the slot that holds the id, or else the empty slot to insert it in. */
   private slotOf(id: number): number {
     const run = Math.floor(id / RUN);
     const hash = Math.imul(run ^ Math.imul(run / 2 ** 32, 0x85ebca6b), 0x9e3779b1);
@@ -50,7 +53,10 @@ export class IdMap {
     }
   }
 
-  /** The top bits of a hash give the place, so both tables are gone through in order, and few pages turn. */
+  /**
+   * Doubles the table. Slots are chosen by the hash's top bits, so rehashing walks both tables in order and swaps few
+   * pages.
+   */
   private grow(): void {
     const { scratch, table: from } = this;
     const to = from === 0 ? 0 : from + 2 ** this.bits * SLOT_BYTES;

@@ -29,7 +29,7 @@ function holds(arbitrary, check) {
   );
 }
 
-it('gives back bytes of any length, whether they stayed in memory or not', () => {
+it('reads back bytes of any length, from memory or from the swap file', () => {
   holds(fc.array(fc.oneof(fc.nat(200), fc.nat(50_000)), { maxLength: 20 }), (scratch, lengths) => {
     const pieces = lengths.map((length, at) => Buffer.alloc(length + 2, `${at} é\xff`, 'latin1'));
     const addresses = pieces.map((piece) => {
@@ -53,7 +53,7 @@ it('maps ids as a Map does', () => {
   });
 });
 
-it("keeps each id's list in the order of adding", () => {
+it("keeps each id's list in insertion order", () => {
   holds(runs, (scratch, given) => {
     const lists = new IdLists(scratch);
     const members = idsIn(given);

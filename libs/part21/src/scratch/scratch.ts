@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 const PAGE_BYTES = 1 << 14;
-/** The bits of an address that give its place in its page. */
+/** The bits of an address that are its offset in its page. */
 const OFFSET_MASK = PAGE_BYTES - 1;
 const MEMORY_BYTES = 32 * 2 ** 20;
 /** Up to this length a loop is quicker than a call of `Buffer.copy`. */
@@ -17,7 +17,7 @@ class Page {
   dirty = false;
 }
 
-/** The temporary folder is missing, read-only or full: a fault of the machine, not of the file. */
+/** The temporary folder is missing, read-only or full. This is a system fault, not an error in the file. */
 export class ScratchError extends Error {
   constructor(cause: unknown) {
     const why = cause instanceof Error ? cause.message : String(cause);
@@ -26,22 +26,22 @@ export class ScratchError extends Error {
 }
 
 /**
- * Room to work in that takes a fixed amount of memory, however much is put in it. What does not fit goes,
- * a page at a time, to a file with no name, which is gone once it is closed or the process dies.
+ * Paged storage that uses a fixed amount of memory. Pages that do not fit are swapped to an unlinked temporary file,
+ * which disappears when it is closed or the process dies.
  */
 export class Scratch {
   /** By index; undefined for a page that is not in memory. */
   private readonly pages: (Page | undefined)[] = [];
-  /** The pages in memory, which give up their places in turn. */
+  /** The pages in memory. They are evicted in round-robin order. */
   private readonly resident: Page[] = [];
   private evictions = 0;
   private file: number | undefined;
-  /** No address is 0, so that it can stand for none. */
+  /** Bytes allocated so far. It starts above 0, so that address 0 can mean "none". */
   private used = 8;
 
   constructor(private readonly memoryBytes = MEMORY_BYTES) {}
 
-  /** The address of so many new bytes, all zero. It is a multiple of 8, as that of a number must be. */
+  /** Allocates zeroed bytes, and returns their address. The address is a multiple of 8, as `number` requires. */
   allocate(bytes: number): number {
     const address = this.used;
     this.used += Math.ceil(bytes / 8) * 8;
@@ -59,7 +59,7 @@ export class Scratch {
     page.dirty = true;
   }
 
-  /** A character for each byte. */
+  /** Reads bytes as Latin-1 text. */
   text(address: number, length: number): string {
     let text = '';
     while (text.length < length) {
@@ -106,7 +106,7 @@ export class Scratch {
     return (this.pages[index] = page);
   }
 
-  /** Writes a page out, and reads another in its place. One that was never written reads as zeros. */
+  /** Evicts a page to the file, and loads page `index` into its buffer. A page that was never written reads as zeros. */
   private swapPage(page: Page, index: number): void {
     const { bytes } = page;
     try {
