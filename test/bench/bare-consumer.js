@@ -2,12 +2,12 @@
 import { randomUUID } from 'node:crypto';
 import kafkajs from 'kafkajs';
 import mongoose from 'mongoose';
-import { mendKafkajs } from '../../dist/libs/messaging/src/kafkajs-fixes.js';
+import { patchKafkajs } from '../../dist/libs/messaging/src/kafkajs-fixes.js';
 
 const BATCH = 500;
 const { KAFKA_BROKERS, MONGO_URL, COUNTERSIGN_PREFIX: prefix } = process.env;
 
-mendKafkajs();
+patchKafkajs();
 const mongo = await mongoose.mongo.MongoClient.connect(MONGO_URL);
 const [cycles, history] = await Promise.all(
   ['cycles', 'history'].map((name) => mongo.db().createCollection(name)),

@@ -2,20 +2,20 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import mongoose from 'mongoose';
-import { Ledger } from '../../dist/libs/storage/src/ledger/ledger.js';
+import { HistoryRepository } from '../../dist/libs/storage/src/ledger/ledger.js';
 
 if (process.env.SABOTAGE === 'dedupe') {
-  Ledger.prototype.unhandled = async (requests) => {
+  HistoryRepository.prototype.findUnhandled = async (requests) => {
     const seen = new Set();
     return requests.map((request) =>
       seen.size < seen.add(request.entryId).size ? request : { ...request, entryId: randomUUID() },
     );
   };
 } else {
-  const { commit } = Ledger.prototype;
+  const { commit } = HistoryRepository.prototype;
   const { bulkWrite } = mongoose.mongo.Collection.prototype;
   // The pause widens the race, which is rare when replicas take turns on few cores.
-  Ledger.prototype.commit = function (...given) {
+  HistoryRepository.prototype.commit = function (...given) {
     return sleep(Math.random() * 40).then(() => commit.apply(this, given));
   };
   mongoose.mongo.Collection.prototype.bulkWrite = function (writes, options) {

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import kafkajs from 'kafkajs';
-import { mendKafkajs } from '../../dist/libs/messaging/src/kafkajs-fixes.js';
+import { patchKafkajs } from '../../dist/libs/messaging/src/kafkajs-fixes.js';
 
 export function cloudEvent(type, data, more = {}) {
   return {
@@ -28,7 +28,7 @@ export class Outsider {
   #producer;
 
   constructor(brokers, prefix) {
-    mendKafkajs();
+    patchKafkajs();
     this.kafka = new kafkajs.Kafka({
       brokers: brokers.split(','),
       logLevel: kafkajs.logLevel.NOTHING,

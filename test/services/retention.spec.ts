@@ -1,5 +1,5 @@
 import mongoose from 'mongoose';
-import { Blobs, Database, FileRetention } from '../../dist/libs/storage/src/index.js';
+import { FileStorage, Database, FileRetentionService } from '../../dist/libs/storage/src/index.js';
 import { isolated } from '../harness/instance.js';
 
 const DAY_MS = 86_400_000;
@@ -19,7 +19,7 @@ it('frees the bytes of old and abandoned uploads, and keeps documents and all th
     await store('old document', 400, 'documents');
     await store('abandoned', 2);
     await store('still arriving', 0.5);
-    await new FileRetention(database, new Blobs(database), { ms: 90 * DAY_MS }).sweep();
+    await new FileRetentionService(database, new FileStorage(database), { ms: 90 * DAY_MS }).sweep();
     expect((await db.collection('blobs.chunks').distinct('name')).sort()).toEqual([
       'old document',
       'recent upload',

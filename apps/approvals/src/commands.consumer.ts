@@ -1,24 +1,29 @@
 import { Controller } from '@nestjs/common';
 import { CYCLE_COMMAND, LATEST_READING, SIGN_OFF_SUBMITTED, TOPICS } from '#contracts';
-import { Consumes, only } from '#messaging';
-import { CycleProcessor } from './cycle-processor.js';
-import { fromOwnCommand, fromSubmittedSignOff, type OwnCommand, type SubmittedSignOff } from './request.js';
+import { Consumes, decodeAs } from '#messaging';
+import { CycleCommandHandler } from './cycle-processor.js';
+import {
+  fromInternalCommand,
+  fromSubmittedSignOff,
+  type InternalCommand,
+  type SubmittedSignOff,
+} from './request.js';
 
-import { Reviews, type LatestReading } from './reviews.js';
+import { ConcessionReevaluator, type LatestReading } from './reviews.js';
 
 const group = 'approvals';
 
 @Controller()
-export class CommandsConsumer {
+export class CycleCommandsConsumer {
   constructor(
-    private readonly processor: CycleProcessor,
-    private readonly reviews: Reviews,
+    private readonly handler: CycleCommandHandler,
+    private readonly reviews: ConcessionReevaluator,
   ) {}
 
   @Consumes({
     group,
     topic: TOPICS.latestReadings,
-    decode: only(LATEST_READING),
+    decode: decodeAs(LATEST_READING),
     batchSize: 2_000,
     lingerMs: 40,
   })
@@ -26,24 +31,30 @@ export class CommandsConsumer {
     return this.reviews.afterReadings(messages);
   }
 
-  @Consumes({ group, topic: TOPICS.signOffs, decode: only(SIGN_OFF_SUBMITTED), lanes: 2, batchSize: 2_000 })
+  @Consumes({
+    group,
+    topic: TOPICS.signOffs,
+    decode: decodeAs(SIGN_OFF_SUBMITTED),
+    concurrency: 2,
+    batchSize: 2_000,
+  })
   signOffs(messages: readonly SubmittedSignOff[]): Promise<void> {
-    return this.processor.process(messages.map(fromSubmittedSignOff));
+    return this.handler.handle(messages.map(fromSubmittedSignOff));
   }
 
-  @Consumes({ group, topic: TOPICS.commands, decode: only(CYCLE_COMMAND) })
-  commands(messages: readonly OwnCommand[]): Promise<void> {
-    return this.processor.process(messages.map(fromOwnCommand));
+  @Consumes({ group, topic: TOPICS.commands, decode: decodeAs(CYCLE_COMMAND) })
+  commands(messages: readonly InternalCommand[]): Promise<void> {
+    return this.handler.handle(messages.map(fromInternalCommand));
   }
 
   @Consumes({
     group,
     topic: TOPICS.importedCycles,
-    decode: only(CYCLE_COMMAND),
+    decode: decodeAs(CYCLE_COMMAND),
     batchSize: 500,
     lingerMs: 200,
   })
-  importedCycles(messages: readonly OwnCommand[]): Promise<void> {
-    return this.processor.process(messages.map(fromOwnCommand));
+  importedCycles(messages: readonly InternalCommand[]): Promise<void> {
+    return this.handler.handle(messages.map(fromInternalCommand));
   }
 }

@@ -1,51 +1,59 @@
 import { Injectable } from '@nestjs/common';
-import { readingOf, timeAt, watchedIn, withReliedOn, type Command, type Cycle, type Reading } from '#domain';
+import {
+  readingOf,
+  timeAt,
+  watchedPropertyIds,
+  withDependencies,
+  type Command,
+  type Cycle,
+  type Reading,
+} from '#domain';
 import { Outbox, Publisher } from '#messaging';
-import { Chores, Log, metrics, Settings } from '#runtime';
+import { PeriodicTasks, Logger, metrics, AppConfig } from '#runtime';
 import {
   CycleQueries,
-  CycleStore,
+  CycleRepository,
   PropertyQueries,
   type Committed,
-  type Sealed,
+  type HistoryEntry,
   type StoredCycle,
 } from '#storage';
-import type { Request } from './request.js';
-import { WorkingSet } from './working-set.js';
+import type { CycleCommandEnvelope } from './request.js';
+import { CycleBatch } from './working-set.js';
 
 /** The one write path: load, decide in memory, store in one transaction, publish. */
 @Injectable()
-export class CycleProcessor {
+export class CycleCommandHandler {
   private readonly outbox: Outbox<Command>;
   /** Called when a concession has conditions that wait for their first evaluation. */
   onReviewDue = (): void => undefined;
 
   constructor(
     private readonly cycles: CycleQueries,
-    private readonly store: CycleStore,
+    private readonly store: CycleRepository,
     private readonly properties: PropertyQueries,
-    private readonly settings: Settings,
-    private readonly log: Log,
+    private readonly config: AppConfig,
+    private readonly logger: Logger,
     publisher: Publisher,
-    chores: Chores,
+    tasks: PeriodicTasks,
   ) {
-    const common = ({ key, entry }: Sealed<Command>): object => ({
+    const common = ({ key, entry }: HistoryEntry<Command>): object => ({
       cycleId: key || null,
       version: entry.version,
     });
     this.outbox = new Outbox(
       { ledger: cycles.history, source: '/countersign/approvals', common },
       publisher,
-      log,
-      chores,
+      logger,
+      tasks,
     );
   }
 
-  async process(requests: readonly Request[]): Promise<void> {
-    for (const { key, entry } of await this.outbox.commitAndPublish(() => this.decideAndStore(requests))) {
+  async handle(envelopes: readonly CycleCommandEnvelope[]): Promise<void> {
+    for (const { key, entry } of await this.outbox.commitAndPublish(() => this.decideAndStore(envelopes))) {
       if (!entry.refusal) continue;
       metrics.refusals.inc({ code: entry.refusal.code });
-      this.log.info('a command was refused', {
+      this.logger.info('a command was refused', {
         messageId: entry.causationId,
         cycleId: key,
         code: entry.refusal.code,
@@ -53,12 +61,17 @@ export class CycleProcessor {
     }
   }
 
-  private async decideAndStore(requests: readonly Request[]): Promise<Committed<Command> | null> {
-    const [fresh, loaded] = await Promise.all([this.cycles.history.unhandled(requests), this.load(requests)]);
+  private async decideAndStore(
+    envelopes: readonly CycleCommandEnvelope[],
+  ): Promise<Committed<Command> | null> {
+    const [fresh, loaded] = await Promise.all([
+      this.cycles.history.findUnhandled(envelopes),
+      this.load(envelopes),
+    ]);
     const readings = await this.readingsFor(fresh, loaded);
     const now = timeAt(Date.now());
-    const set = new WorkingSet({ cycles: loaded, readings, limits: this.settings.limits, now });
-    for (const request of fresh) set.apply(request);
+    const set = new CycleBatch({ cycles: loaded, readings, limits: this.config.limits, now });
+    for (const envelope of fresh) set.apply(envelope);
     if (set.entries.length === 0) return null;
     const committed = await this.store.commit(set.changes, set.entries);
     if (set.changes.some(({ after }) => after.cycle.reviewAt === now)) this.onReviewDue();
@@ -67,24 +80,24 @@ export class CycleProcessor {
 
   /** The latest readings that the conditions of each cycle depend on, where a request needs them. */
   private async readingsFor(
-    requests: readonly Request[],
+    envelopes: readonly CycleCommandEnvelope[],
     cycles: ReadonlyMap<string, StoredCycle>,
   ): Promise<Reading[]> {
-    const used = targetsOf('use', requests, cycles).flatMap((cycle) =>
-      withReliedOn(cycle, (id) => cycles.get(id)?.cycle),
+    const used = targetsOf('use', envelopes, cycles).flatMap((cycle) =>
+      withDependencies(cycle, (id) => cycles.get(id)?.cycle),
     );
-    const asked = new Set([...used, ...targetsOf('review', requests, cycles)]);
-    return (await this.properties.getAll(watchedIn([...asked]))).flatMap(readingOf);
+    const asked = new Set([...used, ...targetsOf('review', envelopes, cycles)]);
+    return (await this.properties.getAll(watchedPropertyIds([...asked]))).flatMap(readingOf);
   }
 
-  private async load(requests: readonly Request[]): Promise<Map<string, StoredCycle>> {
-    const ids = requests.flatMap(({ target, command }) => [
+  private async load(envelopes: readonly CycleCommandEnvelope[]): Promise<Map<string, StoredCycle>> {
+    const ids = envelopes.flatMap(({ target, command }) => [
       ...(typeof target === 'string' ? [target] : []),
       ...(command.type === 'sign-off' && command.concession ? [command.concession.cycleId] : []),
     ]);
-    const items = requests.flatMap(({ target }) => (typeof target === 'string' ? [] : [target.item.id]));
-    const [byId, byItem] = await Promise.all([this.cycles.load(ids), this.cycles.naming(items)]);
-    const beneath = await this.cycles.reliedOnBy(targetsOf('use', requests, byId));
+    const items = envelopes.flatMap(({ target }) => (typeof target === 'string' ? [] : [target.item.id]));
+    const [byId, byItem] = await Promise.all([this.cycles.load(ids), this.cycles.findByItems(items)]);
+    const beneath = await this.cycles.loadDependencies(targetsOf('use', envelopes, byId));
     for (const stored of [...byItem, ...beneath]) byId.set(stored.cycle.id, stored);
     return byId;
   }
@@ -92,10 +105,10 @@ export class CycleProcessor {
 
 function targetsOf(
   type: Command['type'],
-  requests: readonly Request[],
+  envelopes: readonly CycleCommandEnvelope[],
   cycles: ReadonlyMap<string, StoredCycle>,
 ): Cycle[] {
-  const ids = requests.flatMap(({ target, command }) =>
+  const ids = envelopes.flatMap(({ target, command }) =>
     command.type === type && typeof target === 'string' ? [target] : [],
   );
   return [...new Set(ids)].flatMap((id) => cycles.get(id)?.cycle ?? []);

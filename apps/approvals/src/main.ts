@@ -1,21 +1,18 @@
 import { Module } from '@nestjs/common';
 import { KafkaTransport, MessagingModule } from '#messaging';
-import { MetricsController, startService, type RunningService, type Surroundings } from '#runtime';
-import { CycleQueries, CycleStore, PropertyQueries } from '#storage';
-import { Reviews } from './reviews.js';
-import { CommandsConsumer } from './commands.consumer.js';
-import { CycleProcessor } from './cycle-processor.js';
+import { MetricsController, startService, type RunningService, type ServiceContext } from '#runtime';
+import { CycleQueries, CycleRepository, PropertyQueries } from '#storage';
+import { ConcessionReevaluator } from './reviews.js';
+import { CycleCommandsConsumer } from './commands.consumer.js';
+import { CycleCommandHandler } from './cycle-processor.js';
 
 @Module({
   imports: [MessagingModule],
-  controllers: [CommandsConsumer, MetricsController],
-  providers: [CycleProcessor, Reviews, CycleQueries, CycleStore, PropertyQueries],
+  controllers: [CycleCommandsConsumer, MetricsController],
+  providers: [CycleCommandHandler, ConcessionReevaluator, CycleQueries, CycleRepository, PropertyQueries],
 })
 class ApprovalsModule {}
 
-export function start(surroundings: Surroundings): Promise<RunningService> {
-  return startService(
-    { name: 'approvals', module: ApprovalsModule, transport: KafkaTransport },
-    surroundings,
-  );
+export function start(context: ServiceContext): Promise<RunningService> {
+  return startService({ name: 'approvals', module: ApprovalsModule, transport: KafkaTransport }, context);
 }

@@ -1,26 +1,26 @@
 import type { CYCLE_COMMAND, DataOf, SIGN_OFF_SUBMITTED } from '#contracts';
-import type { Actor, Address, Command } from '#domain';
+import type { Actor, ApprovalSelector, Command } from '#domain';
 import { externalEntryId, internalEntryId, systemActor, type Received } from '#messaging';
 
 /** A command, whichever topic it came on. */
-export interface Request {
+export interface CycleCommandEnvelope {
   /** The id of the history entry that it will lead to. */
   readonly entryId: string;
   readonly causationId: string;
   readonly actor: Actor;
   /** A cycle's id, or the item by which a sign-off picks out its approval. */
-  readonly target: string | Address;
+  readonly target: string | ApprovalSelector;
   readonly command: Command;
   readonly fingerprint?: string;
 }
 
-export type OwnCommand = Received<DataOf<typeof CYCLE_COMMAND>>;
+export type InternalCommand = Received<DataOf<typeof CYCLE_COMMAND>>;
 export type SubmittedSignOff = Received<DataOf<typeof SIGN_OFF_SUBMITTED>>;
 
-export function fromOwnCommand({
+export function fromInternalCommand({
   event,
   data: { cycleId, actor, command, fingerprint },
-}: OwnCommand): Request {
+}: InternalCommand): CycleCommandEnvelope {
   return {
     entryId: internalEntryId(event),
     causationId: event.id,
@@ -31,7 +31,7 @@ export function fromOwnCommand({
   };
 }
 
-export function fromSubmittedSignOff({ event, data }: SubmittedSignOff): Request {
+export function fromSubmittedSignOff({ event, data }: SubmittedSignOff): CycleCommandEnvelope {
   const { cycleId, approvalId, item, purpose, approver, ...signOff } = data;
   const byItem = item && (cycleId === undefined || approvalId === undefined);
   return {

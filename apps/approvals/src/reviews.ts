@@ -2,10 +2,10 @@ import { Injectable } from '@nestjs/common';
 import type { DataOf, LATEST_READING } from '#contracts';
 import type { Actor, Reading } from '#domain';
 import { internalEntryId, type Received } from '#messaging';
-import { Chores, derivedId } from '#runtime';
+import { PeriodicTasks, derivedId } from '#runtime';
 import { CycleQueries } from '#storage';
-import { CycleProcessor } from './cycle-processor.js';
-import type { Request } from './request.js';
+import { CycleCommandHandler } from './cycle-processor.js';
+import type { CycleCommandEnvelope } from './request.js';
 
 const COUNTERSIGN: Actor = { channel: 'system', id: 'countersign', name: 'Countersign', isUser: false };
 
@@ -13,34 +13,36 @@ export type LatestReading = Received<DataOf<typeof LATEST_READING>>;
 
 /** Looks at concessions again when a reading comes that they depend on, and when their period begins or ends. */
 @Injectable()
-export class Reviews {
+export class ConcessionReevaluator {
   constructor(
     private readonly cycles: CycleQueries,
-    private readonly processor: CycleProcessor,
-    chores: Chores,
+    private readonly handler: CycleCommandHandler,
+    tasks: PeriodicTasks,
   ) {
-    processor.onReviewDue = chores.every(1_000, 'review concessions', () => this.reviewDue());
+    handler.onReviewDue = tasks.register(1_000, 'review concessions', () => this.reviewDue());
   }
 
   async afterReadings(messages: readonly LatestReading[]): Promise<void> {
-    const watching = await this.cycles.watching(messages.map(({ data }) => data.reading.propertyId));
-    const requests = messages.flatMap(({ event, data: { reading, causationId } }) =>
+    const watching = await this.cycles.findByWatchedProperties(
+      messages.map(({ data }) => data.reading.propertyId),
+    );
+    const envelopes = messages.flatMap(({ event, data: { reading, causationId } }) =>
       (watching.get(reading.propertyId) ?? []).map((cycleId) =>
         review(cycleId, derivedId(internalEntryId(event), cycleId), causationId, [reading]),
       ),
     );
-    for (let from = 0; from < requests.length; from += 500)
-      await this.processor.process(requests.slice(from, from + 500));
+    for (let from = 0; from < envelopes.length; from += 500)
+      await this.handler.handle(envelopes.slice(from, from + 500));
   }
 
   /** Replicas that find the same cycle due make the same request, and only one of them is stored. */
   private async reviewDue(): Promise<boolean> {
     const due = await this.cycles.dueForReview();
-    const requests = due.map(({ id, sequence }) =>
+    const envelopes = due.map(({ id, sequence }) =>
       review(id, derivedId('review', id, sequence), `review-${sequence}`, []),
     );
-    if (requests.length > 0) await this.processor.process(requests);
-    return requests.length > 100;
+    if (envelopes.length > 0) await this.handler.handle(envelopes);
+    return envelopes.length > 100;
   }
 }
 
@@ -49,6 +51,6 @@ function review(
   entryId: string,
   causationId: string,
   readings: readonly Reading[],
-): Request {
+): CycleCommandEnvelope {
   return { entryId, causationId, actor: COUNTERSIGN, target: cycleId, command: { type: 'review', readings } };
 }

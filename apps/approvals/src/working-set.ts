@@ -1,9 +1,9 @@
 import {
   decide,
-  findAddressed,
+  selectApproval,
   refused,
-  watchedIn,
-  withReliedOn,
+  watchedPropertyIds,
+  withDependencies,
   type Reading,
   type Command,
   type Cycle,
@@ -11,8 +11,8 @@ import {
   type Outcome,
   type Time,
 } from '#domain';
-import { NO_HISTORY, seal, type CycleChange, type Sealed, type StoredCycle } from '#storage';
-import type { Request } from './request.js';
+import { NO_HISTORY, chainEntry, type CycleChange, type HistoryEntry, type StoredCycle } from '#storage';
+import type { CycleCommandEnvelope } from './request.js';
 
 /** Commands that leave a cycle's items, parties and structure as they are. */
 const KEEPS_SHAPE: readonly Command['type'][] = [
@@ -33,8 +33,8 @@ export interface Loaded {
 }
 
 /** The cycles of one batch, in memory. Each request is decided on what the ones before it left. */
-export class WorkingSet {
-  readonly entries: Sealed<Command>[] = [];
+export class CycleBatch {
+  readonly entries: HistoryEntry<Command>[] = [];
   private readonly changed = new Map<string, CycleChange>();
 
   constructor(private readonly loaded: Loaded) {}
@@ -43,18 +43,18 @@ export class WorkingSet {
     return [...this.changed.values()];
   }
 
-  apply(request: Request): void {
-    const { key, outcome } = this.judge(request);
+  apply(envelope: CycleCommandEnvelope): void {
+    const { key, outcome } = this.judge(envelope);
     const current = this.current(key);
     // A review that finds nothing new is no part of the history, unless it moves the time of the next.
     if (
-      request.command.type === 'review' &&
+      envelope.command.type === 'review' &&
       (!outcome.accepted ||
         (outcome.events.length === 0 && outcome.cycle.reviewAt === current?.cycle.reviewAt))
     )
       return;
     const cycle = outcome.accepted ? outcome.cycle : current?.cycle;
-    const { actor, causationId, fingerprint } = request;
+    const { actor, causationId, fingerprint } = envelope;
     const { command, events } = outcome;
     const refusal = outcome.accepted ? undefined : outcome.refusal;
     const entry = {
@@ -67,17 +67,24 @@ export class WorkingSet {
       events,
       fingerprint,
     };
-    const sealed = seal(request.entryId, key, cycle ? (current?.head ?? NO_HISTORY) : null, entry);
-    this.entries.push(command.type === 'create' ? { ...sealed, importId: command.importId } : sealed);
+    const historyEntry = chainEntry(
+      envelope.entryId,
+      key,
+      cycle ? (current?.head ?? NO_HISTORY) : null,
+      entry,
+    );
+    this.entries.push(
+      command.type === 'create' ? { ...historyEntry, importId: command.importId } : historyEntry,
+    );
     if (!cycle) return;
     const reshaped =
       this.changed.get(key)?.reshaped === true || (outcome.accepted && !KEEPS_SHAPE.includes(command.type));
-    const head = { sequence: sealed.sequence, hash: sealed.hash };
+    const head = { sequence: historyEntry.sequence, hash: historyEntry.hash };
     this.changed.set(key, { before: this.loaded.cycles.get(key), after: { cycle, head }, reshaped });
   }
 
   /** `key` is the cycle's id; it is empty for a sign-off whose item picks out no one approval. */
-  private judge({ target, command, actor }: Request): { key: string; outcome: Outcome } {
+  private judge({ target, command, actor }: CycleCommandEnvelope): { key: string; outcome: Outcome } {
     const { now, limits } = this.loaded;
     const circumstances = { actor, now, limits, findCycle: (id: string) => this.current(id)?.cycle };
     const decideOn = (key: string, asked: Command): { key: string; outcome: Outcome } => {
@@ -85,7 +92,7 @@ export class WorkingSet {
       return { key, outcome: decide(cycle, cycle ? this.withReadings(asked, cycle) : asked, circumstances) };
     };
     if (typeof target === 'string') return decideOn(target, command);
-    const found = findAddressed(this.cycles(), target);
+    const found = selectApproval(this.cycles(), target);
     if ('code' in found) return { key: '', outcome: refused(command, found) };
     return decideOn(
       found.cycleId,
@@ -96,8 +103,9 @@ export class WorkingSet {
   /** The readings go into the command, so that the history holds all that it was decided on. */
   private withReadings(command: Command, cycle: Cycle): Command {
     if (command.type !== 'use' && command.type !== 'review') return command;
-    const bearing = command.type === 'use' ? withReliedOn(cycle, (id) => this.current(id)?.cycle) : [cycle];
-    const others = watchedIn(bearing).filter(
+    const bearing =
+      command.type === 'use' ? withDependencies(cycle, (id) => this.current(id)?.cycle) : [cycle];
+    const others = watchedPropertyIds(bearing).filter(
       (id) => !command.readings.some(({ propertyId }) => propertyId === id),
     );
     return {

@@ -1,7 +1,7 @@
 export const EXIT = { ok: 0, failed: 1, usage: 2 } as const;
 
 /** Something the user can put right. Its message is all that is shown. */
-export class Failure extends Error {
+export class CliError extends Error {
   constructor(
     message: string,
     readonly exitCode: number = EXIT.failed,

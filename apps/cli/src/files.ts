@@ -10,7 +10,7 @@ import {
   ReadError,
   type Source,
 } from '#part21';
-import { errorCode, EXIT, Failure } from './failure.js';
+import { errorCode, EXIT, CliError } from './failure.js';
 
 const CAUSES: Partial<Record<string, string>> = {
   ENOENT: 'there is no such file',
@@ -22,13 +22,13 @@ export function configuredLimits(): Limits {
   try {
     return limitsFrom(process.env);
   } catch (error) {
-    throw error instanceof InvalidLimit ? new Failure(error.message, EXIT.usage) : error;
+    throw error instanceof InvalidLimit ? new CliError(error.message, EXIT.usage) : error;
   }
 }
 
 export function checkEncoding(encoding: string | undefined): void {
   if (encoding === undefined || isKnownEncoding(encoding)) return;
-  throw new Failure(
+  throw new CliError(
     `'${encoding}' is not a known encoding: try windows-1251, shift_jis, big5 or gb18030`,
     EXIT.usage,
   );
@@ -59,7 +59,7 @@ export async function inputsAt(path: string, limits: Limits): Promise<Unpacked> 
 
 export function bytesAt(path: string): Promise<Buffer> {
   return readFile(path).catch((error: unknown) => {
-    throw new Failure(`${path}: ${whyUnreadable(error)}`);
+    throw new CliError(`${path}: ${whyUnreadable(error)}`);
   });
 }
 
@@ -69,6 +69,6 @@ export async function jsonAt<Content extends object>(path: string): Promise<Cont
   try {
     return JSON.parse(decodeText(bytes, detectEncoding(bytes)).trim()) as Content;
   } catch (error) {
-    throw new Failure(`${path} is not JSON: ${error instanceof Error ? error.message : ''}`);
+    throw new CliError(`${path} is not JSON: ${error instanceof Error ? error.message : ''}`);
   }
 }

@@ -1,5 +1,5 @@
 import { CommanderError } from 'commander';
-import { errorCode, EXIT, Failure } from './failure.js';
+import { errorCode, EXIT, CliError } from './failure.js';
 import { plain, tell } from './output/terminal.js';
 import { program } from './program/program.js';
 
@@ -14,7 +14,7 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.ok : EXIT.usage;
-  } else if (error instanceof Failure) {
+  } else if (error instanceof CliError) {
     tell(`countersign: ${plain(error.message)}`);
     process.exit(error.exitCode);
   } else {

@@ -1,14 +1,14 @@
 import {
   messageOf,
-  Settings,
+  AppConfig,
   SetupError,
   type RunningService,
   type ServiceName,
-  type Surroundings,
+  type ServiceContext,
 } from '#runtime';
-import { Failure } from './failure.js';
+import { CliError } from './failure.js';
 
-type Start = (surroundings: Surroundings) => Promise<RunningService>;
+type Start = (context: ServiceContext) => Promise<RunningService>;
 
 export const APPS: Record<ServiceName, () => Promise<{ start: Start }>> = {
   gateway: () => import('../../gateway/src/main.js'),
@@ -18,23 +18,23 @@ export const APPS: Record<ServiceName, () => Promise<{ start: Start }>> = {
   notifications: () => import('../../notifications/src/main.js'),
 };
 
-export function settingsFrom(env: NodeJS.ProcessEnv): Settings {
+export function configFrom(env: NodeJS.ProcessEnv): AppConfig {
   try {
-    return Settings.from(env);
+    return AppConfig.from(env);
   } catch (error) {
     throw asFailure(error);
   }
 }
 
-export async function startApp(name: ServiceName, surroundings: Surroundings): Promise<RunningService> {
+export async function startApp(name: ServiceName, context: ServiceContext): Promise<RunningService> {
   const { start } = await APPS[name]();
-  return start(surroundings).catch((error: unknown) => {
+  return start(context).catch((error: unknown) => {
     throw asFailure(error);
   });
 }
 
 function asFailure(error: unknown): unknown {
-  return error instanceof SetupError ? new Failure(messageOf(error)) : error;
+  return error instanceof SetupError ? new CliError(messageOf(error)) : error;
 }
 
 /** Resolves on the first of these signals. Later ones are ignored: npm passes Ctrl-C on a second time. */

@@ -1,68 +1,68 @@
 import { Module } from '@nestjs/common';
 import { APP_FILTER, APP_GUARD } from '@nestjs/core';
-import { MessagingModule, NoticeBell, RedisConnections } from '#messaging';
-import { Chores, startService, type RunningService, type Surroundings } from '#runtime';
+import { MessagingModule, NoticePubSub, RedisConnections } from '#messaging';
+import { PeriodicTasks, startService, type RunningService, type ServiceContext } from '#runtime';
 import * as storage from '#storage';
 import { Authenticator } from './auth/authenticator.js';
 import { OidcController } from './auth/oidc.controller.js';
-import { Passwords } from './auth/passwords.js';
-import { Sessions } from './auth/sessions.js';
+import { PasswordService } from './auth/passwords.js';
+import { SessionService } from './auth/sessions.js';
 import { SignInController } from './auth/sign-in.controller.js';
 import { ConcessionsController } from './concessions/concessions.controller.js';
 import { DocumentsController } from './concessions/documents.controller.js';
-import { ChangesController } from './cycles/changes.controller.js';
+import { CycleCommandsController } from './cycles/changes.controller.js';
 import { CycleAccess } from './cycles/cycle-access.js';
-import { CycleCommands } from './cycles/cycle-commands.js';
+import { CycleCommandsService } from './cycles/cycle-commands.js';
 import { CyclesController } from './cycles/cycles.controller.js';
 import { InboxController } from './cycles/inbox.controller.js';
 import { TemplatesController } from './cycles/templates.controller.js';
-import { Exporter } from './exports/exporter.js';
+import { ExportService } from './exports/exporter.js';
 import { ExportsController } from './exports/exports.controller.js';
 import { AccessGuard } from './http/access.guard.js';
 import { ProblemFilter } from './http/problem.filter.js';
 import { configureServer, httpAdapter } from './http/server.js';
-import { BatchIntake } from './imports/batch-intake.js';
+import { BatchUploadService } from './imports/batch-intake.js';
 import { BatchesController } from './imports/batches.controller.js';
 import { ImportAccess } from './imports/import-access.js';
 import { ImportsController } from './imports/imports.controller.js';
-import { Intake } from './imports/intake.js';
+import { UploadService } from './imports/intake.js';
 import { MergesController } from './imports/merges.controller.js';
 import { ItemsController } from './items/items.controller.js';
 import { PreferencesController } from './notifications/preferences.controller.js';
-import { StreamController } from './notifications/stream.controller.js';
+import { NoticeStreamController } from './notifications/stream.controller.js';
 import { WebhooksController } from './notifications/webhooks.controller.js';
-import { OutcomesController } from './outcomes.controller.js';
+import { CommandResultsController } from './outcomes.controller.js';
 import { OversightController } from './oversight/oversight.controller.js';
-import { ClassesController } from './properties/classes.controller.js';
+import { ReferenceDataController } from './properties/classes.controller.js';
 import { PropertiesController } from './properties/properties.controller.js';
-import { ServiceController } from './service.controller.js';
+import { MetaController } from './service.controller.js';
 import { DelegationsController } from './users/delegations.controller.js';
-import { Delegations } from './users/delegations.js';
+import { DelegationsService } from './users/delegations.js';
 import { UsersController } from './users/users.controller.js';
 
 const OWN_STORES = [
-  storage.UserStore,
+  storage.UserRepository,
   storage.UserQueries,
-  storage.Reach,
-  storage.TokenStore,
-  storage.Blobs,
-  storage.FileRetention,
-  storage.UploadStore,
+  storage.PartyResolver,
+  storage.TokenRepository,
+  storage.FileStorage,
+  storage.FileRetentionService,
+  storage.UploadRepository,
   storage.UploadQueries,
-  storage.BatchStore,
-  storage.ClassStore,
-  storage.ClassQueries,
-  storage.DocumentStore,
-  storage.TemplateStore,
-  storage.WebhookStore,
+  storage.BatchRepository,
+  storage.ReferenceDataRepository,
+  storage.ReferenceDataQueries,
+  storage.DocumentRepository,
+  storage.TemplateRepository,
+  storage.WebhookRepository,
   storage.WebhookQueries,
 ];
 const OTHERS_QUERIES = [
   storage.CycleQueries,
   storage.TurnQueries,
-  storage.Audit,
+  storage.AuditService,
   storage.ImportQueries,
-  storage.Returns,
+  storage.ReturnedCycleRepository,
   storage.PropertyQueries,
   storage.NoticeQueries,
   storage.DeliveryQueries,
@@ -71,19 +71,19 @@ const OTHERS_QUERIES = [
 @Module({
   imports: [MessagingModule],
   controllers: [
-    ServiceController,
+    MetaController,
     SignInController,
     OidcController,
     UsersController,
     DelegationsController,
     PreferencesController,
-    StreamController,
+    NoticeStreamController,
     WebhooksController,
     CyclesController,
-    ChangesController,
+    CycleCommandsController,
     TemplatesController,
     InboxController,
-    OutcomesController,
+    CommandResultsController,
     OversightController,
     ItemsController,
     ImportsController,
@@ -91,7 +91,7 @@ const OTHERS_QUERIES = [
     MergesController,
     ExportsController,
     PropertiesController,
-    ClassesController,
+    ReferenceDataController,
     ConcessionsController,
     DocumentsController,
   ],
@@ -101,34 +101,34 @@ const OTHERS_QUERIES = [
     ...OWN_STORES,
     ...OTHERS_QUERIES,
     RedisConnections,
-    NoticeBell,
+    NoticePubSub,
     Authenticator,
-    Sessions,
-    Passwords,
-    Delegations,
+    SessionService,
+    PasswordService,
+    DelegationsService,
     CycleAccess,
-    CycleCommands,
-    Intake,
-    BatchIntake,
+    CycleCommandsService,
+    UploadService,
+    BatchUploadService,
     ImportAccess,
-    Exporter,
+    ExportService,
   ],
 })
 class GatewayModule {
-  constructor(chores: Chores, files: storage.FileRetention) {
-    chores.every(6 * 3_600_000, 'remove old files', () => files.sweep());
+  constructor(tasks: PeriodicTasks, files: storage.FileRetentionService) {
+    tasks.register(6 * 3_600_000, 'remove old files', () => files.sweep());
   }
 }
 
-export function start(surroundings: Surroundings): Promise<RunningService> {
-  const { settings } = surroundings;
+export function start(context: ServiceContext): Promise<RunningService> {
+  const { config } = context;
   return startService(
     {
       name: 'gateway',
       module: GatewayModule,
-      adapter: httpAdapter(settings),
-      configure: (app) => configureServer(settings, app),
+      adapter: httpAdapter(config),
+      configure: (app) => configureServer(config, app),
     },
-    surroundings,
+    context,
   );
 }

@@ -1,34 +1,36 @@
 import { Controller } from '@nestjs/common';
 import { viewOf } from '#domain';
-import { CycleQueries, PropertyQueries, type Sealed } from '#storage';
+import { CycleQueries, PropertyQueries, type HistoryEntry } from '#storage';
 import { CycleAccess } from './cycles/cycle-access.js';
-import { Checked, Serves, type Call } from './http/call.js';
-import { found, missing } from './http/problem.js';
-import { accepted } from './http/submit.js';
+import { ValidatedRequest, ApiRoute, type ApiRequest } from './http/call.js';
+import { orNotFound, notFound } from './http/problem.js';
+import { requireAccepted } from './http/submit.js';
 
 /** Where a write that answered 202 is asked after. It answers as that write would have, or 202 again. */
 @Controller()
-export class OutcomesController {
+export class CommandResultsController {
   constructor(
     private readonly cycles: CycleQueries,
     private readonly properties: PropertyQueries,
     private readonly access: CycleAccess,
   ) {}
 
-  @Serves('getOutcome')
-  async outcome(@Checked() { params: { commandId }, query, caller }: Call<'getOutcome'>): Promise<object> {
-    if (!/^[\da-f]{32}$/.test(commandId)) throw missing('command');
+  @ApiRoute('getOutcome')
+  async outcome(
+    @ValidatedRequest() { params: { commandId }, query, caller }: ApiRequest<'getOutcome'>,
+  ): Promise<object> {
+    if (!/^[\da-f]{32}$/.test(commandId)) throw notFound('command');
     const [[ofCycle], [ofProperty]] = await Promise.all([
       this.cycles.history.read([commandId]),
       this.properties.history.read([commandId]),
     ]);
-    const sealed: Sealed | undefined = ofCycle ?? ofProperty;
-    const actor = sealed?.entry.actor;
-    if (actor && !caller.isAdmin && !(actor.isUser && actor.id === caller.id)) throw missing('command');
+    const historyEntry: HistoryEntry | undefined = ofCycle ?? ofProperty;
+    const actor = historyEntry?.entry.actor;
+    if (actor && !caller.isAdmin && !(actor.isUser && actor.id === caller.id)) throw notFound('command');
     if (ofCycle && ofCycle.entry.command.type !== 'create')
       await this.access.checkNotHidden(caller, ofCycle.key);
-    const { key } = accepted(sealed, commandId, query.request);
+    const { key } = requireAccepted(historyEntry, commandId, query.request);
     if (ofCycle) return viewOf(await this.access.read(caller, key));
-    return this.properties.viewOf(found(await this.properties.get(key), 'property'));
+    return this.properties.viewOf(orNotFound(await this.properties.get(key), 'property'));
   }
 }

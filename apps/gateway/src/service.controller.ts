@@ -1,24 +1,24 @@
 import { Controller, Header } from '@nestjs/common';
 import { asyncApiDocument, openApiDocument } from '#contracts';
 import { METRICS_TYPE, metricsText } from '#runtime';
-import { Serves } from './http/call.js';
+import { ApiRoute } from './http/call.js';
 
 @Controller()
-export class ServiceController {
+export class MetaController {
   private document: object | undefined;
   private messages: object | undefined;
 
-  @Serves('openApi')
+  @ApiRoute('openApi')
   openApi(): object {
     return (this.document ??= openApiDocument());
   }
 
-  @Serves('asyncApi')
+  @ApiRoute('asyncApi')
   asyncApi(): object {
     return (this.messages ??= asyncApiDocument());
   }
 
-  @Serves('metrics')
+  @ApiRoute('metrics')
   @Header('content-type', METRICS_TYPE)
   metrics(): Promise<string> {
     return metricsText();

@@ -1,20 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
-import { Chores } from '#runtime';
-import { CycleQueries, ImportStore, PropertyQueries } from '#storage';
+import { PeriodicTasks } from '#runtime';
+import { CycleQueries, ImportRepository, PropertyQueries } from '#storage';
 
 /** Calls an import done only when all of it can be queried. Any replica may do that for any import. */
 @Injectable()
-export class Completion {
+export class ImportCompletionPoller {
   readonly hurry: () => void;
 
   constructor(
-    private readonly imports: ImportStore,
+    private readonly imports: ImportRepository,
     private readonly cycles: CycleQueries,
     private readonly properties: PropertyQueries,
-    chores: Chores,
+    tasks: PeriodicTasks,
   ) {
-    this.hurry = chores.every(5_000, 'finish imports', () => this.check());
+    this.hurry = tasks.register(5_000, 'finish imports', () => this.check());
   }
 
   private async check(): Promise<boolean> {

@@ -11,14 +11,14 @@ import {
   type PropertyDraft,
   type Returned,
 } from '#domain';
-import { Publisher, type Outgoing } from '#messaging';
-import { CycleQueries, Returns, type UploadDoc } from '#storage';
+import { Publisher, type OutgoingMessage } from '#messaging';
+import { CycleQueries, ReturnedCycleRepository, type UploadDoc } from '#storage';
 import type { Spooled } from './read-job.js';
 import { linesOf } from './spool.js';
 
 const source = '/countersign/ingestion';
 
-export interface Dispatched {
+export interface PublishedCounts {
   commands: number;
   /** Cycles that were exported from here, and their approvals. */
   returned: number;
@@ -27,23 +27,23 @@ export interface Dispatched {
 
 /** Sends what files were read as to the services that own it. */
 @Injectable()
-export class Dispatcher {
+export class ImportCommandPublisher {
   constructor(
     private readonly publisher: Publisher,
     private readonly cycles: CycleQueries,
-    private readonly returns: Returns,
+    private readonly returns: ReturnedCycleRepository,
   ) {}
 
   /** `uploads` has null for a file that did not read well, of which nothing is sent. */
-  async dispatch(spool: FileHandle, uploads: readonly (UploadDoc | null)[]): Promise<Dispatched[]> {
-    const tallies = uploads.map((): Dispatched => ({ commands: 0, returned: 0, returnedApprovals: 0 }));
+  async publish(spool: FileHandle, uploads: readonly (UploadDoc | null)[]): Promise<PublishedCounts[]> {
+    const tallies = uploads.map((): PublishedCounts => ({ commands: 0, returned: 0, returnedApprovals: 0 }));
     for await (const lines of linesOf(spool)) {
       const spooled = lines.map((line) => JSON.parse(line) as Spooled);
       const origins = await this.cycles.load(
         spooled.flatMap((one) => ('cycle' in one ? (one.cycle.origin?.cycleId ?? []) : [])),
       );
-      const values: Outgoing[] = [];
-      const cycles: Outgoing[] = [];
+      const values: OutgoingMessage[] = [];
+      const cycles: OutgoingMessage[] = [];
       const returns: { importId: string; cycleId: string; returned: Returned }[] = [];
       for (const one of spooled) {
         const [upload, tally] = [uploads[one.file], tallies[one.file]];
@@ -67,7 +67,7 @@ export class Dispatcher {
   }
 
   /** Before the imports are marked as failed, so that a crash in between repeats the event and cannot lose it. */
-  tellOfFailures(failures: readonly { upload: UploadDoc; error: Finding | undefined }[]): Promise<void> {
+  publishFailures(failures: readonly { upload: UploadDoc; error: Finding | undefined }[]): Promise<void> {
     const events = failures.map(({ upload: { _id: importId, attempt, name, requester }, error }) => {
       const data = { importId, name, requester, code: error?.code, message: error?.message };
       return {
@@ -90,7 +90,7 @@ function actorOf({ requester, requesterName }: UploadDoc): Actor {
   return { channel: 'file', id: requester, name: requesterName, isUser: true };
 }
 
-function cycleCommand(cycle: CycleDraft, upload: UploadDoc): Outgoing {
+function cycleCommand(cycle: CycleDraft, upload: UploadDoc): OutgoingMessage {
   const command = {
     type: 'create',
     cycle: { ...cycle, restricted: upload.restricted },
@@ -104,7 +104,7 @@ function cycleCommand(cycle: CycleDraft, upload: UploadDoc): Outgoing {
 }
 
 /** `part` counts a file's commands of this kind. */
-function valuesCommand(draft: PropertyDraft, part: number, upload: UploadDoc): Outgoing {
+function valuesCommand(draft: PropertyDraft, part: number, upload: UploadDoc): OutgoingMessage {
   const data: DataOf<typeof VALUES_COMMAND> = { actor: actorOf(upload), draft, importId: upload._id };
   return {
     key: propertyId(draft.subject, draft.property),

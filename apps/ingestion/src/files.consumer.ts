@@ -1,13 +1,13 @@
 import { Controller, type OnModuleDestroy } from '@nestjs/common';
 import { FILE_UPLOADED, TOPICS, type DataOf } from '#contracts';
-import { Consumes, only, type Received } from '#messaging';
-import { Settings } from '#runtime';
-import { Importer } from './importer.js';
+import { Consumes, decodeAs, type Received } from '#messaging';
+import { AppConfig } from '#runtime';
+import { ImportService } from './importer.js';
 import { ReaderThread } from './reader-thread.js';
 
 type Uploaded = Received<DataOf<typeof FILE_UPLOADED>>;
 
-const files = { group: 'ingestion', decode: only(FILE_UPLOADED) };
+const files = { group: 'ingestion', decode: decodeAs(FILE_UPLOADED) };
 
 /** Two lanes, each with a thread of its own, so that small files pass a large one. */
 @Controller()
@@ -16,10 +16,10 @@ export class FilesConsumer implements OnModuleDestroy {
   private readonly large: ReaderThread;
 
   constructor(
-    private readonly importer: Importer,
-    settings: Settings,
+    private readonly importer: ImportService,
+    config: AppConfig,
   ) {
-    const setup = { mongoUrl: settings.env.MONGO_URL, limits: settings.limits };
+    const setup = { mongoUrl: config.env.MONGO_URL, limits: config.limits };
     this.small = new ReaderThread(setup);
     this.large = new ReaderThread(setup);
   }

@@ -1,9 +1,15 @@
 import { Injectable } from '@nestjs/common';
-import { Rubbish } from '#messaging';
-import { Log, openScratchFile } from '#runtime';
-import { ClassQueries, ImportStore, NO_COUNTS, UploadQueries, type ImportProgress } from '#storage';
-import { Completion } from './completion.js';
-import { Dispatcher, type Dispatched } from './dispatcher.js';
+import { InvalidMessageError } from '#messaging';
+import { Logger, openScratchFile } from '#runtime';
+import {
+  ReferenceDataQueries,
+  ImportRepository,
+  NO_COUNTS,
+  UploadQueries,
+  type ImportProgress,
+} from '#storage';
+import { ImportCompletionPoller } from './completion.js';
+import { ImportCommandPublisher, type PublishedCounts } from './dispatcher.js';
 import type { ReadOutcome } from './read-job.js';
 import type { ReaderThread } from './reader-thread.js';
 
@@ -14,20 +20,20 @@ const READING: ImportProgress = { state: 'reading', counts: NO_COUNTS, commands:
  * come from the file's hash, so a replica that dies half way costs only time.
  */
 @Injectable()
-export class Importer {
+export class ImportService {
   constructor(
     private readonly uploads: UploadQueries,
-    private readonly imports: ImportStore,
-    private readonly classes: ClassQueries,
-    private readonly dispatcher: Dispatcher,
-    private readonly completion: Completion,
-    private readonly log: Log,
+    private readonly imports: ImportRepository,
+    private readonly classes: ReferenceDataQueries,
+    private readonly commandPublisher: ImportCommandPublisher,
+    private readonly completion: ImportCompletionPoller,
+    private readonly logger: Logger,
   ) {}
 
   async import(importIds: readonly string[], reader: ReaderThread): Promise<void> {
     const [uploads, classes] = await Promise.all([this.uploads.getAll(importIds), this.classes.added()]);
     const unknown = importIds.find((id) => !uploads.has(id));
-    if (unknown !== undefined) throw new Rubbish(`no file was uploaded as ${unknown}`);
+    if (unknown !== undefined) throw new InvalidMessageError(`no file was uploaded as ${unknown}`);
     const files = await this.imports.advance(
       [...uploads.values()].map((upload) => ({ ...upload, progress: READING })),
     );
@@ -35,7 +41,7 @@ export class Importer {
     const spool = await openScratchFile();
     try {
       const outcomes = await reader.read({ files, classes, spool: spool.fd });
-      const sent = await this.dispatcher.dispatch(
+      const sent = await this.commandPublisher.publish(
         spool,
         files.map((file, at) => (outcomes[at]?.whole ? file : null)),
       );
@@ -44,13 +50,13 @@ export class Importer {
         attempt,
         progress: progressOf(outcomes[at], sent[at]),
       }));
-      await this.dispatcher.tellOfFailures(
+      await this.commandPublisher.publishFailures(
         files.flatMap((file, at) =>
           outcomes[at]?.whole === false ? [{ upload: file, error: outcomes[at].findings[0] }] : [],
         ),
       );
       for (const { _id, attempt, progress } of await this.imports.advance(steps)) {
-        this.log.info('a file was read', {
+        this.logger.info('a file was read', {
           messageId: `${_id}-${attempt}`,
           state: progress.state,
           ...progress.counts,
@@ -63,7 +69,7 @@ export class Importer {
   }
 }
 
-function progressOf(outcome: ReadOutcome | undefined, sent: Dispatched | undefined): ImportProgress {
+function progressOf(outcome: ReadOutcome | undefined, sent: PublishedCounts | undefined): ImportProgress {
   if (!outcome || !sent) return READING;
   const { whole, counts, findings } = outcome;
   const { commands, returned, returnedApprovals } = sent;

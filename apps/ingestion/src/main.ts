@@ -1,32 +1,36 @@
 import { Module } from '@nestjs/common';
 import { KafkaTransport, MessagingModule } from '#messaging';
-import { MetricsController, startService, type RunningService, type Surroundings } from '#runtime';
-import { ClassQueries, CycleQueries, ImportStore, PropertyQueries, Returns, UploadQueries } from '#storage';
-import { Completion } from './completion.js';
-import { Dispatcher } from './dispatcher.js';
+import { MetricsController, startService, type RunningService, type ServiceContext } from '#runtime';
+import {
+  ReferenceDataQueries,
+  CycleQueries,
+  ImportRepository,
+  PropertyQueries,
+  ReturnedCycleRepository,
+  UploadQueries,
+} from '#storage';
+import { ImportCompletionPoller } from './completion.js';
+import { ImportCommandPublisher } from './dispatcher.js';
 import { FilesConsumer } from './files.consumer.js';
-import { Importer } from './importer.js';
+import { ImportService } from './importer.js';
 
 @Module({
   imports: [MessagingModule],
   controllers: [FilesConsumer, MetricsController],
   providers: [
-    Importer,
-    Completion,
-    ImportStore,
+    ImportService,
+    ImportCompletionPoller,
+    ImportRepository,
     UploadQueries,
     CycleQueries,
     PropertyQueries,
-    ClassQueries,
-    Returns,
-    Dispatcher,
+    ReferenceDataQueries,
+    ReturnedCycleRepository,
+    ImportCommandPublisher,
   ],
 })
 class IngestionModule {}
 
-export function start(surroundings: Surroundings): Promise<RunningService> {
-  return startService(
-    { name: 'ingestion', module: IngestionModule, transport: KafkaTransport },
-    surroundings,
-  );
+export function start(context: ServiceContext): Promise<RunningService> {
+  return startService({ name: 'ingestion', module: IngestionModule, transport: KafkaTransport }, context);
 }

@@ -1,15 +1,15 @@
 import { appendFileSync } from 'node:fs';
 import { parentPort, workerData } from 'node:worker_threads';
-import { Classes } from '#domain';
+import { ReferenceData } from '#domain';
 import { inputsIn, readExchange, unreadable, type Input, type Sink } from '#exchange';
 import { ReadError, type Source } from '#part21';
-import { Blobs, Database, NO_COUNTS } from '#storage';
+import { FileStorage, Database, NO_COUNTS } from '#storage';
 import type { ReaderSetup, ReadJob, ReadOutcome, ReadReply, Spooled } from './read-job.js';
 
 const VALUES_IN_COMMAND = 500;
 
 const { mongoUrl, limits } = workerData as ReaderSetup;
-const blobs = new Blobs(await Database.connect(mongoUrl));
+const fileStorage = new FileStorage(await Database.connect(mongoUrl));
 
 parentPort?.on('message', (job: ReadJob) => {
   const reply = (message: ReadReply): void => parentPort?.postMessage(message);
@@ -27,8 +27,8 @@ async function read({ files, classes, spool }: ReadJob): Promise<ReadOutcome[]> 
     appendFileSync(spool, pending);
     pending = '';
   };
-  const sources = await blobs.sources(files);
-  const known = new Classes(classes);
+  const sources = await fileStorage.sources(files);
+  const known = new ReferenceData(classes);
   const outcomes: ReadOutcome[] = [];
   for (const [file, { _id, name, encoding }] of files.entries()) {
     const counts = { ...NO_COUNTS };

@@ -1,11 +1,11 @@
 import { Controller } from '@nestjs/common';
 import { REDELIVERY, TOPICS, type CountersignEvent, type DataOf } from '#contracts';
-import { Consumes, only, ownEvent, type Received } from '#messaging';
-import { Chaser } from './notices/chaser.js';
-import { NoticeBoard } from './notices/notice-board.js';
+import { Consumes, decodeAs, decodeTrustedEvent, type Received } from '#messaging';
+import { ReminderService } from './notices/chaser.js';
+import { NoticesService } from './notices/notice-board.js';
 import { RequesterNotices } from './notices/requester-notices.js';
 import { turnChangesIn, TurnNotices } from './notices/turn-notices.js';
-import { WebhookSender } from './webhooks/webhook-sender.js';
+import { WebhookDeliveryService } from './webhooks/webhook-sender.js';
 
 const group = 'notifications';
 
@@ -15,26 +15,26 @@ export class EventsConsumer {
   constructor(
     private readonly turns: TurnNotices,
     private readonly requesters: RequesterNotices,
-    private readonly chaser: Chaser,
-    private readonly board: NoticeBoard,
-    private readonly webhooks: WebhookSender,
+    private readonly reminders: ReminderService,
+    private readonly noticesService: NoticesService,
+    private readonly webhooks: WebhookDeliveryService,
   ) {}
 
-  @Consumes({ group, topic: TOPICS.events, decode: ownEvent, batchSize: 4_000, lingerMs: 150 })
+  @Consumes({ group, topic: TOPICS.events, decode: decodeTrustedEvent, batchSize: 4_000, lingerMs: 150 })
   async events(messages: readonly Received<CountersignEvent>[]): Promise<void> {
     const events = messages.map(({ data }) => data);
     const changes = turnChangesIn(events);
     const [forTurns, forRequesters] = await Promise.all([
       this.turns.from(changes),
       this.requesters.from(events),
-      this.webhooks.queue(events),
-      this.chaser.follow(changes),
+      this.webhooks.enqueue(events),
+      this.reminders.schedule(changes),
     ]);
-    await this.board.post([...forTurns, ...forRequesters]);
+    await this.noticesService.create([...forTurns, ...forRequesters]);
   }
 
-  @Consumes({ group, topic: TOPICS.redeliveries, decode: only(REDELIVERY) })
+  @Consumes({ group, topic: TOPICS.redeliveries, decode: decodeAs(REDELIVERY) })
   async redeliveries(messages: readonly Received<DataOf<typeof REDELIVERY>>[]): Promise<void> {
-    for (const { data } of messages) await this.webhooks.again(data.webhookId, data.deliveryId);
+    for (const { data } of messages) await this.webhooks.redeliver(data.webhookId, data.deliveryId);
   }
 }

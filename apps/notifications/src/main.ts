@@ -1,32 +1,39 @@
 import { Module } from '@nestjs/common';
-import { Alarms, KafkaTransport, MessagingModule, NoticeBell, RedisConnections } from '#messaging';
-import { MetricsController, startService, type RunningService, type Surroundings } from '#runtime';
+import { JobScheduler, KafkaTransport, MessagingModule, NoticePubSub, RedisConnections } from '#messaging';
+import { MetricsController, startService, type RunningService, type ServiceContext } from '#runtime';
 import {
-  Chases,
+  ReminderRepository,
   CycleQueries,
   DeliveryQueries,
-  DeliveryStore,
-  Mailboxes,
+  DeliveryRepository,
+  MailQueueRepository,
   NoticeQueries,
-  NoticeStore,
-  Reach,
+  NoticeRepository,
+  PartyResolver,
   TurnQueries,
   UserQueries,
   WebhookQueries,
 } from '#storage';
 import { EventsConsumer } from './events.consumer.js';
-import { MailContents } from './mail/mail-contents.js';
+import { MailContentService } from './mail/mail-contents.js';
 import { MailTransport } from './mail/mail-transport.js';
-import { Mailer } from './mail/mailer.js';
-import { CatchUp } from './notices/catch-up.js';
-import { Chaser } from './notices/chaser.js';
-import { NoticeBoard } from './notices/notice-board.js';
+import { MailService } from './mail/mailer.js';
+import { NoticeBackfill } from './notices/catch-up.js';
+import { ReminderService } from './notices/chaser.js';
+import { NoticesService } from './notices/notice-board.js';
 import { RequesterNotices } from './notices/requester-notices.js';
 import { TurnNotices } from './notices/turn-notices.js';
-import { WebhookSender } from './webhooks/webhook-sender.js';
+import { WebhookDeliveryService } from './webhooks/webhook-sender.js';
 
-const OWN_STORES = [NoticeQueries, NoticeStore, Mailboxes, Chases, DeliveryQueries, DeliveryStore];
-const OTHERS_QUERIES = [CycleQueries, TurnQueries, UserQueries, Reach, WebhookQueries];
+const OWN_STORES = [
+  NoticeQueries,
+  NoticeRepository,
+  MailQueueRepository,
+  ReminderRepository,
+  DeliveryQueries,
+  DeliveryRepository,
+];
+const OTHERS_QUERIES = [CycleQueries, TurnQueries, UserQueries, PartyResolver, WebhookQueries];
 
 @Module({
   imports: [MessagingModule],
@@ -35,24 +42,24 @@ const OTHERS_QUERIES = [CycleQueries, TurnQueries, UserQueries, Reach, WebhookQu
     ...OWN_STORES,
     ...OTHERS_QUERIES,
     RedisConnections,
-    Alarms,
-    NoticeBell,
-    NoticeBoard,
+    JobScheduler,
+    NoticePubSub,
+    NoticesService,
     TurnNotices,
     RequesterNotices,
-    CatchUp,
-    Chaser,
-    Mailer,
-    MailContents,
+    NoticeBackfill,
+    ReminderService,
+    MailService,
+    MailContentService,
     MailTransport,
-    WebhookSender,
+    WebhookDeliveryService,
   ],
 })
 class NotificationsModule {}
 
-export function start(surroundings: Surroundings): Promise<RunningService> {
+export function start(context: ServiceContext): Promise<RunningService> {
   return startService(
     { name: 'notifications', module: NotificationsModule, transport: KafkaTransport },
-    surroundings,
+    context,
   );
 }

@@ -1,20 +1,17 @@
 import { Module } from '@nestjs/common';
 import { KafkaTransport, MessagingModule } from '#messaging';
-import { MetricsController, startService, type RunningService, type Surroundings } from '#runtime';
-import { ClassQueries, PropertyQueries, PropertyStore } from '#storage';
-import { PropertyProcessor } from './property-processor.js';
+import { MetricsController, startService, type RunningService, type ServiceContext } from '#runtime';
+import { ReferenceDataQueries, PropertyQueries, PropertyRepository } from '#storage';
+import { ValuesCommandHandler } from './property-processor.js';
 import { ValuesConsumer } from './values.consumer.js';
 
 @Module({
   imports: [MessagingModule],
   controllers: [ValuesConsumer, MetricsController],
-  providers: [PropertyProcessor, PropertyQueries, PropertyStore, ClassQueries],
+  providers: [ValuesCommandHandler, PropertyQueries, PropertyRepository, ReferenceDataQueries],
 })
 class PropertiesModule {}
 
-export function start(surroundings: Surroundings): Promise<RunningService> {
-  return startService(
-    { name: 'properties', module: PropertiesModule, transport: KafkaTransport },
-    surroundings,
-  );
+export function start(context: ServiceContext): Promise<RunningService> {
+  return startService({ name: 'properties', module: PropertiesModule, transport: KafkaTransport }, context);
 }

@@ -4,7 +4,7 @@ import { LATEST_READING, TOPICS, type DataOf } from '#contracts';
 import {
   addValues,
   dated,
-  easeDeparture,
+  reducesDeviation,
   propertyId,
   readingOf,
   timeAt,
@@ -17,21 +17,21 @@ import {
   type Time,
   type Value,
 } from '#domain';
-import { Outbox, Publisher, type Outgoing } from '#messaging';
-import { Chores, Log } from '#runtime';
+import { Outbox, Publisher, type OutgoingMessage } from '#messaging';
+import { PeriodicTasks, Logger } from '#runtime';
 import {
   NO_HISTORY,
   PropertyQueries,
-  PropertyStore,
-  seal,
+  PropertyRepository,
+  chainEntry,
   type AddedValue,
   type AddedValues,
   type Committed,
   type PropertyChange,
-  type Sealed,
+  type HistoryEntry,
 } from '#storage';
 
-export interface Request {
+export interface ValuesCommandEnvelope {
   readonly entryId: string;
   readonly causationId: string;
   readonly actor: Actor;
@@ -47,54 +47,56 @@ interface Taken {
   readonly values: readonly Value[];
 }
 
-const idOf = ({ draft }: Request): string => propertyId(draft.subject, draft.property);
+const idOf = ({ draft }: ValuesCommandEnvelope): string => propertyId(draft.subject, draft.property);
 
 /** Adds values: load, decide in memory, store in one transaction, publish. */
 @Injectable()
-export class PropertyProcessor {
+export class ValuesCommandHandler {
   private readonly outbox: Outbox<AddedValues>;
 
   constructor(
     private readonly properties: PropertyQueries,
-    private readonly store: PropertyStore,
+    private readonly store: PropertyRepository,
     publisher: Publisher,
-    log: Log,
-    chores: Chores,
+    logger: Logger,
+    tasks: PeriodicTasks,
   ) {
-    const common = ({ key, entry: { command, version } }: Sealed<AddedValues>): object => ({
+    const common = ({ key, entry: { command, version } }: HistoryEntry<AddedValues>): object => ({
       propertyId: key,
       subject: command.subject,
       property: command.property,
       version,
     });
-    const alsoTell = (events: readonly Outgoing[]): Promise<void> =>
+    const afterPublish = (events: readonly OutgoingMessage[]): Promise<void> =>
       publisher.publish(TOPICS.latestReadings, events.flatMap(latestReading));
     this.outbox = new Outbox(
-      { ledger: properties.history, source: '/countersign/properties', common, alsoTell },
+      { ledger: properties.history, source: '/countersign/properties', common, afterPublish },
       publisher,
-      log,
-      chores,
+      logger,
+      tasks,
     );
   }
 
-  async process(requests: readonly Request[]): Promise<void> {
-    await this.outbox.commitAndPublish(() => this.decideAndStore(requests));
+  async handle(envelopes: readonly ValuesCommandEnvelope[]): Promise<void> {
+    await this.outbox.commitAndPublish(() => this.decideAndStore(envelopes));
   }
 
-  private async decideAndStore(requests: readonly Request[]): Promise<Committed<AddedValues> | null> {
+  private async decideAndStore(
+    envelopes: readonly ValuesCommandEnvelope[],
+  ): Promise<Committed<AddedValues> | null> {
     const [fresh, loaded] = await Promise.all([
-      this.properties.history.unhandled(requests),
-      this.properties.load(requests.map(idOf)),
+      this.properties.history.findUnhandled(envelopes),
+      this.properties.load(envelopes.map(idOf)),
     ]);
     const at = timeAt(Date.now());
     const changes = new Map<string, PropertyChange & { added: AddedValue[] }>();
-    const entries: Sealed<AddedValues>[] = [];
+    const entries: HistoryEntry<AddedValues>[] = [];
     const taken: Taken[] = [];
-    for (const request of fresh) {
-      const { entryId, causationId, actor, draft, importId, fingerprint } = request;
-      const id = idOf(request);
+    for (const envelope of fresh) {
+      const { entryId, causationId, actor, draft, importId, fingerprint } = envelope;
+      const id = idOf(envelope);
       const current = changes.get(id)?.after ?? loaded.get(id);
-      const unknown = withoutKnown(draft.values, await this.knownTo(request, id, loaded.has(id), taken));
+      const unknown = withoutKnown(draft.values, await this.knownTo(envelope, id, loaded.has(id), taken));
       const values = dated(
         importId === undefined
           ? unknown
@@ -104,7 +106,7 @@ export class PropertyProcessor {
       taken.push({ id, importId, values });
       const { property, events } = addValues(current?.property ?? null, { ...draft, values });
       const command = { type: 'add-values', subject: property.subject, property: property.property } as const;
-      const sealed = seal(entryId, id, current?.head ?? NO_HISTORY, {
+      const historyEntry = chainEntry(entryId, id, current?.head ?? NO_HISTORY, {
         at,
         actor,
         causationId,
@@ -113,12 +115,12 @@ export class PropertyProcessor {
         events,
         fingerprint,
       });
-      entries.push({ ...sealed, importId });
+      entries.push({ ...historyEntry, importId });
       const added = changes.get(id)?.added ?? [];
       for (const value of values) added.push({ value, importId });
       changes.set(id, {
         before: loaded.get(id),
-        after: { property, head: { sequence: sealed.sequence, hash: sealed.hash } },
+        after: { property, head: { sequence: historyEntry.sequence, hash: historyEntry.hash } },
         added,
       });
     }
@@ -133,11 +135,11 @@ export class PropertyProcessor {
     now: Time,
     taken: readonly Taken[],
   ): Promise<readonly Value[]> {
-    if (!property || !easeDeparture(dated(values, now), property)) return values;
+    if (!property || !reducesDeviation(dated(values, now), property)) return values;
     const undated = values.filter(({ createdAt }) => createdAt === undefined);
     if (undated.length === 0) return values;
     const known = [
-      ...(await this.properties.alikeAtAnyTime(property.id, undated, importId)),
+      ...(await this.properties.findValuesWithSameNumbers(property.id, undated, importId)),
       ...taken
         .flatMap((one) => (one.id === property.id && one.importId !== importId ? one.values : []))
         .map(({ createdAt, ...value }) => value),
@@ -147,13 +149,13 @@ export class PropertyProcessor {
 
   /** A file that was exported from here, or an earlier one of the same partner, holds values that we have. */
   private async knownTo(
-    { draft, importId }: Request,
+    { draft, importId }: ValuesCommandEnvelope,
     id: string,
     isStored: boolean,
     taken: readonly Taken[],
   ): Promise<Value[]> {
     if (importId === undefined) return [];
-    const stored = isStored ? await this.properties.madeAtSameTimes(id, draft.values) : [];
+    const stored = isStored ? await this.properties.findValuesAtSameTimes(id, draft.values) : [];
     return [
       ...stored,
       ...taken.flatMap((one) => (one.id === id && one.importId !== importId ? one.values : [])),
@@ -162,7 +164,7 @@ export class PropertyProcessor {
 }
 
 /** Tells the approvals service, whose conditions may depend on it. */
-function latestReading({ key, event }: Outgoing): Outgoing[] {
+function latestReading({ key, event }: OutgoingMessage): OutgoingMessage[] {
   const { version, actual = null } = event.data as PropertyEventData['property.values-added'] & {
     version: number;
   };

@@ -5,30 +5,30 @@ import {
   Consumes,
   externalEntryId,
   internalEntryId,
-  only,
-  Rubbish,
+  decodeAs,
+  InvalidMessageError,
   systemActor,
   type Received,
 } from '#messaging';
-import { ClassQueries } from '#storage';
-import { PropertyProcessor, type Request } from './property-processor.js';
+import { ReferenceDataQueries } from '#storage';
+import { ValuesCommandHandler, type ValuesCommandEnvelope } from './property-processor.js';
 
-type OwnCommand = Received<DataOf<typeof VALUES_COMMAND>>;
+type InternalCommand = Received<DataOf<typeof VALUES_COMMAND>>;
 
 const group = 'properties';
 
 @Controller()
 export class ValuesConsumer {
   constructor(
-    private readonly processor: PropertyProcessor,
-    private readonly classes: ClassQueries,
+    private readonly handler: ValuesCommandHandler,
+    private readonly classes: ReferenceDataQueries,
   ) {}
 
-  @Consumes({ group, topic: TOPICS.readings, decode: only(READING_SUBMITTED) })
+  @Consumes({ group, topic: TOPICS.readings, decode: decodeAs(READING_SUBMITTED) })
   async readings(messages: readonly Received<PropertyDraft>[]): Promise<void> {
-    const misplaced = await this.classes.firstMisplaced(messages.flatMap(({ data }) => usesInProperty(data)));
-    if (misplaced) throw new Rubbish(misplaced.message);
-    await this.processor.process(
+    const misplaced = await this.classes.findUsageError(messages.flatMap(({ data }) => usesInProperty(data)));
+    if (misplaced) throw new InvalidMessageError(misplaced.message);
+    await this.handler.handle(
       messages.map(({ event, data }) => ({
         entryId: externalEntryId(event),
         causationId: event.id,
@@ -38,17 +38,17 @@ export class ValuesConsumer {
     );
   }
 
-  @Consumes({ group, topic: TOPICS.values, decode: only(VALUES_COMMAND) })
-  values(messages: readonly OwnCommand[]): Promise<void> {
-    return this.processor.process(messages.map(fromOwnCommand));
+  @Consumes({ group, topic: TOPICS.values, decode: decodeAs(VALUES_COMMAND) })
+  values(messages: readonly InternalCommand[]): Promise<void> {
+    return this.handler.handle(messages.map(fromInternalCommand));
   }
 
-  @Consumes({ group, topic: TOPICS.importedValues, decode: only(VALUES_COMMAND), lingerMs: 200 })
-  importedValues(messages: readonly OwnCommand[]): Promise<void> {
-    return this.processor.process(messages.map(fromOwnCommand));
+  @Consumes({ group, topic: TOPICS.importedValues, decode: decodeAs(VALUES_COMMAND), lingerMs: 200 })
+  importedValues(messages: readonly InternalCommand[]): Promise<void> {
+    return this.handler.handle(messages.map(fromInternalCommand));
   }
 }
 
-function fromOwnCommand({ event, data }: OwnCommand): Request {
+function fromInternalCommand({ event, data }: InternalCommand): ValuesCommandEnvelope {
   return { entryId: internalEntryId(event), causationId: event.id, ...data };
 }

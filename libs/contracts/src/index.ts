@@ -5,7 +5,7 @@ export { ROUTES, type RouteName } from './http/routes.js';
 export * from './kafka/messages.js';
 export * from './kafka/topics.js';
 export { codeOfIssues, describeIssues } from './shapes/basics.js';
-export type { HistoryEntry, InboxEntry } from './shapes/cycle-responses.js';
+export type { HistoryEntryView, InboxEntry } from './shapes/cycle-responses.js';
 export type { Batch, BatchFile, Import, ImportCounts, UploadQuery } from './shapes/imports.js';
 export { ROLES, type Role, type Token, type User } from './shapes/users.js';
 export {

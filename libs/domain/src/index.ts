@@ -25,17 +25,17 @@ export * from './cycle/address.js';
 export * from './concession/commands.js';
 export * from './concession/conditions.js';
 export {
-  citedIn,
+  citedPropertyIds,
   concessionsIn,
   coverageOf,
   isGranted,
-  watchedIn,
-  type Cover,
-  type Occasion,
+  watchedPropertyIds,
+  type CoverageResult,
+  type CoverageQuery,
 } from './concession/coverage.js';
 export * from './concession/may-ship.js';
 export * from './concession/past.js';
-export { cyclesReliedOn, withReliedOn } from './concession/reliance.js';
+export { dependencyIds, withDependencies } from './concession/reliance.js';
 export * from './concession/terms.js';
 export * from './cycle/chase.js';
 export * from './property/conformance.js';

@@ -1,4 +1,4 @@
-import type { ApprovalDraft, Classes, CycleDraft, PropertyDraft } from '#domain';
+import type { ApprovalDraft, ReferenceData, CycleDraft, PropertyDraft } from '#domain';
 import type { Place, Warn } from '#part21';
 import type { CsvOptions } from './csv/read-values.js';
 import type { Limits } from './limits.js';
@@ -8,7 +8,7 @@ export interface ReadContext {
   /** The prefix of the ids of the file's cycles, and of items that have no id in the file. */
   readonly key: string;
   readonly limits: Limits;
-  readonly classes: Classes;
+  readonly classes: ReferenceData;
   readonly warn: Warn;
   /** If set, the file is read as CSV. */
   readonly csv?: Omit<CsvOptions, 'encoding'>;

@@ -1,5 +1,5 @@
 import {
-  Classes,
+  ReferenceData,
   exceededLimit,
   findingsOn,
   previewOf,
@@ -33,7 +33,7 @@ export interface ReadOptions {
   readonly encoding?: string;
   readonly limits: Limits;
   /** The reference data that gives classes their meaning. Defaults to the built-in classes. */
-  readonly classes?: Classes;
+  readonly classes?: ReferenceData;
   /** Set this to read the file as CSV, which is never detected from its content. */
   readonly csv?: ReadContext['csv'];
 }
@@ -52,7 +52,7 @@ export interface ReadResult {
 }
 
 export async function readExchange(input: Input, options: ReadOptions, sink: Sink): Promise<ReadResult> {
-  const { key, encoding, limits, csv, classes = new Classes() } = options;
+  const { key, encoding, limits, csv, classes = new ReferenceData() } = options;
   const findings = new Findings(limits.findings);
   const context: ReadContext = {
     key,

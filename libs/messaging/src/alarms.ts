@@ -1,46 +1,46 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { Queue, Worker } from 'bullmq';
-import { Chores, derivedId, Log, Settings } from '#runtime';
-import type { Due } from '#storage';
+import { PeriodicTasks, derivedId, Logger, AppConfig } from '#runtime';
+import type { DueJob } from '#storage';
 import { RedisConnections } from './redis.js';
 
 const SWEEP_MS = 1_000;
 
-export interface AlarmDefinition {
+export interface QueueDefinition {
   readonly name: string;
   /** Jobs that one replica runs at once. */
   readonly concurrency: number;
   /** What MongoDB says is due by then. */
-  readonly findDue: (by: Date) => Promise<readonly Due[]>;
+  readonly findDue: (by: Date) => Promise<readonly DueJob[]>;
   /** May be called early, late or twice, so it looks at the current state before it acts. */
-  readonly act: (id: string) => Promise<void>;
+  readonly process: (id: string) => Promise<void>;
 }
 
 /** Sets off these jobs without waiting for the next sweep. If Redis is away, the sweep will. */
-export type Ring = (due: readonly Due[]) => void;
+export type EnqueueNow = (due: readonly DueJob[]) => void;
 
 /**
  * Timed work on BullMQ. Due times live in MongoDB, and a job is made only moments before it is due:
  * work that is far off costs nothing, and whatever Redis loses, the next sweep makes again.
  */
 @Injectable()
-export class Alarms implements OnApplicationBootstrap, OnModuleDestroy {
+export class JobScheduler implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly workers: Worker<string>[] = [];
 
   constructor(
     private readonly redis: RedisConnections,
-    private readonly chores: Chores,
-    private readonly settings: Settings,
-    private readonly log: Log,
+    private readonly tasks: PeriodicTasks,
+    private readonly config: AppConfig,
+    private readonly logger: Logger,
   ) {}
 
-  define({ name, concurrency, findDue, act }: AlarmDefinition): Ring {
-    const prefix = this.settings.env.COUNTERSIGN_PREFIX;
-    const connection = this.redis.impatient();
+  registerQueue({ name, concurrency, findDue, process: act }: QueueDefinition): EnqueueNow {
+    const prefix = this.config.env.COUNTERSIGN_PREFIX;
+    const connection = this.redis.createFailFastClient();
     const queue = new Queue<string>(name, { connection, prefix, streams: { events: { maxLen: 100 } } });
     const worker = new Worker<string>(name, ({ data }) => act(data), {
-      connection: this.redis.patient(),
+      connection: this.redis.createBlockingClient(),
       prefix,
       concurrency,
       autorun: false,
@@ -50,11 +50,11 @@ export class Alarms implements OnApplicationBootstrap, OnModuleDestroy {
     queue.on('error', () => undefined);
     worker.on('error', () => undefined);
     worker.on('failed', (_, error) =>
-      this.log.warn(`a ${name} job failed; it will be made again`, { error }),
+      this.logger.warn(`a ${name} job failed; it will be made again`, { error }),
     );
     this.workers.push(worker);
 
-    const schedule = async (due: readonly Due[]): Promise<void> => {
+    const schedule = async (due: readonly DueJob[]): Promise<void> => {
       if (due.length === 0 || connection.status !== 'ready') return;
       await queue.addBulk(
         due.map(({ id, dueAt }) => {
@@ -72,7 +72,7 @@ export class Alarms implements OnApplicationBootstrap, OnModuleDestroy {
         }),
       );
     };
-    this.chores.every(SWEEP_MS, `schedule ${name} jobs`, async () =>
+    this.tasks.register(SWEEP_MS, `schedule ${name} jobs`, async () =>
       schedule(await findDue(new Date(Date.now() + SWEEP_MS))),
     );
     return (due) => void schedule(due).catch(() => undefined);
@@ -80,7 +80,7 @@ export class Alarms implements OnApplicationBootstrap, OnModuleDestroy {
 
   onApplicationBootstrap(): void {
     for (const worker of this.workers)
-      worker.run().catch((error: unknown) => this.log.error('a job worker has stopped', { error }));
+      worker.run().catch((error: unknown) => this.logger.error('a job worker has stopped', { error }));
   }
 
   /** Closing waits for Redis, which may be gone. A job that is cut short is made again. */

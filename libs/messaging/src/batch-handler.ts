@@ -1,18 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
-import { Log, messageOf } from '#runtime';
-import { isUnstorable, Parcels } from '#storage';
-import { decodeEvent, Rubbish } from './cloud-event.js';
+import { Logger, messageOf } from '#runtime';
+import { isUnstorable, ClaimCheckRepository } from '#storage';
+import { decodeEvent, InvalidMessageError } from './cloud-event.js';
 import type { Received, Subscription } from './consumes.js';
-import { DeadLetters, type KafkaRecord, type Rejected } from './dead-letters.js';
+import { DeadLetterService, type KafkaRecord, type RejectedRecord } from './dead-letters.js';
 
-const LONGEST_PAUSE_MS = 2_000;
+const MAX_PAUSE_MS = 2_000;
 
-export interface Delivery {
+export interface BatchDelivery {
   readonly subscription: Subscription;
   readonly handle: (messages: readonly Received<unknown>[]) => Promise<void>;
   /** False once the consumer is stopping, or the records are another's. */
-  readonly wanted: () => boolean;
+  readonly isActive: () => boolean;
 }
 
 interface Decoded extends Received<unknown> {
@@ -23,14 +23,14 @@ interface Decoded extends Received<unknown> {
 @Injectable()
 export class BatchHandler {
   constructor(
-    private readonly deadLetters: DeadLetters,
-    private readonly parcels: Parcels,
-    private readonly log: Log,
+    private readonly deadLetters: DeadLetterService,
+    private readonly claimChecks: ClaimCheckRepository,
+    private readonly logger: Logger,
   ) {}
 
   /** False if it had to stop first. The records then come again. */
-  async deliver(records: readonly KafkaRecord[], delivery: Delivery): Promise<boolean> {
-    const rejected: Rejected[] = [];
+  async deliver(records: readonly KafkaRecord[], delivery: BatchDelivery): Promise<boolean> {
+    const rejected: RejectedRecord[] = [];
     let pending: Decoded[] = [];
     for (const record of records) {
       const decoded = await this.decode(record, delivery);
@@ -44,10 +44,15 @@ export class BatchHandler {
       }
     }
     if (!(await this.handle(pending, delivery, rejected))) return false;
-    return (await this.patiently(delivery, {}, () => this.deadLetters.bury(rejected))) !== null;
+    return (
+      (await this.retryWithBackoff(delivery, {}, () => this.deadLetters.sendToDeadLetters(rejected))) !== null
+    );
   }
 
-  private async decode(record: KafkaRecord, delivery: Delivery): Promise<Decoded | Rejected | null> {
+  private async decode(
+    record: KafkaRecord,
+    delivery: BatchDelivery,
+  ): Promise<Decoded | RejectedRecord | null> {
     const { topic, decode } = delivery.subscription;
     let messageId: string | undefined;
     try {
@@ -55,10 +60,13 @@ export class BatchHandler {
       messageId = event.id;
       const { dataref } = event;
       if (dataref !== undefined && topic.startsWith('internal.')) {
-        const parcel = await this.patiently(delivery, { messageId }, () => this.parcels.get(dataref));
-        if (parcel === null) return null;
-        if (parcel === undefined) throw new Rubbish('the parcel that held its data has expired');
-        event = { ...event, data: JSON.parse(parcel) };
+        const storedData = await this.retryWithBackoff(delivery, { messageId }, () =>
+          this.claimChecks.get(dataref),
+        );
+        if (storedData === null) return null;
+        if (storedData === undefined)
+          throw new InvalidMessageError('the parcel that held its data has expired');
+        event = { ...event, data: JSON.parse(storedData) };
       }
       return { record, event, data: decode(event) };
     } catch (error) {
@@ -69,8 +77,8 @@ export class BatchHandler {
   /** A batch that fails is halved, until the one message that is at fault, or the fault that will pass, is found. */
   private async handle(
     messages: readonly Decoded[],
-    delivery: Delivery,
-    rejected: Rejected[],
+    delivery: BatchDelivery,
+    rejected: RejectedRecord[],
   ): Promise<boolean> {
     const [first] = messages;
     if (!first) return true;
@@ -79,14 +87,14 @@ export class BatchHandler {
         await delivery.handle(messages);
         return true;
       } catch (error) {
-        this.log.warn('a batch failed; trying it in halves', {
+        this.logger.warn('a batch failed; trying it in halves', {
           error,
           messageId: first.event.id,
           messages: messages.length,
         });
         const half = messages.length >> 1;
         return (
-          delivery.wanted() &&
+          delivery.isActive() &&
           (await this.handle(messages.slice(0, half), delivery, rejected)) &&
           this.handle(messages.slice(half), delivery, rejected)
         );
@@ -95,28 +103,28 @@ export class BatchHandler {
     const handleOrReject = (): Promise<void> =>
       delivery.handle(messages).catch((error: unknown) => {
         if (!isPermanent(error)) throw error;
-        this.log.error('a message cannot be handled', { error, messageId: first.event.id });
+        this.logger.error('a message cannot be handled', { error, messageId: first.event.id });
         rejected.push({
           record: first.record,
           reason: `it could not be handled: ${messageOf(error)}`,
           messageId: first.event.id,
         });
       });
-    return (await this.patiently(delivery, { messageId: first.event.id }, handleOrReject)) !== null;
+    return (await this.retryWithBackoff(delivery, { messageId: first.event.id }, handleOrReject)) !== null;
   }
 
   /** Tries until it works. Null if the records stopped being wanted first. */
-  private async patiently<Result>(
-    delivery: Delivery,
+  private async retryWithBackoff<Result>(
+    delivery: BatchDelivery,
     about: { messageId?: string },
     attempt: () => Promise<Result>,
   ): Promise<Result | null> {
-    for (let pause = 50; ; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
+    for (let pause = 50; ; pause = Math.min(pause * 2, MAX_PAUSE_MS)) {
       try {
         return await attempt();
       } catch (error) {
-        if (!delivery.wanted()) return null;
-        this.log.warn('a message could not be handled; will try again', { error, ...about });
+        if (!delivery.isActive()) return null;
+        this.logger.warn('a message could not be handled; will try again', { error, ...about });
         await sleep(pause);
       }
     }
@@ -125,7 +133,7 @@ export class BatchHandler {
 
 function isPermanent(error: unknown): boolean {
   return (
-    error instanceof Rubbish ||
+    error instanceof InvalidMessageError ||
     error instanceof TypeError ||
     error instanceof RangeError ||
     error instanceof SyntaxError ||

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 
 export const STRUCTURED = 'application/cloudevents+json; charset=utf-8';
-const MOST_ID_LENGTH = 1000;
+const MAX_ID_LENGTH = 1000;
 const SHORTENED_LENGTH = 1000;
 const SHORTENED_ITEMS = 20;
 
@@ -21,9 +21,9 @@ export interface CloudEvent {
 }
 
 /** A message that can never be understood, however often it is tried. */
-export class Rubbish extends Error {}
+export class InvalidMessageError extends Error {}
 
-export type Headers = Readonly<Record<string, string>>;
+export type MessageHeaders = Readonly<Record<string, string>>;
 
 export function encodeEvent(event: CloudEvent): string {
   return `{"specversion":"1.0","datacontenttype":"application/json",${JSON.stringify(event).slice(1)}`;
@@ -40,13 +40,13 @@ export function shortened(event: CloudEvent): CloudEvent {
 }
 
 /** Reads structured and binary mode. Publishers often set no content type, so `ce_` headers are what tell. */
-export function decodeEvent(value: Buffer | null, headers: Headers): CloudEvent {
+export function decodeEvent(value: Buffer | null, headers: MessageHeaders): CloudEvent {
   const binary =
     !headers['content-type']?.toLowerCase().startsWith('application/cloudevents') &&
     Object.keys(headers).some((name) => name.startsWith('ce_'));
   const body = parseJson(value);
   if (typeof body !== 'object' || body === null || Array.isArray(body))
-    throw new Rubbish('the value is not a JSON object');
+    throw new InvalidMessageError('the value is not a JSON object');
   const field = (name: string): unknown => (binary ? headers[`ce_${name}`] : Reflect.get(body, name));
   const optional = (name: string): string | undefined => {
     const text = field(name);
@@ -54,10 +54,12 @@ export function decodeEvent(value: Buffer | null, headers: Headers): CloudEvent 
   };
   const required = (name: string): string => {
     const text = optional(name);
-    if (text && text.length <= MOST_ID_LENGTH && text.isWellFormed()) return text;
-    throw new Rubbish(`it is no CloudEvent: '${name}' must be text of 1 to ${MOST_ID_LENGTH} characters`);
+    if (text && text.length <= MAX_ID_LENGTH && text.isWellFormed()) return text;
+    throw new InvalidMessageError(
+      `it is no CloudEvent: '${name}' must be text of 1 to ${MAX_ID_LENGTH} characters`,
+    );
   };
-  if (required('specversion') !== '1.0') throw new Rubbish("'specversion' must be 1.0");
+  if (required('specversion') !== '1.0') throw new InvalidMessageError("'specversion' must be 1.0");
   const base64 = binary ? undefined : optional('data_base64');
   return {
     id: required('id'),
@@ -73,12 +75,12 @@ export function decodeEvent(value: Buffer | null, headers: Headers): CloudEvent 
 }
 
 function parseJson(bytes: Buffer | null): unknown {
-  if (!bytes?.length) throw new Rubbish('the message is empty');
-  if (!isUtf8(bytes)) throw new Rubbish('the value is not UTF-8');
+  if (!bytes?.length) throw new InvalidMessageError('the message is empty');
+  if (!isUtf8(bytes)) throw new InvalidMessageError('the value is not UTF-8');
   const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
   try {
     return JSON.parse(bytes.toString('utf8', marked ? 3 : 0));
   } catch (error) {
-    throw new Rubbish(`the value is not JSON: ${error instanceof Error ? error.message : ''}`);
+    throw new InvalidMessageError(`the value is not JSON: ${error instanceof Error ? error.message : ''}`);
   }
 }

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import kafkajs, { type Admin, type Kafka, type KafkaConfig, type SASLOptions } from 'kafkajs';
 import { TOPICS, type Topic } from '#contracts';
-import { messageOf, SetupError, type Environment, type Log } from '#runtime';
-import { mendKafkajs } from './kafkajs-fixes.js';
+import { messageOf, SetupError, type Environment, type Logger } from '#runtime';
+import { patchKafkajs } from './kafkajs-fixes.js';
 import { replaceRecordEncoder } from './record-encoder.js';
 
 /** The offsets of a partition that a group has not committed: `from` up to, but not including, `end`. */
@@ -14,20 +14,20 @@ interface Backlog {
 }
 
 /** The connection settings and the topics of one deployment. */
-export class Cluster {
+export class KafkaConnection {
   readonly kafka: Kafka;
   private readonly admin: Admin;
 
   constructor(
     private readonly env: Environment,
-    log: Log,
+    logger: Logger,
   ) {
-    mendKafkajs();
+    patchKafkajs();
     replaceRecordEncoder();
     if (env.KAFKA_SASL_USERNAME && !env.KAFKA_SASL_MECHANISM)
-      log.warn('KAFKA_SASL_USERNAME is not used without KAFKA_SASL_MECHANISM');
+      logger.warn('KAFKA_SASL_USERNAME is not used without KAFKA_SASL_MECHANISM');
     if (env.KAFKA_TLS_CERT && !env.KAFKA_TLS_KEY)
-      log.warn('KAFKA_TLS_CERT is not used without KAFKA_TLS_KEY');
+      logger.warn('KAFKA_TLS_CERT is not used without KAFKA_TLS_KEY');
     this.kafka = new kafkajs.Kafka({
       clientId: env.COUNTERSIGN_PREFIX,
       brokers: env.KAFKA_BROKERS,
@@ -37,7 +37,7 @@ export class Cluster {
       retry: { retries: 6, initialRetryTime: 100, maxRetryTime: 2_000 },
       // kafkajs logs as errors what it is about to retry. Whatever it gives up on reaches us as an exception.
       logLevel: kafkajs.logLevel.WARN,
-      logCreator: () => (entry) => log.debug(`kafkajs: ${entry.log.message}`),
+      logCreator: () => (entry) => logger.debug(`kafkajs: ${entry.log.message}`),
     });
     this.admin = this.kafka.admin();
   }

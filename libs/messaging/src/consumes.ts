@@ -2,7 +2,7 @@ import { applyDecorators, Catch, UseFilters, type RpcExceptionFilter } from '@ne
 import { EventPattern } from '@nestjs/microservices';
 import { throwError, type Observable } from 'rxjs';
 import { describeIssues, type CountersignEvent, type MessageType, type Topic } from '#contracts';
-import { Rubbish, type CloudEvent } from './cloud-event.js';
+import { InvalidMessageError, type CloudEvent } from './cloud-event.js';
 
 export interface Received<Data> {
   readonly event: CloudEvent;
@@ -20,14 +20,14 @@ export interface Subscription {
   /** The most messages to hand over at once. */
   readonly batchSize?: number;
   /** Batches in hand at once, of different partitions, so that one is decided while another is stored. Default 1. */
-  readonly lanes?: number;
+  readonly concurrency?: number;
   /** A pause after a batch that was not full, so that a trickle is handled in fewer, larger ones. */
   readonly lingerMs?: number;
 }
 
 /** Nest would otherwise hide a handler's error behind one of its own, and the transport could not tell what to retry. */
 @Catch()
-class PassOn implements RpcExceptionFilter {
+class RethrowFilter implements RpcExceptionFilter {
   catch(error: unknown): Observable<never> {
     return throwError(() => error);
   }
@@ -40,22 +40,24 @@ class PassOn implements RpcExceptionFilter {
 export function Consumes(subscription: Subscription): MethodDecorator {
   return applyDecorators(
     EventPattern<string>(`${subscription.group} ${subscription.topic}`, { subscription }),
-    UseFilters(new PassOn()),
+    UseFilters(new RethrowFilter()),
   );
 }
 
 /** For a topic that carries one type of message. */
-export function only<Data>({ type, data }: MessageType<Data>): Decoder<Data> {
+export function decodeAs<Data>({ type, data }: MessageType<Data>): Decoder<Data> {
   return (event) => {
-    if (event.type !== type) throw new Rubbish(`'type' must be ${type} on this topic`);
+    if (event.type !== type) throw new InvalidMessageError(`'type' must be ${type} on this topic`);
     const parsed = data.safeParse(event.data);
-    if (!parsed.success) throw new Rubbish(`'data' is not valid: ${describeIssues(parsed.error)}`);
+    if (!parsed.success)
+      throw new InvalidMessageError(`'data' is not valid: ${describeIssues(parsed.error)}`);
     return parsed.data;
   };
 }
 
 /** For `countersign.events`, which only the services write. Checking each field there would cost more than handling it. */
-export function ownEvent(event: CloudEvent): CountersignEvent {
-  if (typeof event.data !== 'object' || event.data === null) throw new Rubbish("'data' must be an object");
+export function decodeTrustedEvent(event: CloudEvent): CountersignEvent {
+  if (typeof event.data !== 'object' || event.data === null)
+    throw new InvalidMessageError("'data' must be an object");
   return event as CountersignEvent;
 }

@@ -2,9 +2,9 @@ import { isUtf8 } from 'node:buffer';
 import { Injectable } from '@nestjs/common';
 import { DEAD_LETTER, TOPICS, type DeadLetter } from '#contracts';
 import { timeAt } from '#domain';
-import { derivedId, Log, metrics, sha256 } from '#runtime';
-import { DeadLetterStore } from '#storage';
-import type { Headers } from './cloud-event.js';
+import { derivedId, Logger, metrics, sha256 } from '#runtime';
+import { DeadLetterRepository } from '#storage';
+import type { MessageHeaders } from './cloud-event.js';
 import { Publisher } from './publisher.js';
 
 /** JSON can make six bytes of one, and the letter must still fit in a message. */
@@ -17,10 +17,10 @@ export interface KafkaRecord {
   readonly offset: string;
   readonly key: Buffer | null;
   readonly value: Buffer | null;
-  readonly headers: Headers;
+  readonly headers: MessageHeaders;
 }
 
-export interface Rejected {
+export interface RejectedRecord {
   readonly record: KafkaRecord;
   readonly reason: string;
   /** Missing if the record is no CloudEvent. */
@@ -28,15 +28,15 @@ export interface Rejected {
 }
 
 @Injectable()
-export class DeadLetters {
+export class DeadLetterService {
   constructor(
     private readonly publisher: Publisher,
-    private readonly store: DeadLetterStore,
-    private readonly log: Log,
+    private readonly store: DeadLetterRepository,
+    private readonly logger: Logger,
   ) {}
 
   /** Must have resolved before the records' offsets are. */
-  async bury(rejected: readonly Rejected[]): Promise<void> {
+  async sendToDeadLetters(rejected: readonly RejectedRecord[]): Promise<void> {
     if (rejected.length === 0) return;
     const time = timeAt(Date.now());
     const letters = rejected.map(({ record, reason, messageId }) => ({
@@ -54,7 +54,7 @@ export class DeadLetters {
     );
     for (const { id, letter, messageId } of letters) {
       metrics.deadLetters.inc({ topic: letter.topic });
-      this.log.warn('a message went to the dead letters', {
+      this.logger.warn('a message went to the dead letters', {
         messageId,
         deadLetterId: id,
         topic: letter.topic,

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { Server, type CustomTransportStrategy, type MessageHandler } from '@nestjs/microservices';
 import { isObservable, lastValueFrom } from 'rxjs';
-import { Health, Log, Settings } from '#runtime';
+import { Health, Logger, AppConfig } from '#runtime';
 import { BatchHandler } from './batch-handler.js';
-import { Cluster } from './cluster.js';
+import { KafkaConnection } from './cluster.js';
 import type { Received, Subscription } from './consumes.js';
 import { TopicConsumer } from './topic-consumer.js';
 
@@ -13,23 +13,23 @@ export class KafkaTransport extends Server implements CustomTransportStrategy {
   private consumers: TopicConsumer[] = [];
 
   constructor(
-    private readonly cluster: Cluster,
+    private readonly connection: KafkaConnection,
     private readonly batches: BatchHandler,
-    private readonly settings: Settings,
+    private readonly config: AppConfig,
     private readonly health: Health,
-    private readonly log: Log,
+    private readonly appLogger: Logger,
   ) {
     super();
   }
 
   listen(callback: (error?: unknown) => void): void {
-    const { cluster, batches, health, log } = this;
+    const { connection, batches, health, appLogger: logger } = this;
     this.consumers = [...this.messageHandlers.values()].map((handler) => {
       const delivery = {
         subscription: handler.extras?.subscription as Subscription,
         handle: awaited(handler),
       };
-      return new TopicConsumer(delivery, { cluster, batches, env: this.settings.env, health, log });
+      return new TopicConsumer(delivery, { connection, batches, env: this.config.env, health, logger });
     });
     Promise.all(this.consumers.map((consumer) => consumer.start())).then(() => callback(), callback);
   }

@@ -14,7 +14,7 @@ interface RequestQueue {
 let applied = false;
 
 /** kafkajs is no longer maintained, so it is pinned and mended here, at run time, which reaches every install. */
-export function mendKafkajs(): void {
+export function patchKafkajs(): void {
   if (applied) return;
   applied = true;
   addCodecs();

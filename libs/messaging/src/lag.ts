@@ -1,8 +1,8 @@
-import { metrics, type Log } from '#runtime';
-import type { Cluster } from './cluster.js';
+import { metrics, type Logger } from '#runtime';
+import type { KafkaConnection } from './cluster.js';
 
 /** Reports how far one consumer is behind, on the partitions that are its own. */
-export class Lag {
+export class ConsumerLag {
   /** For each of them, the first offset that is not yet handled. Null until a batch has shown it. */
   private positions = new Map<number, number | null>();
   private asking = false;
@@ -10,8 +10,8 @@ export class Lag {
   constructor(
     private readonly topic: string,
     private readonly groupId: string,
-    private readonly cluster: Cluster,
-    private readonly log: Log,
+    private readonly connection: KafkaConnection,
+    private readonly logger: Logger,
   ) {}
 
   /** After a rebalance, the old partitions may be another replica's. */
@@ -32,12 +32,12 @@ export class Lag {
     this.asking = true;
     const { topic, positions } = this;
     try {
-      const backlogs = await this.cluster.backlogsOf(topic, this.groupId);
+      const backlogs = await this.connection.backlogsOf(topic, this.groupId);
       if (positions !== this.positions) return;
       for (const { partition, from, end } of backlogs)
         this.report(partition, positions.get(partition) ?? from, end);
     } catch (error) {
-      this.log.debug('the lag could not be measured', { topic, error });
+      this.logger.debug('the lag could not be measured', { topic, error });
     } finally {
       this.asking = false;
     }

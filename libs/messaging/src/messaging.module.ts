@@ -1,31 +1,31 @@
 import { Global, Module } from '@nestjs/common';
-import { Health, Log, Settings } from '#runtime';
-import { DeadLetterStore, Parcels, StorageModule } from '#storage';
+import { Health, Logger, AppConfig } from '#runtime';
+import { DeadLetterRepository, ClaimCheckRepository, DatabaseModule } from '#storage';
 import { BatchHandler } from './batch-handler.js';
-import { Cluster } from './cluster.js';
-import { DeadLetters } from './dead-letters.js';
+import { KafkaConnection } from './cluster.js';
+import { DeadLetterService } from './dead-letters.js';
 import { KafkaTransport } from './kafka-transport.js';
 import { Publisher } from './publisher.js';
 
-async function connect(settings: Settings, health: Health, log: Log): Promise<Cluster> {
-  const cluster = new Cluster(settings.env, log);
-  await cluster.prepare();
-  health.watch('kafka', () => cluster.ping());
-  return cluster;
+async function connect(config: AppConfig, health: Health, logger: Logger): Promise<KafkaConnection> {
+  const connection = new KafkaConnection(config.env, logger);
+  await connection.prepare();
+  health.addCheck('kafka', () => connection.ping());
+  return connection;
 }
 
 @Global()
 @Module({
-  imports: [StorageModule],
+  imports: [DatabaseModule],
   providers: [
-    { provide: Cluster, useFactory: connect, inject: [Settings, Health, Log] },
-    Parcels,
-    DeadLetterStore,
+    { provide: KafkaConnection, useFactory: connect, inject: [AppConfig, Health, Logger] },
+    ClaimCheckRepository,
+    DeadLetterRepository,
     Publisher,
-    DeadLetters,
+    DeadLetterService,
     BatchHandler,
     KafkaTransport,
   ],
-  exports: [Publisher, KafkaTransport, DeadLetterStore],
+  exports: [Publisher, KafkaTransport, DeadLetterRepository],
 })
 export class MessagingModule {}

@@ -1,33 +1,33 @@
 import { Injectable } from '@nestjs/common';
 import type { Redis } from 'ioredis';
-import { Settings } from '#runtime';
+import { AppConfig } from '#runtime';
 import { RedisConnections } from './redis.js';
 
 /** Tells every gateway replica that some users have new notices. If a ring is lost, their streams only look a little later. */
 @Injectable()
-export class NoticeBell {
+export class NoticePubSub {
   private readonly channel: string;
   private publisher: Redis | undefined;
 
   constructor(
     private readonly redis: RedisConnections,
-    settings: Settings,
+    config: AppConfig,
   ) {
-    this.channel = `${settings.env.COUNTERSIGN_PREFIX}.notices`;
+    this.channel = `${config.env.COUNTERSIGN_PREFIX}.notices`;
   }
 
   connectToRing(): void {
-    this.publisher = this.redis.impatient();
+    this.publisher = this.redis.createFailFastClient();
   }
 
-  ring(userIds: readonly string[]): void {
+  publish(userIds: readonly string[]): void {
     // No user's id has a space in it.
     if (userIds.length > 0) this.publisher?.publish(this.channel, userIds.join(' ')).catch(() => 0);
   }
 
-  listen(onRing: (userId: string) => void): void {
+  subscribe(onRing: (userId: string) => void): void {
     const subscriber = this.redis
-      .patient()
+      .createBlockingClient()
       .on('message', (_: string, userIds: string) => userIds.split(' ').forEach(onRing));
     subscriber.subscribe(this.channel).catch(() => 0);
   }

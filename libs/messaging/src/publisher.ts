@@ -1,9 +1,9 @@
 import { Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
 import kafkajs, { type Producer } from 'kafkajs';
 import type { Topic } from '#contracts';
-import { Parcels } from '#storage';
-import { encodeEvent, shortened, STRUCTURED, type CloudEvent, type Headers } from './cloud-event.js';
-import { Cluster } from './cluster.js';
+import { ClaimCheckRepository } from '#storage';
+import { encodeEvent, shortened, STRUCTURED, type CloudEvent, type MessageHeaders } from './cloud-event.js';
+import { KafkaConnection } from './cluster.js';
 
 /** A broker takes 1 MiB in a batch by default, and kafkajs does not split a send. */
 const SEND_BYTES = 900_000;
@@ -12,7 +12,7 @@ const SEND_MESSAGES = 600;
 const RECORD_OVERHEAD = 200;
 const HEADERS = { 'content-type': STRUCTURED };
 
-export interface Outgoing {
+export interface OutgoingMessage {
   readonly key: string;
   readonly event: CloudEvent;
 }
@@ -20,7 +20,7 @@ export interface Outgoing {
 export interface RawMessage {
   readonly key: string | null;
   readonly value: Buffer;
-  readonly headers: Headers;
+  readonly headers: MessageHeaders;
 }
 
 /**
@@ -32,24 +32,24 @@ export class Publisher implements OnModuleInit, OnApplicationShutdown {
   private readonly producer: Producer;
 
   constructor(
-    private readonly cluster: Cluster,
-    private readonly parcels: Parcels,
+    private readonly connection: KafkaConnection,
+    private readonly claimChecks: ClaimCheckRepository,
   ) {
-    this.producer = cluster.kafka.producer({
+    this.producer = connection.kafka.producer({
       idempotent: false,
       allowAutoTopicCreation: false,
       createPartitioner: kafkajs.Partitioners.DefaultPartitioner,
     });
   }
 
-  async publish(topic: Topic, messages: readonly Outgoing[]): Promise<void> {
+  async publish(topic: Topic, messages: readonly OutgoingMessage[]): Promise<void> {
     const encoded: RawMessage[] = [];
     for (const { key, event } of messages) {
       let value = Buffer.from(encodeEvent(event));
       if (value.length > SEND_BYTES) value = Buffer.from(encodeEvent(await this.smaller(event, topic)));
       encoded.push({ key, value, headers: HEADERS });
     }
-    await this.publishRaw(this.cluster.nameOf(topic), encoded);
+    await this.publishRaw(this.connection.nameOf(topic), encoded);
   }
 
   async publishRaw(topic: string, messages: readonly RawMessage[]): Promise<void> {
@@ -69,7 +69,7 @@ export class Publisher implements OnModuleInit, OnApplicationShutdown {
   /** The services' own messages must arrive whole, so their data goes by MongoDB. Others' consumers cannot fetch it there. */
   private async smaller(event: CloudEvent, topic: Topic): Promise<CloudEvent> {
     if (!topic.startsWith('internal.')) return shortened(event);
-    return { ...event, data: undefined, dataref: await this.parcels.put(JSON.stringify(event.data)) };
+    return { ...event, data: undefined, dataref: await this.claimChecks.put(JSON.stringify(event.data)) };
   }
 
   async onModuleInit(): Promise<void> {

@@ -1,30 +1,30 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Consumer, EachBatchPayload, IHeaders } from 'kafkajs';
-import { coalesced, metrics, type Environment, type Health, type Log } from '#runtime';
-import type { BatchHandler, Delivery } from './batch-handler.js';
-import type { Headers } from './cloud-event.js';
-import type { Cluster } from './cluster.js';
+import { batchCalls, metrics, type Environment, type Health, type Logger } from '#runtime';
+import type { BatchHandler, BatchDelivery } from './batch-handler.js';
+import type { MessageHeaders } from './cloud-event.js';
+import type { KafkaConnection } from './cluster.js';
 import type { KafkaRecord } from './dead-letters.js';
-import { Lag } from './lag.js';
+import { ConsumerLag } from './lag.js';
 
 const BATCH_SIZE = 500;
 /** It also bounds a fetch's wait, and so how long a consumer takes to stop or to notice a rebalance. */
-const LONGEST_HEARTBEAT_MS = 2_500;
+const MAX_HEARTBEAT_MS = 2_500;
 /** What was handled since the last commit comes again after a crash, and is then dropped as a repeat. */
 const COMMIT_MS = 500;
 const PARTITIONS_AT_ONCE = 16;
 
 interface Slice {
   readonly records: readonly KafkaRecord[];
-  readonly wanted: () => boolean;
+  readonly isActive: () => boolean;
 }
 
-interface Parts {
-  readonly cluster: Cluster;
+interface ConsumerDependencies {
+  readonly connection: KafkaConnection;
   readonly batches: BatchHandler;
   readonly env: Environment;
   readonly health: Health;
-  readonly log: Log;
+  readonly logger: Logger;
 }
 
 /** One consumer group on one topic, so that a flood on one topic holds up no other. */
@@ -35,42 +35,42 @@ export class TopicConsumer {
   private readonly size: number;
   private readonly heartbeatMs: number;
   /** The partitions of one lane share a batch, and so a transaction. */
-  private readonly lanes: ((slice: Slice) => Promise<boolean>)[];
+  private readonly concurrency: ((slice: Slice) => Promise<boolean>)[];
   /** The offset to go on from, for each partition that has moved since the last commit. */
   private readonly uncommitted = new Map<number, string>();
-  private readonly lag: Lag;
+  private readonly lag: ConsumerLag;
   private commitTimer: NodeJS.Timeout | undefined;
 
   constructor(
-    private readonly delivery: Omit<Delivery, 'wanted'>,
-    private readonly parts: Parts,
+    private readonly delivery: Omit<BatchDelivery, 'isActive'>,
+    private readonly dependencies: ConsumerDependencies,
   ) {
     const { topic, group } = delivery.subscription;
-    this.topic = parts.cluster.nameOf(topic);
+    this.topic = dependencies.connection.nameOf(topic);
     this.size = delivery.subscription.batchSize ?? BATCH_SIZE;
-    this.heartbeatMs = Math.min(LONGEST_HEARTBEAT_MS, Math.floor(parts.env.KAFKA_SESSION_MS / 4));
+    this.heartbeatMs = Math.min(MAX_HEARTBEAT_MS, Math.floor(dependencies.env.KAFKA_SESSION_MS / 4));
     const lane = (): ((slice: Slice) => Promise<boolean>) =>
-      coalesced(
+      batchCalls(
         this.size,
         async (slices: Slice[]) => {
-          const wanted = (): boolean => slices.every((slice) => slice.wanted());
+          const isActive = (): boolean => slices.every((slice) => slice.isActive());
           const done =
-            wanted() &&
-            (await parts.batches.deliver(
+            isActive() &&
+            (await dependencies.batches.deliver(
               slices.flatMap(({ records }) => records),
-              { ...delivery, wanted },
+              { ...delivery, isActive },
             ));
           return slices.map(() => done);
         },
         ({ records }) => records.length,
       );
-    this.lanes = Array.from({ length: delivery.subscription.lanes ?? 1 }, lane);
-    const groupId = `${parts.env.COUNTERSIGN_PREFIX}.${group}.${topic}`;
-    this.lag = new Lag(this.topic, groupId, parts.cluster, parts.log);
-    this.consumer = parts.cluster.kafka.consumer({
+    this.concurrency = Array.from({ length: delivery.subscription.concurrency ?? 1 }, lane);
+    const groupId = `${dependencies.env.COUNTERSIGN_PREFIX}.${group}.${topic}`;
+    this.lag = new ConsumerLag(this.topic, groupId, dependencies.connection, dependencies.logger);
+    this.consumer = dependencies.connection.kafka.consumer({
       groupId,
       allowAutoTopicCreation: false,
-      sessionTimeout: parts.env.KAFKA_SESSION_MS,
+      sessionTimeout: dependencies.env.KAFKA_SESSION_MS,
       heartbeatInterval: this.heartbeatMs,
       maxWaitTimeInMs: this.heartbeatMs,
       retry: { retries: 6, initialRetryTime: 100, maxRetryTime: 2_000 },
@@ -80,8 +80,8 @@ export class TopicConsumer {
   /** Resolves once it is in its group. */
   async start(): Promise<void> {
     const { consumer, topic } = this;
-    const { health, log } = this.parts;
-    health.watch(`consumer ${topic}`, () => Promise.resolve(this.joined));
+    const { health, logger } = this.dependencies;
+    health.addCheck(`consumer ${topic}`, () => Promise.resolve(this.joined));
     const joining = new Promise<void>((resolve) => {
       consumer.on(consumer.events.GROUP_JOIN, ({ payload }) => {
         this.joined = true;
@@ -93,8 +93,8 @@ export class TopicConsumer {
     consumer.on(consumer.events.CRASH, ({ payload: { error, restart } }) => {
       this.joined = false;
       // Left alone, the process would live on and consume nothing.
-      if (restart) log.warn('a consumer lost its connection; it will rejoin', { topic, error });
-      else health.giveUp(error);
+      if (restart) logger.warn('a consumer lost its connection; it will rejoin', { topic, error });
+      else health.onFatalError(error);
     });
     await consumer.connect();
     await consumer.subscribe({ topics: [topic], fromBeginning: true });
@@ -125,14 +125,14 @@ export class TopicConsumer {
     };
     if (messages[0]) this.lag.report(partition, Number(messages[0].offset), Number(highWatermark));
     let rebalancing = false;
-    const wanted = (): boolean => payload.isRunning() && !payload.isStale() && !rebalancing;
+    const isActive = (): boolean => payload.isRunning() && !payload.isStale() && !rebalancing;
     // kafkajs sends heartbeats only between batches, and one file can take longer than the session.
     const heartbeats = setInterval(() => {
       payload.heartbeat().catch(() => (rebalancing = true));
       void this.lag.askBroker();
     }, this.heartbeatMs);
     try {
-      for (let from = 0; from < messages.length && wanted(); from += size) {
+      for (let from = 0; from < messages.length && isActive(); from += size) {
         const records = messages.slice(from, from + size).map(({ offset, key, value, headers }) => ({
           topic,
           partition,
@@ -142,13 +142,16 @@ export class TopicConsumer {
           headers: textOf(headers),
         }));
         const last = records.at(-1)?.offset;
-        if (last === undefined || !(await this.lanes[partition % this.lanes.length]?.({ records, wanted })))
+        if (
+          last === undefined ||
+          !(await this.concurrency[partition % this.concurrency.length]?.({ records, isActive }))
+        )
           return;
         passed(last);
         metrics.messages.inc({ topic }, records.length);
       }
       // A transactional publisher's markers take offsets too, and come after the last message.
-      if (wanted()) passed(payload.batch.lastOffset());
+      if (isActive()) passed(payload.batch.lastOffset());
       if (lingerMs && messages.length < size / 4) await sleep(lingerMs);
     } finally {
       clearInterval(heartbeats);
@@ -164,11 +167,13 @@ export class TopicConsumer {
     if (offsets.length === 0) return;
     await this.consumer
       .commitOffsets(offsets)
-      .catch((error: unknown) => this.parts.log.debug('offsets were not committed', { topic, error }));
+      .catch((error: unknown) =>
+        this.dependencies.logger.debug('offsets were not committed', { topic, error }),
+      );
   }
 }
 
-function textOf(headers: IHeaders = {}): Headers {
+function textOf(headers: IHeaders = {}): MessageHeaders {
   return Object.fromEntries(
     Object.entries(headers).map(([name, value]) => [
       name.toLowerCase(),

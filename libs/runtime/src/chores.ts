@@ -1,29 +1,29 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { Log } from './log.js';
+import { Logger } from './log.js';
 
 /** Resolves to true if there is more to do at once. */
-type Chore = () => Promise<boolean | void>;
+type Task = () => Promise<boolean | void>;
 
 /** Work that a service repeats while it runs. A run never overlaps the last, and a failure only skips one. */
 @Injectable()
-export class Chores implements OnApplicationBootstrap, OnModuleDestroy {
+export class PeriodicTasks implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly planned: (() => Promise<void>)[] = [];
   private readonly stopping = new AbortController();
   private running: Promise<void>[] = [];
   private readonly detached = new Set<Promise<void>>();
 
-  constructor(private readonly log: Log) {}
+  constructor(private readonly logger: Logger) {}
 
   /** Returns a function that brings the next run forward. */
-  every(intervalMs: number, name: string, chore: Chore): () => void {
+  register(intervalMs: number, name: string, task: Task): () => void {
     let pause = new AbortController();
     const hurry = (): void => pause.abort();
     this.planned.push(async () => {
       while (!this.stopping.signal.aborted) {
         pause = new AbortController();
-        const more = await chore().catch((error: unknown) =>
-          this.log.warn(`could not ${name}; will try again`, { error }),
+        const more = await task().catch((error: unknown) =>
+          this.logger.warn(`could not ${name}; will try again`, { error }),
         );
         if (more !== true) await sleep(intervalMs, null, { signal: pause.signal }).catch(() => null);
       }
@@ -33,7 +33,7 @@ export class Chores implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   /** Lets work that cannot fail go on without its caller. Stopping waits for it; once that has begun, so does the caller. */
-  async detach(work: Promise<void>): Promise<void> {
+  async runInBackground(work: Promise<void>): Promise<void> {
     if (this.stopping.signal.aborted) return work;
     this.detached.add(work);
     void work.then(() => this.detached.delete(work));

@@ -14,10 +14,10 @@ export class Health {
   running = false;
 
   /** `giveUp` is for a fault that only a new process can mend. */
-  constructor(readonly giveUp: (error: unknown) => void) {}
+  constructor(readonly onFatalError: (error: unknown) => void) {}
 
   /** The check fails if it throws, answers false, or takes too long. */
-  watch(name: string, check: () => Promise<unknown>): void {
+  addCheck(name: string, check: () => Promise<unknown>): void {
     this.checks.set(name, check);
   }
 

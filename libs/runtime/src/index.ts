@@ -1,11 +1,11 @@
-export { Chores } from './chores.js';
+export { PeriodicTasks } from './chores.js';
 export { derivedId, sha256 } from './digest.js';
 export { HealthController } from './health.controller.js';
 export { Health } from './health.js';
-export { Log, messageOf } from './log.js';
+export { Logger, messageOf } from './log.js';
 export { metrics, METRICS_TYPE, MetricsController, metricsText } from './metrics.js';
-export { SERVICES, Settings, SetupError, type Environment, type ServiceName } from './settings.js';
-export { startService, type RunningService, type Surroundings } from './start-service.js';
+export { SERVICES, AppConfig, SetupError, type Environment, type ServiceName } from './settings.js';
+export { startService, type RunningService, type ServiceContext } from './start-service.js';
 export { openScratchFile } from './scratch-file.js';
-export { coalesced } from './coalesced.js';
+export { batchCalls } from './coalesced.js';
 export { isPlainlyPrivate, isPublicAddress } from './addresses.js';

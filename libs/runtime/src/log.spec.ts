@@ -1,7 +1,7 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Log } from './log.js';
+import { Logger } from './log.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'countersign-log-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -9,7 +9,7 @@ afterAll(() => rmSync(folder, { recursive: true }));
 let files = 0;
 function linesOf(write) {
   const file = join(folder, `${files++}.log`);
-  write(Log.open('info', file));
+  write(Logger.open('info', file));
   return readFileSync(file, 'utf8')
     .trimEnd()
     .split('\n')

@@ -1,18 +1,18 @@
 import type { LoggerService } from '@nestjs/common';
-import { pino, type Logger } from 'pino';
+import { pino, type Logger as PinoLogger } from 'pino';
 
 type Fields = Readonly<Record<string, unknown>>;
 
 const SECRET_FIELD = /(password|secret|token|authorization|cookie)s?$/i;
 const SECRET_IN_TEXT = /((?:password|secret|token)=|\bBearer |\bwhsec_)[^\s&'"]+/gi;
-const DEEPEST = 5;
+const MAX_DEPTH = 5;
 
 /** JSON lines, without secrets. Errors go in the field `error`, and only their name, message and stack are written. */
-export class Log {
-  private constructor(private readonly logger: Logger) {}
+export class Logger {
+  private constructor(private readonly logger: PinoLogger) {}
 
   /** To standard output, or to the end of `file`. */
-  static open(level: string, file?: string): Log {
+  static open(level: string, file?: string): Logger {
     const options = {
       level,
       timestamp: pino.stdTimeFunctions.isoTime,
@@ -22,11 +22,11 @@ export class Log {
       },
       serializers: { msg: withoutSecrets },
     };
-    return new Log(pino(options, pino.destination({ dest: file ?? 1, sync: true })));
+    return new Logger(pino(options, pino.destination({ dest: file ?? 1, sync: true })));
   }
 
-  child(fields: Fields): Log {
-    return new Log(this.logger.child(redactedFields(fields)));
+  child(fields: Fields): Logger {
+    return new Logger(this.logger.child(redactedFields(fields)));
   }
 
   debug(message: string, fields: Fields = {}): void {
@@ -79,7 +79,7 @@ function redactedFields(fields: object, depth = 0): Fields {
 function redacted(value: unknown, depth: number): unknown {
   if (typeof value === 'string' || value instanceof URL) return withoutSecrets(String(value));
   if (typeof value !== 'object' || value === null || value instanceof Date) return value;
-  if (depth > DEEPEST) return '...';
+  if (depth > MAX_DEPTH) return '...';
   return Array.isArray(value) ? value.map((one) => redacted(one, depth + 1)) : redactedFields(value, depth);
 }
 

@@ -1,4 +1,4 @@
-import { Settings } from './settings.js';
+import { AppConfig } from './settings.js';
 
 const SERVERS = {
   KAFKA_BROKERS: 'kafka:9092',
@@ -11,7 +11,7 @@ it.each([
   ['SMTP_URL', 'smtps://sender:pa%23ss@mail.example.com:465'],
   ['PUBLIC_URL', 'https://countersign.example.com'],
 ])('takes %s=%s', (name, value) => {
-  expect(Settings.from({ ...SERVERS, [name]: value }).env[name]).toBe(value);
+  expect(AppConfig.from({ ...SERVERS, [name]: value }).env[name]).toBe(value);
 });
 
 it.each([
@@ -21,7 +21,7 @@ it.each([
   ['KAFKA_SASL_MECHANISM', 'plain', 'needs KAFKA_SASL_USERNAME'],
   ['KAFKA_SESSION_MS', '1 minute', 'must be a whole number'],
 ])('refuses %s=%s, without repeating the value', (name, value, cause) => {
-  const read = () => Settings.from({ ...SERVERS, [name]: value });
+  const read = () => AppConfig.from({ ...SERVERS, [name]: value });
   expect(read).toThrow(`${name} ${cause}`);
   expect(read).not.toThrow(value);
 });

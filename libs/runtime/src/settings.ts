@@ -14,9 +14,9 @@ const plainUrl = (schemes: string, example: string): z.ZodString =>
     (text) => !text.includes('://') || URL.canParse(text),
     'is no valid URL: check its port, and percent-encode a password',
   );
-const whole = (least: number, most: number): z.ZodCoercedNumber => {
-  const error = `must be a whole number from ${least} to ${most}`;
-  return z.coerce.number({ error }).int(error).min(least, error).max(most, error);
+const whole = (min: number, max: number): z.ZodCoercedNumber => {
+  const error = `must be a whole number from ${min} to ${max}`;
+  return z.coerce.number({ error }).int(error).min(min, error).max(max, error);
 };
 /** An address or a range, or one of Fastify's names for a range. */
 const PROXY = /^(loopback|linklocal|uniquelocal|([\d.]+|[\da-f]*:[\da-f:.]+)(\/[\d.]+)?)$/i;
@@ -97,14 +97,14 @@ export type Environment = Readonly<z.infer<typeof environment>>;
 /** Something about the set-up that an operator must put right. Its message says what. */
 export class SetupError extends Error {}
 
-export class Settings {
+export class AppConfig {
   private constructor(
     readonly env: Environment,
     readonly limits: Limits,
   ) {}
 
   /** @throws SetupError, naming every variable that is wrong, and never its value. */
-  static from(variables: Readonly<Record<string, string | undefined>>): Settings {
+  static from(variables: Readonly<Record<string, string | undefined>>): AppConfig {
     const parsed = environment.safeParse(
       Object.fromEntries(Object.entries(variables).filter(([, value]) => value?.trim())),
     );
@@ -113,7 +113,7 @@ export class Settings {
         parsed.error.issues.map(({ path, message }) => `${path.join()} ${message}`).join('; '),
       );
     try {
-      return new Settings(parsed.data, limitsFrom(variables));
+      return new AppConfig(parsed.data, limitsFrom(variables));
     } catch (error) {
       throw error instanceof InvalidLimit ? new SetupError(error.message) : error;
     }

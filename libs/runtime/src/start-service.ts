@@ -3,19 +3,19 @@ import { Global, Module, type Type } from '@nestjs/common';
 
 import type { CustomTransportStrategy } from '@nestjs/microservices';
 import type { FastifyAdapter, NestFastifyApplication } from '@nestjs/platform-fastify';
-import { Chores } from './chores.js';
+import { PeriodicTasks } from './chores.js';
 import { HealthController } from './health.controller.js';
 import { Health } from './health.js';
-import { Log } from './log.js';
-import { SERVICES, Settings, SetupError, type ServiceName } from './settings.js';
+import { Logger } from './log.js';
+import { SERVICES, AppConfig, SetupError, type ServiceName } from './settings.js';
 
 const FIRST_PORT = 4710;
 
-export interface Surroundings {
-  readonly settings: Settings;
-  readonly log: Log;
+export interface ServiceContext {
+  readonly config: AppConfig;
+  readonly logger: Logger;
   /** Called on a fault that only a new process can mend. */
-  readonly giveUp: (error: unknown) => void;
+  readonly onFatalError: (error: unknown) => void;
 }
 
 export interface RunningService {
@@ -39,23 +39,23 @@ class RuntimeModule {}
 /** Resolves once the service is ready: connected, migrated, in its consumer groups, and listening. */
 export async function startService(
   service: ServiceDefinition,
-  { settings, log: parentLog, giveUp }: Surroundings,
+  { config, logger: parentLogger, onFatalError }: ServiceContext,
 ): Promise<RunningService> {
   // Loaded here, so that a reader thread or a command that only uses storage does not load a web server.
   const [{ NestFactory }, fastify] = await Promise.all([
     import('@nestjs/core'),
     import('@nestjs/platform-fastify'),
   ]);
-  const log = parentLog.child({ service: service.name });
-  const health = new Health(giveUp);
+  const logger = parentLogger.child({ service: service.name });
+  const health = new Health(onFatalError);
   const providers = [
-    { provide: Settings, useValue: settings },
-    { provide: Log, useValue: log },
+    { provide: AppConfig, useValue: config },
+    { provide: Logger, useValue: logger },
     { provide: Health, useValue: health },
-    Chores,
+    PeriodicTasks,
   ];
   const root = { module: RuntimeModule, imports: [service.module], providers, exports: providers };
-  const options = { logger: log.forNest(), abortOnError: false, bodyParser: false };
+  const options = { logger: logger.forNest(), abortOnError: false, bodyParser: false };
   const app = await NestFactory.create<NestFastifyApplication>(
     root,
     service.adapter ?? new fastify.FastifyAdapter(),
@@ -64,7 +64,7 @@ export async function startService(
   await service.configure?.(app);
   if (service.transport) app.connectMicroservice({ strategy: app.get(service.transport) });
 
-  const { HOST, PORT = FIRST_PORT + SERVICES.indexOf(service.name) } = settings.env;
+  const { HOST, PORT = FIRST_PORT + SERVICES.indexOf(service.name) } = config.env;
   await app.listen(PORT, HOST).catch((error: NodeJS.ErrnoException) => {
     throw error.code === 'EADDRINUSE'
       ? new SetupError(`port ${PORT} is taken: stop what is using it, or set PORT to another`)
@@ -72,14 +72,14 @@ export async function startService(
   });
   await app.startAllMicroservices();
   health.running = true;
-  log.info('ready', { url: await app.getUrl() });
+  logger.info('ready', { url: await app.getUrl() });
   return {
     async stop() {
       health.running = false;
       // Closing ends only the connections that are idle now. A busy one would be kept alive after its answer.
       app.getHttpServer().keepAliveTimeout = 1;
       await app.close();
-      log.info('stopped');
+      logger.info('stopped');
     },
   };
 }

@@ -1,6 +1,6 @@
 import mongoose, { type Connection, type Model, type mongo, type SchemaDefinition } from 'mongoose';
 import { messageOf, SetupError } from '#runtime';
-import { mendDriver } from './driver-fix.js';
+import { patchMongoDriver } from './driver-fix.js';
 
 /** Every stored document carries this. It goes up only together with a migration. */
 export const FORMAT = 1;
@@ -8,18 +8,18 @@ export const FORMAT = 1;
 /** Well under Kafka's rebalance timeout, which the driver's own two minutes of retries would outlast. */
 const TRANSACTION_MS = 20_000;
 
-export interface Stored {
+export interface StoredDocument {
   _id: string;
   format: number;
 }
 
 /** Timed work: what it is for, and when it falls due. */
-export interface Due {
+export interface DueJob {
   readonly id: string;
   readonly dueAt: Date;
 }
 
-export type Session = mongo.ClientSession;
+export type TransactionSession = mongo.ClientSession;
 
 export class Database {
   private constructor(
@@ -29,7 +29,7 @@ export class Database {
 
   /** Reads and writes at `majority`, so that nothing is acknowledged or acted on that a failover could undo. */
   static async connect(url: string): Promise<Database> {
-    mendDriver();
+    patchMongoDriver();
     const namesDatabase = /^[^/]+\/\/[^/]+\/[^?]/.test(url);
     const options = {
       ...(!namesDatabase && { dbName: 'countersign' }),
@@ -61,7 +61,7 @@ export class Database {
   }
 
   /** A field that the schema does not name is an error, never dropped. */
-  model<Doc extends Stored>(collection: string, fields: SchemaDefinition): Model<Doc> {
+  model<Doc extends StoredDocument>(collection: string, fields: SchemaDefinition): Model<Doc> {
     const format = { type: Number, required: true, default: FORMAT };
     const options = {
       collection,
@@ -81,12 +81,12 @@ export class Database {
   }
 
   /** For what is written in bulk, where mongoose's casting would cost more than the write. */
-  collection<Doc extends Stored>(name: string): mongo.Collection<Doc> {
+  collection<Doc extends StoredDocument>(name: string): mongo.Collection<Doc> {
     return this.db.collection<Doc>(name);
   }
 
   /** `work` may run more than once, and must pass the session to each call, one call at a time. */
-  transaction<Result>(work: (session: Session) => Promise<Result>): Promise<Result> {
+  transaction<Result>(work: (session: TransactionSession) => Promise<Result>): Promise<Result> {
     return this.connection
       .getClient()
       .withSession((session) =>

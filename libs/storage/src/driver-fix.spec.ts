@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { connect, createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { mendDriver } from './driver-fix.js';
+import { patchMongoDriver } from './driver-fix.js';
 
 const require = createRequire(import.meta.url);
 const { Connection } = require('mongodb/lib/cmap/connection.js');
@@ -24,6 +24,6 @@ async function commandOnClosingSocket() {
 // Once the first of these fails, the driver has been mended and the fix can go.
 it('fails a command whose socket closes as it is written, where the driver alone hangs', async () => {
   expect(await commandOnClosingSocket()).toBe('hangs');
-  mendDriver();
+  patchMongoDriver();
   expect(await commandOnClosingSocket()).toBe('MongoNetworkError');
 });

@@ -13,7 +13,7 @@ let applied = false;
  * A command that is written to a socket just as it closes waits for a `drain` that never comes, and its caller
  * hangs for good (driver 7.9). This fails it with the connection's error, which callers already retry.
  */
-export function mendDriver(): void {
+export function patchMongoDriver(): void {
   if (applied) return;
   applied = true;
   const { prototype } = (

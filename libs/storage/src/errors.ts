@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import mongoose from 'mongoose';
 
 /** Another replica wrote first. Load again, and decide again. */
-export class Conflict extends Error {}
+export class VersionConflictError extends Error {}
 
 function codeOf(error: unknown): unknown {
   return error instanceof Error && 'code' in error ? error.code : undefined;
@@ -26,7 +26,7 @@ export function isUnstorable(error: unknown): boolean {
 }
 
 /** Repeats `attempt` for as long as it loses to another writer. Each loss is another's progress. */
-export async function untilNoConflict<Result>(
+export async function retryOnConflict<Result>(
   attempt: () => Promise<Result>,
   onConflict?: () => void,
 ): Promise<Result> {
@@ -34,7 +34,7 @@ export async function untilNoConflict<Result>(
     try {
       return await attempt();
     } catch (error) {
-      if (!(error instanceof Conflict || isDuplicateKey(error)) || tries === 50) throw error;
+      if (!(error instanceof VersionConflictError || isDuplicateKey(error)) || tries === 50) throw error;
       onConflict?.();
       await sleep(Math.random() * 5 * tries);
     }

@@ -20,17 +20,17 @@ export function ranksWithin({
   ];
 }
 
-export function keyIn({ cursor }: PageQuery): string | undefined {
+export function cursorKey({ cursor }: PageQuery): string | undefined {
   return cursor ? Buffer.from(cursor, 'base64url').toString() : undefined;
 }
 
 /** The part of a filter that starts a page: keys after, or before, the cursor's. */
-export function beyond<Field extends string>(
+export function cursorFilter<Field extends string>(
   field: Field,
   direction: '$gt' | '$lt',
   query: PageQuery,
 ): Partial<Record<Field, { $gt?: string; $lt?: string }>> {
-  const key = keyIn(query);
+  const key = cursorKey(query);
   const filter: Partial<Record<Field, { $gt?: string; $lt?: string }>> = {};
   if (key !== undefined) filter[field] = { [direction]: key };
   return filter;
@@ -51,7 +51,7 @@ export function pageFrom<Row, Item>(
 }
 
 /** Like `pageFrom`, for rows that can be megabytes each: the page ends early once it weighs enough. */
-export async function lightPageFrom<Row, Item>(
+export async function sizeLimitedPageFrom<Row, Item>(
   cursor: AsyncIterable<Row>,
   limit: number,
   by: { key: (row: Row) => string; item: (row: Row) => Item; bytes: (row: Row) => number },

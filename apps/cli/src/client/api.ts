@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page, ProblemDetails } from '#contracts';
-import { errorCode, Failure } from '../failure.js';
+import { errorCode, CliError } from '../failure.js';
 
 const TRIES = 5;
 
@@ -13,7 +13,7 @@ export type Query = Readonly<Record<string, string | number | boolean | undefine
 type Body = () => Iterable<Buffer> | AsyncIterable<Buffer>;
 
 /** The server's refusal. */
-export class ApiError extends Failure {
+export class ApiError extends CliError {
   constructor(
     readonly status: number,
     readonly code: string,
@@ -23,7 +23,7 @@ export class ApiError extends Failure {
   }
 }
 
-class Unreachable extends Failure {}
+class Unreachable extends CliError {}
 
 /** A path with each value put in as one segment. */
 export function path(parts: TemplateStringsArray, ...values: string[]): string {
@@ -94,7 +94,7 @@ export class Api {
   private async answerOf<Answer>(response: IncomingMessage): Promise<Answer> {
     const status = response.statusCode ?? 0;
     if (!response.headers['content-type']?.includes('json')) {
-      throw new Failure(
+      throw new CliError(
         `${this.url} answered ${status}, and not as Countersign would: check COUNTERSIGN_URL.`,
       );
     }

@@ -1,4 +1,4 @@
-import { EXIT, Failure } from '../failure.js';
+import { EXIT, CliError } from '../failure.js';
 import { findLocalInstance } from '../local/data-folder.js';
 import { Api } from './api.js';
 
@@ -14,22 +14,22 @@ export function connect(options: ClientOptions): Api {
   const { COUNTERSIGN_URL: url, COUNTERSIGN_TOKEN: token, COUNTERSIGN_DATA: data } = process.env;
   if (url) {
     if (!URL.canParse(url) || !/^https?:/.test(url))
-      throw new Failure('COUNTERSIGN_URL must look like https://countersign.example.com.', EXIT.usage);
-    if (!token) throw new Failure('COUNTERSIGN_URL is set, so COUNTERSIGN_TOKEN must be too.', EXIT.usage);
+      throw new CliError('COUNTERSIGN_URL must look like https://countersign.example.com.', EXIT.usage);
+    if (!token) throw new CliError('COUNTERSIGN_URL is set, so COUNTERSIGN_TOKEN must be too.', EXIT.usage);
     if (options.as !== undefined)
-      throw new Failure('--as works only on the local example: unset COUNTERSIGN_URL.', EXIT.usage);
+      throw new CliError('--as works only on the local example: unset COUNTERSIGN_URL.', EXIT.usage);
     return new Api(url.replace(/\/+$/, ''), token.trim());
   }
   const local = findLocalInstance(options.data ?? data);
   if (!local)
-    throw new Failure(
+    throw new CliError(
       "No Countersign is running here: run 'countersign up', name its folder with --data, or set COUNTERSIGN_URL and COUNTERSIGN_TOKEN.",
     );
   if (options.as === undefined) return new Api(local.url, token?.trim() || local.adminToken);
   const examples = new Map(Object.entries(local.exampleTokens ?? {}));
   const example = examples.get(options.as);
   if (example === undefined)
-    throw new Failure(
+    throw new CliError(
       `--as takes one of the example's users: ${[...examples.keys()].join(', ') || 'this instance has none'}.`,
       EXIT.usage,
     );

@@ -1,6 +1,6 @@
 import { SetupError } from '#runtime';
 import { backUp, Database, restore } from '#storage';
-import { EXIT, Failure } from '../failure.js';
+import { EXIT, CliError } from '../failure.js';
 import { findLocalInstance } from '../local/data-folder.js';
 import { counted, print } from '../output/terminal.js';
 
@@ -9,7 +9,7 @@ async function onDatabase(url: string, work: (database: Database) => Promise<num
     const database = await Database.connect(url);
     return counted(await work(database).finally(() => database.onApplicationShutdown()), 'document');
   } catch (error) {
-    throw error instanceof SetupError ? new Failure(error.message) : error;
+    throw error instanceof SetupError ? new CliError(error.message) : error;
   }
 }
 
@@ -17,7 +17,7 @@ export async function backUpTo(file: string, options: { data?: string }): Promis
   const url =
     (options.data === undefined && process.env.MONGO_URL) ||
     findLocalInstance(options.data ?? process.env.COUNTERSIGN_DATA)?.mongoUrl;
-  if (!url) throw new Failure("Set MONGO_URL, or run this beside a running 'countersign up'.", EXIT.usage);
+  if (!url) throw new CliError("Set MONGO_URL, or run this beside a running 'countersign up'.", EXIT.usage);
   print(`${await onDatabase(url, (database) => backUp(database, file))} written.`);
 }
 
@@ -26,7 +26,7 @@ export async function restoreFrom(
   { mongoUrl = process.env.MONGO_URL }: { mongoUrl?: string },
 ): Promise<void> {
   if (!mongoUrl)
-    throw new Failure(
+    throw new CliError(
       "Set MONGO_URL to an empty database, or use 'countersign up --restore' on a new data folder.",
       EXIT.usage,
     );

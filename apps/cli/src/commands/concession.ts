@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { itemLabel, type Cover, type Coverage, type CycleView } from '#domain';
+import { itemLabel, type CoverageResult, type Coverage, type CycleView } from '#domain';
 import { path } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
 import { EXIT } from '../failure.js';
@@ -23,7 +23,13 @@ export interface CoverageOptions extends ClientOptions {
 
 export async function coverage(id: string, options: CoverageOptions): Promise<void> {
   const { version, serial, lot, at } = options;
-  const answer = await connect(options).get<Cover>('/v1/items/coverage', { id, version, serial, lot, at });
+  const answer = await connect(options).get<CoverageResult>('/v1/items/coverage', {
+    id,
+    version,
+    serial,
+    lot,
+    at,
+  });
   if (options.require && answer.coverage !== 'covered') process.exitCode = EXIT.failed;
   const head = `${paint('bold', plain(itemLabel({ id, version: version ?? null })))}  ${COVERAGE[answer.coverage]}`;
   print(options.json ? json(answer) : [head, ...reasonLines(answer.reasons)].join('\n'));

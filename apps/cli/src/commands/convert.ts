@@ -1,6 +1,6 @@
 import { previewOf, type ApprovalDraft, type CycleDraft, type PropertyDraft } from '#domain';
 import { readExchange, loadExporter, type Format, type PdmForm } from '#exchange';
-import { EXIT, Failure } from '../failure.js';
+import { EXIT, CliError } from '../failure.js';
 import { checkEncoding, configuredLimits, inputsAt } from '../files.js';
 import { findingLine } from '../output/finding-line.js';
 import { tellLosses } from '../output/losses.js';
@@ -13,11 +13,11 @@ export async function convert(
   const { to: format, form, encoding } = options;
   checkEncoding(encoding);
   if (form === 'hierarchy' && format !== 'pdm')
-    throw new Failure('--form hierarchy is only for --to pdm.', EXIT.usage);
+    throw new CliError('--form hierarchy is only for --to pdm.', EXIT.usage);
   const limits = configuredLimits();
   const [input, ...more] = (await inputsAt(file, limits)).inputs;
   if (!input || more.length > 0)
-    throw new Failure(`${file} holds several exchange files: unpack it, and convert each.`);
+    throw new CliError(`${file} holds several exchange files: unpack it, and convert each.`);
   const drafts: CycleDraft[] = [];
   const properties: PropertyDraft[] = [];
   const { complete, findings } = await readExchange(
@@ -26,7 +26,7 @@ export async function convert(
     { cycle: (draft) => drafts.push(draft), property: (draft) => properties.push(draft) },
   );
   for (const finding of findings) tell(findingLine(input.name, finding));
-  if (!complete) throw new Failure('The file could not be read whole, so nothing was written.');
+  if (!complete) throw new CliError('The file could not be read whole, so nothing was written.');
 
   const { Export, lastChangeOf } = await loadExporter();
   const cycles = drafts.map((draft) => ({

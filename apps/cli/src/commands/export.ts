@@ -3,7 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import type { Format, PdmForm } from '#exchange';
 import { path } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
-import { errorCode, EXIT, Failure } from '../failure.js';
+import { errorCode, EXIT, CliError } from '../failure.js';
 import { tellLosses } from '../output/losses.js';
 
 export interface ExportOptions extends ClientOptions {
@@ -18,7 +18,7 @@ export interface ExportOptions extends ClientOptions {
 export async function exportFile(cycleId: string | undefined, options: ExportOptions): Promise<void> {
   const { format, form, item, version, output } = options;
   if ([cycleId, item, options.import].filter((given) => given !== undefined).length !== 1)
-    throw new Failure('Name one of: a cycle, --item, --import.', EXIT.usage);
+    throw new CliError('Name one of: a cycle, --item, --import.', EXIT.usage);
   const route =
     cycleId !== undefined
       ? path`/v1/cycles/${cycleId}/export`
@@ -29,7 +29,7 @@ export async function exportFile(cycleId: string | undefined, options: ExportOpt
   await pipeline(response, output === undefined ? process.stdout : createWriteStream(output), {
     end: output !== undefined,
   }).catch((error: unknown) => {
-    throw new Failure(`The export could not be written whole (${errorCode(error)}).`);
+    throw new CliError(`The export could not be written whole (${errorCode(error)}).`);
   });
   const named = (header: string): string[] =>
     response.headers[header]?.toString().split(', ').filter(Boolean) ?? [];

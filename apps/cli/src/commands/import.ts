@@ -3,7 +3,7 @@ import type { Difference } from '#domain';
 import type { Input } from '#exchange';
 import type { Api } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
-import { EXIT, Failure } from '../failure.js';
+import { EXIT, CliError } from '../failure.js';
 import { checkEncoding, configuredLimits } from '../files.js';
 import { importAll, type FileResult } from '../import/batch-upload.js';
 import { dryRun, dryRunLines } from '../import/dry-run.js';
@@ -35,7 +35,7 @@ export async function importFiles(paths: readonly string[], options: ImportOptio
       `Passing over ${counted(passedOver.length, 'file')} not named like an exchange file, such as ${plain(passedOver[0] ?? '')}.`,
     );
   if (inputs.length === 0)
-    throw new Failure(
+    throw new CliError(
       'There is no exchange file there (.stp, .step, .p21, .stpZ, .xml, .zip). To import another, name it.',
     );
   if (options.dryRun) return showDryRun(api, inputs, options);

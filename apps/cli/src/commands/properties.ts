@@ -6,7 +6,7 @@ import { describeValue, itemLabel, type PropertyDraft, type PropertyView, type V
 import { loadCsvReader, type CsvOptions } from '#exchange';
 import { ApiError, path, type Api } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
-import { EXIT, Failure } from '../failure.js';
+import { EXIT, CliError } from '../failure.js';
 import { bytesAt, checkEncoding } from '../files.js';
 import { propertyTable } from '../output/property-table.js';
 import { counted, json, plain, print, table, tell } from '../output/terminal.js';
@@ -57,7 +57,7 @@ export async function addReading(
   options: ClientOptions & { version?: string; at?: string },
 ): Promise<void> {
   if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(value))
-    throw new Failure(`'${value}' is not a number with a decimal point.`, EXIT.usage);
+    throw new CliError(`'${value}' is not a number with a decimal point.`, EXIT.usage);
   const values = [{ form: 'numeric', role: 'actual', value: Number(value), unit, createdAt: options.at }];
   const added = await connect(options).send<PropertyView>('POST', '/v1/properties', {
     subject: { id: subject, version: options.version },
@@ -75,7 +75,7 @@ export interface CsvImportOptions extends ClientOptions, Omit<CsvOptions, 'decim
 export async function importValues(file: string, options: CsvImportOptions): Promise<void> {
   checkEncoding(options.encoding);
   if (options.timeZone !== undefined && !IANAZone.isValidZone(options.timeZone))
-    throw new Failure(`'${options.timeZone}' is not a time zone such as Europe/Berlin.`, EXIT.usage);
+    throw new CliError(`'${options.timeZone}' is not a time zone such as Europe/Berlin.`, EXIT.usage);
   const bytes = await bytesAt(file);
   const { readValues } = await loadCsvReader();
   const { properties, errors, notes } = readValues(bytes, {
@@ -85,7 +85,7 @@ export async function importValues(file: string, options: CsvImportOptions): Pro
   });
   for (const line of [...notes, ...errors.slice(0, SHOWN_ERRORS).map((error) => `${file}: ${error}`)])
     tell(plain(line));
-  if (errors.length > 0) throw new Failure(`${counted(errors.length, 'error')}, so nothing was imported.`);
+  if (errors.length > 0) throw new CliError(`${counted(errors.length, 'error')}, so nothing was imported.`);
   const values = counted(
     properties.reduce((sum, property) => sum + property.values.length, 0),
     'value',
@@ -123,7 +123,7 @@ async function send(api: Api, draft: PropertyDraft, fileHash: string): Promise<P
     latest = [
       await api.send<PropertyView>('POST', '/v1/properties', body, key).catch((error: unknown) => {
         throw error instanceof ApiError
-          ? new Failure(`${draft.property} of ${itemLabel(draft.subject)}: ${error.message}`)
+          ? new CliError(`${draft.property} of ${itemLabel(draft.subject)}: ${error.message}`)
           : error;
       }),
     ];

@@ -1,7 +1,7 @@
 import type { ApprovalRef, CycleView, Decision } from '#domain';
 import { path } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
-import { EXIT, Failure } from '../failure.js';
+import { EXIT, CliError } from '../failure.js';
 import { printCycle } from '../output/cycle-text.js';
 
 export interface SignOptions extends ClientOptions {
@@ -32,6 +32,6 @@ export async function sign(cycleId: string, approvalId: string, options: SignOpt
 function approvalRef(text: string): ApprovalRef {
   const [, cycleId, approvalId] = /^(.+)\/([^/]+)$/.exec(text) ?? [];
   if (cycleId === undefined || approvalId === undefined)
-    throw new Failure(`'${text}' must be CYCLE/APPROVAL.`, EXIT.usage);
+    throw new CliError(`'${text}' must be CYCLE/APPROVAL.`, EXIT.usage);
   return { cycleId, approvalId };
 }

@@ -3,7 +3,7 @@ import { isPositive, itemLabel, type CycleView, type ItemStatus, type Status } f
 import { path, type Api } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
 import { show } from '../client/watch.js';
-import { EXIT, Failure } from '../failure.js';
+import { EXIT, CliError } from '../failure.js';
 import { cycleText, reasonLines } from '../output/cycle-text.js';
 import { json, paint, plain, statusText, table } from '../output/terminal.js';
 
@@ -26,9 +26,9 @@ interface Seen {
 export async function status(cycleId: string | undefined, options: StatusOptions): Promise<void> {
   const { item, require: required } = options;
   if (cycleId !== undefined && item !== undefined)
-    throw new Failure('Name a cycle or an --item, not both.', EXIT.usage);
+    throw new CliError('Name a cycle or an --item, not both.', EXIT.usage);
   if (required && cycleId === undefined && item === undefined)
-    throw new Failure('--require needs a cycle or an --item.', EXIT.usage);
+    throw new CliError('--require needs a cycle or an --item.', EXIT.usage);
   const api = connect(options);
   await show(async () => {
     const seen = await (item !== undefined

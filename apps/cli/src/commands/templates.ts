@@ -2,7 +2,7 @@ import type { Template } from '#contracts';
 import type { CycleView } from '#domain';
 import { path } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
-import { EXIT, Failure } from '../failure.js';
+import { EXIT, CliError } from '../failure.js';
 import { jsonAt } from '../files.js';
 import { printCycle } from '../output/cycle-text.js';
 import { json, plain, print, table } from '../output/terminal.js';
@@ -52,7 +52,7 @@ export async function start(file: string | undefined, options: StartOptions): Pr
       options,
     );
   if (file !== undefined || template === undefined || item === undefined)
-    throw new Failure('Give a JSON file, or --template and --item.', EXIT.usage);
+    throw new CliError('Give a JSON file, or --template and --item.', EXIT.usage);
   printCycle(
     await connect(options).send<CycleView>('POST', path`/v1/templates/${template}/cycles`, {
       id,

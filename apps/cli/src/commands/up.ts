@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Log, messageOf, SERVICES, type RunningService, type ServiceName } from '#runtime';
+import { Logger, messageOf, SERVICES, type RunningService, type ServiceName } from '#runtime';
 import { Api, ApiError } from '../client/api.js';
-import { EXIT, Failure } from '../failure.js';
+import { EXIT, CliError } from '../failure.js';
 import { DataFolder, DEFAULT_FOLDER, type Secrets } from '../local/data-folder.js';
 import { APPROVERS, seedExample } from '../local/example.js';
 import type { LocalServer } from '../local/local-server.js';
@@ -11,7 +11,7 @@ import { LocalServers } from '../local/local-servers.js';
 import { isFree, LOOPBACK } from '../local/ports.js';
 import { welcome } from '../local/welcome.js';
 import { tell } from '../output/terminal.js';
-import { APPS, settingsFrom, startApp, stopSignal } from '../services.js';
+import { APPS, configFrom, startApp, stopSignal } from '../services.js';
 
 import { restoreFrom } from './backup.js';
 
@@ -58,7 +58,7 @@ class Pipeline {
     const { folder } = this;
     const { port, example } = this.options;
     if (!(await isFree(port, process.env.HOST)))
-      throw new Failure(
+      throw new CliError(
         `Port ${port} is taken: stop what is using it, or choose another with --port (npm start -- --port ${port + 1}).`,
       );
     const url = `http://${LOOPBACK}:${port}`;
@@ -78,9 +78,9 @@ class Pipeline {
       await restoreFrom(this.options.restore, { mongoUrl: addresses.MONGO_URL });
     tell('Starting the services...');
     const env = { PUBLIC_URL: url, ...process.env, ...addresses, COUNTERSIGN_DATA: folder.path };
-    const log = Log.open(settingsFrom(env).env.LOG_LEVEL, join(folder.path, 'services.log'));
-    const giveUp = (error: unknown): void =>
-      this.breakDown(new Failure(`A service cannot go on (${messageOf(error)}): start again.`));
+    const logger = Logger.open(configFrom(env).env.LOG_LEVEL, join(folder.path, 'services.log'));
+    const onFatalError = (error: unknown): void =>
+      this.breakDown(new CliError(`A service cannot go on (${messageOf(error)}): start again.`));
     // Trying it as someone else is only for an example that no other machine can reach.
     const touring =
       (secrets.exampleWanted ?? secrets.exampleTokens) && !process.env.HOST && !process.env.PUBLIC_URL;
@@ -95,7 +95,7 @@ class Pipeline {
           : { PORT: '0', HOST: LOOPBACK };
       this.services.set(
         name,
-        await startApp(name, { settings: settingsFrom({ ...env, ...own }), log, giveUp }),
+        await startApp(name, { config: configFrom({ ...env, ...own }), logger, onFatalError }),
       );
     };
     await Promise.all(SERVICES.map((name) => startOne(name, secrets)));

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { errorCode, Failure } from '../failure.js';
+import { errorCode, CliError } from '../failure.js';
 import { readJsonFile, writeJsonFile } from './json-file.js';
 import { isRunning, refTo, type ProcessRef } from './processes.js';
 
@@ -34,7 +34,7 @@ export class DataFolder {
       return folder;
     } catch (error) {
       if (errorCode(error) === undefined) throw error;
-      throw new Failure(
+      throw new CliError(
         `The data folder ${given} cannot be written (${errorCode(error)}): choose another with --data.`,
       );
     }
@@ -60,7 +60,7 @@ export class DataFolder {
     const path = join(this.path, 'up.lock');
     const holder = readJsonFile<ProcessRef & { folder: string }>(path);
     if (holder?.folder === this.path && isRunning(holder)) {
-      throw new Failure(
+      throw new CliError(
         `Countersign is already running on ${this.path} (process ${holder.pid}): stop it, or choose another folder with --data.`,
       );
     }

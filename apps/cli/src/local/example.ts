@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Import, Page } from '#contracts';
 import type { CycleView } from '#domain';
 import { Api, ApiError } from '../client/api.js';
-import { Failure } from '../failure.js';
+import { CliError } from '../failure.js';
 import { EXAMPLES } from '../package-paths.js';
 import { seedConcession } from './example-concession.js';
 
@@ -64,6 +64,6 @@ async function importExample(api: Api, name: string): Promise<CycleView> {
   while (progress.state === 'queued' || progress.state === 'reading')
     progress = await sleep(50).then(() => api.get<Import>(`/v1/imports/${progress.id}`));
   const [cycle] = (await api.get<Page<CycleView>>('/v1/cycles', { import: progress.id })).items;
-  if (!cycle) throw new Failure(`The example could not be imported: ${progress.findings[0]?.message}`);
+  if (!cycle) throw new CliError(`The example could not be imported: ${progress.findings[0]?.message}`);
   return cycle;
 }

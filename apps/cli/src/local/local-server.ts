@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { closeSync, mkdirSync, openSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Failure } from '../failure.js';
+import { CliError } from '../failure.js';
 import { readJsonFile, writeJsonFile } from './json-file.js';
 import { freePort } from './ports.js';
 import { endProcess, refTo, type ProcessRef } from './processes.js';
@@ -57,7 +57,7 @@ export class LocalServer {
     const deadline = Date.now() + START_MS;
     while (!(await recipe.isUp(ports[0], this.logFile))) {
       if (ended || Date.now() > deadline)
-        throw new Failure(`${recipe.name} did not start: its reason is at the end of ${this.logFile}.`);
+        throw new CliError(`${recipe.name} did not start: its reason is at the end of ${this.logFile}.`);
       await sleep(50);
     }
     await recipe.finish?.(ports[0]);

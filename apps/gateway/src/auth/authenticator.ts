@@ -1,10 +1,10 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import { derivedId, Settings, sha256 } from '#runtime';
-import { Reach, TokenStore, UserStore, type TokenDoc, type UserDoc } from '#storage';
-import { Problem } from '../http/problem.js';
+import { derivedId, AppConfig, sha256 } from '#runtime';
+import { PartyResolver, TokenRepository, UserRepository, type TokenDoc, type UserDoc } from '#storage';
+import { ProblemError } from '../http/problem.js';
 import { Caller } from '../users/caller.js';
-import { Sessions } from './sessions.js';
+import { SessionService } from './sessions.js';
 
 const FIRST_ADMIN = 'admin';
 const CONFIGURED = 'COUNTERSIGN_ADMIN_TOKEN';
@@ -12,37 +12,45 @@ const CONFIGURED = 'COUNTERSIGN_ADMIN_TOKEN';
 @Injectable()
 export class Authenticator implements OnModuleInit {
   constructor(
-    private readonly tokens: TokenStore,
-    private readonly store: UserStore,
-    private readonly sessions: Sessions,
-    private readonly reach: Reach,
-    private readonly settings: Settings,
+    private readonly tokens: TokenRepository,
+    private readonly store: UserRepository,
+    private readonly sessions: SessionService,
+    private readonly partyResolver: PartyResolver,
+    private readonly config: AppConfig,
   ) {}
 
   async callerOf(request: FastifyRequest): Promise<Caller> {
     const token = await (request.headers.authorization === undefined
       ? this.fromCookie(request)
       : this.tokenWith(/^Bearer +(\S+)$/i.exec(request.headers.authorization)?.[1]));
-    return new Caller(token.user, token, await this.reach.delegatorsOf(token.user));
+    return new Caller(token.user, token, await this.partyResolver.delegatorsOf(token.user));
   }
 
   /** A session's cookie is no token. */
   async tokenWith(secret: string | undefined): Promise<TokenDoc & { user: UserDoc }> {
     const token = secret === undefined ? undefined : await this.tokens.findValid(secret);
     if (!token?.user.active || token.session)
-      throw new Problem(401, 'unauthenticated', 'the token is not known, has expired, or has been revoked');
+      throw new ProblemError(
+        401,
+        'unauthenticated',
+        'the token is not known, has expired, or has been revoked',
+      );
     return token;
   }
 
   private async fromCookie(request: FastifyRequest): Promise<TokenDoc & { user: UserDoc }> {
     const session = await this.sessions.of(request);
     if (!session)
-      throw new Problem(401, 'unauthenticated', "sign in, or send a token as 'Authorization: Bearer TOKEN'");
+      throw new ProblemError(
+        401,
+        'unauthenticated',
+        "sign in, or send a token as 'Authorization: Bearer TOKEN'",
+      );
     if (
       !['GET', 'HEAD'].includes(request.method) &&
       sha256(request.headers['x-csrf-token']?.toString() ?? '') !== sha256(session.csrfToken)
     ) {
-      throw new Problem(
+      throw new ProblemError(
         403,
         'csrf',
         "a write on a session needs the session's X-CSRF-Token: load the page again",
@@ -56,7 +64,7 @@ export class Authenticator implements OnModuleInit {
    * last; a value that was revoked stays revoked.
    */
   async onModuleInit(): Promise<void> {
-    const secret = this.settings.env[CONFIGURED];
+    const secret = this.config.env[CONFIGURED];
     if (secret === undefined) return;
     await this.store.create({
       id: FIRST_ADMIN,

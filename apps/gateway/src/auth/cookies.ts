@@ -1,13 +1,13 @@
 import { parse, serialize } from 'cookie';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { Settings } from '#runtime';
+import type { AppConfig } from '#runtime';
 
 /** A cookie that scripts cannot read and other sites cannot post with. */
 export class Cookie {
   private readonly name: string;
   private readonly secure: boolean;
 
-  constructor(purpose: string, { env }: Settings) {
+  constructor(purpose: string, { env }: AppConfig) {
     const { protocol, port } = new URL(env.PUBLIC_URL);
     this.secure = protocol === 'https:';
     // Browsers share cookies between ports, and two instances may run side by side.

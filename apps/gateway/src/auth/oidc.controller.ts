@@ -1,11 +1,11 @@
 import { Controller } from '@nestjs/common';
 import * as oidc from 'openid-client';
-import { Log, Settings } from '#runtime';
-import { TokenStore, UserQueries, type UserDoc } from '#storage';
-import { Checked, Serves, type Call } from '../http/call.js';
-import { Problem } from '../http/problem.js';
+import { Logger, AppConfig } from '#runtime';
+import { TokenRepository, UserQueries, type UserDoc } from '#storage';
+import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/call.js';
+import { ProblemError } from '../http/problem.js';
 import { Cookie } from './cookies.js';
-import { Sessions } from './sessions.js';
+import { SessionService } from './sessions.js';
 
 const ROUND_TRIP_SECONDS = 600;
 /** The provider must have asked within this time, for a return from it to count as proof. */
@@ -18,20 +18,20 @@ export class OidcController {
   private configuration: Promise<oidc.Configuration> | undefined;
 
   constructor(
-    private readonly sessions: Sessions,
+    private readonly sessions: SessionService,
     private readonly users: UserQueries,
-    private readonly tokens: TokenStore,
-    private readonly settings: Settings,
-    private readonly log: Log,
+    private readonly tokens: TokenRepository,
+    private readonly config: AppConfig,
+    private readonly logger: Logger,
   ) {
-    this.cookie = new Cookie('oidc', settings);
+    this.cookie = new Cookie('oidc', config);
   }
 
-  @Serves('startOidc')
-  async start(@Checked() { query, reply }: Call<'startOidc'>): Promise<void> {
+  @ApiRoute('startOidc')
+  async start(@ValidatedRequest() { query, reply }: ApiRequest<'startOidc'>): Promise<void> {
     const [verifier, state, nonce] = [oidc.randomPKCECodeVerifier(), oidc.randomState(), oidc.randomNonce()];
     const url = oidc.buildAuthorizationUrl(await this.provider(), {
-      redirect_uri: `${this.settings.env.PUBLIC_URL}/auth/oidc/callback`,
+      redirect_uri: `${this.config.env.PUBLIC_URL}/auth/oidc/callback`,
       scope: 'openid email',
       code_challenge: await oidc.calculatePKCECodeChallenge(verifier),
       code_challenge_method: 'S256',
@@ -53,16 +53,16 @@ export class OidcController {
     reply.header('location', url.href);
   }
 
-  @Serves('finishOidc')
-  async finish(@Checked() { request, reply }: Call<'finishOidc'>): Promise<void> {
-    const { PUBLIC_URL } = this.settings.env;
+  @ApiRoute('finishOidc')
+  async finish(@ValidatedRequest() { request, reply }: ApiRequest<'finishOidc'>): Promise<void> {
+    const { PUBLIC_URL } = this.config.env;
     const asked = new URLSearchParams(this.cookie.read(request));
     const confirming = asked.get('confirm') === 'true';
     this.cookie.write(reply, '');
     const user = await this.userBehind(new URL(PUBLIC_URL + request.url), asked, confirming).catch(
       (error: unknown) => {
-        if (error instanceof Problem) throw error;
-        this.log.warn('a sign-in through OpenID Connect failed', { error });
+        if (error instanceof ProblemError) throw error;
+        this.logger.warn('a sign-in through OpenID Connect failed', { error });
       },
     );
     const session = await this.sessions.of(request);
@@ -87,13 +87,13 @@ export class OidcController {
     const { email, email_verified: verified } = claims?.email
       ? claims
       : await oidc.fetchUserInfo(provider, granted.access_token, claims?.sub ?? '');
-    return verified === true && typeof email === 'string' ? this.users.withEmail(email) : null;
+    return verified === true && typeof email === 'string' ? this.users.findByEmail(email) : null;
   }
 
   private provider(): Promise<oidc.Configuration> {
-    const { OIDC_ISSUER, OIDC_CLIENT_ID = '', OIDC_CLIENT_SECRET } = this.settings.env;
+    const { OIDC_ISSUER, OIDC_CLIENT_ID = '', OIDC_CLIENT_SECRET } = this.config.env;
     if (OIDC_ISSUER === undefined)
-      throw new Problem(404, 'oidc_not_configured', 'OpenID Connect is not set up here');
+      throw new ProblemError(404, 'oidc_not_configured', 'OpenID Connect is not set up here');
     const issuer = new URL(OIDC_ISSUER);
     const execute = ['127.0.0.1', 'localhost', '[::1]'].includes(issuer.hostname)
       ? [oidc.allowInsecureRequests]
@@ -104,8 +104,8 @@ export class OidcController {
       .discovery(issuer, OIDC_CLIENT_ID, undefined, authentication, { execute })
       .catch((error: unknown) => {
         this.configuration = undefined;
-        this.log.error('the OpenID Connect provider cannot be reached', { error });
-        throw new Problem(503, 'unavailable', 'the sign-in provider cannot be reached');
+        this.logger.error('the OpenID Connect provider cannot be reached', { error });
+        throw new ProblemError(503, 'unavailable', 'the sign-in provider cannot be reached');
       });
     return this.configuration;
   }

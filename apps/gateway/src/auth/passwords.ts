@@ -3,9 +3,9 @@ import { Injectable } from '@nestjs/common';
 import pLimit from 'p-limit';
 import { RateLimiterMemory, RateLimiterRedis } from 'rate-limiter-flexible';
 import { RedisConnections } from '#messaging';
-import { derivedId, Settings } from '#runtime';
+import { derivedId, AppConfig } from '#runtime';
 import type { UserDoc } from '#storage';
-import { spend } from '../http/rate-limit.js';
+import { consumeRateLimit } from '../http/rate-limit.js';
 
 /** OWASP's setting for 32 MiB. Each hash stores its own, so these can be raised. */
 const COST = { N: 2 ** 15, r: 8, p: 3 };
@@ -38,15 +38,15 @@ export async function hashPassword(password: string): Promise<string> {
 
 /** Checks passwords, and limits wrong guesses: 10 for an account and 100 from an address, in 15 minutes, across replicas. */
 @Injectable()
-export class Passwords {
+export class PasswordService {
   private readonly byAccount: RateLimiterRedis;
   private readonly byAddress: RateLimiterRedis;
 
-  constructor(redis: RedisConnections, settings: Settings) {
-    const storeClient = redis.impatient();
+  constructor(redis: RedisConnections, config: AppConfig) {
+    const storeClient = redis.createFailFastClient();
     const limiter = (name: string, points: number): RateLimiterRedis => {
       const options = {
-        keyPrefix: `${settings.env.COUNTERSIGN_PREFIX}:guesses:${name}`,
+        keyPrefix: `${config.env.COUNTERSIGN_PREFIX}:guesses:${name}`,
         points,
         duration: WINDOW_SECONDS,
       };
@@ -63,8 +63,8 @@ export class Passwords {
   /** Takes as long for an account that does not exist, or has no password, as for one that does. */
   async matches(user: UserDoc | null, name: string, password: string, address: string): Promise<boolean> {
     const account = derivedId(user?._id ?? name.toLowerCase());
-    await spend(this.byAddress, address);
-    await spend(this.byAccount, account);
+    await consumeRateLimit(this.byAddress, address);
+    await consumeRateLimit(this.byAccount, account);
     const [, N = COST.N, r = COST.r, p = COST.p, salt = '', stored = ''] =
       user?.passwordHash?.split('$') ?? [];
     const [expected, found] = [

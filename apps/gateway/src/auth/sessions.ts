@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { derivedId, Settings } from '#runtime';
-import { TokenStore, type TokenDoc, type UserDoc } from '#storage';
+import { derivedId, AppConfig } from '#runtime';
+import { TokenRepository, type TokenDoc, type UserDoc } from '#storage';
 import { Cookie } from './cookies.js';
 import { newSecret } from './secrets.js';
 
@@ -17,14 +17,14 @@ export interface OpenSession {
 
 /** The web app's sessions: tokens that are kept in a cookie. */
 @Injectable()
-export class Sessions {
+export class SessionService {
   private readonly cookie: Cookie;
 
   constructor(
-    private readonly tokens: TokenStore,
-    settings: Settings,
+    private readonly tokens: TokenRepository,
+    config: AppConfig,
   ) {
-    this.cookie = new Cookie('session', settings);
+    this.cookie = new Cookie('session', config);
   }
 
   of(request: FastifyRequest): Promise<OpenSession | null> {

@@ -1,48 +1,52 @@
 import { Controller } from '@nestjs/common';
 import type { Session } from '#contracts';
-import { Settings } from '#runtime';
-import { TokenStore, userOf, UserQueries, UserStore } from '#storage';
-import { Checked, Serves, type Call } from '../http/call.js';
-import { found, Problem } from '../http/problem.js';
+import { AppConfig } from '#runtime';
+import { TokenRepository, userOf, UserQueries, UserRepository } from '#storage';
+import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/call.js';
+import { orNotFound, ProblemError } from '../http/problem.js';
 import { Authenticator } from './authenticator.js';
-import { hashPassword, Passwords } from './passwords.js';
-import { Sessions, type OpenSession } from './sessions.js';
+import { hashPassword, PasswordService } from './passwords.js';
+import { SessionService, type OpenSession } from './sessions.js';
 
 @Controller()
 export class SignInController {
   constructor(
     private readonly authenticator: Authenticator,
-    private readonly sessions: Sessions,
-    private readonly passwords: Passwords,
+    private readonly sessions: SessionService,
+    private readonly passwords: PasswordService,
     private readonly users: UserQueries,
-    private readonly store: UserStore,
-    private readonly tokens: TokenStore,
-    private readonly settings: Settings,
+    private readonly store: UserRepository,
+    private readonly tokens: TokenRepository,
+    private readonly config: AppConfig,
   ) {}
 
-  @Serves('getSession')
-  async session(@Checked() { request }: Call<'getSession'>): Promise<Session> {
+  @ApiRoute('getSession')
+  async session(@ValidatedRequest() { request }: ApiRequest<'getSession'>): Promise<Session> {
     return this.described(await this.sessions.of(request));
   }
 
-  @Serves('signInWithPassword')
-  async withPassword(@Checked() { body, request, reply }: Call<'signInWithPassword'>): Promise<Session> {
-    const user = (await this.users.get(body.user)) ?? (await this.users.withEmail(body.user));
+  @ApiRoute('signInWithPassword')
+  async withPassword(
+    @ValidatedRequest() { body, request, reply }: ApiRequest<'signInWithPassword'>,
+  ): Promise<Session> {
+    const user = (await this.users.get(body.user)) ?? (await this.users.findByEmail(body.user));
     const matches = await this.passwords.matches(user, body.user, body.password, request.ip);
-    if (!user || !matches) throw new Problem(401, 'wrong_password', 'the user or the password is wrong');
+    if (!user || !matches) throw new ProblemError(401, 'wrong_password', 'the user or the password is wrong');
     return this.described(await this.sessions.open(reply, user._id));
   }
 
-  @Serves('signInWithToken')
-  async withToken(@Checked() { body, reply }: Call<'signInWithToken'>): Promise<Session> {
+  @ApiRoute('signInWithToken')
+  async withToken(@ValidatedRequest() { body, reply }: ApiRequest<'signInWithToken'>): Promise<Session> {
     const parent = await this.authenticator.tokenWith(body.token);
     return this.described(await this.sessions.open(reply, parent.userId, { parent }));
   }
 
-  @Serves('tryExampleUser')
-  async asExample(@Checked() { body, request, reply }: Call<'tryExampleUser'>): Promise<Session> {
+  @ApiRoute('tryExampleUser')
+  async asExample(
+    @ValidatedRequest() { body, request, reply }: ApiRequest<'tryExampleUser'>,
+  ): Promise<Session> {
     if (!this.described(await this.sessions.of(request)).exampleUsers.includes(body.user)) {
-      throw new Problem(
+      throw new ProblemError(
         403,
         'forbidden',
         "only an admin of a local example may try it as one of the example's users",
@@ -51,21 +55,21 @@ export class SignInController {
     return this.described(await this.sessions.open(reply, body.user, { touring: true }));
   }
 
-  @Serves('signOut')
-  signOut(@Checked() { reply }: Call<'signOut'>): Promise<void> {
+  @ApiRoute('signOut')
+  signOut(@ValidatedRequest() { reply }: ApiRequest<'signOut'>): Promise<void> {
     return this.sessions.close(reply);
   }
 
-  @Serves('confirmIdentity')
-  async confirm(@Checked() { body, caller, request }: Call<'confirmIdentity'>): Promise<void> {
+  @ApiRoute('confirmIdentity')
+  async confirm(@ValidatedRequest() { body, caller, request }: ApiRequest<'confirmIdentity'>): Promise<void> {
     if (!(await this.passwords.matches(caller.user, caller.id, body.password, request.ip)))
-      throw new Problem(403, 'wrong_password', 'the password is wrong');
+      throw new ProblemError(403, 'wrong_password', 'the password is wrong');
     await this.tokens.confirm(caller.token._id);
   }
 
-  @Serves('setPassword')
+  @ApiRoute('setPassword')
   async setPassword(
-    @Checked() { params: { userId }, body, caller, request }: Call<'setPassword'>,
+    @ValidatedRequest() { params: { userId }, body, caller, request }: ApiRequest<'setPassword'>,
   ): Promise<void> {
     caller.checkIsSelfOrAdmin(userId);
     if (
@@ -73,17 +77,17 @@ export class SignInController {
       caller.user.passwordHash &&
       !(await this.passwords.matches(caller.user, userId, body.current ?? '', request.ip))
     ) {
-      throw new Problem(403, 'wrong_password', 'the current password is wrong');
+      throw new ProblemError(403, 'wrong_password', 'the current password is wrong');
     }
     // Otherwise whoever found a session open could set a password, and "prove" who they are with it.
     if (userId === caller.id && !caller.user.passwordHash && !caller.isAdmin)
-      throw new Problem(403, 'forbidden', 'your first password is set by an admin');
-    found(await this.store.change(userId, { passwordHash: await hashPassword(body.password) }), 'user');
+      throw new ProblemError(403, 'forbidden', 'your first password is set by an admin');
+    orNotFound(await this.store.change(userId, { passwordHash: await hashPassword(body.password) }), 'user');
     await this.tokens.revokeOthers(userId, caller.token._id);
   }
 
   private described(session: OpenSession | null): Session {
-    const { OIDC_ISSUER, COUNTERSIGN_EXAMPLE_USERS } = this.settings.env;
+    const { OIDC_ISSUER, COUNTERSIGN_EXAMPLE_USERS } = this.config.env;
     const mayTour = session?.token.touring === true || session?.user.roles.includes('admin');
     return {
       user: session && userOf(session.user),

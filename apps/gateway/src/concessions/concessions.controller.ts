@@ -1,19 +1,19 @@
 import { Controller } from '@nestjs/common';
 import { concessionFor, type CycleView } from '#domain';
 import { PropertyQueries } from '#storage';
-import { CycleCommands, cycleIdFor } from '../cycles/cycle-commands.js';
-import { Checked, Serves, type Call } from '../http/call.js';
-import { found, Problem } from '../http/problem.js';
+import { CycleCommandsService, cycleIdFor } from '../cycles/cycle-commands.js';
+import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/call.js';
+import { orNotFound, ProblemError } from '../http/problem.js';
 
 @Controller()
 export class ConcessionsController {
   constructor(
-    private readonly commands: CycleCommands,
+    private readonly commands: CycleCommandsService,
     private readonly properties: PropertyQueries,
   ) {}
 
-  @Serves('draftConcession')
-  async draft(@Checked() call: Call<'draftConcession'>): Promise<CycleView> {
+  @ApiRoute('draftConcession')
+  async draft(@ValidatedRequest() call: ApiRequest<'draftConcession'>): Promise<CycleView> {
     const {
       id = cycleIdFor(call),
       title,
@@ -24,10 +24,10 @@ export class ConcessionsController {
       justification,
       concession,
     } = call.body;
-    const property = found(await this.properties.get(call.params.propertyId), 'property');
+    const property = orNotFound(await this.properties.get(call.params.propertyId), 'property');
     const draft = concessionFor(property, concession, justification);
     if (!draft)
-      throw new Problem(
+      throw new ProblemError(
         409,
         'not_nonconforming',
         `the property is ${property.conformance}, so there is nothing to concede`,
@@ -43,8 +43,8 @@ export class ConcessionsController {
     return this.commands.submit(call, id, { type: 'create', cycle });
   }
 
-  @Serves('amendConcession')
-  amend(@Checked() call: Call<'amendConcession'>): Promise<CycleView> {
+  @ApiRoute('amendConcession')
+  amend(@ValidatedRequest() call: ApiRequest<'amendConcession'>): Promise<CycleView> {
     const { concession: terms, items, reason } = call.body;
     return this.commands.submit(call, call.params.cycleId, {
       type: 'amend',
@@ -55,8 +55,8 @@ export class ConcessionsController {
     });
   }
 
-  @Serves('evaluateCondition')
-  evaluate(@Checked() call: Call<'evaluateCondition'>): Promise<CycleView> {
+  @ApiRoute('evaluateCondition')
+  evaluate(@ValidatedRequest() call: ApiRequest<'evaluateCondition'>): Promise<CycleView> {
     const { cycleId, approvalId, condition } = call.params;
     const position = /^\d{1,3}$/.test(condition) ? Number(condition) : -1;
     return this.commands.submit(call, cycleId, {
@@ -68,8 +68,8 @@ export class ConcessionsController {
     });
   }
 
-  @Serves('useConcession')
-  use(@Checked() call: Call<'useConcession'>): Promise<CycleView> {
+  @ApiRoute('useConcession')
+  use(@ValidatedRequest() call: ApiRequest<'useConcession'>): Promise<CycleView> {
     return this.commands.submit(call, call.params.cycleId, {
       type: 'use',
       approvalId: call.params.approvalId,

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import type { Cycle, Reason } from '#domain';
 import { CycleQueries } from '#storage';
-import { found, missing } from '../http/problem.js';
+import { orNotFound, notFound } from '../http/problem.js';
 import type { Caller } from '../users/caller.js';
 
-const MOST_REMEMBERED = 20_000;
+const MAX_CACHED_IDS = 20_000;
 
 /** To anyone but its participants and admins, a restricted cycle is one that does not exist. */
 @Injectable()
@@ -20,12 +20,12 @@ export class CycleAccess {
   }
 
   async checkNotHidden(caller: Caller, id: string): Promise<void> {
-    if ((await this.hidden(caller, [id])).size > 0) throw missing('cycle');
+    if ((await this.hidden(caller, [id])).size > 0) throw notFound('cycle');
   }
 
   async read(caller: Caller, id: string): Promise<Cycle> {
-    const cycle = found(await this.cycles.get(id), 'cycle');
-    if (this.open.size >= MOST_REMEMBERED) this.open.clear();
+    const cycle = orNotFound(await this.cycles.get(id), 'cycle');
+    if (this.open.size >= MAX_CACHED_IDS) this.open.clear();
     if (cycle.restricted) await this.checkNotHidden(caller, id);
     else this.open.add(id);
     return cycle;

@@ -10,38 +10,38 @@ import {
   type CycleView,
 } from '#domain';
 import { Publisher } from '#messaging';
-import { derivedId, Settings } from '#runtime';
-import { ClassQueries, CycleQueries, UserQueries } from '#storage';
-import type { Write } from '../http/call.js';
-import { Outcomes } from '../http/outcomes.js';
-import { Problem, problemFrom } from '../http/problem.js';
-import { accepted, commandIdOf, SOURCE } from '../http/submit.js';
+import { derivedId, AppConfig } from '#runtime';
+import { ReferenceDataQueries, CycleQueries, UserQueries } from '#storage';
+import type { WriteContext } from '../http/call.js';
+import { CommandResultPoller } from '../http/outcomes.js';
+import { ProblemError, problemFrom } from '../http/problem.js';
+import { requireAccepted, commandIdOf, SOURCE } from '../http/submit.js';
 import { CycleAccess } from './cycle-access.js';
 import { draftsIn, withPartyNames } from './party-names.js';
 
 /** For a cycle that is given none. A repeat of the request gets the same. */
-export function cycleIdFor({ requestId }: Write): string {
+export function cycleIdFor({ requestId }: WriteContext): string {
   return `c-${derivedId(requestId).slice(0, 16)}`;
 }
 
 /** The gateway decides nothing: it puts a command on Kafka, and answers with what came of it. */
 @Injectable()
-export class CycleCommands {
-  private readonly outcomes: Outcomes<Command>;
+export class CycleCommandsService {
+  private readonly outcomes: CommandResultPoller<Command>;
 
   constructor(
     private readonly publisher: Publisher,
     cycles: CycleQueries,
     private readonly access: CycleAccess,
     private readonly users: UserQueries,
-    private readonly classes: ClassQueries,
-    private readonly settings: Settings,
+    private readonly classes: ReferenceDataQueries,
+    private readonly config: AppConfig,
   ) {
-    this.outcomes = new Outcomes(cycles.history, settings.env.OUTCOME_WAIT_MS);
+    this.outcomes = new CommandResultPoller(cycles.history, config.env.OUTCOME_WAIT_MS);
   }
 
   async submit(
-    write: Write,
+    write: WriteContext,
     cycleId: string,
     asked: Command,
     actor = write.caller.actor,
@@ -59,21 +59,22 @@ export class CycleCommands {
       { key: cycleId, event: { id: requestId, source: SOURCE, type: CYCLE_COMMAND.type, data } },
     ]);
     const commandId = commandIdOf(write);
-    const sealed = await this.outcomes.of(commandId);
+    const historyEntry = await this.outcomes.of(commandId);
     // Its cycle may have come into being, restricted, while the command was on its way.
-    if (sealed?.entry.refusal && asked.type !== 'create') await this.access.checkNotHidden(caller, cycleId);
-    const { key } = accepted(sealed, commandId, fingerprint);
+    if (historyEntry?.entry.refusal && asked.type !== 'create')
+      await this.access.checkNotHidden(caller, cycleId);
+    const { key } = requireAccepted(historyEntry, commandId, fingerprint);
     return viewOf(await this.access.read(caller, key));
   }
 
   /** The same rules, tried on a cycle that is not stored. */
-  async preview({ actor }: Write['caller'], cycle: CycleDraft): Promise<CycleView> {
+  async preview({ actor }: WriteContext['caller'], cycle: CycleDraft): Promise<CycleView> {
     const command = { type: 'create', cycle } as const;
     await this.checkClasses(command);
     const outcome = decide(null, await withPartyNames(command, this.users), {
       actor,
       now: timeAt(Date.now()),
-      limits: this.settings.limits,
+      limits: this.config.limits,
       findCycle: () => undefined,
     });
     if (!outcome.accepted) throw problemFrom(outcome.refusal);
@@ -82,7 +83,7 @@ export class CycleCommands {
 
   private async checkClasses(command: Command): Promise<void> {
     const approvals = command.type === 'amend' ? [{ concession: command.terms }] : draftsIn(command);
-    const misplaced = await this.classes.firstMisplaced(approvals.flatMap(usesInApproval));
-    if (misplaced) throw new Problem(422, misplaced.code, misplaced.message);
+    const misplaced = await this.classes.findUsageError(approvals.flatMap(usesInApproval));
+    if (misplaced) throw new ProblemError(422, misplaced.code, misplaced.message);
   }
 }

@@ -1,8 +1,8 @@
 import { Controller } from '@nestjs/common';
-import type { HistoryEntry, Page } from '#contracts';
+import type { HistoryEntryView, Page } from '#contracts';
 import { viewOf, type Command, type CycleView } from '#domain';
-import { CycleQueries, type Sealed } from '#storage';
-import { Checked, Serves, type Call } from '../http/call.js';
+import { CycleQueries, type HistoryEntry } from '#storage';
+import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/call.js';
 import { CycleAccess } from './cycle-access.js';
 
 @Controller()
@@ -12,26 +12,32 @@ export class CyclesController {
     private readonly access: CycleAccess,
   ) {}
 
-  @Serves('listCycles')
-  async list(@Checked() { query, caller }: Call<'listCycles'>): Promise<Page<CycleView>> {
+  @ApiRoute('listCycles')
+  async list(@ValidatedRequest() { query, caller }: ApiRequest<'listCycles'>): Promise<Page<CycleView>> {
     const { items, next } = await this.cycles.list(query, query, caller.audience);
     return { items: items.map(viewOf), next };
   }
 
-  @Serves('getCycle')
-  async get(@Checked() { params, caller }: Call<'getCycle'>): Promise<CycleView> {
+  @ApiRoute('getCycle')
+  async get(@ValidatedRequest() { params, caller }: ApiRequest<'getCycle'>): Promise<CycleView> {
     return viewOf(await this.access.read(caller, params.cycleId));
   }
 
-  @Serves('getHistory')
-  async history(@Checked() { params, query, caller }: Call<'getHistory'>): Promise<Page<HistoryEntry>> {
+  @ApiRoute('getHistory')
+  async history(
+    @ValidatedRequest() { params, query, caller }: ApiRequest<'getHistory'>,
+  ): Promise<Page<HistoryEntryView>> {
     await this.access.read(caller, params.cycleId);
     const { items, next } = await this.cycles.history.page(params.cycleId, query);
     return { items: items.map(historyEntryOf), next };
   }
 }
 
-function historyEntryOf({ sequence, hash, entry: { fingerprint, ...entry } }: Sealed<Command>): HistoryEntry {
+function historyEntryOf({
+  sequence,
+  hash,
+  entry: { fingerprint, ...entry },
+}: HistoryEntry<Command>): HistoryEntryView {
   const events = entry.events.map(({ type, data }) => ({ type: `countersign.${type}`, data }));
   return { sequence, type: events[0]?.type ?? '', ...entry, events, hash };
 }

@@ -2,7 +2,7 @@ import { Controller } from '@nestjs/common';
 import type { InboxEntry, Page } from '#contracts';
 import { contentHashOf, findTurn, itemsInQuestion, type Cycle, type TurnRef } from '#domain';
 import { CycleQueries, TurnQueries } from '#storage';
-import { Checked, Serves, type Call } from '../http/call.js';
+import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/call.js';
 
 @Controller()
 export class InboxController {
@@ -11,9 +11,9 @@ export class InboxController {
     private readonly cycles: CycleQueries,
   ) {}
 
-  @Serves('getInbox')
-  async inbox(@Checked() { query, caller }: Call<'getInbox'>): Promise<Page<InboxEntry>> {
-    const { items, next } = await this.turns.of(caller.parties, query);
+  @ApiRoute('getInbox')
+  async inbox(@ValidatedRequest() { query, caller }: ApiRequest<'getInbox'>): Promise<Page<InboxEntry>> {
+    const { items, next } = await this.turns.listByParties(caller.parties, query);
     const cycles = await this.cycles.load(items.map(({ cycleId }) => cycleId));
     const { delegated } = caller;
     const entries = items.flatMap((ref) => entryFor(cycles.get(ref.cycleId)?.cycle, ref));

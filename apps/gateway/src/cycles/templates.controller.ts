@@ -3,28 +3,30 @@ import type { z } from 'zod';
 import { templateCycle, type Page, type Template } from '#contracts';
 import { itemLabel, listed, withItemsOnTopmost, type CycleView } from '#domain';
 import { derivedId } from '#runtime';
-import { TemplateStore } from '#storage';
-import { Checked, parsed, Serves, type Call } from '../http/call.js';
-import { found, Problem } from '../http/problem.js';
-import { CycleCommands, cycleIdFor } from './cycle-commands.js';
+import { TemplateRepository } from '#storage';
+import { ValidatedRequest, parseOrThrow, ApiRoute, type ApiRequest } from '../http/call.js';
+import { orNotFound, ProblemError } from '../http/problem.js';
+import { CycleCommandsService, cycleIdFor } from './cycle-commands.js';
 
 const cycleIn = ({ cycle }: Pick<Template, 'cycle'>): z.output<typeof templateCycle> =>
-  parsed(templateCycle, cycle, 422);
+  parseOrThrow(templateCycle, cycle, 422);
 
 @Controller()
 export class TemplatesController {
   constructor(
-    private readonly templates: TemplateStore,
-    private readonly commands: CycleCommands,
+    private readonly templates: TemplateRepository,
+    private readonly commands: CycleCommandsService,
   ) {}
 
-  @Serves('saveTemplate')
-  async save(@Checked() { body, caller, requestId, fingerprint }: Call<'saveTemplate'>): Promise<Template> {
+  @ApiRoute('saveTemplate')
+  async save(
+    @ValidatedRequest() { body, caller, requestId, fingerprint }: ApiRequest<'saveTemplate'>,
+  ): Promise<Template> {
     await this.commands.preview(caller, { ...cycleIn(body), id: body.id });
     const author = (await this.templates.get(body.id, 1))?.author ?? caller.id;
     // Others start cycles from it, trusting that its approvers are the right ones.
     if (author !== caller.id && !caller.isAdmin)
-      throw new Problem(
+      throw new ProblemError(
         403,
         'forbidden',
         'only an admin or its first author may save a new version of a template',
@@ -32,20 +34,20 @@ export class TemplatesController {
     return this.templates.save(derivedId(requestId, fingerprint), { ...body, author: caller.id });
   }
 
-  @Serves('listTemplates')
-  list(@Checked() { query }: Call<'listTemplates'>): Promise<Page<Template>> {
+  @ApiRoute('listTemplates')
+  list(@ValidatedRequest() { query }: ApiRequest<'listTemplates'>): Promise<Page<Template>> {
     return this.templates.latest(query);
   }
 
-  @Serves('getTemplate')
-  async get(@Checked() { params, query }: Call<'getTemplate'>): Promise<Template> {
-    return found(await this.templates.get(params.templateId, query.version), 'template');
+  @ApiRoute('getTemplate')
+  async get(@ValidatedRequest() { params, query }: ApiRequest<'getTemplate'>): Promise<Template> {
+    return orNotFound(await this.templates.get(params.templateId, query.version), 'template');
   }
 
-  @Serves('startFromTemplate')
-  async start(@Checked() call: Call<'startFromTemplate'>): Promise<CycleView> {
+  @ApiRoute('startFromTemplate')
+  async start(@ValidatedRequest() call: ApiRequest<'startFromTemplate'>): Promise<CycleView> {
     const { id = cycleIdFor(call), version, items } = call.body;
-    const template = found(await this.templates.get(call.params.templateId, version), 'template');
+    const template = orNotFound(await this.templates.get(call.params.templateId, version), 'template');
     const cycle = cycleIn(template);
     const approvals = withItemsOnTopmost(cycle.approvals, cycle.relationships, items);
     // Where every topmost approval has its own items, the cycle must not be called after others.

@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable, type StreamableFile } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import type { ExportQuery } from '#contracts';
-import { citedIn, watchedIn, type Cycle, type Time } from '#domain';
+import { citedPropertyIds, watchedPropertyIds, type Cycle, type Time } from '#domain';
 import { loadExporter } from '#exchange';
 import { openScratchFile } from '#runtime';
 import { pagesOf, PropertyQueries } from '#storage';
@@ -27,7 +27,7 @@ export interface Contents {
 
 /** The file is written whole before any of it is sent, so that the headers can say what it does not hold. */
 @Injectable()
-export class Exporter {
+export class ExportService {
   constructor(private readonly properties: PropertyQueries) {}
 
   async answer(reply: FastifyReply, contents: Contents, query: ExportQuery): Promise<StreamableFile> {
@@ -58,7 +58,7 @@ export class Exporter {
     });
     const propertyIds = new Set(contents.propertyIds);
     for await (const cycles of contents.cycles) {
-      for (const id of [...citedIn(cycles), ...watchedIn(cycles)]) propertyIds.add(id);
+      for (const id of [...citedPropertyIds(cycles), ...watchedPropertyIds(cycles)]) propertyIds.add(id);
       for (const cycle of cycles) await file.appendFile(await out.cycle(cycle)).then(() => nextTurn());
     }
     for (const id of [...propertyIds].sort()) {

@@ -3,23 +3,23 @@ import { includesItem, itemLabel, itemsNamedIn, timeAt, type Cycle } from '#doma
 import { loadExporter } from '#exchange';
 import { CycleQueries, pagesOf, PropertyQueries } from '#storage';
 import { CycleAccess } from '../cycles/cycle-access.js';
-import { Checked, Serves, type Call } from '../http/call.js';
-import { missing } from '../http/problem.js';
+import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/call.js';
+import { notFound } from '../http/problem.js';
 import { ImportAccess } from '../imports/import-access.js';
-import { Exporter } from './exporter.js';
+import { ExportService } from './exporter.js';
 
 @Controller()
 export class ExportsController {
   constructor(
-    private readonly exporter: Exporter,
+    private readonly exporter: ExportService,
     private readonly access: CycleAccess,
     private readonly imports: ImportAccess,
     private readonly cycles: CycleQueries,
     private readonly properties: PropertyQueries,
   ) {}
 
-  @Serves('exportCycle')
-  async cycle(@Checked() { params, query, caller, reply }: Call<'exportCycle'>): Promise<StreamableFile> {
+  @ApiRoute('exportCycle')
+  async cycle(@ValidatedRequest() { params, query, caller, reply }: ApiRequest<'exportCycle'>): Promise<StreamableFile> {
     const cycle = await this.access.read(caller, params.cycleId);
     const timeStamp = (await loadExporter()).lastChangeOf([cycle]);
     return this.exporter.answer(
@@ -29,8 +29,8 @@ export class ExportsController {
     );
   }
 
-  @Serves('exportItem')
-  async item(@Checked() { query, caller, reply }: Call<'exportItem'>): Promise<StreamableFile> {
+  @ApiRoute('exportItem')
+  async item(@ValidatedRequest() { query, caller, reply }: ApiRequest<'exportItem'>): Promise<StreamableFile> {
     const item = { id: query.id, version: query.version ?? null };
     const namesIt = (cycle: Cycle): boolean => includesItem(itemsNamedIn(cycle), item);
     const cycles: Cycle[] = [];
@@ -39,7 +39,7 @@ export class ExportsController {
     ))
       cycles.push(...page.filter(namesIt));
     const propertyIds = (await this.properties.ofItem(item)).map(({ id }) => id);
-    if (cycles.length + propertyIds.length === 0) throw missing('item');
+    if (cycles.length + propertyIds.length === 0) throw notFound('item');
     const timeStamp = (await loadExporter()).lastChangeOf(cycles);
     return this.exporter.answer(
       reply,
@@ -48,8 +48,8 @@ export class ExportsController {
     );
   }
 
-  @Serves('exportImport')
-  async import(@Checked() { params, query, caller, reply }: Call<'exportImport'>): Promise<StreamableFile> {
+  @ApiRoute('exportImport')
+  async import(@ValidatedRequest() { params, query, caller, reply }: ApiRequest<'exportImport'>): Promise<StreamableFile> {
     const { _id, name, createdAt } = await this.imports.done(caller, params.importId);
     const cycles = pagesOf((paging) => this.cycles.list({ import: _id }, paging, caller.audience));
     const propertyIds = await this.properties.history.keysOfImport(_id);

@@ -4,11 +4,11 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { RateLimiterMemory } from 'rate-limiter-flexible';
 import type { Route } from '#contracts';
 import { listed } from '#domain';
-import { HealthController, Settings } from '#runtime';
+import { HealthController, AppConfig } from '#runtime';
 import { Authenticator } from '../auth/authenticator.js';
 import { check, ROUTE } from './call.js';
-import { Problem } from './problem.js';
-import { spend } from './rate-limit.js';
+import { ProblemError } from './problem.js';
+import { consumeRateLimit } from './rate-limit.js';
 
 /** All that a stranger may send. */
 const PUBLIC_BODY_BYTES = 16_384;
@@ -22,9 +22,9 @@ export class AccessGuard implements CanActivate {
   constructor(
     private readonly reflector: Reflector,
     private readonly authenticator: Authenticator,
-    private readonly settings: Settings,
+    private readonly config: AppConfig,
   ) {
-    this.limiter = new RateLimiterMemory({ points: settings.env.RATE_LIMIT_PER_MINUTE, duration: 60 });
+    this.limiter = new RateLimiterMemory({ points: config.env.RATE_LIMIT_PER_MINUTE, duration: 60 });
   }
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
@@ -34,26 +34,26 @@ export class AccessGuard implements CanActivate {
     const { request } = reply;
     const { roles } = route;
     if (roles === 'public') {
-      await spend(this.limiter, `address ${request.ip}`);
+      await consumeRateLimit(this.limiter, `address ${request.ip}`);
       // Signing in has no session yet to take a CSRF token from.
-      if (route.method !== 'GET' && isFromElsewhere(request, this.settings.env.PUBLIC_URL))
-        throw new Problem(403, 'csrf', 'another site may not sign you in or out');
+      if (route.method !== 'GET' && isFromElsewhere(request, this.config.env.PUBLIC_URL))
+        throw new ProblemError(403, 'csrf', 'another site may not sign you in or out');
       await check(route, reply, null, PUBLIC_BODY_BYTES);
       return true;
     }
     const caller = await this.authenticator.callerOf(request).catch(async (error: unknown) => {
-      await spend(this.limiter, `address ${request.ip}`);
+      await consumeRateLimit(this.limiter, `address ${request.ip}`);
       throw error;
     });
-    await spend(this.limiter, `user ${caller.id}`);
+    await consumeRateLimit(this.limiter, `user ${caller.id}`);
     if (!caller.isAdmin && !roles.some((role) => caller.has(role))) {
-      throw new Problem(
+      throw new ProblemError(
         403,
         'forbidden',
         `this needs the role ${listed(['admin', ...roles]).replace(' and ', ' or ')}`,
       );
     }
-    await check(route, reply, caller, this.settings.limits.bodyBytes);
+    await check(route, reply, caller, this.config.limits.bodyBytes);
     return true;
   }
 }

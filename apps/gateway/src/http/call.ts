@@ -23,12 +23,12 @@ import {
 import { derivedId } from '#runtime';
 import type { Caller } from '../users/caller.js';
 import { readJson } from './body.js';
-import { Problem } from './problem.js';
+import { ProblemError } from './problem.js';
 
 export const ROUTE = Symbol('route');
 
 /** A request that has been let in and checked against its route. */
-export interface Call<Name extends RouteName = RouteName> {
+export interface ApiRequest<Name extends RouteName = RouteName> {
   readonly params: ParamsOf<(typeof ROUTES)[Name]>;
   readonly query: QueryOf<(typeof ROUTES)[Name]>;
   readonly body: BodyOf<(typeof ROUTES)[Name]>;
@@ -42,10 +42,10 @@ export interface Call<Name extends RouteName = RouteName> {
 }
 
 /** What every write needs to know of its request. */
-export type Write = Pick<Call, 'requestId' | 'fingerprint'> & { readonly caller: Caller };
+export type WriteContext = Pick<ApiRequest, 'requestId' | 'fingerprint'> & { readonly caller: Caller };
 
 /** Makes a controller's method the handler of a route of the contract. */
-export function Serves(name: RouteName): MethodDecorator {
+export function ApiRoute(name: RouteName): MethodDecorator {
   const route: Route = ROUTES[name];
   const path = route.path.replace(/\{(\w+)\}/g, ':$1');
   return applyDecorators(
@@ -58,7 +58,7 @@ export function Serves(name: RouteName): MethodDecorator {
 const calls = new WeakMap<FastifyRequest, object>();
 
 /** The parameter that gets the `Call`. */
-export const Checked = createParamDecorator((_: unknown, context: ExecutionContext) =>
+export const ValidatedRequest = createParamDecorator((_: unknown, context: ExecutionContext) =>
   calls.get(context.switchToHttp().getRequest<FastifyRequest>()),
 );
 
@@ -66,13 +66,13 @@ export async function check(
   route: Route,
   reply: FastifyReply,
   caller: Caller | null,
-  mostBytes: number,
+  maxBytes: number,
 ): Promise<void> {
   const { request } = reply;
-  const query = route.query && parsed(route.query, request.query, 400);
+  const query = route.query && parseOrThrow(route.query, request.query, 400);
   const shape = route.body === 'bytes' ? undefined : route.body;
-  const json = shape && (await readJson(request.raw, mostBytes));
-  const body = shape && parsed(shape, json, 422);
+  const json = shape && (await readJson(request.raw, maxBytes));
+  const body = shape && parseOrThrow(shape, json, 422);
   const key = request.headers['idempotency-key']?.toString();
   const requestId = key ? derivedId(caller?.id ?? null, key) : randomUUID();
   const fingerprint =
@@ -80,9 +80,13 @@ export async function check(
   calls.set(request, { params: request.params, query, body, caller, requestId, fingerprint, request, reply });
 }
 
-export function parsed<Shape>(schema: z.ZodType<Shape>, input: unknown, status: number): Shape {
+export function parseOrThrow<Shape>(schema: z.ZodType<Shape>, input: unknown, status: number): Shape {
   const result = schema.safeParse(input);
   if (!result.success)
-    throw new Problem(status, codeOfIssues(result.error) ?? 'invalid_request', describeIssues(result.error));
+    throw new ProblemError(
+      status,
+      codeOfIssues(result.error) ?? 'invalid_request',
+      describeIssues(result.error),
+    );
   return result.data;
 }

@@ -1,33 +1,33 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Ledger, Sealed } from '#storage';
+import type { HistoryRepository, HistoryEntry } from '#storage';
 
 const FIRST_PAUSE_MS = 10;
-const LONGEST_PAUSE_MS = 200;
+const MAX_PAUSE_MS = 200;
 
 interface Waiter<Command> {
   readonly id: string;
   readonly since: number;
-  readonly resolve: (entry: Sealed<Command> | null) => void;
+  readonly resolve: (entry: HistoryEntry<Command> | null) => void;
 }
 
 /**
  * Waits for commands to show up in a history. It asks MongoDB, with one query for all who wait, so it works
  * whichever replica decided, and needs nothing that could be lost.
  */
-export class Outcomes<Command> {
+export class CommandResultPoller<Command> {
   private readonly waiters = new Set<Waiter<Command>>();
   private polling = false;
 
   constructor(
-    private readonly ledger: Ledger<Command>,
-    private readonly patienceMs: number,
+    private readonly ledger: HistoryRepository<Command>,
+    private readonly timeoutMs: number,
   ) {}
 
   /** Null if it takes too long. */
-  of(id: string): Promise<Sealed<Command> | null> {
+  of(id: string): Promise<HistoryEntry<Command> | null> {
     return new Promise((resolve) => {
       // MongoDB may be slower to answer than the caller is patient.
-      setTimeout(() => resolve(null), this.patienceMs).unref();
+      setTimeout(() => resolve(null), this.timeoutMs).unref();
       this.waiters.add({ id, since: performance.now(), resolve });
       if (!this.polling) void this.poll();
     });
@@ -37,12 +37,12 @@ export class Outcomes<Command> {
     this.polling = true;
     while (this.waiters.size > 0) {
       const youngest = performance.now() - ([...this.waiters].at(-1)?.since ?? 0);
-      await sleep(Math.min(LONGEST_PAUSE_MS, FIRST_PAUSE_MS + youngest / 8));
+      await sleep(Math.min(MAX_PAUSE_MS, FIRST_PAUSE_MS + youngest / 8));
       const entries = await this.ledger.read([...this.waiters].map(({ id }) => id)).catch(() => []);
       const byId = new Map(entries.map((entry) => [entry.id, entry]));
       for (const waiter of this.waiters) {
         const entry = byId.get(waiter.id);
-        if (!entry && performance.now() - waiter.since < this.patienceMs) continue;
+        if (!entry && performance.now() - waiter.since < this.timeoutMs) continue;
         this.waiters.delete(waiter);
         waiter.resolve(entry ?? null);
       }

@@ -1,8 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { Log } from '#runtime';
-import { Problem, StillPending } from './problem.js';
+import { Logger } from '#runtime';
+import { ProblemError, CommandPendingError } from './problem.js';
 
 const LINGER_MS = 3_000;
 
@@ -15,7 +15,7 @@ function cutOff(request: IncomingMessage): void {
   setTimeout(() => request.complete || request.destroy(), LINGER_MS).unref();
 }
 
-export function sendProblem(reply: FastifyReply, problem: Problem): FastifyReply {
+export function sendProblem(reply: FastifyReply, problem: ProblemError): FastifyReply {
   if (problem.status === 401) reply.header('www-authenticate', 'Bearer');
   if (problem.status === 429) reply.header('retry-after', String(problem.details().retryAfter));
   if (problem.status === 503) reply.header('retry-after', '5');
@@ -25,11 +25,11 @@ export function sendProblem(reply: FastifyReply, problem: Problem): FastifyReply
 
 @Catch()
 export class ProblemFilter implements ExceptionFilter {
-  constructor(private readonly log: Log) {}
+  constructor(private readonly logger: Logger) {}
 
   catch(error: unknown, host: ArgumentsHost): void {
     const reply = host.switchToHttp().getResponse<FastifyReply>();
-    if (error instanceof StillPending) {
+    if (error instanceof CommandPendingError) {
       const query = error.fingerprint ? `?request=${encodeURIComponent(error.fingerprint)}` : '';
       void reply
         .code(202)
@@ -40,25 +40,26 @@ export class ProblemFilter implements ExceptionFilter {
     }
   }
 
-  private problemOf(error: unknown, request: FastifyRequest): Problem {
-    if (error instanceof Problem) return error;
+  private problemOf(error: unknown, request: FastifyRequest): ProblemError {
+    if (error instanceof ProblemError) return error;
     if (error instanceof HttpException && error.getStatus() < 500) {
       return error.getStatus() === 404
-        ? new Problem(404, 'unknown_route', 'there is no such route: see /openapi.json')
-        : new Problem(error.getStatus(), 'invalid_request', error.message);
+        ? new ProblemError(404, 'unknown_route', 'there is no such route: see /openapi.json')
+        : new ProblemError(error.getStatus(), 'invalid_request', error.message);
     }
-    if (request.raw.readableAborted) return new Problem(400, 'invalid_request', 'the request was broken off');
-    this.log.error('a request failed', { error, method: request.method, route: request.routeOptions.url });
+    if (request.raw.readableAborted)
+      return new ProblemError(400, 'invalid_request', 'the request was broken off');
+    this.logger.error('a request failed', { error, method: request.method, route: request.routeOptions.url });
     if (
       error instanceof Error &&
       /^(KafkaJS|Mongo(ose)?(Network|ServerSelection|OperationTimeout|PoolCleared|Server))/.test(error.name)
     ) {
-      return new Problem(
+      return new ProblemError(
         503,
         'unavailable',
         'Kafka or MongoDB did not answer. A write may still take effect: try again with the same Idempotency-Key',
       );
     }
-    return new Problem(500, 'internal_error', 'something went wrong here, and has been logged');
+    return new ProblemError(500, 'internal_error', 'something went wrong here, and has been logged');
   }
 }

@@ -3,7 +3,7 @@ import type { ProblemDetails } from '#contracts';
 import type { Refusal, RefusalCode } from '#domain';
 
 /** An answer other than success. */
-export class Problem extends Error {
+export class ProblemError extends Error {
   constructor(
     readonly status: number,
     readonly code: string,
@@ -42,22 +42,22 @@ const STATUS_OF: Partial<Record<RefusalCode, number>> = {
   limit_exceeded: 422,
 };
 
-export function problemFrom({ code, message, ...more }: Refusal): Problem {
-  return new Problem(STATUS_OF[code] ?? 409, code, message, more);
+export function problemFrom({ code, message, ...more }: Refusal): ProblemError {
+  return new ProblemError(STATUS_OF[code] ?? 409, code, message, more);
 }
 
 /** Gives the value, or answers 404 with the code `unknown_<what>`. */
-export function found<Value>(value: Value | null | undefined, what: string): Value {
-  if (value === null || value === undefined) throw missing(what);
+export function orNotFound<Value>(value: Value | null | undefined, what: string): Value {
+  if (value === null || value === undefined) throw notFound(what);
   return value;
 }
 
-export function missing(what: string): Problem {
-  return new Problem(404, `unknown_${what.replaceAll(' ', '_')}`, `there is no such ${what}`);
+export function notFound(what: string): ProblemError {
+  return new ProblemError(404, `unknown_${what.replaceAll(' ', '_')}`, `there is no such ${what}`);
 }
 
 /** The write was taken, but its outcome is not known yet. */
-export class StillPending extends Error {
+export class CommandPendingError extends Error {
   constructor(
     readonly commandId: string,
     readonly fingerprint?: string,

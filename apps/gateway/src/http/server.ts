@@ -1,21 +1,21 @@
 import helmet from '@fastify/helmet';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { FastifyReply } from 'fastify';
-import { metrics, type Settings } from '#runtime';
+import { metrics, type AppConfig } from '#runtime';
 import { sendProblem } from './problem.filter.js';
-import { Problem } from './problem.js';
+import { ProblemError } from './problem.js';
 import { serveWebApp } from './web-app.js';
 
-export function httpAdapter({ env }: Settings): FastifyAdapter {
+export function httpAdapter({ env }: AppConfig): FastifyAdapter {
   return new FastifyAdapter({
     trustProxy: env.TRUST_PROXY ?? false,
     routerOptions: { maxParamLength: 2400 },
     frameworkErrors: (error: Error, _: unknown, reply: unknown) =>
-      void sendProblem(reply as FastifyReply, new Problem(400, 'invalid_request', error.message)),
+      void sendProblem(reply as FastifyReply, new ProblemError(400, 'invalid_request', error.message)),
   });
 }
 
-export async function configureServer({ env }: Settings, app: NestFastifyApplication): Promise<void> {
+export async function configureServer({ env }: AppConfig, app: NestFastifyApplication): Promise<void> {
   const server = app.getHttpAdapter().getInstance();
   // A body is read only after the caller has been let in, and a file is streamed, whatever type it claims.
   server.removeAllContentTypeParsers();

@@ -3,11 +3,11 @@ import pLimit from 'p-limit';
 import type { UploadQuery } from '#contracts';
 import { inputsIn } from '#exchange';
 import { bufferSource, copied, handleSource, isZip, peek, ReadError } from '#part21';
-import { openScratchFile, Settings } from '#runtime';
-import { BatchStore, type BatchDoc, type BatchMember, type UploadDoc } from '#storage';
+import { openScratchFile, AppConfig } from '#runtime';
+import { BatchRepository, type BatchDoc, type BatchMember, type UploadDoc } from '#storage';
 import type { Caller } from '../users/caller.js';
 import { isOpenTo } from './import-views.js';
-import { Intake } from './intake.js';
+import { UploadService } from './intake.js';
 
 const ENTRIES_AT_ONCE = 32;
 
@@ -22,11 +22,11 @@ function memberFor({ _id, attempt, restricted }: UploadDoc, name: string, known:
 
 /** Adds files to a batch. Each file of a zip archive becomes an import of its own, so one bad file fails no other. */
 @Injectable()
-export class BatchIntake {
+export class BatchUploadService {
   constructor(
-    private readonly intake: Intake,
-    private readonly batches: BatchStore,
-    private readonly settings: Settings,
+    private readonly uploadService: UploadService,
+    private readonly batches: BatchRepository,
+    private readonly config: AppConfig,
   ) {}
 
   async add(
@@ -47,7 +47,7 @@ export class BatchIntake {
       const { inputs, passedOver } = await inputsIn(
         await handleSource(archive),
         query.name,
-        this.settings.limits,
+        this.config.limits,
       );
       const limit = pLimit(ENTRIES_AT_ONCE);
       const adding = inputs.map(({ name, content }) =>
@@ -67,7 +67,7 @@ export class BatchIntake {
     files: readonly { name: string; sha256: string }[],
     caller: Caller,
   ): Promise<string[]> {
-    const { standing } = await this.intake.standing(files.map(({ sha256 }) => sha256));
+    const { standing } = await this.uploadService.findActive(files.map(({ sha256 }) => sha256));
     const missing = await Promise.all(
       files.map(async ({ name, sha256 }) => {
         const upload = standing.get(sha256);
@@ -90,7 +90,7 @@ export class BatchIntake {
   ): Promise<void> {
     const name = query.name.slice(0, 1000).toWellFormed();
     try {
-      const { upload, known } = await this.intake.take(content(), { ...query, name }, caller);
+      const { upload, known } = await this.uploadService.upload(content(), { ...query, name }, caller);
       await this.batches.add({
         batch,
         member: memberFor(upload, name, known),

@@ -1,62 +1,68 @@
 import { Controller } from '@nestjs/common';
 import type { Batch, BatchFile, Page, PageQuery } from '#contracts';
 import { timeAt } from '#domain';
-import { derivedId, Settings } from '#runtime';
-import { BatchStore, ImportQueries, NO_COUNTS, pagesOf, type BatchDoc } from '#storage';
+import { derivedId, AppConfig } from '#runtime';
+import { BatchRepository, ImportQueries, NO_COUNTS, pagesOf, type BatchDoc } from '#storage';
 import { bodyOf } from '../http/body.js';
-import { Checked, Serves, type Call } from '../http/call.js';
-import { found } from '../http/problem.js';
+import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/call.js';
+import { orNotFound } from '../http/problem.js';
 import type { Caller } from '../users/caller.js';
-import { BatchIntake, type Added } from './batch-intake.js';
+import { BatchUploadService, type Added } from './batch-intake.js';
 import { batchFileView } from './import-views.js';
 
 @Controller()
 export class BatchesController {
   constructor(
-    private readonly batches: BatchStore,
+    private readonly batches: BatchRepository,
     private readonly imports: ImportQueries,
-    private readonly intake: BatchIntake,
-    private readonly settings: Settings,
+    private readonly uploadService: BatchUploadService,
+    private readonly config: AppConfig,
   ) {}
 
-  @Serves('createBatch')
-  async create(@Checked() { body, caller, requestId }: Call<'createBatch'>): Promise<Batch> {
+  @ApiRoute('createBatch')
+  async create(@ValidatedRequest() { body, caller, requestId }: ApiRequest<'createBatch'>): Promise<Batch> {
     const id = derivedId('batch', requestId);
     await this.batches.create(id, body.name, caller.id);
     return this.progressOf(await this.own(id, caller));
   }
 
-  @Serves('addToBatch')
-  async add(@Checked() { params, query, caller, request }: Call<'addToBatch'>): Promise<Added> {
+  @ApiRoute('addToBatch')
+  async add(
+    @ValidatedRequest() { params, query, caller, request }: ApiRequest<'addToBatch'>,
+  ): Promise<Added> {
     const batch = await this.own(params.batchId, caller);
-    return this.intake.add(
+    return this.uploadService.add(
       batch,
-      bodyOf(request.raw, this.settings.limits.fileBytes, 'LIMIT_FILE_BYTES'),
+      bodyOf(request.raw, this.config.limits.fileBytes, 'LIMIT_FILE_BYTES'),
       query,
       caller,
     );
   }
 
-  @Serves('offerToBatch')
-  async offer(@Checked() { params, body, caller }: Call<'offerToBatch'>): Promise<{ missing: string[] }> {
+  @ApiRoute('offerToBatch')
+  async offer(
+    @ValidatedRequest() { params, body, caller }: ApiRequest<'offerToBatch'>,
+  ): Promise<{ missing: string[] }> {
     return {
-      missing: await this.intake.addKnown(await this.own(params.batchId, caller), body.files, caller),
+      missing: await this.uploadService.addKnown(await this.own(params.batchId, caller), body.files, caller),
     };
   }
 
-  @Serves('getBatch')
-  async get(@Checked() { params, caller }: Call<'getBatch'>): Promise<Batch> {
+  @ApiRoute('getBatch')
+  async get(@ValidatedRequest() { params, caller }: ApiRequest<'getBatch'>): Promise<Batch> {
     return this.progressOf(await this.own(params.batchId, caller));
   }
 
-  @Serves('listBatchFiles')
-  async files(@Checked() { params, query, caller }: Call<'listBatchFiles'>): Promise<Page<BatchFile>> {
+  @ApiRoute('listBatchFiles')
+  async files(
+    @ValidatedRequest() { params, query, caller }: ApiRequest<'listBatchFiles'>,
+  ): Promise<Page<BatchFile>> {
     return this.filesOf(await this.own(params.batchId, caller), query);
   }
 
   private async own(id: string, caller: Caller): Promise<BatchDoc> {
     const batch = await this.batches.get(id);
-    return found(caller.isAdmin || batch?.requester === caller.id ? batch : null, 'batch');
+    return orNotFound(caller.isAdmin || batch?.requester === caller.id ? batch : null, 'batch');
   }
 
   private async filesOf(batch: BatchDoc, query: PageQuery): Promise<Page<BatchFile>> {

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { ImportQueries, UploadQueries, type UploadDoc } from '#storage';
-import { found, Problem } from '../http/problem.js';
+import { orNotFound, ProblemError } from '../http/problem.js';
 import type { Caller } from '../users/caller.js';
 import { importView, isOpenTo } from './import-views.js';
 
@@ -13,7 +13,7 @@ export class ImportAccess {
 
   async read(caller: Caller, id: string): Promise<UploadDoc> {
     const upload = await this.uploads.get(id);
-    return found(upload && isOpenTo(caller, upload) ? upload : null, 'import');
+    return orNotFound(upload && isOpenTo(caller, upload) ? upload : null, 'import');
   }
 
   /** For what needs all of an import to be there. */
@@ -21,7 +21,7 @@ export class ImportAccess {
     const upload = await this.read(caller, id);
     const { state } = importView(upload, await this.imports.get(id, 1));
     if (state !== 'done')
-      throw new Problem(409, 'import_not_done', `the import is not done: its state is '${state}'`);
+      throw new ProblemError(409, 'import_not_done', `the import is not done: its state is '${state}'`);
     return upload;
   }
 }

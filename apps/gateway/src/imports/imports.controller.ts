@@ -1,31 +1,31 @@
 import { Controller } from '@nestjs/common';
 import type { Import, Page } from '#contracts';
-import { Settings } from '#runtime';
+import { AppConfig } from '#runtime';
 import { ImportQueries, UploadQueries, type UploadDoc } from '#storage';
 import { bodyOf } from '../http/body.js';
-import { Checked, Serves, type Call } from '../http/call.js';
+import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/call.js';
 import { ImportAccess } from './import-access.js';
 import { importView, isOpenTo } from './import-views.js';
-import { Intake } from './intake.js';
+import { UploadService } from './intake.js';
 
 const LISTED_FINDINGS = 10;
 
 @Controller()
 export class ImportsController {
   constructor(
-    private readonly intake: Intake,
+    private readonly uploadService: UploadService,
     private readonly access: ImportAccess,
     private readonly uploads: UploadQueries,
     private readonly imports: ImportQueries,
-    private readonly settings: Settings,
+    private readonly config: AppConfig,
   ) {}
 
-  @Serves('createImport')
+  @ApiRoute('createImport')
   async create(
-    @Checked() { request, reply, query, caller }: Call<'createImport'>,
+    @ValidatedRequest() { request, reply, query, caller }: ApiRequest<'createImport'>,
   ): Promise<Import & { known: boolean }> {
-    const { upload, known } = await this.intake.take(
-      bodyOf(request.raw, this.settings.limits.fileBytes, 'LIMIT_FILE_BYTES'),
+    const { upload, known } = await this.uploadService.upload(
+      bodyOf(request.raw, this.config.limits.fileBytes, 'LIMIT_FILE_BYTES'),
       query,
       caller,
     );
@@ -35,8 +35,8 @@ export class ImportsController {
     return { ...(known ? await this.viewOf(shown) : importView(upload, undefined)), known };
   }
 
-  @Serves('listImports')
-  async list(@Checked() { query, caller }: Call<'listImports'>): Promise<Page<Import>> {
+  @ApiRoute('listImports')
+  async list(@ValidatedRequest() { query, caller }: ApiRequest<'listImports'>): Promise<Page<Import>> {
     const { items, next } = await this.uploads.list(caller.isAdmin ? null : caller.id, query);
     const progress = await this.imports.getAll(
       items.map(({ _id }) => _id),
@@ -45,8 +45,8 @@ export class ImportsController {
     return { items: items.map((upload) => importView(upload, progress.get(upload._id))), next };
   }
 
-  @Serves('getImport')
-  async get(@Checked() { params, caller }: Call<'getImport'>): Promise<Import> {
+  @ApiRoute('getImport')
+  async get(@ValidatedRequest() { params, caller }: ApiRequest<'getImport'>): Promise<Import> {
     return this.viewOf(await this.access.read(caller, params.importId));
   }
 

@@ -1,48 +1,55 @@
 import { Injectable } from '@nestjs/common';
 import { FILE_UPLOADED, TOPICS, type UploadQuery } from '#contracts';
-import { Publisher, type Outgoing } from '#messaging';
+import { Publisher, type OutgoingMessage } from '#messaging';
 import { isKnownEncoding } from '#part21';
-import { Chores, coalesced, Log } from '#runtime';
-import { Blobs, ImportQueries, UploadQueries, UploadStore, type Upload, type UploadDoc } from '#storage';
-import { found, Problem } from '../http/problem.js';
+import { PeriodicTasks, batchCalls, Logger } from '#runtime';
+import {
+  FileStorage,
+  ImportQueries,
+  UploadQueries,
+  UploadRepository,
+  type Upload,
+  type UploadDoc,
+} from '#storage';
+import { orNotFound, ProblemError } from '../http/problem.js';
 import { SOURCE } from '../http/submit.js';
 import type { Caller } from '../users/caller.js';
 
 /** Larger files go to a lane of their own. */
 const LARGE_BYTES = 8 * 2 ** 20;
-const ANNOUNCE_AGAIN_MS = 10_000;
+const REPUBLISH_MS = 10_000;
 
 /** Stores an uploaded file and tells ingestion. The same bytes add nothing, unless they failed the last time. */
 @Injectable()
-export class Intake {
+export class UploadService {
   constructor(
-    private readonly blobs: Blobs,
+    private readonly fileStorage: FileStorage,
     private readonly uploads: UploadQueries,
-    private readonly store: UploadStore,
+    private readonly store: UploadRepository,
     private readonly imports: ImportQueries,
     private readonly publisher: Publisher,
-    private readonly log: Log,
-    chores: Chores,
+    private readonly logger: Logger,
+    tasks: PeriodicTasks,
   ) {
-    chores.every(5_000, 'announce uploads', async () => {
-      await this.announce(await store.unannounced(new Date(Date.now() - ANNOUNCE_AGAIN_MS)));
+    tasks.register(5_000, 'announce uploads', async () => {
+      await this.publish(await store.findUnpublished(new Date(Date.now() - REPUBLISH_MS)));
     });
   }
 
-  async take(
+  async upload(
     content: AsyncIterable<Buffer>,
     { name, encoding, restricted }: UploadQuery,
     caller: Caller,
   ): Promise<{ upload: UploadDoc; known: boolean }> {
     if (encoding !== undefined && !isKnownEncoding(encoding)) {
-      throw new Problem(
+      throw new ProblemError(
         422,
         'unknown_encoding',
         `'${encoding}' is not a known encoding: try windows-1251, shift_jis, big5 or gb18030`,
       );
     }
-    const { fileId, sha256, bytes } = await this.blobs.store(content);
-    const upload = await this.admit({
+    const { fileId, sha256, bytes } = await this.fileStorage.store(content);
+    const upload = await this.register({
       _id: sha256,
       name,
       bytes,
@@ -53,12 +60,12 @@ export class Intake {
       requesterName: caller.user.name,
     });
     if (upload?.fileId === fileId) return { upload, known: false };
-    await this.blobs.remove(fileId);
-    return { upload: found(upload ?? (await this.uploads.get(sha256)), 'import'), known: true };
+    await this.fileStorage.remove(fileId);
+    return { upload: orNotFound(upload ?? (await this.uploads.get(sha256)), 'import'), known: true };
   }
 
   /** The uploads of these bytes that stand: those that have not failed. */
-  async standing(
+  async findActive(
     ids: readonly string[],
   ): Promise<{ standing: Map<string, UploadDoc>; all: Map<string, UploadDoc> }> {
     const all = await this.uploads.getAll(ids);
@@ -69,8 +76,8 @@ export class Intake {
   }
 
   /** Gives the upload that now stands for the bytes; undefined if another replica has just recorded one. */
-  private readonly admit = coalesced(200, async (offered: (Upload & { _id: string })[]) => {
-    const { standing, all } = await this.standing(offered.map(({ _id }) => _id));
+  private readonly register = batchCalls(200, async (offered: (Upload & { _id: string })[]) => {
+    const { standing, all } = await this.findActive(offered.map(({ _id }) => _id));
     const attempts = offered
       .filter(({ _id }) => !standing.has(_id))
       .map((upload) => ({ ...upload, attempt: (all.get(upload._id)?.attempt ?? 0) + 1 }));
@@ -78,18 +85,18 @@ export class Intake {
     for (const upload of recorded) {
       standing.set(upload._id, upload);
       const superseded = all.get(upload._id);
-      if (superseded) await this.blobs.remove(superseded.fileId);
+      if (superseded) await this.fileStorage.remove(superseded.fileId);
     }
     // The files are safe, so no one waits for Kafka.
-    this.announce(recorded).catch((error: unknown) =>
-      this.log.warn('uploads are stored but not yet announced', { error }),
+    this.publish(recorded).catch((error: unknown) =>
+      this.logger.warn('uploads are stored but not yet announced', { error }),
     );
     return offered.map(({ _id }) => standing.get(_id));
   });
 
-  private async announce(uploads: readonly UploadDoc[]): Promise<void> {
+  private async publish(uploads: readonly UploadDoc[]): Promise<void> {
     if (uploads.length === 0) return;
-    const message = ({ _id: importId, attempt }: UploadDoc): Outgoing => ({
+    const message = ({ _id: importId, attempt }: UploadDoc): OutgoingMessage => ({
       key: importId,
       event: { id: `${importId}-${attempt}`, source: SOURCE, type: FILE_UPLOADED.type, data: { importId } },
     });
@@ -101,6 +108,6 @@ export class Intake {
       TOPICS.largeFiles,
       uploads.filter(({ bytes }) => bytes > LARGE_BYTES).map(message),
     );
-    await this.store.markAnnounced(uploads);
+    await this.store.markPublished(uploads);
   }
 }

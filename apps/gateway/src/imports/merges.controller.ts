@@ -11,16 +11,16 @@ import {
   type NewSignOff,
   type SignOff,
 } from '#domain';
-import { derivedId, Settings } from '#runtime';
-import { CycleQueries, Returns } from '#storage';
+import { derivedId, AppConfig } from '#runtime';
+import { CycleQueries, ReturnedCycleRepository } from '#storage';
 import { CycleAccess } from '../cycles/cycle-access.js';
-import { CycleCommands } from '../cycles/cycle-commands.js';
-import { Checked, Serves, type Call, type Write } from '../http/call.js';
-import { missing, Problem, StillPending } from '../http/problem.js';
+import { CycleCommandsService } from '../cycles/cycle-commands.js';
+import { ValidatedRequest, ApiRoute, type ApiRequest, type WriteContext } from '../http/call.js';
+import { notFound, ProblemError, CommandPendingError } from '../http/problem.js';
 import type { Caller } from '../users/caller.js';
 import { ImportAccess } from './import-access.js';
 
-const vouching = (caller: Caller): Actor => ({ ...caller.actor, channel: 'file' });
+const asFileActor = (caller: Caller): Actor => ({ ...caller.actor, channel: 'file' });
 
 const shown = ({ cycleId, signOffs, others }: Difference): Difference => ({ cycleId, signOffs, others });
 
@@ -29,34 +29,38 @@ const shown = ({ cycleId, signOffs, others }: Difference): Difference => ({ cycl
 export class MergesController {
   constructor(
     private readonly imports: ImportAccess,
-    private readonly returns: Returns,
+    private readonly returns: ReturnedCycleRepository,
     private readonly access: CycleAccess,
     private readonly cycles: CycleQueries,
-    private readonly commands: CycleCommands,
-    private readonly settings: Settings,
+    private readonly commands: CycleCommandsService,
+    private readonly config: AppConfig,
   ) {}
 
-  @Serves('compareCycle')
-  async comparison(@Checked() { params, body, caller }: Call<'compareCycle'>): Promise<Difference> {
+  @ApiRoute('compareCycle')
+  async comparison(
+    @ValidatedRequest() { params, body, caller }: ApiRequest<'compareCycle'>,
+  ): Promise<Difference> {
     const cycle = await this.access.read(caller, params.cycleId);
-    if (cycle.createdAt !== body.started) throw missing('cycle');
+    if (cycle.createdAt !== body.started) throw notFound('cycle');
     return shown(await this.compare(cycle, body, caller));
   }
 
-  @Serves('getDifference')
-  async difference(@Checked() { params, caller }: Call<'getDifference'>): Promise<Page<Difference>> {
+  @ApiRoute('getDifference')
+  async difference(
+    @ValidatedRequest() { params, caller }: ApiRequest<'getDifference'>,
+  ): Promise<Page<Difference>> {
     const items: Difference[] = [];
     for (const { cycle, draft } of await this.returned(caller, params.importId))
       items.push(shown(await this.compare(cycle, draft, caller)));
     return { items, next: null };
   }
 
-  @Serves('mergeImport')
-  async merge(@Checked() call: Call<'mergeImport'>): Promise<Page<Difference>> {
+  @ApiRoute('mergeImport')
+  async merge(@ValidatedRequest() call: ApiRequest<'mergeImport'>): Promise<Page<Difference>> {
     const returned = await this.returned(call.caller, call.params.importId);
     const foreign = returned.find(({ cycle }) => !mayChange(cycle, call.caller.actor));
     if (foreign)
-      throw new Problem(
+      throw new ProblemError(
         403,
         'forbidden',
         `only an admin or the requester of '${foreign.cycle.id}' may merge into it`,
@@ -75,7 +79,7 @@ export class MergesController {
   private async returned(caller: Caller, importId: string): Promise<{ cycle: Cycle; draft: Returned }[]> {
     await this.imports.done(caller, importId);
     const found = [];
-    for await (const { cycleId, returned } of this.returns.of(importId))
+    for await (const { cycleId, returned } of this.returns.findByImport(importId))
       found.push({ cycle: await this.access.read(caller, cycleId), draft: returned });
     return found;
   }
@@ -91,32 +95,32 @@ export class MergesController {
       ),
     );
     return differenceOf(cycle, draft, {
-      actor: vouching(caller),
+      actor: asFileActor(caller),
       now: timeAt(Date.now()),
-      limits: this.settings.limits,
+      limits: this.config.limits,
       findCycle: (id) => cited.get(id)?.cycle,
     });
   }
 
   /** One at a time, since each may open the way for the next. */
   private async submit(
-    call: Write,
+    call: WriteContext,
     cycleId: string,
     command: SignOff | undefined,
   ): Promise<NewSignOff['refusal']> {
     const requestId = derivedId(call.requestId, cycleId, JSON.stringify(command));
     try {
       if (command)
-        await this.commands.submit({ ...call, requestId }, cycleId, command, vouching(call.caller));
+        await this.commands.submit({ ...call, requestId }, cycleId, command, asFileActor(call.caller));
       return null;
     } catch (error) {
-      if (error instanceof StillPending)
-        throw new Problem(
+      if (error instanceof CommandPendingError)
+        throw new ProblemError(
           503,
           'unavailable',
           'the sign-offs are not being decided. Merge again: what was taken is not taken twice',
         );
-      if (!(error instanceof Problem)) throw error;
+      if (!(error instanceof ProblemError)) throw error;
       return { code: error.code, message: error.message };
     }
   }

@@ -2,21 +2,21 @@ import { Controller } from '@nestjs/common';
 import {
   coverageOf,
   mayShip,
-  pastsNeeded,
+  historiesNeeded,
   readingOf,
   timeAt,
-  watchedIn,
-  type Cover,
+  watchedPropertyIds,
+  type CoverageResult,
   type Cycle,
   type ItemRef,
-  type Occasion,
-  type Shipping,
+  type CoverageQuery,
+  type ShippingAnswer,
 } from '#domain';
 import { CycleQueries, PropertyQueries } from '#storage';
 import { CycleAccess } from '../cycles/cycle-access.js';
-import { Checked, Serves, type Call } from '../http/call.js';
+import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/call.js';
 
-type ItemQuery = Call<'getItemStatus'>['query'];
+type ItemQuery = ApiRequest<'getItemStatus'>['query'];
 
 const itemOf = ({ id, version }: ItemQuery): ItemRef => ({ id, version: version ?? null });
 
@@ -29,18 +29,18 @@ export class ItemsController {
     private readonly access: CycleAccess,
   ) {}
 
-  @Serves('getItemStatus')
-  async status(@Checked() { query, caller }: Call<'getItemStatus'>): Promise<Shipping> {
+  @ApiRoute('getItemStatus')
+  async status(@ValidatedRequest() { query, caller }: ApiRequest<'getItemStatus'>): Promise<ShippingAnswer> {
     const item = itemOf(query);
-    const [cycles, properties] = await Promise.all([this.bearingOn(item), this.properties.ofItem(item)]);
+    const [cycles, properties] = await Promise.all([this.bearingOn(item), this.properties.findByItem(item)]);
     const occasion = await this.occasion(query, cycles);
-    const past = await this.cycles.pastOf(pastsNeeded(cycles, item, occasion));
+    const past = await this.cycles.loadConcessionHistory(historiesNeeded(cycles, item, occasion));
     const answer = mayShip(cycles, item, properties, occasion, past);
     return { ...answer, reasons: await this.access.masked(caller, answer.reasons) };
   }
 
-  @Serves('getCoverage')
-  async coverage(@Checked() { query, caller }: Call<'getCoverage'>): Promise<Cover> {
+  @ApiRoute('getCoverage')
+  async coverage(@ValidatedRequest() { query, caller }: ApiRequest<'getCoverage'>): Promise<CoverageResult> {
     const cycles = await this.bearingOn(itemOf(query));
     const { coverage, reasons } = coverageOf(cycles, itemOf(query), await this.occasion(query, cycles));
     return { coverage, reasons: await this.access.masked(caller, reasons) };
@@ -48,12 +48,12 @@ export class ItemsController {
 
   /** The cycles that name the item, and those of the concessions that they rest on, however indirectly. */
   private async bearingOn({ id }: ItemRef): Promise<Cycle[]> {
-    const naming = (await this.cycles.naming([id])).map(({ cycle }) => cycle);
-    return [...naming, ...(await this.cycles.reliedOnBy(naming)).map(({ cycle }) => cycle)];
+    const naming = (await this.cycles.findByItems([id])).map(({ cycle }) => cycle);
+    return [...naming, ...(await this.cycles.loadDependencies(naming)).map(({ cycle }) => cycle)];
   }
 
-  private async occasion({ at, serial, lot }: ItemQuery, cycles: readonly Cycle[]): Promise<Occasion> {
-    const readings = (await this.properties.getAll(watchedIn(cycles))).flatMap(readingOf);
+  private async occasion({ at, serial, lot }: ItemQuery, cycles: readonly Cycle[]): Promise<CoverageQuery> {
+    const readings = (await this.properties.getAll(watchedPropertyIds(cycles))).flatMap(readingOf);
     return { at: at ?? timeAt(Date.now()), serial: serial || undefined, lot: lot || undefined, readings };
   }
 }

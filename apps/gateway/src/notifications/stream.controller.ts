@@ -3,10 +3,10 @@ import type { ServerResponse } from 'node:http';
 import { Controller, Res, type OnModuleDestroy } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import type { Notice } from '#contracts';
-import { NoticeBell } from '#messaging';
+import { NoticePubSub } from '#messaging';
 import { NoticeQueries, type NoticeDoc } from '#storage';
 import { Authenticator } from '../auth/authenticator.js';
-import { Checked, Serves, type Call } from '../http/call.js';
+import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/call.js';
 
 /** With no ring, a stream looks anyway this often, and checks that its caller is still let in. */
 const QUIET_MS = 10_000;
@@ -19,7 +19,7 @@ function frame({ _id, sequence, kind, at, cycleId, approvalId, importId, detail 
 
 /** Streams read from MongoDB by sequence, so any replica can take up where another left off. */
 @Controller()
-export class StreamController implements OnModuleDestroy {
+export class NoticeStreamController implements OnModuleDestroy {
   private readonly rings = new EventEmitter().setMaxListeners(0);
   private readonly open = new Set<ServerResponse>();
 
@@ -27,14 +27,14 @@ export class StreamController implements OnModuleDestroy {
     private readonly notices: NoticeQueries,
 
     private readonly authenticator: Authenticator,
-    bell: NoticeBell,
+    pubSub: NoticePubSub,
   ) {
-    bell.listen((userId) => this.rings.emit(`user ${userId}`));
+    pubSub.subscribe((userId) => this.rings.emit(`user ${userId}`));
   }
 
-  @Serves('streamNotices')
+  @ApiRoute('streamNotices')
   async stream(
-    @Checked() { caller, request }: Call<'streamNotices'>,
+    @ValidatedRequest() { caller, request }: ApiRequest<'streamNotices'>,
     @Res() reply: FastifyReply,
   ): Promise<void> {
     const latest = await this.notices.latestSequence(caller.id);

@@ -3,10 +3,10 @@ import { Controller } from '@nestjs/common';
 import { REDELIVERY, TOPICS, type Delivery, type Page, type Webhook } from '#contracts';
 import { timeAt } from '#domain';
 import { Publisher } from '#messaging';
-import { derivedId, isPlainlyPrivate, Settings } from '#runtime';
-import { DeliveryQueries, WebhookQueries, WebhookStore, type WebhookDoc } from '#storage';
-import { Checked, Serves, type Call } from '../http/call.js';
-import { found, missing, Problem } from '../http/problem.js';
+import { derivedId, isPlainlyPrivate, AppConfig } from '#runtime';
+import { DeliveryQueries, WebhookQueries, WebhookRepository, type WebhookDoc } from '#storage';
+import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/call.js';
+import { orNotFound, notFound, ProblemError } from '../http/problem.js';
 import { SOURCE } from '../http/submit.js';
 
 const OVERLAP_MS = 86_400_000;
@@ -17,15 +17,15 @@ const newSecret = (): string => `whsec_${randomBytes(32).toString('base64')}`;
 export class WebhooksController {
   constructor(
     private readonly webhooks: WebhookQueries,
-    private readonly store: WebhookStore,
+    private readonly store: WebhookRepository,
     private readonly deliveries: DeliveryQueries,
     private readonly publisher: Publisher,
-    private readonly settings: Settings,
+    private readonly config: AppConfig,
   ) {}
 
-  @Serves('createWebhook')
+  @ApiRoute('createWebhook')
   async create(
-    @Checked() { body: { url, types, format }, requestId, fingerprint }: Call<'createWebhook'>,
+    @ValidatedRequest() { body: { url, types, format }, requestId, fingerprint }: ApiRequest<'createWebhook'>,
   ): Promise<Webhook & { secret: string }> {
     this.checkAddress(url);
     const id = `wh-${derivedId(requestId, fingerprint).slice(0, 16)}`;
@@ -33,7 +33,7 @@ export class WebhooksController {
     return this.withSecret(id);
   }
 
-  @Serves('listWebhooks')
+  @ApiRoute('listWebhooks')
   async list(): Promise<Page<Webhook>> {
     return {
       items: await Promise.all((await this.webhooks.all()).map((webhook) => this.shown(webhook))),
@@ -41,26 +41,28 @@ export class WebhooksController {
     };
   }
 
-  @Serves('getWebhook')
-  async get(@Checked() { params }: Call<'getWebhook'>): Promise<Webhook> {
+  @ApiRoute('getWebhook')
+  async get(@ValidatedRequest() { params }: ApiRequest<'getWebhook'>): Promise<Webhook> {
     return this.shown(await this.existing(params.webhookId));
   }
 
-  @Serves('changeWebhook')
-  async change(@Checked() { params, body: { format, ...change } }: Call<'changeWebhook'>): Promise<Webhook> {
+  @ApiRoute('changeWebhook')
+  async change(
+    @ValidatedRequest() { params, body: { format, ...change } }: ApiRequest<'changeWebhook'>,
+  ): Promise<Webhook> {
     if (change.url !== undefined) this.checkAddress(change.url);
     await this.store.change(params.webhookId, { ...change, style: format });
     return this.shown(await this.existing(params.webhookId));
   }
 
-  @Serves('deleteWebhook')
-  remove(@Checked() { params }: Call<'deleteWebhook'>): Promise<void> {
+  @ApiRoute('deleteWebhook')
+  remove(@ValidatedRequest() { params }: ApiRequest<'deleteWebhook'>): Promise<void> {
     return this.store.remove(params.webhookId);
   }
 
-  @Serves('rotateSecret')
+  @ApiRoute('rotateSecret')
   async rotate(
-    @Checked() { params, requestId }: Call<'rotateSecret'>,
+    @ValidatedRequest() { params, requestId }: ApiRequest<'rotateSecret'>,
   ): Promise<Webhook & { secret: string }> {
     await this.store.rotate(
       await this.existing(params.webhookId),
@@ -71,18 +73,18 @@ export class WebhooksController {
     return this.withSecret(params.webhookId);
   }
 
-  @Serves('listDeliveries')
-  async log(@Checked() { params, query }: Call<'listDeliveries'>): Promise<Page<Delivery>> {
-    return this.deliveries.log((await this.existing(params.webhookId))._id, query);
+  @ApiRoute('listDeliveries')
+  async log(@ValidatedRequest() { params, query }: ApiRequest<'listDeliveries'>): Promise<Page<Delivery>> {
+    return this.deliveries.list((await this.existing(params.webhookId))._id, query);
   }
 
-  @Serves('redeliver')
+  @ApiRoute('redeliver')
   async redeliver(
-    @Checked() { params: { webhookId, deliveryId }, requestId }: Call<'redeliver'>,
+    @ValidatedRequest() { params: { webhookId, deliveryId }, requestId }: ApiRequest<'redeliver'>,
   ): Promise<void> {
-    if (!(await this.deliveries.exists(webhookId, deliveryId))) throw missing('delivery');
+    if (!(await this.deliveries.exists(webhookId, deliveryId))) throw notFound('delivery');
     if (!(await this.shown(await this.existing(webhookId))).enabled)
-      throw new Problem(409, 'webhook_disabled', 'the webhook is switched off: switch it on first');
+      throw new ProblemError(409, 'webhook_disabled', 'the webhook is switched off: switch it on first');
     await this.publisher.publish(TOPICS.redeliveries, [
       {
         key: webhookId,
@@ -93,8 +95,8 @@ export class WebhooksController {
 
   /** A name is judged later, each time that it is connected to. */
   private checkAddress(url: string): void {
-    if (this.settings.env.WEBHOOKS_ALLOW_PRIVATE || !isPlainlyPrivate(new URL(url))) return;
-    throw new Problem(
+    if (this.config.env.WEBHOOKS_ALLOW_PRIVATE || !isPlainlyPrivate(new URL(url))) return;
+    throw new ProblemError(
       422,
       'private_address',
       'webhooks may not go to private or loopback addresses, unless WEBHOOKS_ALLOW_PRIVATE is set',
@@ -102,7 +104,7 @@ export class WebhooksController {
   }
 
   private async existing(id: string): Promise<WebhookDoc> {
-    return found(await this.webhooks.get(id), 'webhook');
+    return orNotFound(await this.webhooks.get(id), 'webhook');
   }
 
   private async withSecret(id: string): Promise<Webhook & { secret: string }> {

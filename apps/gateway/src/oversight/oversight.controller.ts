@@ -2,16 +2,16 @@ import { Controller } from '@nestjs/common';
 import type { AuditPage, Overview, Page } from '#contracts';
 import { Publisher } from '#messaging';
 import {
-  Audit,
+  AuditService,
   CycleQueries,
-  DeadLetterStore,
+  DeadLetterRepository,
   maySign,
   TurnQueries,
   UserQueries,
   type StoredDeadLetter,
 } from '#storage';
-import { Checked, Serves, type Call } from '../http/call.js';
-import { found, Problem } from '../http/problem.js';
+import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/call.js';
+import { orNotFound, ProblemError } from '../http/problem.js';
 
 @Controller()
 export class OversightController {
@@ -19,13 +19,13 @@ export class OversightController {
     private readonly cycles: CycleQueries,
     private readonly turns: TurnQueries,
     private readonly users: UserQueries,
-    private readonly audit: Audit,
-    private readonly deadLetters: DeadLetterStore,
+    private readonly audit: AuditService,
+    private readonly deadLetters: DeadLetterRepository,
     private readonly publisher: Publisher,
   ) {}
 
-  @Serves('getOverview')
-  async overview(@Checked() { caller: { audience } }: Call<'getOverview'>): Promise<Overview> {
+  @ApiRoute('getOverview')
+  async overview(@ValidatedRequest() { caller: { audience } }: ApiRequest<'getOverview'>): Promise<Overview> {
     const visible = audience && (await this.cycles.restrictedButOpenTo(audience));
     const [open, stalled, waiting, late] = await Promise.all([
       this.cycles.countOpen([false, true], audience),
@@ -35,7 +35,7 @@ export class OversightController {
     ]);
     const [cycles, users] = await Promise.all([
       this.cycles.load(late.map(({ cycleId }) => cycleId)),
-      this.users.signingFor(audience ? [] : waiting.map(({ party }) => party)),
+      this.users.findByParties(audience ? [] : waiting.map(({ party }) => party)),
     ]);
     const signers = users.filter((user) => maySign(user) || user.roles.includes('integration'));
     const reached = new Set(signers.flatMap(({ signsFor }) => signsFor));
@@ -55,24 +55,24 @@ export class OversightController {
     };
   }
 
-  @Serves('verifyAudit')
-  verify(@Checked() { query }: Call<'verifyAudit'>): Promise<AuditPage> {
+  @ApiRoute('verifyAudit')
+  verify(@ValidatedRequest() { query }: ApiRequest<'verifyAudit'>): Promise<AuditPage> {
     return this.audit.page(query, query.cycle);
   }
 
-  @Serves('listDeadLetters')
-  list(@Checked() { query }: Call<'listDeadLetters'>): Promise<Page<StoredDeadLetter>> {
+  @ApiRoute('listDeadLetters')
+  list(@ValidatedRequest() { query }: ApiRequest<'listDeadLetters'>): Promise<Page<StoredDeadLetter>> {
     return this.deadLetters.list(query);
   }
 
-  @Serves('replayDeadLetter')
-  async replay(@Checked() { params }: Call<'replayDeadLetter'>): Promise<void> {
-    const { id, topic, key, headers, value, encoding, truncated } = found(
+  @ApiRoute('replayDeadLetter')
+  async replay(@ValidatedRequest() { params }: ApiRequest<'replayDeadLetter'>): Promise<void> {
+    const { id, topic, key, headers, value, encoding, truncated } = orNotFound(
       await this.deadLetters.get(params.letterId),
       'dead letter',
     );
     if (truncated)
-      throw new Problem(
+      throw new ProblemError(
         409,
         'truncated',
         'only the start of this message was kept: its publisher must send it again',

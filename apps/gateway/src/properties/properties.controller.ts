@@ -3,54 +3,54 @@ import pLimit from 'p-limit';
 import { TOPICS, VALUES_COMMAND, type DataOf, type Page } from '#contracts';
 import { convert, propertyId, usesInProperty, type Property, type PropertyView, type Value } from '#domain';
 import { Publisher } from '#messaging';
-import { Settings } from '#runtime';
-import { ClassQueries, PropertyQueries, type AddedValues } from '#storage';
-import { Checked, Serves, type Call } from '../http/call.js';
-import { Outcomes } from '../http/outcomes.js';
-import { found, Problem } from '../http/problem.js';
-import { accepted, commandIdOf, SOURCE } from '../http/submit.js';
+import { AppConfig } from '#runtime';
+import { ReferenceDataQueries, PropertyQueries, type AddedValues } from '#storage';
+import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/call.js';
+import { CommandResultPoller } from '../http/outcomes.js';
+import { orNotFound, ProblemError } from '../http/problem.js';
+import { requireAccepted, commandIdOf, SOURCE } from '../http/submit.js';
 
 @Controller()
 export class PropertiesController {
-  private readonly outcomes: Outcomes<AddedValues>;
+  private readonly outcomes: CommandResultPoller<AddedValues>;
 
   constructor(
     private readonly properties: PropertyQueries,
-    private readonly classes: ClassQueries,
+    private readonly classes: ReferenceDataQueries,
     private readonly publisher: Publisher,
-    settings: Settings,
+    config: AppConfig,
   ) {
-    this.outcomes = new Outcomes(properties.history, settings.env.OUTCOME_WAIT_MS);
+    this.outcomes = new CommandResultPoller(properties.history, config.env.OUTCOME_WAIT_MS);
   }
 
-  @Serves('addValues')
-  async add(@Checked() call: Call<'addValues'>): Promise<PropertyView> {
+  @ApiRoute('addValues')
+  async add(@ValidatedRequest() call: ApiRequest<'addValues'>): Promise<PropertyView> {
     const { body, caller, requestId, fingerprint } = call;
-    const misplaced = await this.classes.firstMisplaced(usesInProperty(body));
-    if (misplaced) throw new Problem(422, misplaced.code, misplaced.message);
+    const misplaced = await this.classes.findUsageError(usesInProperty(body));
+    if (misplaced) throw new ProblemError(422, misplaced.code, misplaced.message);
     const key = propertyId(body.subject, body.property);
     const data: DataOf<typeof VALUES_COMMAND> = { actor: caller.actor, draft: body, fingerprint };
     await this.publisher.publish(TOPICS.values, [
       { key, event: { id: requestId, source: SOURCE, type: VALUES_COMMAND.type, data } },
     ]);
     const commandId = commandIdOf(call);
-    accepted(await this.outcomes.of(commandId), commandId, fingerprint);
+    requireAccepted(await this.outcomes.of(commandId), commandId, fingerprint);
     return this.properties.viewOf(await this.existing(key));
   }
 
-  @Serves('listProperties')
-  async list(@Checked() { query }: Call<'listProperties'>): Promise<Page<PropertyView>> {
-    const { items, next } = await this.properties.ofSubject(query.subject, query.version, query);
+  @ApiRoute('listProperties')
+  async list(@ValidatedRequest() { query }: ApiRequest<'listProperties'>): Promise<Page<PropertyView>> {
+    const { items, next } = await this.properties.listBySubject(query.subject, query.version, query);
     return { items: await pLimit(4).map(items, (property) => this.properties.viewOf(property)), next };
   }
 
-  @Serves('getProperty')
-  async get(@Checked() { params }: Call<'getProperty'>): Promise<PropertyView> {
+  @ApiRoute('getProperty')
+  async get(@ValidatedRequest() { params }: ApiRequest<'getProperty'>): Promise<PropertyView> {
     return this.properties.viewOf(await this.existing(params.propertyId));
   }
 
-  @Serves('listValues')
-  async values(@Checked() { params, query }: Call<'listValues'>): Promise<Page<Value>> {
+  @ApiRoute('listValues')
+  async values(@ValidatedRequest() { params, query }: ApiRequest<'listValues'>): Promise<Page<Value>> {
     const page = await this.properties.valuesOf((await this.existing(params.propertyId)).id, query);
     const { unit } = query;
     const inUnit = (value: Value): Value => {
@@ -62,6 +62,6 @@ export class PropertiesController {
   }
 
   private async existing(id: string): Promise<Property> {
-    return found(await this.properties.get(id), 'property');
+    return orNotFound(await this.properties.get(id), 'property');
   }
 }

@@ -1,7 +1,7 @@
 import type { Role } from '#contracts';
 import type { Actor, SignOff } from '#domain';
 import type { Audience, TokenDoc, UserDoc } from '#storage';
-import { Problem } from '../http/problem.js';
+import { ProblemError } from '../http/problem.js';
 
 const CONFIRMED_MS = 120_000;
 
@@ -47,7 +47,7 @@ export class Caller {
         ...(delegated.length > 0 && { delegated }),
       };
     if (this.has('integration')) return { parties: [approver], relayed: true };
-    throw new Problem(
+    throw new ProblemError(
       403,
       'forbidden',
       `you cannot sign for '${approver}': only the role integration may sign for others`,
@@ -73,6 +73,6 @@ export class Caller {
 
   checkIsSelfOrAdmin(userId: string): void {
     if (userId !== this.id && !this.isAdmin)
-      throw new Problem(403, 'forbidden', "only an admin may see or change another user's settings");
+      throw new ProblemError(403, 'forbidden', "only an admin may see or change another user's settings");
   }
 }

@@ -2,9 +2,9 @@ import { Controller } from '@nestjs/common';
 import type { Delegation, Page } from '#contracts';
 import { endOf, startOf, timeAt } from '#domain';
 import { derivedId } from '#runtime';
-import { UserQueries, UserStore, type DelegationDoc } from '#storage';
-import { Checked, Serves, type Call } from '../http/call.js';
-import { Delegations, notOver } from './delegations.js';
+import { UserQueries, UserRepository, type DelegationDoc } from '#storage';
+import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/call.js';
+import { DelegationsService, currentDelegations } from './delegations.js';
 import { userInPath } from './user-in-path.js';
 
 function shown({ id, to, from, until }: DelegationDoc): Delegation {
@@ -16,17 +16,17 @@ function shown({ id, to, from, until }: DelegationDoc): Delegation {
 export class DelegationsController {
   constructor(
     private readonly users: UserQueries,
-    private readonly store: UserStore,
-    private readonly delegations: Delegations,
+    private readonly store: UserRepository,
+    private readonly delegations: DelegationsService,
   ) {}
 
-  @Serves('listDelegations')
-  async list(@Checked() call: Call<'listDelegations'>): Promise<Page<Delegation>> {
-    return { items: notOver(await userInPath(call, this.users)).map(shown), next: null };
+  @ApiRoute('listDelegations')
+  async list(@ValidatedRequest() call: ApiRequest<'listDelegations'>): Promise<Page<Delegation>> {
+    return { items: currentDelegations(await userInPath(call, this.users)).map(shown), next: null };
   }
 
-  @Serves('delegate')
-  async delegate(@Checked() call: Call<'delegate'>): Promise<Delegation> {
+  @ApiRoute('delegate')
+  async delegate(@ValidatedRequest() call: ApiRequest<'delegate'>): Promise<Delegation> {
     const { body, requestId } = call;
     const delegation = {
       id: derivedId(requestId),
@@ -38,8 +38,8 @@ export class DelegationsController {
     return shown(delegation);
   }
 
-  @Serves('endDelegation')
-  async end(@Checked() call: Call<'endDelegation'>): Promise<void> {
+  @ApiRoute('endDelegation')
+  async end(@ValidatedRequest() call: ApiRequest<'endDelegation'>): Promise<void> {
     await this.store.removeDelegation((await userInPath(call, this.users))._id, call.params.delegationId);
   }
 }

@@ -1,25 +1,32 @@
 import { Injectable } from '@nestjs/common';
-import { maySign, Reach, UserQueries, UserStore, type DelegationDoc, type UserDoc } from '#storage';
-import { Problem } from '../http/problem.js';
+import {
+  maySign,
+  PartyResolver,
+  UserQueries,
+  UserRepository,
+  type DelegationDoc,
+  type UserDoc,
+} from '#storage';
+import { ProblemError } from '../http/problem.js';
 
-const MOST_DELEGATIONS = 50;
+const MAX_DELEGATIONS = 50;
 
-export function notOver({ delegations }: UserDoc): DelegationDoc[] {
+export function currentDelegations({ delegations }: UserDoc): DelegationDoc[] {
   return delegations.filter(({ until }) => until >= new Date());
 }
 
 /** Lets a user pass their turns to someone who may sign, so long as they do not come back round. */
 @Injectable()
-export class Delegations {
+export class DelegationsService {
   constructor(
     private readonly users: UserQueries,
-    private readonly store: UserStore,
-    private readonly reach: Reach,
+    private readonly store: UserRepository,
+    private readonly partyResolver: PartyResolver,
   ) {}
 
   async add(user: UserDoc, delegation: DelegationDoc): Promise<void> {
     await this.check(user, delegation);
-    const loop = new Problem(
+    const loop = new ProblemError(
       409,
       'delegation_loop',
       `that would pass the turns of '${user._id}' back to them`,
@@ -36,15 +43,18 @@ export class Delegations {
   private async check(user: UserDoc, { to, from, until }: DelegationDoc): Promise<void> {
     const delegate = await this.users.get(to);
     if (!delegate || !maySign(delegate))
-      throw new Problem(422, 'not_an_approver', `'${to}' is no active user with the role approver`);
+      throw new ProblemError(422, 'not_an_approver', `'${to}' is no active user with the role approver`);
     if (until < from || until < new Date())
-      throw new Problem(422, 'invalid_request', 'until: must be in the future, and not before from');
-    if (notOver(user).length >= MOST_DELEGATIONS)
-      throw new Problem(422, 'limit_exceeded', `a user may have ${MOST_DELEGATIONS} delegations`);
+      throw new ProblemError(422, 'invalid_request', 'until: must be in the future, and not before from');
+    if (currentDelegations(user).length >= MAX_DELEGATIONS)
+      throw new ProblemError(422, 'limit_exceeded', `a user may have ${MAX_DELEGATIONS} delegations`);
   }
 
   private async reachedBy(user: UserDoc, delegation: DelegationDoc): Promise<string[]> {
-    const delegates = await this.reach.delegatesOf({ ...user, delegations: [delegation] }, delegation);
+    const delegates = await this.partyResolver.delegatesOf(
+      { ...user, delegations: [delegation] },
+      delegation,
+    );
     return delegates.map(({ _id }) => _id);
   }
 }

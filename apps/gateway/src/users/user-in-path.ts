@@ -1,5 +1,5 @@
 import type { UserDoc, UserQueries } from '#storage';
-import { found } from '../http/problem.js';
+import { orNotFound } from '../http/problem.js';
 import type { Caller } from './caller.js';
 
 /** The user whose settings a route is about: the caller, or anyone for an admin. */
@@ -8,5 +8,5 @@ export async function userInPath(
   users: UserQueries,
 ): Promise<UserDoc> {
   caller.checkIsSelfOrAdmin(params.userId);
-  return found(await users.get(params.userId), 'user');
+  return orNotFound(await users.get(params.userId), 'user');
 }

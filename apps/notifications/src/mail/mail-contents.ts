@@ -1,33 +1,33 @@
 import { Injectable } from '@nestjs/common';
-import { Settings } from '#runtime';
+import { AppConfig } from '#runtime';
 import {
   CycleQueries,
   NoticeQueries,
-  Reach,
+  PartyResolver,
   turnId,
   TurnQueries,
   type NoticeDoc,
   type UserDoc,
 } from '#storage';
-import type { Letter } from './render.js';
+import type { MailModel } from './render.js';
 import { sectionFor } from './sections.js';
 
 const PAGE = 1_000;
-const MOST_SHOWN = 20;
+const MAX_SECTIONS = 20;
 
 /** Works out what a mail says from how things stand now, not from how they stood when its notices were made. */
 @Injectable()
-export class MailContents {
+export class MailContentService {
   constructor(
     private readonly notices: NoticeQueries,
     private readonly turns: TurnQueries,
     private readonly cycles: CycleQueries,
-    private readonly reach: Reach,
-    private readonly settings: Settings,
+    private readonly partyResolver: PartyResolver,
+    private readonly config: AppConfig,
   ) {}
 
   /** Null if none of these notices still matters. */
-  async letterFor(user: UserDoc, after: number, through: number): Promise<Letter | null> {
+  async modelFor(user: UserDoc, after: number, through: number): Promise<MailModel | null> {
     const shown: NoticeDoc[] = [];
     let [total, turns] = [0, 0];
     let firstNoticeId: string | undefined;
@@ -39,12 +39,12 @@ export class MailContents {
       const current = await this.stillCurrent(page, user, after);
       total += current.length;
       turns += current.filter(({ kind }) => kind === 'your_turn').length;
-      shown.push(...current.slice(0, MOST_SHOWN - shown.length));
+      shown.push(...current.slice(0, MAX_SECTIONS - shown.length));
       from = page.at(-1)?.sequence ?? through;
     }
     if (firstNoticeId === undefined || total === 0) return null;
     const cycles = await this.cycles.load(shown.flatMap(({ cycleId }) => cycleId ?? []));
-    const { PUBLIC_URL: url } = this.settings.env;
+    const { PUBLIC_URL: url } = this.config.env;
     const sections = shown.map((notice) =>
       sectionFor(notice, cycles.get(notice.cycleId ?? '')?.cycle, {
         url,
@@ -62,9 +62,9 @@ export class MailContents {
     const cycleIdsOf = (wanted: NoticeDoc['kind']): string[] =>
       notices.filter(({ kind }) => kind === wanted).flatMap(({ cycleId }) => cycleId ?? []);
     const [open, parties, decided] = await Promise.all([
-      this.turns.stillOpen(notices.flatMap(({ turn }) => turn ?? [])),
-      this.reach.partiesOf(user),
-      this.cycles.inBrief(cycleIdsOf('decided')),
+      this.turns.findOpen(notices.flatMap(({ turn }) => turn ?? [])),
+      this.partyResolver.partiesOf(user),
+      this.cycles.getSummaries(cycleIdsOf('decided')),
     ]);
     // Every other notice goes to someone who still takes part.
     const hidden = user.roles.includes('admin')

@@ -2,7 +2,7 @@ import { mkdir, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Injectable } from '@nestjs/common';
 import nodemailer from 'nodemailer';
-import { Settings } from '#runtime';
+import { AppConfig } from '#runtime';
 
 const TIMEOUTS = { connectionTimeout: 8_000, greetingTimeout: 8_000, socketTimeout: 12_000 };
 
@@ -18,10 +18,10 @@ export interface Mail {
 /** Sends by SMTP, or with none configured, writes `.eml` files to `mail` in the data folder. */
 @Injectable()
 export class MailTransport {
-  constructor(private readonly settings: Settings) {}
+  constructor(private readonly config: AppConfig) {}
 
   async send({ id, ...mail }: Mail): Promise<void> {
-    const { SMTP_URL, MAIL_FROM, COUNTERSIGN_DATA } = this.settings.env;
+    const { SMTP_URL, MAIL_FROM, COUNTERSIGN_DATA } = this.config.env;
     const message = {
       ...mail,
       from: MAIL_FROM,

@@ -6,7 +6,7 @@ export interface Section {
   readonly link: string;
 }
 
-export interface Letter {
+export interface MailModel {
   readonly firstNoticeId: string;
   readonly name: string;
   readonly url: string;
@@ -19,24 +19,24 @@ export interface Letter {
 const FOOTER = 'Opening a link signs nothing: you decide on the page.';
 const FONT = "font-family:-apple-system,'Segoe UI',Roboto,Helvetica,Arial,sans-serif";
 
-export function render(letter: Letter): { subject: string; text: string; html: string } {
-  const { sections, total, turns } = letter;
+export function render(model: MailModel): { subject: string; text: string; html: string } {
+  const { sections, total, turns } = model;
   const many =
     turns === total
       ? `${total} approvals are waiting for you`
       : `${total} updates${turns > 0 ? `, ${turns} waiting for your signature` : ''}`;
   const subject = oneLine(total === 1 ? (sections[0]?.headline ?? '') : many, 180);
   const more = total > sections.length ? `${total - sections.length} more are in Countersign.` : '';
-  return { subject, text: asText(letter, subject, more), html: asHtml(letter, subject, more) };
+  return { subject, text: asText(model, subject, more), html: asHtml(model, subject, more) };
 }
 
 /** Users' text cannot start a line of its own, and so cannot pose as ours. */
-function oneLine(text: string, most = 600): string {
+function oneLine(text: string, max = 600): string {
   const line = text.replace(/[\p{Cc}\s\u202a-\u202e\u2066-\u2069]+/gu, ' ').trim();
-  return line.length > most ? `${line.slice(0, most - 1).toWellFormed()}…` : line;
+  return line.length > max ? `${line.slice(0, max - 1).toWellFormed()}…` : line;
 }
 
-function asText({ name, url, sections, total }: Letter, subject: string, more: string): string {
+function asText({ name, url, sections, total }: MailModel, subject: string, more: string): string {
   const blocks = sections.map(({ headline, facts, action, link }) =>
     [
       oneLine(headline),
@@ -54,8 +54,8 @@ function asText({ name, url, sections, total }: Letter, subject: string, more: s
   return `${paragraphs.filter(Boolean).join('\n\n')}\n`;
 }
 
-function escaped(text: string, most?: number): string {
-  return oneLine(text, most).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+function escaped(text: string, max?: number): string {
+  return oneLine(text, max).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 function card({ headline, facts, action, link }: Section, alone: boolean): string {
@@ -72,7 +72,7 @@ function card({ headline, facts, action, link }: Section, alone: boolean): strin
 <a href="${escaped(link, Infinity)}" style="${button};font-weight:600;text-decoration:none">${escaped(action)}</a></div>`;
 }
 
-function asHtml({ name, url, sections, total }: Letter, subject: string, more: string): string {
+function asHtml({ name, url, sections, total }: MailModel, subject: string, more: string): string {
   const heading = total > 1 ? `<h1 style="margin:0;font-size:20px">${escaped(subject)}</h1>` : '';
   const rest =
     more &&

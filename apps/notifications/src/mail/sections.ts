@@ -5,7 +5,7 @@ import {
   itemLabel,
   itemsInQuestion,
   listed,
-  obstaclesIn,
+  blockingReasons,
   type Approval,
   type Cycle,
   type Time,
@@ -38,13 +38,13 @@ const OUTCOMES: Partial<Record<string, string>> = {
   rejected: 'Rejected',
 };
 
-export interface Reader {
+export interface Recipient {
   readonly url: string;
   readonly timeZone: string;
 }
 
 /** One notice in words: what is asked, on which item, by when, and who has signed. */
-export function sectionFor(notice: NoticeDoc, cycle: Cycle | undefined, reader: Reader): Section {
+export function sectionFor(notice: NoticeDoc, cycle: Cycle | undefined, recipient: Recipient): Section {
   const approval = cycle && approvalIn(cycle, notice.approvalId ?? '');
   const what = [approval?.purpose?.trim(), cycle?.title]
     .filter((text, at, all) => text && !all[at + 1]?.startsWith(text))
@@ -56,22 +56,22 @@ export function sectionFor(notice: NoticeDoc, cycle: Cycle | undefined, reader: 
       'Why',
       notice.kind === 'decided'
         ? cycle &&
-          obstaclesIn(cycle)
+          blockingReasons(cycle)
             .slice(0, 5)
             .map(({ message }) => message)
             .join('; ')
         : notice.detail,
     ],
     ['Asked of', approval?.approvers.find(({ party }) => party.id === notice.turn?.party)?.party.name],
-    ['Due', dueAt && when(dueAt, reader)],
+    ['Due', dueAt && when(dueAt, recipient)],
     ['Round', approval && approval.round > 1 ? String(approval.round) : null],
     ['Signed so far', cycle && (signaturesOn(cycle) || 'No one yet')],
   ];
   const asks = ['your_turn', 'reminder', 'overdue'].includes(notice.kind);
   const page =
     notice.cycleId === undefined
-      ? `${reader.url}/imports`
-      : `${reader.url}/cycles/${encodeURIComponent(notice.cycleId)}`;
+      ? `${recipient.url}/imports`
+      : `${recipient.url}/cycles/${encodeURIComponent(notice.cycleId)}`;
   return {
     headline: [notice.kind === 'decided' ? OUTCOMES[notice.detail ?? ''] : HEADLINES[notice.kind], what]
       .filter(Boolean)
@@ -109,7 +109,7 @@ function signaturesOn({ approvals }: Cycle): string {
   return listed(signatures, 8);
 }
 
-function when(time: Time, { timeZone }: Reader): string {
+function when(time: Time, { timeZone }: Recipient): string {
   const date = new Date(time);
   if (isPlainDate(time)) return date.toLocaleDateString('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
   return `${date.toLocaleString('en-GB', { dateStyle: 'long', timeStyle: 'short', timeZone })} (${timeZone})`;

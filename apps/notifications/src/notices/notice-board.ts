@@ -1,18 +1,18 @@
 import { Injectable } from '@nestjs/common';
-import { NoticeBell } from '#messaging';
-import { NoticeStore, type NewNotice } from '#storage';
+import { NoticePubSub } from '#messaging';
+import { NoticeRepository, type NewNotice } from '#storage';
 
 /** Records notices, which makes their mail due, and wakes their users' live streams. */
 @Injectable()
-export class NoticeBoard {
+export class NoticesService {
   constructor(
-    private readonly store: NoticeStore,
-    private readonly bell: NoticeBell,
+    private readonly store: NoticeRepository,
+    private readonly pubSub: NoticePubSub,
   ) {
-    bell.connectToRing();
+    pubSub.connectToRing();
   }
 
-  async post(notices: readonly NewNotice[]): Promise<void> {
-    this.bell.ring(await this.store.record(notices));
+  async create(notices: readonly NewNotice[]): Promise<void> {
+    this.pubSub.publish(await this.store.record(notices));
   }
 }

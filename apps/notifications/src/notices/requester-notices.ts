@@ -61,7 +61,7 @@ export class RequesterNotices {
       const news = newsIn(event);
       return news ? [{ eventId: event.id, news }] : [];
     });
-    const cycles = await this.cycles.inBrief(found.flatMap(({ news }) => news.cycleId ?? []));
+    const cycles = await this.cycles.getSummaries(found.flatMap(({ news }) => news.cycleId ?? []));
     return found.flatMap(({ eventId, news }) => {
       const userId = news.userId ?? cycles.get(news.cycleId ?? '')?.requester;
       return userId ? [{ ...news, id: derivedId(eventId, userId), userId }] : [];

@@ -5,7 +5,7 @@ import { derivedId } from '#runtime';
 import {
   CycleQueries,
   NoticeQueries,
-  Reach,
+  PartyResolver,
   turnId,
   TurnQueries,
   type NewNotice,
@@ -59,7 +59,7 @@ export function noticeOn(
 @Injectable()
 export class TurnNotices {
   constructor(
-    private readonly reach: Reach,
+    private readonly partyResolver: PartyResolver,
     private readonly turns: TurnQueries,
     private readonly cycles: CycleQueries,
     private readonly notices: NoticeQueries,
@@ -70,12 +70,12 @@ export class TurnNotices {
       changes.filter(({ change }) => change === 'signed').map(({ turn }) => JSON.stringify(turn)),
     );
     const unsigned = changes.filter(({ turn }) => !signed.has(JSON.stringify(turn)));
-    const users = await this.reach.usersFor([...new Set(unsigned.map(({ turn }) => turn.party))]);
+    const users = await this.partyResolver.usersFor([...new Set(unsigned.map(({ turn }) => turn.party))]);
     const reaching = (wanted: TurnChange['change']): TurnRef[] =>
       unsigned
         .filter(({ change, turn }) => change === wanted && users.get(turn.party)?.length)
         .map(({ turn }) => turn);
-    const open = [...(await this.turns.stillOpen(reaching('started'))).values()].filter(
+    const open = [...(await this.turns.findOpen(reaching('started'))).values()].filter(
       ({ placeholder }) => !placeholder,
     );
     const begun = open.flatMap((turn) =>

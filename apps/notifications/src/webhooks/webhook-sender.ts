@@ -2,15 +2,15 @@ import { Injectable } from '@nestjs/common';
 import pLimit from 'p-limit';
 import { matchesFilter, type CountersignEvent } from '#contracts';
 import { startOf, timeAt } from '#domain';
-import { Alarms, type Ring } from '#messaging';
-import { derivedId, messageOf, metrics, Settings } from '#runtime';
+import { JobScheduler, type EnqueueNow } from '#messaging';
+import { derivedId, messageOf, metrics, AppConfig } from '#runtime';
 import {
   DeliveryQueries,
-  DeliveryStore,
+  DeliveryRepository,
   WebhookQueries,
-  type Attempted,
+  type DeliveryResult,
   type DeliveryDoc,
-  type Due,
+  type DueJob,
   type WebhookDoc,
 } from '#storage';
 import { bodyFor } from './payloads.js';
@@ -18,35 +18,35 @@ import { post, TIMEOUT_MS } from './post.js';
 
 /** The last is repeated until the delivery expires. */
 const RETRY_SECONDS = [1, 5, 15, 60, 300, 900, 3600];
-const IN_ONE_GO = 200;
+const MAX_DELIVERIES_PER_JOB = 200;
 const SUBJECTS_AT_ONCE = 8;
 /** No request is begun after this, so that a job always ends within its lease. */
 const WORK_MS = 10_000;
 const LEASE_MS = WORK_MS + TIMEOUT_MS + 5_000;
 
-const dueNow = (ids: Iterable<string>): Due[] => [...ids].map((id) => ({ id, dueAt: new Date() }));
+const dueNow = (ids: Iterable<string>): DueJob[] => [...ids].map((id) => ({ id, dueAt: new Date() }));
 
 /** Each receiver has one job at a time, which sends all that is due for it. A slow one so holds up only its own. */
 @Injectable()
-export class WebhookSender {
-  private readonly ring: Ring;
+export class WebhookDeliveryService {
+  private readonly ring: EnqueueNow;
 
   constructor(
     private readonly webhooks: WebhookQueries,
     private readonly queries: DeliveryQueries,
-    private readonly deliveries: DeliveryStore,
-    private readonly settings: Settings,
-    alarms: Alarms,
+    private readonly deliveries: DeliveryRepository,
+    private readonly config: AppConfig,
+    scheduler: JobScheduler,
   ) {
-    this.ring = alarms.define({
+    this.ring = scheduler.registerQueue({
       name: 'webhook',
       concurrency: 200,
       findDue: async () => dueNow(await deliveries.webhooksWithWork()),
-      act: (id) => this.serve(id),
+      process: (id) => this.deliverDue(id),
     });
   }
 
-  async queue(events: readonly CountersignEvent[]): Promise<void> {
+  async enqueue(events: readonly CountersignEvent[]): Promise<void> {
     const deliveries = (await this.queries.enabledAmong(await this.webhooks.all())).flatMap(
       ({ _id: webhookId, types, style, createdAt }) =>
         events
@@ -67,7 +67,7 @@ export class WebhookSender {
               webhookId,
               type: event.type,
               subject,
-              body: bodyFor(event, style, this.settings.env.PUBLIC_URL),
+              body: bodyFor(event, style, this.config.env.PUBLIC_URL),
             };
           }),
     );
@@ -75,17 +75,17 @@ export class WebhookSender {
     this.ring(dueNow(new Set(deliveries.map(({ webhookId }) => webhookId))));
   }
 
-  async again(webhookId: string, deliveryId: string): Promise<void> {
-    await this.deliveries.again(deliveryId);
+  async redeliver(webhookId: string, deliveryId: string): Promise<void> {
+    await this.deliveries.requeue(deliveryId);
     this.ring(dueNow([webhookId]));
   }
 
-  private async serve(webhookId: string): Promise<void> {
+  private async deliverDue(webhookId: string): Promise<void> {
     if (!(await this.deliveries.claim(webhookId, new Date(Date.now() + LEASE_MS)))) return;
     try {
       const [found, due] = await Promise.all([
         this.webhooks.get(webhookId),
-        this.deliveries.due(webhookId, IN_ONE_GO),
+        this.deliveries.due(webhookId, MAX_DELIVERIES_PER_JOB),
       ]);
       const [webhook] = await this.queries.enabledAmong(found ? [found] : []);
       if (!webhook) return await this.deliveries.stopAll(webhookId);
@@ -100,8 +100,8 @@ export class WebhookSender {
   }
 
   /** One cycle's events go one after another, so they arrive in order unless one has to be tried again. */
-  private async sendAll(webhook: WebhookDoc, due: readonly DeliveryDoc[]): Promise<Attempted[]> {
-    const results: Attempted[] = [];
+  private async sendAll(webhook: WebhookDoc, due: readonly DeliveryDoc[]): Promise<DeliveryResult[]> {
+    const results: DeliveryResult[] = [];
     let deadline = Date.now() + WORK_MS;
     await pLimit(SUBJECTS_AT_ONCE).map(new Set(due.map(({ subject }) => subject)), async (subject) => {
       for (const delivery of due.filter((one) => one.subject === subject)) {
@@ -114,9 +114,9 @@ export class WebhookSender {
     return results;
   }
 
-  private async send(webhook: WebhookDoc, delivery: DeliveryDoc): Promise<Attempted> {
+  private async send(webhook: WebhookDoc, delivery: DeliveryDoc): Promise<DeliveryResult> {
     const at = timeAt(Date.now());
-    const answer = await post(webhook, delivery, this.settings.env.WEBHOOKS_ALLOW_PRIVATE).then(
+    const answer = await post(webhook, delivery, this.config.env.WEBHOOKS_ALLOW_PRIVATE).then(
       (status) => ({ status, error: null }),
       (error: unknown) => ({ status: null, error: messageOf(error).slice(0, 300) }),
     );

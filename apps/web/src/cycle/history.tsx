@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { HistoryEntry } from '#contracts';
+import type { HistoryEntryView } from '#contracts';
 import type { CycleEvent } from '#domain';
 import type { Cycle } from '../api/client.js';
 import { usePages } from '../api/queries.js';
@@ -8,7 +8,7 @@ import { Card, Pages } from '../ui/page.js';
 import { When } from '../ui/time.js';
 import { humane, nameOf, sentence } from '../ui/words.js';
 
-const eventsIn = ({ events }: HistoryEntry): CycleEvent[] =>
+const eventsIn = ({ events }: HistoryEntryView): CycleEvent[] =>
   events.map(({ type, data }) => ({ type: type.replace('countersign.', ''), data }) as CycleEvent);
 
 function inWords({ type, data }: CycleEvent, cycle: Cycle, by: string): string | undefined {
@@ -44,8 +44,8 @@ function inWords({ type, data }: CycleEvent, cycle: Cycle, by: string): string |
 }
 
 /** Each reopening or amendment starts a new group. */
-function byRound(entries: readonly HistoryEntry[]): { title: string; entries: HistoryEntry[] }[] {
-  const rounds = [{ title: 'Round 1', entries: new Array<HistoryEntry>() }];
+function byRound(entries: readonly HistoryEntryView[]): { title: string; entries: HistoryEntryView[] }[] {
+  const rounds = [{ title: 'Round 1', entries: new Array<HistoryEntryView>() }];
   for (const entry of entries) {
     const [first] = eventsIn(entry);
     if (first?.type === 'approval.reopened') rounds.push({ title: `Round ${first.data.round}`, entries: [] });

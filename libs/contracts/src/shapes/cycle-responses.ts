@@ -126,5 +126,5 @@ export const itemStatusResponse = z
   })
   .meta({ id: 'ItemStatus' });
 
-export type HistoryEntry = z.infer<typeof historyEntry>;
+export type HistoryEntryView = z.infer<typeof historyEntry>;
 export type InboxEntry = z.infer<typeof inboxEntry>;

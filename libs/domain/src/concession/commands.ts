@@ -2,12 +2,12 @@ import type { Actor } from '../cycle/commands.js';
 import { approvalLabel, withApproval, type Cycle, type FindCycle } from '../cycle/cycle.js';
 import { reachable } from '../cycle/graph.js';
 import { reopen } from '../cycle/reopen.js';
-import { approvalAt, sourcesOf, structureOf, type Node } from '../cycle/structure.js';
+import { approvalAt, sourcesOf, structureOf, type ApprovalNode } from '../cycle/structure.js';
 import type { Item } from '../item.js';
 import { refuse, type Refusal } from '../refusal.js';
 import type { Time } from '../time.js';
-import { coverFrom, gapsInLimits, gapsInValidity, type Held } from './coverage.js';
-import { withReliedOn } from './reliance.js';
+import { coverFrom, gapsInLimits, gapsInValidity, type ConcessionInCycle } from './coverage.js';
+import { withDependencies } from './reliance.js';
 import { concessionOn, type Concession, type Reading, type Terms } from './terms.js';
 
 const MOST_USED_SERIALS = 20_000;
@@ -56,7 +56,7 @@ export type ConcessionCommand = Amend | EvaluateCondition | Use;
 
 export function judgeOnConcession(
   cycle: Cycle,
-  node: Node,
+  node: ApprovalNode,
   command: ConcessionCommand,
   actor: Actor,
   now: Time,
@@ -77,14 +77,14 @@ export function judgeOnConcession(
 }
 
 /** Whatever overrules it or a part of it must sign again too, or its old word would grant the new terms. */
-function overruling(node: Node): string[] {
+function overruling(node: ApprovalNode): string[] {
   const behind = [...reachable([node], sourcesOf)];
-  return [...new Set(behind.flatMap(({ outrankers }) => outrankers.map(({ id }) => id)))];
+  return [...new Set(behind.flatMap(({ overruledBy: outrankers }) => outrankers.map(({ id }) => id)))];
 }
 
 function judgeEvaluation(
-  { cycle, approval, concession }: Held,
-  node: Node,
+  { cycle, approval, concession }: ConcessionInCycle,
+  node: ApprovalNode,
   command: EvaluateCondition,
   actor: Actor,
 ): Refusal | undefined {
@@ -99,7 +99,7 @@ function judgeEvaluation(
       'unknown_condition',
       `condition ${command.condition} of ${approvalLabel(approval)} is not one that a person evaluates`,
     );
-  const approvers = [...reachable([node], ({ parts }) => parts)].flatMap(
+  const approvers = [...reachable([node], ({ children: parts }) => parts)].flatMap(
     (one) => approvalAt(cycle.approvals, one).approvers,
   );
   const authorised =
@@ -109,7 +109,7 @@ function judgeEvaluation(
     : refuse('forbidden', "only an admin or one of the concession's approvers may evaluate its conditions");
 }
 
-function judgeUse(held: Held, command: Use, now: Time, find: FindCycle): Refusal | undefined {
+function judgeUse(held: ConcessionInCycle, command: Use, now: Time, find: FindCycle): Refusal | undefined {
   const { concession } = held;
   const { serial, quantity } = command;
   if (serial !== undefined && concession.usedSerials.includes(serial))
@@ -123,7 +123,11 @@ function judgeUse(held: Held, command: Use, now: Time, find: FindCycle): Refusal
       `the concession has ${Math.max(0, left)} left, and ${quantity} were asked for`,
     );
   const { coverage, reasons } = coverFrom(held, [
-    ...gapsInValidity(held, { at: now, readings: command.readings, cycles: withReliedOn(held.cycle, find) }),
+    ...gapsInValidity(held, {
+      at: now,
+      readings: command.readings,
+      cycles: withDependencies(held.cycle, find),
+    }),
     ...gapsInLimits(concession, command),
   ]);
   return coverage === 'covered'
@@ -150,7 +154,9 @@ export function applyToConcession(
   }));
   if (command.type !== 'amend') return { cycle: changed, touched: [] };
   const node = structureOf(cycle).byId.get(command.approvalId);
-  const above = [...reachable(node ? [node] : [], ({ outrankers }) => outrankers)].map(({ id }) => id);
+  const above = [...reachable(node ? [node] : [], ({ overruledBy: outrankers }) => outrankers)].map(
+    ({ id }) => id,
+  );
   return reopen(changed, command.approvalId, now, command.alongWith ?? above);
 }
 

@@ -16,8 +16,8 @@ import {
   evaluate,
   evolve,
   mayShip,
-  Past,
-  pastsNeeded,
+  ConcessionHistory,
+  historiesNeeded,
   PLAIN_TERMS,
   propertyId,
 } from '../index.js';
@@ -225,7 +225,7 @@ describe('a unit', () => {
     granted(concessionFor(measured('Bore', 2.5), { ...PLAIN_TERMS, ...more }).approval.concession);
   const ships = (scenarios, properties, readings = [], item = ITEM, unit = {}) => {
     const [cycles, occasion] = [scenarios.map(({ cycle }) => cycle), { at: NOW, readings, ...unit }];
-    const [needed, past] = [pastsNeeded(cycles, item, occasion), new Past()];
+    const [needed, past] = [historiesNeeded(cycles, item, occasion), new ConcessionHistory()];
     for (const { cycle, history } of scenarios.filter((one) => needed.includes(one.cycle.id)))
       for (const { command, actor, now } of history) past.add(cycle.id, command, actor, now);
     const { status, reasons } = mayShip(cycles, item, properties, occasion, past);

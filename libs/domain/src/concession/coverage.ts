@@ -12,14 +12,14 @@ import { grantedWithin, namedBehind } from './reliance.js';
 import type { Concession, Coverage, Reading } from './terms.js';
 
 /** A concession in its cycle. */
-export interface Held {
+export interface ConcessionInCycle {
   readonly cycle: Cycle;
   readonly approval: Approval;
   readonly concession: Concession;
 }
 
 /** Which unit is asked about, and for when. `at` is held against the period; all else is as it stands now. */
-export interface Occasion {
+export interface CoverageQuery {
   readonly at: Time;
   readonly serial?: string;
   readonly lot?: string;
@@ -29,14 +29,14 @@ export interface Occasion {
   readonly cycles?: readonly Cycle[];
 }
 
-export interface Cover {
+export interface CoverageResult {
   readonly coverage: Coverage;
   readonly reasons: readonly Reason[];
 }
 
-export type Gap = readonly [code: string, words: string];
+export type CoverageGap = readonly [code: string, words: string];
 
-export function concessionsIn(cycles: readonly Cycle[]): Held[] {
+export function concessionsIn(cycles: readonly Cycle[]): ConcessionInCycle[] {
   return cycles.flatMap((cycle) =>
     cycle.approvals.flatMap((approval) =>
       approval.concession ? [{ cycle, approval, concession: approval.concession }] : [],
@@ -44,7 +44,10 @@ export function concessionsIn(cycles: readonly Cycle[]): Held[] {
   );
 }
 
-export function heldAt({ cycleId, approvalId }: ApprovalRef, cycles: readonly Cycle[]): Held | undefined {
+export function concessionAt(
+  { cycleId, approvalId }: ApprovalRef,
+  cycles: readonly Cycle[],
+): ConcessionInCycle | undefined {
   const cycle = cycles.find(({ id }) => id === cycleId);
   const node = cycle && structureOf(cycle).byId.get(approvalId);
   const approval = node && approvalAt(cycle.approvals, node);
@@ -52,12 +55,12 @@ export function heldAt({ cycleId, approvalId }: ApprovalRef, cycles: readonly Cy
 }
 
 /** The ids of the properties that any condition in these cycles depends on. */
-export function watchedIn(cycles: readonly Cycle[]): string[] {
+export function watchedPropertyIds(cycles: readonly Cycle[]): string[] {
   return watchedBy(concessionsIn(cycles).flatMap(({ concession }) => concession.terms.conditions));
 }
 
 /** The ids of the properties whose values are quoted as evidence in these cycles. */
-export function citedIn(cycles: readonly Cycle[]): string[] {
+export function citedPropertyIds(cycles: readonly Cycle[]): string[] {
   const justifications = cycles.flatMap(({ approvals }) =>
     approvals.flatMap(({ record, concession }) => [
       ...(record?.reasons ?? []),
@@ -69,27 +72,27 @@ export function citedIn(cycles: readonly Cycle[]): string[] {
   );
 }
 
-export function isGranted({ cycle, approval }: Pick<Held, 'cycle' | 'approval'>): boolean {
+export function isGranted({ cycle, approval }: Pick<ConcessionInCycle, 'cycle' | 'approval'>): boolean {
   return approval.status !== 'withdrawn' && isPositive(approval.effectiveStatus) && !structureOf(cycle).loop;
 }
 
 /** Why a concession does not hold, whatever unit is asked about. */
-export function gapsInValidity(held: Held, occasion: Occasion): Gap[] {
+export function gapsInValidity(held: ConcessionInCycle, occasion: CoverageQuery): CoverageGap[] {
   return [...ownGaps(held, occasion), ...gapsBeneath(held, occasion)];
 }
 
 /** The other concession is not named, since its cycle may be closed to whoever asks. */
-function gapsBeneath(held: Held, occasion: Occasion): Gap[] {
+function gapsBeneath(held: ConcessionInCycle, occasion: CoverageQuery): CoverageGap[] {
   const { cycles } = occasion;
   if (!cycles) return [];
   const codes: string[] = [];
   const named = new Map([[held.approval, held]]);
   for (const one of named.values()) {
-    const within = grantedWithin(one.cycle, one.approval).flatMap((ref) => heldAt(ref, cycles) ?? []);
+    const within = grantedWithin(one.cycle, one.approval).flatMap((ref) => concessionAt(ref, cycles) ?? []);
     for (const other of one === held ? within : [one, ...within])
       codes.push(...ownGaps(other, occasion).map(([code]) => code));
     for (const { ref } of namedBehind(one.cycle, one.approval)) {
-      const other = heldAt(ref, cycles);
+      const other = concessionAt(ref, cycles);
       if (!other) codes.push('missing');
       else if (!named.has(other.approval)) named.set(other.approval, other);
     }
@@ -100,10 +103,10 @@ function gapsBeneath(held: Held, occasion: Occasion): Gap[] {
     : [['concession_not_granted', 'rests on another concession, which no longer holds']];
 }
 
-function ownGaps(held: Held, { at, readings }: Occasion): Gap[] {
+function ownGaps(held: ConcessionInCycle, { at, readings }: CoverageQuery): CoverageGap[] {
   const { approval, concession } = held;
   const { effectivity, conditions } = concession.terms;
-  const gaps: Gap[] = [];
+  const gaps: CoverageGap[] = [];
   if (!isGranted(held)) gaps.push(['concession_not_granted', whyNotGranted(approval)]);
   if (effectivity && startOf(at) < startOf(effectivity.from))
     gaps.push(['concession_not_in_effect', `takes effect on ${effectivity.from}`]);
@@ -137,7 +140,7 @@ function whyNotGranted({ status, effectiveStatus }: Approval): string {
   return effectiveStatus === 'rejected' ? 'is rejected' : 'has not been granted';
 }
 
-export function gapsInQuantity({ terms, used, usedSerials }: Concession, serial?: string): Gap[] {
+export function gapsInQuantity({ terms, used, usedSerials }: Concession, serial?: string): CoverageGap[] {
   const drawn = serial !== undefined && usedSerials.includes(serial);
   return terms.quantity !== null && used >= terms.quantity && !drawn
     ? [['quantity_exhausted', `was for ${terms.quantity}, and all are used`]]
@@ -146,9 +149,9 @@ export function gapsInQuantity({ terms, used, usedSerials }: Concession, serial?
 
 export function gapsInLimits(
   concession: Concession,
-  { serial, lot }: Pick<Occasion, 'serial' | 'lot'>,
-): Gap[] {
-  const outside = (what: string, allowed: readonly string[], given: string | undefined): Gap[] =>
+  { serial, lot }: Pick<CoverageQuery, 'serial' | 'lot'>,
+): CoverageGap[] {
+  const outside = (what: string, allowed: readonly string[], given: string | undefined): CoverageGap[] =>
     allowed.length === 0 || (given !== undefined && allowed.includes(given))
       ? []
       : [
@@ -168,13 +171,16 @@ export function gapsInLimits(
 function serialOf(
   item: ItemRef,
   { terms, usedSerials }: Concession,
-  { serial }: Pick<Occasion, 'serial'>,
+  { serial }: Pick<CoverageQuery, 'serial'>,
 ): string | undefined {
   return serial ?? (terms.serials.includes(item.id) || usedSerials.includes(item.id) ? item.id : undefined);
 }
 
-export function coverFrom({ cycle, approval }: Held, gaps: readonly Gap[]): Cover {
-  const reason = ([code, words]: Gap): Reason => ({
+export function coverFrom(
+  { cycle, approval }: ConcessionInCycle,
+  gaps: readonly CoverageGap[],
+): CoverageResult {
+  const reason = ([code, words]: CoverageGap): Reason => ({
     code,
     message: `the concession ${approvalLabel(approval)} ${words}`,
     cycleId: cycle.id,
@@ -192,7 +198,7 @@ export function coverFrom({ cycle, approval }: Held, gaps: readonly Gap[]): Cove
 }
 
 /** The best of several covers, with the reasons of those that give it. */
-export function bestOf(covers: readonly Cover[]): Cover {
+export function bestOf(covers: readonly CoverageResult[]): CoverageResult {
   const coverage =
     (['covered', 'needs_review'] as const).find((one) => covers.some((cover) => cover.coverage === one)) ??
     'not_covered';
@@ -202,7 +208,7 @@ export function bestOf(covers: readonly Cover[]): Cover {
   };
 }
 
-export function gapsFor(item: ItemRef, held: Held, occasion: Occasion): Gap[] {
+export function gapsFor(item: ItemRef, held: ConcessionInCycle, occasion: CoverageQuery): CoverageGap[] {
   return [
     ...gapsInValidity(held, occasion),
     ...gapsInLimits(held.concession, { ...occasion, serial: serialOf(item, held.concession, occasion) }),
@@ -210,7 +216,7 @@ export function gapsFor(item: ItemRef, held: Held, occasion: Occasion): Gap[] {
 }
 
 /** Serials, lots and quantity count the departing items, not those that the restriction only reaches. */
-export function coverageOf(cycles: readonly Cycle[], item: ItemRef, asked: Occasion): Cover {
+export function coverageOf(cycles: readonly Cycle[], item: ItemRef, asked: CoverageQuery): CoverageResult {
   const occasion = { ...asked, cycles };
   const covers = concessionsIn(cycles).flatMap((held) => {
     if (includesItem(held.approval.items, item)) return [coverFrom(held, gapsFor(item, held, occasion))];

@@ -3,7 +3,7 @@ import { approvalsOfItem, approvalStatusOf, type ItemStatus } from '../cycle/ite
 import type { Reason } from '../cycle/obstacles.js';
 import { isPositive } from '../cycle/status.js';
 import { includesItem, isSameItem, itemLabel, type ItemRef } from '../item.js';
-import { departureOf } from '../property/conformance.js';
+import { deviationOf } from '../property/conformance.js';
 import { propertyId, type Property } from '../property/property.js';
 import { describeValue } from '../property/value.js';
 import {
@@ -13,15 +13,15 @@ import {
   gapsFor,
   gapsInQuantity,
   gapsInValidity,
-  heldAt,
+  concessionAt,
   isGranted,
-  type Cover,
-  type Gap,
-  type Held,
-  type Occasion,
+  type CoverageResult,
+  type CoverageGap,
+  type ConcessionInCycle,
+  type CoverageQuery,
 } from './coverage.js';
-import type { Past } from './past.js';
-import { grantedWithin, namedBehind, type Named } from './reliance.js';
+import type { ConcessionHistory } from './past.js';
+import { grantedWithin, namedBehind, type CitedConcession } from './reliance.js';
 import type { Coverage } from './terms.js';
 
 export interface Nonconformity {
@@ -30,18 +30,22 @@ export interface Nonconformity {
   readonly coverage: Coverage;
 }
 
-export interface Shipping extends ItemStatus {
+export interface ShippingAnswer extends ItemStatus {
   readonly nonconformities: readonly Nonconformity[];
 }
 
 /** The ids of the cycles whose past bears on whether the item may ship. Mostly there are none. */
-export function pastsNeeded(cycles: readonly Cycle[], item: ItemRef, { serial, lot }: Occasion): string[] {
+export function historiesNeeded(
+  cycles: readonly Cycle[],
+  item: ItemRef,
+  { serial, lot }: CoverageQuery,
+): string[] {
   const concessions = concessionsIn(cycles);
   const lapsed = restricting(concessions, item).filter((held) => !isGranted(held));
   const byLotAlone = lot !== undefined && serial === undefined;
   const usedUp = concessions.filter(({ concession }) => byLotAlone && gapsInQuantity(concession).length > 0);
   const amended = namedFor(item, cycles)
-    .flatMap(({ ref }) => heldAt(ref, cycles) ?? [])
+    .flatMap(({ ref }) => concessionAt(ref, cycles) ?? [])
     .filter((held) => mayHaveDropped(item, held));
   return [...new Set([...lapsed, ...usedUp, ...amended].map(({ cycle }) => cycle.id))];
 }
@@ -55,9 +59,9 @@ export function mayShip(
   cycles: readonly Cycle[],
   item: ItemRef,
   properties: readonly Property[],
-  asked: Occasion,
-  past: Past,
-): Shipping {
+  asked: CoverageQuery,
+  past: ConcessionHistory,
+): ShippingAnswer {
   const approvals = approvalStatusOf(cycles, item);
   const concessions = concessionsIn(cycles);
   const occasion = { ...asked, cycles };
@@ -70,7 +74,7 @@ export function mayShip(
       .filter(({ coverage }) => coverage !== 'covered')
       .flatMap(({ property, reasons }) => [nonconforming(property), ...reasons]),
     ...properties.flatMap(incomparable),
-    ...namedFor(item, cycles).flatMap((named) => lapses(named, item, occasion, past)),
+    ...namedFor(item, cycles).flatMap((named) => lapsedConcessionReasons(named, item, occasion, past)),
     ...insideRelease(item, cycles).flatMap((held) =>
       reasonsAgainst(
         held,
@@ -99,27 +103,27 @@ export function mayShip(
   };
 }
 
-function namedFor(item: ItemRef, cycles: readonly Cycle[]): Named[] {
+function namedFor(item: ItemRef, cycles: readonly Cycle[]): CitedConcession[] {
   return approvalsOfItem(cycles, item).flatMap(({ cycle, approval }) => namedBehind(cycle, approval));
 }
 
-function insideRelease(item: ItemRef, cycles: readonly Cycle[]): Held[] {
+function insideRelease(item: ItemRef, cycles: readonly Cycle[]): ConcessionInCycle[] {
   return approvalsOfItem(cycles, item)
     .flatMap(({ cycle, approval }) => grantedWithin(cycle, approval))
-    .flatMap((ref) => heldAt(ref, cycles) ?? []);
+    .flatMap((ref) => concessionAt(ref, cycles) ?? []);
 }
 
 /** Then its serials, lots and quantity count those items, such as a component. */
-function isForOthers(item: ItemRef, { approval: { items } }: Held): boolean {
+function isForOthers(item: ItemRef, { approval: { items } }: ConcessionInCycle): boolean {
   return items.length > 0 && !includesItem(items, item);
 }
 
 /** A signature may name a concession for another item, such as a component. Only its past tells that from an amendment. */
-function mayHaveDropped(item: ItemRef, { approval }: Held): boolean {
+function mayHaveDropped(item: ItemRef, { approval }: ConcessionInCycle): boolean {
   return approval.round > 1 && !includesItem(approval.items, item);
 }
 
-function restricting(concessions: readonly Held[], item: ItemRef): Held[] {
+function restricting(concessions: readonly ConcessionInCycle[], item: ItemRef): ConcessionInCycle[] {
   return concessions.filter(({ concession }) => includesItem(concession.terms.restrictedItems, item));
 }
 
@@ -129,12 +133,12 @@ function restricting(concessions: readonly Held[], item: ItemRef): Held[] {
  */
 function coverOfDeparture(
   property: Property,
-  concessions: readonly Held[],
+  concessions: readonly ConcessionInCycle[],
   item: ItemRef,
-  occasion: Occasion,
-): Cover {
+  occasion: CoverageQuery,
+): CoverageResult {
   const { specification, actual } = property;
-  const departure = specification && actual && departureOf(actual, specification);
+  const departure = specification && actual && deviationOf(actual, specification);
   const covers = concessions.flatMap((held) => {
     const cited = held.concession.terms.justifications.flatMap(({ evidence }) =>
       evidence.filter((one) => one.kind === 'value'),
@@ -147,9 +151,9 @@ function coverOfDeparture(
       (one) =>
         specification &&
         departure &&
-        departureOf(one, specification)?.dividedBy(departure).greaterThanOrEqualTo(1),
+        deviationOf(one, specification)?.dividedBy(departure).greaterThanOrEqualTo(1),
     );
-    const beyond: Gap[] =
+    const beyond: CoverageGap[] =
       same.length === 0 || within
         ? []
         : [['beyond_concession', 'was asked for a smaller departure than this']];
@@ -177,13 +181,13 @@ function incomparable({ property, specification, actual, conformance }: Property
   ];
 }
 
-function lapses(
-  { ref, signedAt }: Named,
+function lapsedConcessionReasons(
+  { ref, signedAt }: CitedConcession,
   item: ItemRef,
-  occasion: Occasion & { cycles: readonly Cycle[] },
-  past: Past,
+  occasion: CoverageQuery & { cycles: readonly Cycle[] },
+  past: ConcessionHistory,
 ): readonly Reason[] {
-  const held = heldAt(ref, occasion.cycles);
+  const held = concessionAt(ref, occasion.cycles);
   if (!held)
     return [
       {
@@ -192,7 +196,7 @@ function lapses(
         ...ref,
       },
     ];
-  const dropped: Gap[] =
+  const dropped: CoverageGap[] =
     mayHaveDropped(item, held) && past.wasGrantedFor(item, signedAt, held)
       ? [['concession_not_granted', `was amended, and is no longer for ${itemLabel(item)}`]]
       : [];
@@ -200,9 +204,14 @@ function lapses(
 }
 
 /** A signature is for the item as a whole, so serials, lots and quantity count only when a unit is named. */
-function gapsOfWhole(item: ItemRef, held: Held, occasion: Occasion, past: Past): Gap[] {
+function gapsOfWhole(
+  item: ItemRef,
+  held: ConcessionInCycle,
+  occasion: CoverageQuery,
+  past: ConcessionHistory,
+): CoverageGap[] {
   const { serial, lot } = occasion;
-  const asked = ([code]: Gap): boolean => {
+  const asked = ([code]: CoverageGap): boolean => {
     if (code === 'serial_not_covered') return serial !== undefined;
     if (code === 'lot_not_covered') return lot !== undefined;
     if (code !== 'quantity_exhausted' || serial !== undefined) return true;
@@ -211,6 +220,6 @@ function gapsOfWhole(item: ItemRef, held: Held, occasion: Occasion, past: Past):
   return gapsFor(item, held, occasion).filter(asked);
 }
 
-function reasonsAgainst(held: Held, gaps: readonly Gap[]): readonly Reason[] {
+function reasonsAgainst(held: ConcessionInCycle, gaps: readonly CoverageGap[]): readonly Reason[] {
   return gaps.length === 0 ? [] : coverFrom(held, gaps).reasons;
 }

@@ -3,7 +3,7 @@ import type { Cycle } from '../cycle/cycle.js';
 import { evolve } from '../cycle/evolve.js';
 import { includesItem, type Item, type ItemRef } from '../item.js';
 import { startOf, type Time } from '../time.js';
-import { concessionsIn, isGranted, type Held } from './coverage.js';
+import { concessionsIn, isGranted, type ConcessionInCycle } from './coverage.js';
 
 /** These change no status, and a concession can have thousands of them. */
 const LEAVE_STATUSES: readonly Command['type'][] = ['use', 'evaluate', 'review'];
@@ -11,7 +11,7 @@ const LEAVE_STATUSES: readonly Command['type'][] = ['use', 'evaluate', 'review']
 const keyOf = (...parts: string[]): string => JSON.stringify(parts);
 
 /** What only their histories tell of concessions. It is told each accepted command of a cycle, in order. */
-export class Past {
+export class ConcessionHistory {
   private readonly states = new Map<string, Cycle>();
   /** Each list of items that a concession has been granted for, and the time of the last command that found it so. */
   private readonly granted = new Map<string, Map<readonly Item[], Time>>();
@@ -33,18 +33,18 @@ export class Past {
     }
   }
 
-  wasGranted({ cycle, approval }: Held): boolean {
+  wasGranted({ cycle, approval }: ConcessionInCycle): boolean {
     return this.granted.has(keyOf(cycle.id, approval.id));
   }
 
   /** Whether it was granted for the item at that time or later. With no time, ever. */
-  wasGrantedFor(item: ItemRef, since: Time | null, { cycle, approval }: Held): boolean {
+  wasGrantedFor(item: ItemRef, since: Time | null, { cycle, approval }: ConcessionInCycle): boolean {
     return [...(this.granted.get(keyOf(cycle.id, approval.id)) ?? [])].some(
       ([items, until]) => (since === null || startOf(since) <= startOf(until)) && includesItem(items, item),
     );
   }
 
-  hasDrawn(lot: string, { cycle, approval }: Held): boolean {
+  hasDrawn(lot: string, { cycle, approval }: ConcessionInCycle): boolean {
     return this.draws.has(keyOf(cycle.id, approval.id, lot));
   }
 }

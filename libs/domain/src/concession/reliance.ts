@@ -1,25 +1,29 @@
 import type { Approval, ApprovalRef, Cycle, FindCycle } from '../cycle/cycle.js';
 import { reachable } from '../cycle/graph.js';
-import { decidedOutrankers } from '../cycle/roll-up.js';
+import { decidedOverrulers } from '../cycle/roll-up.js';
 import { isPositive } from '../cycle/status.js';
-import { approvalAt, sourcesOf, structureOf, type Node } from '../cycle/structure.js';
+import { approvalAt, sourcesOf, structureOf, type ApprovalNode } from '../cycle/structure.js';
 import type { Time } from '../time.js';
 
 /** A concession that a signature names. */
-export interface Named {
+export interface CitedConcession {
   readonly ref: ApprovalRef;
   /** Null unless it is by our own clock. */
   readonly signedAt: Time | null;
 }
 
 /** An approval, and what its status comes from. */
-function behind(cycle: Cycle, approval: Approval, next: (node: Node) => readonly Node[]): Node[] {
+function behind(
+  cycle: Cycle,
+  approval: Approval,
+  next: (node: ApprovalNode) => readonly ApprovalNode[],
+): ApprovalNode[] {
   const top = approval.status === 'withdrawn' ? undefined : structureOf(cycle).byId.get(approval.id);
   return [...reachable(top ? [top] : [], next)];
 }
 
 /** The concessions that the signatures behind an approval name: its own, its parts', and those of what overrules them. */
-export function namedBehind(cycle: Cycle, approval: Approval): Named[] {
+export function namedBehind(cycle: Cycle, approval: Approval): CitedConcession[] {
   return behind(cycle, approval, sourcesOf)
     .map((node) => approvalAt(cycle.approvals, node))
     .filter(
@@ -35,13 +39,13 @@ export function namedBehind(cycle: Cycle, approval: Approval): Named[] {
 
 /** The granted concessions among its parts and what overrules them. One that overrules another takes its place. */
 export function grantedWithin(cycle: Cycle, approval: Approval): ApprovalRef[] {
-  const at = (node: Node): Approval => approvalAt(cycle.approvals, node);
-  const replaced = (node: Node): boolean =>
-    !!at(node).concession && decidedOutrankers(cycle, node).some((one) => at(one).concession);
-  const open = (node: Node): boolean => at(node).status !== 'withdrawn' && !replaced(node);
+  const at = (node: ApprovalNode): Approval => approvalAt(cycle.approvals, node);
+  const replaced = (node: ApprovalNode): boolean =>
+    !!at(node).concession && decidedOverrulers(cycle, node).some((one) => at(one).concession);
+  const open = (node: ApprovalNode): boolean => at(node).status !== 'withdrawn' && !replaced(node);
   return behind(cycle, approval, (node) => [
-    ...(open(node) ? node.parts : []),
-    ...decidedOutrankers(cycle, node),
+    ...(open(node) ? node.children : []),
+    ...decidedOverrulers(cycle, node),
   ])
     .filter(open)
     .map(at)
@@ -50,16 +54,16 @@ export function grantedWithin(cycle: Cycle, approval: Approval): ApprovalRef[] {
 }
 
 /** The ids of the cycles whose concessions any signature in these names. */
-export function cyclesReliedOn(cycles: readonly Cycle[]): string[] {
+export function dependencyIds(cycles: readonly Cycle[]): string[] {
   const approvers = cycles.flatMap(({ approvals }) => approvals.flatMap((approval) => approval.approvers));
   return [...new Set(approvers.flatMap(({ signature }) => signature?.concession?.cycleId ?? []))];
 }
 
 /** A cycle, and all that it relies on, however indirectly. */
-export function withReliedOn(cycle: Cycle, find: FindCycle): Cycle[] {
+export function withDependencies(cycle: Cycle, find: FindCycle): Cycle[] {
   const cycles = new Map([[cycle.id, cycle]]);
   for (const one of cycles.values())
-    for (const id of cyclesReliedOn([one])) {
+    for (const id of dependencyIds([one])) {
       const other = cycles.has(id) ? undefined : find(id);
       if (other) cycles.set(id, other);
     }

@@ -6,8 +6,8 @@ import {
   coverFrom,
   gapsInQuantity,
   gapsInValidity,
-  type Cover,
-  type Held,
+  type CoverageResult,
+  type ConcessionInCycle,
 } from './coverage.js';
 import type { Concession, Phase, Reading, Terms } from './terms.js';
 
@@ -26,11 +26,11 @@ function phasesOf({ effectivity }: Terms): [Phase, number][] {
 }
 
 /** The cover that a concession gives by what has been recorded, to whichever units it is for. */
-export function standingCover(held: Held, now: Time): Cover {
+export function standingCover(held: ConcessionInCycle, now: Time): CoverageResult {
   return coverFrom(held, [...gapsInValidity(held, { at: now }), ...gapsInQuantity(held.concession)]);
 }
 
-function withConcessions(cycle: Cycle, change: (held: Held) => Concession): Cycle {
+function withConcessions(cycle: Cycle, change: (held: ConcessionInCycle) => Concession): Cycle {
   const changed = (approval: Approval): Approval => {
     const concession = approval.concession && change({ cycle, approval, concession: approval.concession });
     return concession === approval.concession ? approval : { ...approval, concession };

@@ -3,13 +3,13 @@ import { refuse, type Refusal } from '../refusal.js';
 import type { ApprovalRef, Cycle } from './cycle.js';
 
 /** How a system that knows none of our ids says which approval it means. */
-export interface Address extends Partial<ApprovalRef> {
+export interface ApprovalSelector extends Partial<ApprovalRef> {
   readonly item: ItemRef;
   readonly purpose?: string;
 }
 
 /** A signature is never put on a guess: exactly one approval must fit. */
-export function findAddressed(cycles: readonly Cycle[], address: Address): ApprovalRef | Refusal {
+export function selectApproval(cycles: readonly Cycle[], address: ApprovalSelector): ApprovalRef | Refusal {
   const { item, purpose } = address;
   const fits = (wanted: string | undefined, found: string | null): boolean =>
     wanted === undefined || wanted === found;

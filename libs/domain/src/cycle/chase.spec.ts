@@ -1,4 +1,4 @@
-import { chaseSteps, dueTimeOf } from './chase.js';
+import { reminderSteps, dueTimeOf } from './chase.js';
 
 const DUE = '2026-03-10T00:00:00Z';
 const day = (days) => Date.parse(DUE) + days * 86_400_000;
@@ -12,9 +12,9 @@ it('reminds the day before, on the day, and then for as long as the turn lasts',
   for (
     let now = day(-5), after = now;
     now < day(18);
-    after = now, now = chaseSteps(undefined, DUE, after, now).next
+    after = now, now = reminderSteps(undefined, DUE, after, now).next
   )
-    told.push(...inDays(chaseSteps(undefined, DUE, after, now)).slice(0, -1));
+    told.push(...inDays(reminderSteps(undefined, DUE, after, now)).slice(0, -1));
   expect(told).toEqual(['reminder -1', 'overdue 0', 'overdue 1', 'overdue 3', 'overdue 10', 'overdue 17']);
 });
 
@@ -26,7 +26,7 @@ it('after an outage, gives the last reminder that was missed and every escalatio
       { after: 'P2D', to: 'b' },
     ],
   };
-  expect(inDays(chaseSteps(chase, DUE, day(-5), day(3)))).toEqual([
+  expect(inDays(reminderSteps(chase, DUE, day(-5), day(3)))).toEqual([
     'overdue 1',
     'escalated 0.5',
     'escalated 2',

@@ -17,7 +17,7 @@ export interface Reminders {
 }
 
 /** How an approval's turns are chased. */
-export interface Chase {
+export interface ReminderPolicy {
   /** From the start of each turn. With `dueAt` as well, the earlier counts. */
   readonly dueIn: Duration | null;
   readonly reminders: Reminders | null;
@@ -25,7 +25,7 @@ export interface Chase {
   readonly escalation: readonly { readonly after: Duration; readonly to: string }[];
 }
 
-export interface ChaseStep {
+export interface ReminderStep {
   readonly at: number;
   readonly kind: 'reminder' | 'overdue' | 'escalated';
   readonly to?: string;
@@ -48,12 +48,12 @@ export function dueTimeOf({ dueAt, chase }: Approval, since: Time): Time | null 
  * What is to be done about a turn now, given that all up to `after` was, and when to look again.
  * Of reminders that were missed only the last is given; every escalation is.
  */
-export function chaseSteps(
-  chase: Chase | undefined,
+export function reminderSteps(
+  chase: ReminderPolicy | undefined,
   dueAt: Time,
   after: number,
   now: number,
-): { steps: ChaseStep[]; next: number | null } {
+): { steps: ReminderStep[]; next: number | null } {
   const due = endOf(dueAt);
   const { before, after: later, every } = chase?.reminders ?? USUAL_REMINDERS;
   const overdue = [due, ...later.map((duration) => due + millisecondsIn(duration))];
@@ -63,15 +63,15 @@ export function chaseSteps(
       ...[0, 1].map((more) => last + (Math.max(0, Math.floor((now - last) / period)) + more) * period),
     );
   const reminders = [
-    ...before.map((duration): ChaseStep => ({ at: due - millisecondsIn(duration), kind: 'reminder' })),
-    ...overdue.map((at): ChaseStep => ({ at, kind: 'overdue' })),
+    ...before.map((duration): ReminderStep => ({ at: due - millisecondsIn(duration), kind: 'reminder' })),
+    ...overdue.map((at): ReminderStep => ({ at, kind: 'overdue' })),
   ].sort((one, other) => one.at - other.at);
-  const escalations = (chase?.escalation ?? []).map(({ after: duration, to }): ChaseStep => ({
+  const escalations = (chase?.escalation ?? []).map(({ after: duration, to }): ReminderStep => ({
     at: due + millisecondsIn(duration),
     kind: 'escalated',
     to,
   }));
-  const ripe = ({ at }: ChaseStep): boolean => at > after && at <= now;
+  const ripe = ({ at }: ReminderStep): boolean => at > after && at <= now;
   const next = Math.min(
     ...[...reminders, ...escalations].map(({ at }) => at).filter((at) => at > Math.max(now, after)),
   );

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import type { Cycle } from './cycle.js';
 import { nearestItems } from './open-turns.js';
-import { approvalAt, structureOf, type Node } from './structure.js';
+import { approvalAt, structureOf, type ApprovalNode } from './structure.js';
 
 /** Thousands of parts can share their whole's thousands of items. */
 const digests = new WeakMap<object, string>();
@@ -13,12 +13,12 @@ function digestOf(items: object): string {
 }
 
 /** The SHA-256 of what a signer puts their name to. Other people's signatures are no part of it. */
-export function contentHash(cycle: Cycle, node: Node, firstWholeOnly = false): string {
+export function contentHash(cycle: Cycle, node: ApprovalNode, firstWholeOnly = false): string {
   const approval = approvalAt(cycle.approvals, node);
   const { id, round, kind, purpose, record, concession } = approval;
   const [nearest = [], ...others] = nearestItems(cycle, approval);
   const items = digestOf(nearest);
-  const parts = node.parts.map((part) => part.id);
+  const parts = node.children.map((part) => part.id);
   const content = {
     cycleId: cycle.id,
     id,

@@ -1,8 +1,8 @@
 import type { Concession } from '../concession/terms.js';
 import type { Item } from '../item.js';
 import type { Time } from '../time.js';
-import type { Chase } from './chase.js';
-import type { ApprovalRecord } from './record.js';
+import type { ReminderPolicy } from './chase.js';
+import type { ApprovalMetadata } from './record.js';
 import type { Decision, Status } from './status.js';
 
 export interface Party {
@@ -71,8 +71,8 @@ export interface Approval {
   /** Null asks for all of its approvers, however many there come to be. */
   readonly quorum: number | null;
   readonly dueAt: Time | null;
-  readonly chase?: Chase;
-  readonly record?: ApprovalRecord;
+  readonly chase?: ReminderPolicy;
+  readonly record?: ApprovalMetadata;
   /** There if, and only if, `kind` is `concession`. */
   readonly concession?: Concession;
   readonly source?: FileSource;

@@ -1,4 +1,4 @@
-import { combine, obstaclesIn, statusNamed } from '../index.js';
+import { combine, blockingReasons, statusNamed } from '../index.js';
 import {
   approval,
   given,
@@ -299,7 +299,7 @@ describe('a change', () => {
 it('gives reasons in valid Unicode when a long purpose or name is cut within a character', () => {
   const long = `${'x'.repeat(79)}𠮷`;
   const { cycle } = given([{ id: 'a', purpose: long, approvers: [{ party: party('p', { name: long }) }] }]);
-  expect(obstaclesIn(cycle).map(({ message }) => message.isWellFormed())).toEqual([true]);
+  expect(blockingReasons(cycle).map(({ message }) => message.isWellFormed())).toEqual([true]);
 });
 
 describe('a structure', () => {

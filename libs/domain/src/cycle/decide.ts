@@ -12,7 +12,7 @@ import { checkSignedScope } from './signed-scope.js';
 import { approvalAt, structureOf } from './structure.js';
 
 /** All that a decision may depend on, besides the cycle and the command. */
-export interface Circumstances {
+export interface DecisionContext {
   readonly actor: Actor;
   readonly now: Time;
   readonly limits: CycleLimits;
@@ -34,9 +34,9 @@ export type Outcome =
     };
 
 /** Judges every command, however it came. */
-export function decide(cycle: Cycle | null, command: Command, circumstances: Circumstances): Outcome {
-  const { actor, now, limits } = circumstances;
-  const judged = judge(cycle, command, circumstances);
+export function decide(cycle: Cycle | null, command: Command, context: DecisionContext): Outcome {
+  const { actor, now, limits } = context;
+  const judged = judge(cycle, command, context);
   if ('code' in judged) return refused(command, judged);
   const next = evolve(cycle, judged, actor, now);
   const flaw = checkResult(cycle, next, judged, limits);
@@ -55,24 +55,24 @@ export function mayChange(
   return actor.isUser && (actor.isAdmin === true || actor.id === cycle.requester);
 }
 
-function judge(cycle: Cycle | null, command: Command, circumstances: Circumstances): Refusal | Command {
+function judge(cycle: Cycle | null, command: Command, context: DecisionContext): Refusal | Command {
   if (command.type === 'create')
     return cycle ? refuse('cycle_exists', `there is already a cycle '${cycle.id}'`) : command;
   if (!cycle) return refuse('unknown_cycle', 'there is no such cycle');
   if (command.type === 'review') return command;
   // To bring in signatures from a file is to vouch for the file.
   const forAnyone =
-    ['sign-off', 'evaluate', 'use'].includes(command.type) && circumstances.actor.channel !== 'file';
-  if (!forAnyone && !mayChange(cycle, circumstances.actor)) {
+    ['sign-off', 'evaluate', 'use'].includes(command.type) && context.actor.channel !== 'file';
+  if (!forAnyone && !mayChange(cycle, context.actor)) {
     return refuse('forbidden', "only an admin or the cycle's requester may change it");
   }
-  return judgeChange(cycle, command, circumstances);
+  return judgeChange(cycle, command, context);
 }
 
 function judgeChange(
   cycle: Cycle,
   command: Exclude<Command, CreateCycle | Review>,
-  circumstances: Circumstances,
+  context: DecisionContext,
 ): Refusal | Command {
   const { byId, loop } = structureOf(cycle);
   const unknown = (id: string): Refusal => refuse('unknown_approval', `the cycle has no approval '${id}'`);
@@ -91,7 +91,7 @@ function judgeChange(
       : command;
   }
   if (loop) return loopRefusal(loop);
-  const { actor, now, findCycle } = circumstances;
+  const { actor, now, findCycle } = context;
   switch (command.type) {
     case 'sign-off':
       return judgeSignOff(cycle, node, command, actor, findCycle);

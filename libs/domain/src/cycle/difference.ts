@@ -1,11 +1,11 @@
 import type { Time } from '../time.js';
 import type { SignOff } from './commands.js';
 import { approvalIn, approvalLabel, type Approval, type Cycle } from './cycle.js';
-import { decide, type Circumstances } from './decide.js';
+import { decide, type DecisionContext } from './decide.js';
 import { reachable } from './graph.js';
 import { contentOf, scopesIn, type Returned, type ReturnedApproval } from './returned.js';
 import type { Decision } from './status.js';
-import { approvalAt, structureOf, type Node } from './structure.js';
+import { approvalAt, structureOf, type ApprovalNode } from './structure.js';
 
 /** A signature that a returned file has and the cycle has not. `refusal` is what the rules say to it. */
 export interface NewSignOff {
@@ -29,7 +29,7 @@ export interface Difference {
 export function differenceOf(
   cycle: Cycle,
   returned: Returned,
-  circumstances: Circumstances,
+  context: DecisionContext,
 ): Difference & { commands: SignOff[] } {
   const others: string[] = [];
   let waiting = matching(cycle, returned, others).flatMap(([approval, draft]) =>
@@ -40,7 +40,7 @@ export function differenceOf(
   for (let progress = true; progress;) {
     const before = waiting.length;
     waiting = waiting.filter((one) => {
-      const outcome = decide(state, one.command, circumstances);
+      const outcome = decide(state, one.command, context);
       if (!outcome.accepted) return true;
       state = outcome.cycle;
       tried.push({ ...one, refusal: null });
@@ -49,7 +49,7 @@ export function differenceOf(
     progress = waiting.length < before;
   }
   for (const one of waiting) {
-    const outcome = decide(state, one.command, circumstances);
+    const outcome = decide(state, one.command, context);
     tried.push({
       ...one,
       refusal: outcome.accepted ? null : { code: outcome.refusal.code, message: outcome.refusal.message },
@@ -80,7 +80,7 @@ function matching(cycle: Cycle, returned: Returned, others: string[]): [Approval
   const scopeOf = scopesIn(cycle, (approval) => approval.concession?.terms);
   const drafts = new Map(returned.approvals.map((draft) => [draft.id, draft]));
   const hasScopes = returned.approvals.every(({ scope }) => scope !== undefined);
-  const differs = (node: Node): boolean => {
+  const differs = (node: ApprovalNode): boolean => {
     const [approval, draft] = [approvalAt(cycle.approvals, node), drafts.get(node.id)];
     // Where there are scopes, those of its parts show whether a missing whole matters.
     if (!draft) return !hasScopes;
@@ -90,7 +90,10 @@ function matching(cycle: Cycle, returned: Returned, others: string[]): [Approval
     );
   };
   const changed = new Set(nodes.filter(differs));
-  const tainted = reachable(changed, ({ parts, outrankers }) => [...parts, ...outrankers]);
+  const tainted = reachable(changed, ({ children: parts, overruledBy: outrankers }) => [
+    ...parts,
+    ...outrankers,
+  ]);
   return returned.approvals.flatMap((draft): [Approval, ReturnedApproval][] => {
     const node = byId.get(draft.id);
     if (!node) {

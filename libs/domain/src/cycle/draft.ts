@@ -2,8 +2,8 @@ import { concessionOn, PLAIN_TERMS, type Terms } from '../concession/terms.js';
 import type { Item } from '../item.js';
 import type { Time } from '../time.js';
 import type { Approval, Approver, Cycle, FileSource, Party, Relationship, Signature } from './cycle.js';
-import type { Chase } from './chase.js';
-import type { ApprovalRecord } from './record.js';
+import type { ReminderPolicy } from './chase.js';
+import type { ApprovalMetadata } from './record.js';
 import type { Status } from './status.js';
 
 export interface ApproverDraft {
@@ -21,8 +21,8 @@ export interface ApprovalDraft {
   readonly approvers?: readonly ApproverDraft[];
   readonly quorum?: number | null;
   readonly dueAt?: Time | null;
-  readonly chase?: Chase;
-  readonly record?: ApprovalRecord;
+  readonly chase?: ReminderPolicy;
+  readonly record?: ApprovalMetadata;
   readonly concession?: Terms;
   /** Only from a file: what its sender says. */
   readonly stated?: {

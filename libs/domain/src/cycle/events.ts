@@ -3,7 +3,7 @@ import type { Refusal } from '../refusal.js';
 import type { Time } from '../time.js';
 import type { Actor, Command } from './commands.js';
 import { approvalIn, type Approval, type Channel, type Cycle } from './cycle.js';
-import { obstaclesIn } from './obstacles.js';
+import { blockingReasons } from './obstacles.js';
 import { openTurnsOn, type OpenTurn } from './open-turns.js';
 import type { Decision, Status } from './status.js';
 
@@ -184,7 +184,7 @@ function cycleChanges(before: Cycle | null, after: Cycle): CycleEvent[] {
     events.push({
       type: 'cycle.stalled',
       data: {
-        reasons: obstaclesIn(after)
+        reasons: blockingReasons(after)
           .slice(0, 10)
           .map(({ message }) => message),
       },

@@ -6,7 +6,7 @@ import { withApproval, type Approval, type Cycle } from './cycle.js';
 import { approverFrom, cycleFrom } from './draft.js';
 import { extend, withoutRepeats } from './extend.js';
 import { reopen } from './reopen.js';
-import { settle } from './settle.js';
+import { recomputeDerivedState } from './settle.js';
 import { sign } from './sign-off.js';
 
 /** Applies a command that `decide` accepted. Folding a cycle's history through this gives the cycle. */
@@ -18,11 +18,11 @@ export function evolve(cycle: Cycle | null, command: Command, actor: Actor, now:
       importId: command.importId ?? null,
       createdAt: now,
     };
-    return settle(cycleFrom(draft, origin), null, now);
+    return recomputeDerivedState(cycleFrom(draft, origin), null, now);
   }
   if (!cycle) throw new TypeError(`'${command.type}' needs a cycle`);
   const changed = apply({ ...cycle, version: cycle.version + 1 }, command, actor, now);
-  return settle(changed.cycle, changed.touched, now);
+  return recomputeDerivedState(changed.cycle, changed.touched, now);
 }
 
 function apply(
@@ -60,11 +60,14 @@ function apply(
     }
     case 'remove-approver':
     case 'reassign':
-      return { cycle: withApproval(cycle, approvalId, (approval) => relieve(approval, command)), touched };
+      return {
+        cycle: withApproval(cycle, approvalId, (approval) => removeApprover(approval, command)),
+        touched,
+      };
   }
 }
 
-function relieve(approval: Approval, command: RemoveApprover | Reassign): Approval {
+function removeApprover(approval: Approval, command: RemoveApprover | Reassign): Approval {
   const approvers = approval.approvers.flatMap((approver) => {
     if (approver.signature || approver.party.id !== command.partyId) return [approver];
     return command.type === 'reassign' ? [approverFrom({ party: command.to, role: approver.role })] : [];

@@ -5,10 +5,10 @@ import type { Approval, Cycle } from './cycle.js';
 import { cycleFrom, type CycleDraft } from './draft.js';
 import { reachable } from './graph.js';
 import { derivedStatus } from './roll-up.js';
-import { settle } from './settle.js';
+import { recomputeDerivedState } from './settle.js';
 import { isDecided, isPositive, type Decision, type Status } from './status.js';
-import { approvalAt, describeLoop, structureOf, type Node } from './structure.js';
-import { standingAt, standings } from './turns.js';
+import { approvalAt, describeLoop, structureOf, type ApprovalNode } from './structure.js';
+import { signabilityAt, signabilityOf } from './turns.js';
 
 /**
  * What a sign-off date means where a file records no decision beside it. On a rejected approval it is taken
@@ -23,13 +23,17 @@ const LONG_AGO = timeAt(0);
 
 /** A file's cycle as it would stand once imported. */
 export function previewOf(draft: CycleDraft): Cycle {
-  return settle(cycleFrom(draft, { requester: null, importId: null, createdAt: null }), null, LONG_AGO);
+  return recomputeDerivedState(
+    cycleFrom(draft, { requester: null, importId: null, createdAt: null }),
+    null,
+    LONG_AGO,
+  );
 }
 
 /** Where a file's cycle departs from the rules. Nothing here changes a status. */
 export function findingsOn(cycle: Cycle): Finding[] {
   const { nodes, loop } = structureOf(cycle);
-  const all = standings(cycle);
+  const all = signabilityOf(cycle);
   const findings: Finding[] = [];
   for (const node of nodes) {
     const approval = approvalAt(cycle.approvals, node);
@@ -48,7 +52,7 @@ export function findingsOn(cycle: Cycle): Finding[] {
     if (repeatedParty(approval) !== undefined) report('invalid_structure', 'lists the same approver twice');
     if (source?.statusText !== undefined)
       report('unknown_status', `has the status '${source.statusText}', which counts as not yet approved`);
-    if (approvers.length === 0 && node.parts.length === 0)
+    if (approvers.length === 0 && node.children.length === 0)
       report('no_approver', 'has no approver and no parts');
     if (approvers.some(({ party }) => party.placeholder)) {
       report(
@@ -57,11 +61,12 @@ export function findingsOn(cycle: Cycle): Finding[] {
       );
     }
     const derived = derivedStatus(cycle.approvals, node);
-    const bareDecision = isDecided(status) && node.parts.length === 0 && signingTimes(approval).length === 0;
+    const bareDecision =
+      isDecided(status) && node.children.length === 0 && signingTimes(approval).length === 0;
     if (status !== derived && status !== 'withdrawn' && !bareDecision) {
       report('status_mismatch', `is ${status} in the file, but its signatures and parts give ${derived}`);
     }
-    const early = loop ? undefined : givenTooEarly(cycle, node, standingAt(all, node.index).blockedBy);
+    const early = loop ? undefined : givenTooEarly(cycle, node, signabilityAt(all, node.index).blockedBy);
     if (early) report('sequence_violated', early);
   }
   return findings;
@@ -71,14 +76,14 @@ function signingTimes({ approvers }: Approval): (Time | null)[] {
   return approvers.flatMap(({ signature }) => (signature ? [signature.signedAt] : []));
 }
 
-function givenTooEarly(cycle: Cycle, node: Node, blockedBy: readonly string[]): string | undefined {
+function givenTooEarly(cycle: Cycle, node: ApprovalNode, blockedBy: readonly string[]): string | undefined {
   const approval = approvalAt(cycle.approvals, node);
   const decidedItself =
-    isPositive(approval.status) || (approval.status === 'rejected' && node.parts.length === 0);
+    isPositive(approval.status) || (approval.status === 'rejected' && node.children.length === 0);
   const given = [...signingTimes(approval), ...(decidedItself ? [approval.statusAt] : [])];
   if (given.length === 0) return undefined;
   const { byId } = structureOf(cycle);
-  const refOf = (one: Node | undefined): string | undefined =>
+  const refOf = (one: ApprovalNode | undefined): string | undefined =>
     one && approvalAt(cycle.approvals, one).source?.ref;
   if (blockedBy[0] !== undefined)
     return `was given although ${refOf(byId.get(blockedBy[0]))}, which comes first, is not complete`;

@@ -1,10 +1,10 @@
 import { includesItem, itemLabel, type ItemRef } from '../item.js';
 import { approvalLabel, type Approval, type Cycle } from './cycle.js';
 import { reachable } from './graph.js';
-import { obstaclesIn, type Reason } from './obstacles.js';
-import { decidedOutrankers } from './roll-up.js';
-import { combineStanding, isPositive, type Status } from './status.js';
-import { approvalAt, parentless, structureOf } from './structure.js';
+import { blockingReasons, type Reason } from './obstacles.js';
+import { decidedOverrulers } from './roll-up.js';
+import { combineTopLevel, isPositive, type Status } from './status.js';
+import { approvalAt, topLevelApprovals, structureOf } from './structure.js';
 
 export interface ItemStatus {
   readonly status: Status;
@@ -18,7 +18,7 @@ export interface Counted {
 }
 
 /** A CAD exporter wrote it, and no one has signed it here. */
-export function isBoilerplate({ approvers }: Approval): boolean {
+export function isPlaceholderApproval({ approvers }: Approval): boolean {
   return (
     approvers.length > 0 &&
     approvers.every(
@@ -30,7 +30,7 @@ export function isBoilerplate({ approvers }: Approval): boolean {
 /** The parentless approvals that name the item, concessions aside. In a loop, none can be told to be on top. */
 export function approvalsOfItem(cycles: readonly Cycle[], item: ItemRef): Counted[] {
   return cycles.flatMap((cycle) =>
-    (structureOf(cycle).loop ? cycle.approvals : parentless(cycle))
+    (structureOf(cycle).loop ? cycle.approvals : topLevelApprovals(cycle))
       .filter((approval) => approval.kind === 'approval' && includesItem(approval.items, item))
       .map((approval) => ({ cycle, approval })),
   );
@@ -43,9 +43,9 @@ export function approvalStatusOf(cycles: readonly Cycle[], item: ItemRef): ItemS
     const message = `no approval names ${itemLabel(item)}`;
     return { status: 'not_yet_approved', reasons: [{ code: 'no_approval', message }] };
   }
-  const counted = all.filter((one) => !isHollow(one));
+  const counted = all.filter((one) => !restsOnlyOnPlaceholders(one));
   if (counted.length === 0) return { status: 'not_yet_approved', reasons: all.map(boilerplateReason) };
-  const status = combineStanding(counted.map(asCounted));
+  const status = combineTopLevel(counted.map(asCounted));
   if (isPositive(status)) {
     const reasons = counted.flatMap(overrulingBoilerplate).map(boilerplateReason);
     return { status: reasons.length > 0 ? 'not_yet_approved' : status, reasons };
@@ -54,7 +54,7 @@ export function approvalStatusOf(cycles: readonly Cycle[], item: ItemRef): ItemS
     const own = counted
       .filter((one) => one.cycle === cycle && (status === 'withdrawn' || one.approval.status !== 'withdrawn'))
       .map(({ approval }) => approval);
-    return own.length > 0 ? obstaclesIn(cycle, own) : [];
+    return own.length > 0 ? blockingReasons(cycle, own) : [];
   });
   return { status, reasons };
 }
@@ -64,10 +64,10 @@ function overrulingBoilerplate({ cycle, approval }: Counted): Counted[] {
   const top = approval.status === 'withdrawn' ? undefined : structureOf(cycle).byId.get(approval.id);
   const found: Counted[] = [];
   reachable(top ? [top] : [], (node) => {
-    const deciding = decidedOutrankers(cycle, node);
+    const deciding = decidedOverrulers(cycle, node);
     const above = deciding.map((one) => ({ cycle, approval: approvalAt(cycle.approvals, one) }));
-    if (!above.every(isHollow)) return deciding;
-    if (isPositive(approvalAt(cycle.approvals, node).status)) return node.parts;
+    if (!above.every(restsOnlyOnPlaceholders)) return deciding;
+    if (isPositive(approvalAt(cycle.approvals, node).status)) return node.children;
     found.push(...above);
     return [];
   });
@@ -75,15 +75,15 @@ function overrulingBoilerplate({ cycle, approval }: Counted): Counted[] {
 }
 
 /** It is positive on an exporter's word alone. Working its status out again from that word adds nothing to it. */
-function isHollow({ cycle, approval }: Counted): boolean {
+function restsOnlyOnPlaceholders({ cycle, approval }: Counted): boolean {
   if (!isPositive(approval.status) || !isPositive(approval.effectiveStatus)) return false;
-  if (approval.statusFromFile && isBoilerplate(approval)) return true;
+  if (approval.statusFromFile && isPlaceholderApproval(approval)) return true;
   const top = structureOf(cycle).byId.get(approval.id);
-  const behind = reachable(top ? [top] : [], (node) => [...node.parts, ...decidedOutrankers(cycle, node)]);
+  const behind = reachable(top ? [top] : [], (node) => [...node.children, ...decidedOverrulers(cycle, node)]);
   const asked = [...behind]
     .map((node) => approvalAt(cycle.approvals, node))
     .filter(({ approvers }) => approvers.length > 0);
-  return asked.length > 0 && asked.every(isBoilerplate);
+  return asked.length > 0 && asked.every(isPlaceholderApproval);
 }
 
 function boilerplateReason({ cycle, approval }: Counted): Reason {

@@ -39,7 +39,7 @@ export interface Justification extends LocalText {
 }
 
 /** What describes an approval and decides nothing: the OASIS Approval template's properties. */
-export interface ApprovalRecord {
+export interface ApprovalMetadata {
   readonly identifiers: readonly Identifier[];
   readonly names: readonly LocalText[];
   readonly descriptions: readonly LocalText[];
@@ -48,7 +48,7 @@ export interface ApprovalRecord {
   readonly validDate: Time | null;
 }
 
-export const EMPTY_RECORD: ApprovalRecord = {
+export const EMPTY_METADATA: ApprovalMetadata = {
   identifiers: [],
   names: [],
   descriptions: [],

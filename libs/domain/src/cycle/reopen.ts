@@ -1,7 +1,7 @@
 import type { Time } from '../time.js';
 import type { Approval, Cycle } from './cycle.js';
 import { reachable } from './graph.js';
-import { structureOf, type Node } from './structure.js';
+import { structureOf, type ApprovalNode } from './structure.js';
 
 /**
  * What starts a new round when an approval is reopened: it and its descendants; then the parents of any
@@ -10,9 +10,9 @@ import { structureOf, type Node } from './structure.js';
 function reopenedWith(cycle: Cycle, approvalIds: readonly string[]): string[] {
   const { byId } = structureOf(cycle);
   const starts = approvalIds.flatMap((id) => byId.get(id) ?? []);
-  const withDescendants = new Set<Node>();
-  const descendantsOf = (node: Node): Node[] => {
-    const added = reachable(withDescendants.has(node) ? [] : [node], ({ parts }) =>
+  const withDescendants = new Set<ApprovalNode>();
+  const descendantsOf = (node: ApprovalNode): ApprovalNode[] => {
+    const added = reachable(withDescendants.has(node) ? [] : [node], ({ children: parts }) =>
       parts.filter((part) => !withDescendants.has(part)),
     );
     for (const one of added) withDescendants.add(one);

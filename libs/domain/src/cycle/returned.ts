@@ -8,7 +8,7 @@ import type { SignOff } from './commands.js';
 import type { ApprovalDraft, CycleDraft } from './draft.js';
 import { reachable } from './graph.js';
 import type { Status } from './status.js';
-import { approvalAt, structureOf, type Node, type Outline } from './structure.js';
+import { approvalAt, structureOf, type ApprovalNode, type Outline } from './structure.js';
 
 /** All that is compared of a cycle that has come back in a file. */
 export interface Returned {
@@ -88,13 +88,13 @@ export function contentOf(
 export function scopesIn<One extends Pick<ApprovalDraft, 'id' | 'items'>>(
   cycle: Outline<One>,
   termsOf: (approval: One) => Terms | undefined,
-): (node: Node) => string {
-  const itemsAt = (node: Node): readonly Item[] => approvalAt(cycle.approvals, node).items ?? [];
+): (node: ApprovalNode) => string {
+  const itemsAt = (node: ApprovalNode): readonly Item[] => approvalAt(cycle.approvals, node).items ?? [];
   // Thousands of parts can share their whole's thousands of items.
   const digests = new Map<string, string>();
   return (node) => {
     const upwards = reachable([node], (one) =>
-      itemsAt(one).length > 0 ? [] : [...one.parents, ...one.outranked],
+      itemsAt(one).length > 0 ? [] : [...one.parents, ...one.overrules],
     );
     const naming = [...upwards].filter((one) => itemsAt(one).length > 0);
     const key = naming.map(({ index }) => index).join();

@@ -1,7 +1,7 @@
 import type { Time } from '../time.js';
 import type { Approval, Cycle } from './cycle.js';
 import { combine, isDecided, type Status } from './status.js';
-import { approvalAt, structureOf, type Node } from './structure.js';
+import { approvalAt, structureOf, type ApprovalNode } from './structure.js';
 
 export function quorumOf(approval: Approval): number {
   return approval.quorum ?? approval.approvers.length;
@@ -18,19 +18,22 @@ export function verdictOf(approval: Approval): Status {
 }
 
 /** The status that an approval's signatures and parts give it. */
-export function derivedStatus(approvals: readonly Approval[], node: Node): Status {
+export function derivedStatus(approvals: readonly Approval[], node: ApprovalNode): Status {
   const approval = approvalAt(approvals, node);
-  const statuses = node.parts.map((part) => approvalAt(approvals, part).effectiveStatus);
+  const statuses = node.children.map((part) => approvalAt(approvals, part).effectiveStatus);
   if (approval.approvers.length > 0) statuses.push(verdictOf(approval));
   return combine(statuses);
 }
 
 /** The approvals that outrank this one and are decided. If there are any, it is overridden. */
-export function overriders(approvals: readonly Approval[], node: Node): Approval[] {
-  return decidedOutrankers({ approvals }, node).map((other) => approvalAt(approvals, other));
+export function overrulingApprovals(approvals: readonly Approval[], node: ApprovalNode): Approval[] {
+  return decidedOverrulers({ approvals }, node).map((other) => approvalAt(approvals, other));
 }
 
-export function decidedOutrankers({ approvals }: Pick<Cycle, 'approvals'>, { outrankers }: Node): Node[] {
+export function decidedOverrulers(
+  { approvals }: Pick<Cycle, 'approvals'>,
+  { overruledBy: outrankers }: ApprovalNode,
+): ApprovalNode[] {
   return outrankers.filter((node) => isDecided(approvalAt(approvals, node).effectiveStatus));
 }
 
@@ -48,7 +51,7 @@ export function rollUp(cycle: Cycle, touched: readonly string[] | null, now: Tim
     const statusFromFile = approval.statusFromFile && !disturbed.has(node.id);
     const status =
       statusFromFile || approval.status === 'withdrawn' ? approval.status : derivedStatus(approvals, node);
-    const above = overriders(approvals, node);
+    const above = overrulingApprovals(approvals, node);
     const effectiveStatus = above.length > 0 ? combine(above.map((other) => other.effectiveStatus)) : status;
     const effectChanged = effectiveStatus !== approval.effectiveStatus;
     if (disturbed.has(node.id) || (effectChanged && touched !== null))

@@ -2,17 +2,17 @@ import { settleConcessions } from '../concession/review.js';
 import type { Time } from '../time.js';
 import type { Approval, Cycle, Turn } from './cycle.js';
 import { rollUp } from './roll-up.js';
-import { combineStanding, isPositive, type Status } from './status.js';
-import { parentless, structureOf } from './structure.js';
-import { isOpen, standingAt, standings } from './turns.js';
+import { combineTopLevel, isPositive, type Status } from './status.js';
+import { topLevelApprovals, structureOf } from './structure.js';
+import { isOpen, signabilityAt, signabilityOf } from './turns.js';
 
 /** Brings all that follows from a cycle's signatures and structure up to date: statuses, turns, stalling. */
-export function settle(cycle: Cycle, touched: readonly string[] | null, now: Time): Cycle {
+export function recomputeDerivedState(cycle: Cycle, touched: readonly string[] | null, now: Time): Cycle {
   const rolled = rollUp(cycle, touched, now);
-  const all = standings(rolled);
+  const all = signabilityOf(rolled);
   const fresh: Turn = { since: now, version: cycle.version };
   const approvals = rolled.approvals.map((approval, index) =>
-    withTurns(approval, isOpen(standingAt(all, index)), fresh),
+    withTurns(approval, isOpen(signabilityAt(all, index)), fresh),
   );
   const status = cycleStatus(rolled);
   const someonesTurn = approvals.some(({ approvers }) => approvers.some(({ turn }) => turn !== null));
@@ -25,8 +25,8 @@ export function settle(cycle: Cycle, touched: readonly string[] | null, now: Tim
 /** Statuses that go round in a loop cannot be checked, so they never add up to a release. */
 function cycleStatus(cycle: Cycle): Status {
   const { loop } = structureOf(cycle);
-  if (!loop) return combineStanding(parentless(cycle));
-  const status = combineStanding(cycle.approvals);
+  if (!loop) return combineTopLevel(topLevelApprovals(cycle));
+  const status = combineTopLevel(cycle.approvals);
   return isPositive(status) ? 'not_yet_approved' : status;
 }
 

@@ -13,14 +13,14 @@ import {
 } from './cycle.js';
 import { judgeSigner } from './duties.js';
 import { nearestItems } from './open-turns.js';
-import { overriders } from './roll-up.js';
-import { approvalAt, type Node } from './structure.js';
-import { standingAt, standings, type Standing } from './turns.js';
+import { overrulingApprovals } from './roll-up.js';
+import { approvalAt, type ApprovalNode } from './structure.js';
+import { signabilityAt, signabilityOf, type Signability } from './turns.js';
 
 /** The first reason to refuse, in the order that the rules give them; or the sign-off, naming its one party. */
 export function judgeSignOff(
   cycle: Cycle,
-  node: Node,
+  node: ApprovalNode,
   command: SignOff,
   actor: Actor,
   find: FindCycle,
@@ -37,8 +37,8 @@ export function judgeSignOff(
   const parties = [...new Set(own.filter(({ signature }) => !signature).map(({ party }) => party.id))];
   if (parties.length === 0)
     return refuse('already_signed', `${own[0]?.party.name} has already signed ${label} in this round`);
-  const standing = standingAt(standings(cycle), node.index);
-  if (!standing.wanted)
+  const standing = signabilityAt(signabilityOf(cycle), node.index);
+  if (!standing.needsSignatures)
     return refuse('approval_closed', `${label} takes no more sign-offs: ${whyClosed(cycle, node, standing)}`);
   const { blockedBy } = standing;
   if (blockedBy.length > 0) {
@@ -66,12 +66,12 @@ export function judgeSignOff(
   );
 }
 
-function whyClosed(cycle: Cycle, node: Node, standing: Standing): string {
+function whyClosed(cycle: Cycle, node: ApprovalNode, standing: Signability): string {
   const approval = approvalAt(cycle.approvals, node);
   if (standing.withdrawn) return 'it is withdrawn';
   if (approval.status === 'rejected') return 'it is rejected';
-  if (!standing.live) return 'the approval that it is part of is rejected';
-  const above = overriders(cycle.approvals, node);
+  if (!standing.active) return 'the approval that it is part of is rejected';
+  const above = overrulingApprovals(cycle.approvals, node);
   return above.length > 0
     ? `${listed(above.map(approvalLabel))} has decided in its place`
     : 'it has the signatures that it needs';

@@ -3,7 +3,14 @@ import { refuse, type Refusal } from '../refusal.js';
 import { approvalLabel, type Approval, type Cycle } from './cycle.js';
 import { reachable } from './graph.js';
 import { isPositive } from './status.js';
-import { approvalAt, dependentsOf, parentless, sourcesOf, structureOf, type Node } from './structure.js';
+import {
+  approvalAt,
+  dependentsOf,
+  topLevelApprovals,
+  sourcesOf,
+  structureOf,
+  type ApprovalNode,
+} from './structure.js';
 
 /** Adding to a cycle must not make a signature say what its signer was never asked, nor do away with a rejection. */
 export function checkSignedScope(before: Cycle, after: Cycle): Refusal | undefined {
@@ -18,9 +25,9 @@ function isSigned({ status, approvers }: Approval): boolean {
 /** These approvals, and all that can be reached from them. */
 function reached(
   cycle: Cycle,
-  from: readonly Pick<Node, 'id'>[],
-  next: (node: Node) => readonly Node[],
-): Node[] {
+  from: readonly Pick<ApprovalNode, 'id'>[],
+  next: (node: ApprovalNode) => readonly ApprovalNode[],
+): ApprovalNode[] {
   const { byId } = structureOf(cycle);
   return [
     ...reachable(
@@ -30,7 +37,7 @@ function reached(
   ];
 }
 
-function approvalsAt({ approvals }: Cycle, nodes: readonly Node[]): Approval[] {
+function approvalsAt({ approvals }: Cycle, nodes: readonly ApprovalNode[]): Approval[] {
   return nodes.map((node) => approvalAt(approvals, node));
 }
 
@@ -76,7 +83,7 @@ function overruling(cycle: Cycle, approval: Approval): Approval[] {
     cycle,
     reached(
       cycle,
-      overruled.flatMap(({ outrankers }) => outrankers),
+      overruled.flatMap(({ overruledBy: outrankers }) => outrankers),
       sourcesOf,
     ),
   );
@@ -93,11 +100,11 @@ function isAssented({ status, statusFromFile, approvers }: Approval): boolean {
 function hidden(before: Cycle, after: Cycle): string | undefined {
   const counts = ({ kind, status }: Approval): boolean => kind === 'approval' && status !== 'withdrawn';
   const keys = new Map(
-    parentless(after)
+    topLevelApprovals(after)
       .filter(counts)
       .map(({ id, items }) => [id, new Set(items.map(itemKey))]),
   );
-  for (const approval of parentless(before).filter(
+  for (const approval of topLevelApprovals(before).filter(
     (one) => counts(one) && one.effectiveStatus === 'rejected',
   )) {
     const tops = reached(after, [approval], ({ parents }) => parents).flatMap(({ id }) => keys.get(id) ?? []);

@@ -30,7 +30,7 @@ export function combine(statuses: readonly Status[]): Status {
 }
 
 /** For approvals that stand side by side, with no parent: a withdrawn one drops out, unless all are. */
-export function combineStanding(approvals: readonly { status: Status; effectiveStatus: Status }[]): Status {
+export function combineTopLevel(approvals: readonly { status: Status; effectiveStatus: Status }[]): Status {
   const standing = approvals.filter(({ status }) => status !== 'withdrawn');
   if (standing.length === 0 && approvals.length > 0) return 'withdrawn';
   return combine(standing.map(({ effectiveStatus }) => effectiveStatus));

@@ -2,15 +2,15 @@ import type { Approval, Cycle, Relationship } from './cycle.js';
 import { loopAmong, needsFirst } from './graph.js';
 
 /** An approval's place in its cycle. `index` is its position in `cycle.approvals`. */
-export interface Node {
+export interface ApprovalNode {
   readonly id: string;
   readonly index: number;
-  readonly parts: Node[];
-  readonly parents: Node[];
-  readonly predecessors: Node[];
-  readonly successors: Node[];
-  readonly outrankers: Node[];
-  readonly outranked: Node[];
+  readonly children: ApprovalNode[];
+  readonly parents: ApprovalNode[];
+  readonly predecessors: ApprovalNode[];
+  readonly successors: ApprovalNode[];
+  readonly overruledBy: ApprovalNode[];
+  readonly overrules: ApprovalNode[];
 }
 
 export interface Loop {
@@ -20,10 +20,10 @@ export interface Loop {
 }
 
 export interface Structure {
-  readonly nodes: readonly Node[];
-  readonly byId: ReadonlyMap<string, Node>;
+  readonly nodes: readonly ApprovalNode[];
+  readonly byId: ReadonlyMap<string, ApprovalNode>;
   /** Parts before their parents and outrankers before the outranked. A loop keeps nodes out of it. */
-  readonly bottomUp: readonly Node[];
+  readonly bottomUp: readonly ApprovalNode[];
   readonly loop: Loop | null;
 }
 
@@ -48,49 +48,49 @@ export function structureOf(cycle: Outline): Structure {
   return structure;
 }
 
-export function approvalAt<One>(approvals: readonly One[], node: Node): One {
+export function approvalAt<One>(approvals: readonly One[], node: ApprovalNode): One {
   const approval = approvals[node.index];
   if (!approval) throw new RangeError(`no approval '${node.id}' in this cycle`);
   return approval;
 }
 
 /** What an approval takes its effective status from. */
-export function sourcesOf({ parts, outrankers }: Node): Node[] {
+export function sourcesOf({ children: parts, overruledBy: outrankers }: ApprovalNode): ApprovalNode[] {
   return outrankers.length > 0 ? [...parts, ...outrankers] : parts;
 }
 
 /** What takes its effective status from an approval. */
-export function dependentsOf({ parents, outranked }: Node): Node[] {
+export function dependentsOf({ parents, overrules: outranked }: ApprovalNode): ApprovalNode[] {
   return [...parents, ...outranked];
 }
 
 /** The approvals that have no parent: the ones that items and the cycle itself go by. */
-export function parentless(cycle: Cycle): Approval[] {
+export function topLevelApprovals(cycle: Cycle): Approval[] {
   return structureOf(cycle)
     .nodes.filter((node) => node.parents.length === 0)
     .map((node) => approvalAt(cycle.approvals, node));
 }
 
 function build({ approvals, relationships }: Outline): Structure {
-  const nodes = approvals.map(({ id }, index): Node => ({
+  const nodes = approvals.map(({ id }, index): ApprovalNode => ({
     id,
     index,
-    parts: [],
+    children: [],
     parents: [],
     predecessors: [],
     successors: [],
-    outrankers: [],
-    outranked: [],
+    overruledBy: [],
+    overrules: [],
   }));
-  const byId = new Map<string, Node>();
+  const byId = new Map<string, ApprovalNode>();
   for (const node of nodes) byId.set(node.id, node);
   if (relationships.length === 0) return { nodes, byId, bottomUp: nodes, loop: null };
   for (const { type, relating, related } of relationships) {
     const [from, to] = [byId.get(relating), byId.get(related)];
     if (!from || !to) continue;
-    if (type === 'decomposition') link(from.parts, to, to.parents, from);
+    if (type === 'decomposition') link(from.children, to, to.parents, from);
     else if (type === 'sequence') link(from.successors, to, to.predecessors, from);
-    else if (type === 'precedence') link(from.outrankers, to, to.outranked, from);
+    else if (type === 'precedence') link(from.overruledBy, to, to.overrules, from);
   }
   const { order, leftOver } = needsFirst(nodes, sourcesOf);
   const circular = loopAmong(leftOver, sourcesOf).map(({ id }) => id);
@@ -99,7 +99,7 @@ function build({ approvals, relationships }: Outline): Structure {
   return { nodes, byId, bottomUp: order, loop };
 }
 
-function link(forward: Node[], to: Node, backward: Node[], from: Node): void {
+function link(forward: ApprovalNode[], to: ApprovalNode, backward: ApprovalNode[], from: ApprovalNode): void {
   forward.push(to);
   backward.push(from);
 }
@@ -108,12 +108,12 @@ function link(forward: Node[], to: Node, backward: Node[], from: Node): void {
  * Each approval has two moments: it may begin, and it is done. It may begin once its parents may and its
  * predecessors are done; it is done after it has begun and its parts are. A loop of moments is a deadlock.
  */
-function deadlock(nodes: readonly Node[]): Loop | null {
-  const begins = (node: Node): number => node.index * 2;
-  const done = (node: Node): number => node.index * 2 + 1;
+function deadlock(nodes: readonly ApprovalNode[]): Loop | null {
+  const begins = (node: ApprovalNode): number => node.index * 2;
+  const done = (node: ApprovalNode): number => node.index * 2 + 1;
   const needs = nodes.flatMap((node) => [
     [...node.parents.map(begins), ...node.predecessors.map(done)],
-    [begins(node), ...node.parts.map(done)],
+    [begins(node), ...node.children.map(done)],
   ]);
   const needsOf = (moment: number): number[] => needs[moment] ?? [];
   const moments = loopAmong(needsFirst([...needs.keys()], needsOf).leftOver, needsOf);

@@ -2,16 +2,16 @@ import { isGranted } from '../concession/coverage.js';
 import type { Coverage, Evaluation, Terms } from '../concession/terms.js';
 import type { Item } from '../item.js';
 import type { Time } from '../time.js';
-import type { Chase } from './chase.js';
+import type { ReminderPolicy } from './chase.js';
 import { contentHash } from './content-hash.js';
 import type { Approval, ApprovalRef, Approver, Channel, Cycle, FileSource, Party } from './cycle.js';
-import { isBoilerplate } from './item-status.js';
-import { obstaclesIn, type Reason } from './obstacles.js';
-import { EMPTY_RECORD, type ApprovalRecord } from './record.js';
-import { overriders, quorumOf } from './roll-up.js';
+import { isPlaceholderApproval } from './item-status.js';
+import { blockingReasons, type Reason } from './obstacles.js';
+import { EMPTY_METADATA, type ApprovalMetadata } from './record.js';
+import { overrulingApprovals, quorumOf } from './roll-up.js';
 import type { Decision, Status } from './status.js';
-import { approvalAt, structureOf, type Node } from './structure.js';
-import { standingAt, standings } from './turns.js';
+import { approvalAt, structureOf, type ApprovalNode } from './structure.js';
+import { signabilityAt, signabilityOf } from './turns.js';
 
 export interface ApproverView {
   readonly party: Party;
@@ -37,7 +37,7 @@ export interface ConcessionView extends Terms {
   readonly coverage: Coverage | null;
 }
 
-export interface ApprovalView extends ApprovalRecord, Partial<Chase> {
+export interface ApprovalView extends ApprovalMetadata, Partial<ReminderPolicy> {
   readonly id: string;
   readonly kind: Approval['kind'];
   readonly purpose: string | null;
@@ -66,15 +66,15 @@ export interface CycleView extends Omit<Cycle, 'approvals' | 'reviewAt'> {
 }
 
 export function viewOf(cycle: Cycle): CycleView {
-  const all = standings(cycle);
+  const all = signabilityOf(cycle);
   const approvals = structureOf(cycle).nodes.map((node) =>
-    approvalView(cycle, node, standingAt(all, node.index).blockedBy),
+    approvalView(cycle, node, signabilityAt(all, node.index).blockedBy),
   );
   const { reviewAt, ...shown } = cycle;
-  return { ...shown, approvals, reasons: obstaclesIn(cycle) };
+  return { ...shown, approvals, reasons: blockingReasons(cycle) };
 }
 
-function approvalView(cycle: Cycle, node: Node, blockedBy: readonly string[]): ApprovalView {
+function approvalView(cycle: Cycle, node: ApprovalNode, blockedBy: readonly string[]): ApprovalView {
   const approval = approvalAt(cycle.approvals, node);
   const {
     id,
@@ -90,7 +90,7 @@ function approvalView(cycle: Cycle, node: Node, blockedBy: readonly string[]): A
     dueAt,
   } = approval;
   const { identifiers, names, descriptions, classifications, reasons, validDate } =
-    approval.record ?? EMPTY_RECORD;
+    approval.record ?? EMPTY_METADATA;
   return {
     id,
     kind,
@@ -99,11 +99,11 @@ function approvalView(cycle: Cycle, node: Node, blockedBy: readonly string[]): A
     effectiveStatus,
     statusAt,
     statusFromFile,
-    boilerplate: isBoilerplate(approval),
+    boilerplate: isPlaceholderApproval(approval),
     round,
     quorum: quorumOf(approval),
     blockedBy,
-    overriddenBy: overriders(cycle.approvals, node).map((other) => other.id),
+    overriddenBy: overrulingApprovals(cycle.approvals, node).map((other) => other.id),
     items,
     approvers: approval.approvers.map(approverView),
     source,

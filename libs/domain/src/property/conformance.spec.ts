@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import {
   addValues,
-  Classes,
+  ReferenceData,
   conformanceOf,
-  firstMisplaced,
+  findUsageError,
   ucumCode,
   usesInProperty,
   withoutKnown,
@@ -124,9 +124,11 @@ it('drops as many values from a file as are known already', () => {
 });
 
 it('takes a property that no one has defined, but not a class that belongs elsewhere', () => {
-  const classes = new Classes([{ id: 'urn:acme:Waiver', ancestors: ['Concession'], description: null }]);
+  const classes = new ReferenceData([
+    { id: 'urn:acme:Waiver', ancestors: ['Concession'], description: null },
+  ]);
   const codeFor = (property) =>
-    firstMisplaced(usesInProperty({ property, values: [actual(1)] }), classes)?.code;
+    findUsageError(usesInProperty({ property, values: [actual(1)] }), classes)?.code;
   expect(['Bore', 'urn:plcs:rdl:std:Not yet approved', 'urn:acme:waiver'].map(codeFor)).toEqual([
     undefined,
     'wrong_class',

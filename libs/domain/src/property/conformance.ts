@@ -22,14 +22,14 @@ function bandOf(bounds: Bounds): { lower: Decimal; upper: Decimal } {
 }
 
 /** How far above (positive) or below (negative) its band a quantity is: 0 within it, undefined in a unit that does not convert. */
-export function departureOf({ value, unit }: Quantity, bounds: Bounds): Decimal | undefined {
+export function deviationOf({ value, unit }: Quantity, bounds: Bounds): Decimal | undefined {
   const measured = convert(value, unit, bounds.unit);
   const { lower, upper } = bandOf(bounds);
   return measured?.minus(measured.clampedTo(lower, upper));
 }
 
 export function conformanceOf(specification: Bounds | null, actual: Quantity | null): Conformance {
-  const departure = specification && actual && departureOf(actual, specification);
+  const departure = specification && actual && deviationOf(actual, specification);
   if (!departure) return 'unknown';
   return departure.isZero() ? 'conforming' : 'nonconforming';
 }

@@ -1,13 +1,13 @@
 import { timeAt } from '../time.js';
-import { departureOf } from './conformance.js';
+import { deviationOf } from './conformance.js';
 import { addValues, timeOf, type Property } from './property.js';
 import { isActual, type Value } from './value.js';
 
 /** Whether these values would clear or lessen a property's departure, or a reading that cannot be compared. */
-export function easeDeparture(values: readonly Value[], before: Property): boolean {
+export function reducesDeviation(values: readonly Value[], before: Property): boolean {
   if (!before.specification || !before.actual || before.conformance === 'conforming') return false;
   const [was, now] = [before, addValues(before, { ...before, values }).property].map(
-    ({ actual, specification }) => actual && specification && departureOf(actual, specification),
+    ({ actual, specification }) => actual && specification && deviationOf(actual, specification),
   );
   return !!now && (!was || now.dividedBy(was).lessThan(1));
 }

@@ -73,7 +73,7 @@ export function classKey(id: string): string {
 const BUILT_IN_BY_KEY = new Map(BUILT_IN_CLASSES.map((one) => [classKey(one.id), one]));
 
 /** The built-in classes, and those that admins have added. */
-export class Classes {
+export class ReferenceData {
   private readonly added: ReadonlyMap<string, ReferenceClass>;
 
   constructor(added: readonly ReferenceClass[] = []) {

@@ -1,6 +1,6 @@
 import type { ApprovalDraft } from '../cycle/draft.js';
 import type { PropertyDraft } from '../property/property.js';
-import type { Classes } from './classes.js';
+import type { ReferenceData } from './classes.js';
 
 /** A class as it is used: it must be `root` or beneath it. An `open` place also takes a class that no one has defined. */
 export interface ClassUse {
@@ -10,7 +10,7 @@ export interface ClassUse {
   readonly open: boolean;
 }
 
-export interface Misplaced {
+export interface ClassUsageError {
   readonly code: 'unknown_class' | 'wrong_class';
   readonly message: string;
 }
@@ -46,7 +46,10 @@ export function usesInApproval({
   ];
 }
 
-export function firstMisplaced(uses: readonly ClassUse[], classes: Classes): Misplaced | undefined {
+export function findUsageError(
+  uses: readonly ClassUse[],
+  classes: ReferenceData,
+): ClassUsageError | undefined {
   for (const { id, as, roots, open } of uses) {
     const line = classes.lineOf(id);
     if (roots.some((root) => line.includes(root)) || (open && line.length === 0)) continue;

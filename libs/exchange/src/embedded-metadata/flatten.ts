@@ -1,5 +1,5 @@
 import {
-  EMPTY_RECORD,
+  EMPTY_METADATA,
   PLAIN_TERMS,
   type ApprovalDraft,
   type ApproverDraft,
@@ -66,7 +66,7 @@ export function flattenApproval(approval: ApprovalDraft, keys: readonly string[]
       round: stated?.round ?? 1,
       statusAt: stated?.statusAt,
     }),
-    ...prefixed('record', record ?? EMPTY_RECORD),
+    ...prefixed('record', record ?? EMPTY_METADATA),
     ...prefixed('concession', concession ?? PLAIN_TERMS),
     ...Object.fromEntries(signers.flatMap((fields) => Object.entries(fields))),
   };

@@ -1,5 +1,5 @@
 import {
-  EMPTY_RECORD,
+  EMPTY_METADATA,
   type ApprovalDraft,
   type CycleDraft,
   type Evidence,
@@ -52,7 +52,7 @@ export class PlcsWriter implements FormatWriter {
 
   private approval(draft: ApprovalDraft, metadata: string): Token {
     const { out, templates } = this;
-    const { purpose, items = [], approvers = [], dueAt, record = EMPTY_RECORD, concession, stated } = draft;
+    const { purpose, items = [], approvers = [], dueAt, record = EMPTY_METADATA, concession, stated } = draft;
     const approval = out.add('APPROVAL', out.add('APPROVAL_STATUS', IGNORE), IGNORE, null, null);
     templates.assertState(approval, statusClass(stated?.status ?? 'not_yet_approved'));
     const assignment = this.assign(approval, items);

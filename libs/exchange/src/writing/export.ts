@@ -1,5 +1,5 @@
 import {
-  EMPTY_RECORD,
+  EMPTY_METADATA,
   latest,
   type ApprovalDraft,
   type Cycle,
@@ -189,7 +189,7 @@ function toDraft({
       quorum,
       dueAt,
       chase,
-      record: record ?? EMPTY_RECORD,
+      record: record ?? EMPTY_METADATA,
       concession: concession?.terms,
       approvers: approvers.map(({ party, role, signature }) => ({ party, role, signature })),
       stated: { status, statusAt, round, source: { ref: id } },

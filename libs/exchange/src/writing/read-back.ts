@@ -1,4 +1,4 @@
-import { Classes } from '#domain';
+import { ReferenceData } from '#domain';
 import { bufferSource } from '#part21';
 import { FormatReader } from '../format-reader.js';
 import { DEFAULT_LIMITS } from '../limits.js';
@@ -18,7 +18,7 @@ export async function readBack(text: string): Promise<{ cycles: FileCycle[]; pro
   const reader = new FormatReader(() => source.read(0, source.size), undefined, {
     key: 'file',
     limits: NO_LIMITS,
-    classes: new Classes(),
+    classes: new ReferenceData(),
     warn: () => undefined,
   });
   const cycles: FileCycle[] = [];

@@ -1,5 +1,5 @@
 import {
-  EMPTY_RECORD,
+  EMPTY_METADATA,
   type ApprovalDraft,
   type ApproverDraft,
   type CycleDraft,
@@ -93,7 +93,7 @@ export class XmlWriter implements FormatWriter {
     metadata: string,
   ): Element {
     const { objects } = this;
-    const { purpose, items = [], approvers = [], dueAt, record = EMPTY_RECORD, concession, stated } = draft;
+    const { purpose, items = [], approvers = [], dueAt, record = EMPTY_METADATA, concession, stated } = draft;
     const classes = concession ? [...new Set(['Concession', concession.class])] : [];
     this.assign(self, items, classes);
     this.assign(self, concession?.restrictedItems ?? [], [OWN_CLASSES.restriction]);

@@ -2,8 +2,8 @@ import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import type { AuditPage, PageQuery } from '#contracts';
 import { evolve, type Command, type Cycle } from '#domain';
-import { chainHash, NO_HISTORY, type Entry } from '../ledger/entry.js';
-import { keyIn, pageFrom } from '../paging.js';
+import { chainHash, NO_HISTORY, type EntryBody } from '../ledger/entry.js';
+import { cursorKey, pageFrom } from '../paging.js';
 import type { StoredCycle } from './cycle-document.js';
 import { CycleQueries } from './cycle-queries.js';
 
@@ -13,12 +13,12 @@ const plain = (value: unknown): unknown => JSON.parse(JSON.stringify(value));
 
 /** Checks that each history is the chain that was written, and that replaying it gives the cycle that is stored. */
 @Injectable()
-export class Audit {
+export class AuditService {
   constructor(private readonly cycles: CycleQueries) {}
 
   /** Goes by the ids in both collections, so that neither a cycle nor a history can vanish without the other. */
   async page(query: PageQuery, only?: string): Promise<AuditPage> {
-    const after = keyIn(query) ?? '';
+    const after = cursorKey(query) ?? '';
     const found =
       only === undefined
         ? await Promise.all([
@@ -61,7 +61,7 @@ export class Audit {
       if (sequence !== head.sequence + 1) break;
       if (chainHash(head.hash, link) !== hash)
         return { sequence, code: 'entry_changed', message: `entry ${sequence} is not as it was written` };
-      const { command, actor, at, refusal } = JSON.parse(body) as Entry<Command>;
+      const { command, actor, at, refusal } = JSON.parse(body) as EntryBody<Command>;
       if (!refusal) replayed = evolve(replayed, command, actor, at);
       head = { sequence, hash };
       page.entries++;

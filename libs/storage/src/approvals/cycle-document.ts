@@ -1,12 +1,12 @@
-import { itemsNamedIn, watchedIn, type Cycle } from '#domain';
-import { FORMAT, type Stored } from '../database.js';
-import type { Head } from '../ledger/entry.js';
+import { itemsNamedIn, watchedPropertyIds, type Cycle } from '#domain';
+import { FORMAT, type StoredDocument } from '../database.js';
+import type { HistoryHead } from '../ledger/entry.js';
 import { rankOf } from '../paging.js';
 
-const MOST_WORDS = 20_000;
+const MAX_WORDS = 20_000;
 
-export interface CycleDoc extends Stored, Omit<Cycle, 'id'> {
-  head: Head;
+export interface CycleDoc extends StoredDocument, Omit<Cycle, 'id'> {
+  head: HistoryHead;
   /** Sorts by when it was started. */
   rank: string;
   /** All that a cycle is looked up by, in one index: `item:P-100`, `party:quality`, `word:bracket`. */
@@ -17,7 +17,7 @@ export interface CycleDoc extends Stored, Omit<Cycle, 'id'> {
 
 export interface StoredCycle {
   readonly cycle: Cycle;
-  readonly head: Head;
+  readonly head: HistoryHead;
 }
 
 export const tag = {
@@ -40,7 +40,7 @@ export function wordsIn(text: string): string[] {
 
 export function tagsOf(cycle: Cycle): string[] {
   const items = itemsNamedIn(cycle);
-  const watched = watchedIn([cycle]);
+  const watched = watchedPropertyIds([cycle]);
   const parties = cycle.approvals.flatMap(({ approvers }) => approvers.map(({ party }) => party));
   const texts = [
     cycle.title,
@@ -48,7 +48,7 @@ export function tagsOf(cycle: Cycle): string[] {
     ...items.map(({ id }) => id),
     ...items.map(({ name }) => name),
   ];
-  const words = [...new Set([...new Set(texts)].flatMap((text) => wordsIn(text ?? '')))].slice(0, MOST_WORDS);
+  const words = [...new Set([...new Set(texts)].flatMap((text) => wordsIn(text ?? '')))].slice(0, MAX_WORDS);
   return [
     ...new Set([
       ...(cycle.importId === null ? [] : [tag.import(cycle.importId)]),

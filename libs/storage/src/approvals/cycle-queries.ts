@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
 import type { CycleFilter, Page, PageQuery } from '#contracts';
-import { cyclesReliedOn, Past, type Command, type Cycle } from '#domain';
+import { dependencyIds, ConcessionHistory, type Command, type Cycle } from '#domain';
 import { Database } from '../database.js';
-import type { Entry } from '../ledger/entry.js';
-import { Ledger } from '../ledger/ledger.js';
-import { beyond, lightPageFrom, ranksWithin } from '../paging.js';
+import type { EntryBody } from '../ledger/entry.js';
+import { HistoryRepository } from '../ledger/ledger.js';
+import { cursorFilter, sizeLimitedPageFrom, ranksWithin } from '../paging.js';
 import {
   storedCycle,
   tag,
@@ -24,12 +24,12 @@ export interface Audience {
 /** Reads what the approvals service stores. */
 @Injectable()
 export class CycleQueries {
-  readonly history: Ledger<Command>;
+  readonly history: HistoryRepository<Command>;
   private readonly cycles: mongo.Collection<CycleDoc>;
 
   constructor(database: Database) {
     this.cycles = database.collection('cycles');
-    this.history = new Ledger(database, 'cycle');
+    this.history = new HistoryRepository(database, 'cycle');
   }
 
   async load(ids: Iterable<string>): Promise<Map<string, StoredCycle>> {
@@ -44,11 +44,11 @@ export class CycleQueries {
   }
 
   /** The other cycles, whose concessions the signatures in these rest on, however indirectly. */
-  async reliedOnBy(cycles: readonly Cycle[]): Promise<StoredCycle[]> {
+  async loadDependencies(cycles: readonly Cycle[]): Promise<StoredCycle[]> {
     const seen = new Set(cycles.map(({ id }) => id));
     const others: StoredCycle[] = [];
     for (let found = cycles; found.length > 0;) {
-      const wanted = cyclesReliedOn(found).filter((id) => !seen.has(id));
+      const wanted = dependencyIds(found).filter((id) => !seen.has(id));
       const loaded = [...(await this.load(wanted)).values()];
       for (const id of wanted) seen.add(id);
       others.push(...loaded);
@@ -61,11 +61,11 @@ export class CycleQueries {
     return (await this.load([id])).get(id)?.cycle;
   }
 
-  async pastOf(ids: readonly string[]): Promise<Past> {
-    const past = new Past();
+  async loadConcessionHistory(ids: readonly string[]): Promise<ConcessionHistory> {
+    const past = new ConcessionHistory();
     for (const id of ids) {
       for await (const { body } of this.history.chain(id)) {
-        const { command, actor, at, refusal } = JSON.parse(body) as Entry<Command>;
+        const { command, actor, at, refusal } = JSON.parse(body) as EntryBody<Command>;
         if (!refusal) past.add(id, command, actor, at);
       }
     }
@@ -101,7 +101,7 @@ export class CycleQueries {
   }
 
   /** Without their approvals, which can be megabytes. */
-  async inBrief(ids: readonly string[]): Promise<Map<string, Pick<Cycle, 'requester' | 'status'>>> {
+  async getSummaries(ids: readonly string[]): Promise<Map<string, Pick<Cycle, 'requester' | 'status'>>> {
     if (ids.length === 0) return new Map();
     const options = { projection: { requester: 1, status: 1 }, batchSize: ids.length + 1 };
     const docs = await this.cycles.find({ _id: { $in: ids } }, options).toArray();
@@ -119,7 +119,7 @@ export class CycleQueries {
   }
 
   /** Every cycle that names any version of these items. */
-  async naming(itemIds: readonly string[]): Promise<StoredCycle[]> {
+  async findByItems(itemIds: readonly string[]): Promise<StoredCycle[]> {
     if (itemIds.length === 0) return [];
     return (await this.cycles.find({ tags: { $in: itemIds.map(tag.item) } }, WITHOUT_TAGS).toArray()).map(
       storedCycle,
@@ -127,7 +127,7 @@ export class CycleQueries {
   }
 
   /** The ids of the cycles with a condition on each of these properties. */
-  async watching(propertyIds: readonly string[]): Promise<Map<string, string[]>> {
+  async findByWatchedProperties(propertyIds: readonly string[]): Promise<Map<string, string[]>> {
     const tags = [...new Set(propertyIds)].map(tag.watches);
     const projection = { watched: { $setIntersection: ['$tags', tags] } };
     const docs = await this.cycles
@@ -159,7 +159,7 @@ export class CycleQueries {
     ];
     const { status = filter.stalled ? 'not_yet_approved' : undefined, stalled } = filter;
     const conditions: mongo.Filter<CycleDoc>[] = [
-      beyond('rank', '$lt', query),
+      cursorFilter('rank', '$lt', query),
       ...tags.map((one) => ({ tags: one })),
       ...(status === undefined ? [] : [{ status }]),
       ...(status === undefined && stalled === undefined
@@ -172,7 +172,7 @@ export class CycleQueries {
       .find({ $and: conditions }, WITHOUT_TAGS)
       .sort({ rank: -1 })
       .limit(query.limit + 1);
-    return lightPageFrom(cursor, query.limit, {
+    return sizeLimitedPageFrom(cursor, query.limit, {
       key: ({ rank }) => rank,
       item: (doc) => storedCycle(doc).cycle,
       bytes: roughBytes,

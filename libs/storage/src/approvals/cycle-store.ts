@@ -2,8 +2,8 @@ import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
 import { openTurnsOn, type Approval, type Command, type Cycle } from '#domain';
 import { Database } from '../database.js';
-import { Conflict } from '../errors.js';
-import type { Sealed } from '../ledger/entry.js';
+import { VersionConflictError } from '../errors.js';
+import type { HistoryEntry } from '../ledger/entry.js';
 import type { Committed } from '../ledger/ledger.js';
 import { cycleDoc, type CycleDoc, type StoredCycle } from './cycle-document.js';
 import { CycleQueries } from './cycle-queries.js';
@@ -19,7 +19,7 @@ export interface CycleChange {
 
 /** Writes cycles. Only the approvals service has one. */
 @Injectable()
-export class CycleStore {
+export class CycleRepository {
   private readonly cycles: mongo.Collection<CycleDoc>;
   private readonly turns: mongo.Collection<TurnDoc>;
 
@@ -32,7 +32,10 @@ export class CycleStore {
   }
 
   /** One transaction. @throws Conflict, or a duplicate key, if a cycle is no longer as it was loaded. */
-  commit(changes: readonly CycleChange[], entries: readonly Sealed<Command>[]): Promise<Committed<Command>> {
+  commit(
+    changes: readonly CycleChange[],
+    entries: readonly HistoryEntry<Command>[],
+  ): Promise<Committed<Command>> {
     const cycleWrites = changes.map(cycleWrite);
     const turnWrites = turnWritesFor(changes);
     return this.queries.history.commit(entries, async (session) => {
@@ -41,7 +44,7 @@ export class CycleStore {
           session,
           ordered: false,
         });
-        if (matchedCount + insertedCount !== cycleWrites.length) throw new Conflict();
+        if (matchedCount + insertedCount !== cycleWrites.length) throw new VersionConflictError();
       }
       if (turnWrites.length > 0) await this.turns.bulkWrite(turnWrites, { session });
     });

@@ -3,11 +3,11 @@ import type { mongo } from 'mongoose';
 import type { Page, PageQuery, WaitingParty } from '#contracts';
 import { endOf, type Cycle, type OpenTurn, type Time, type TurnRef } from '#domain';
 import { derivedId } from '#runtime';
-import { Database, FORMAT, type Stored } from '../database.js';
-import { beyond, pageFrom, rankOf } from '../paging.js';
+import { Database, FORMAT, type StoredDocument } from '../database.js';
+import { cursorFilter, pageFrom, rankOf } from '../paging.js';
 
 /** A turn that is open. It is written in the same transaction as its cycle, so an inbox is never behind. */
-export interface TurnDoc extends Stored, TurnRef {
+export interface TurnDoc extends StoredDocument, TurnRef {
   since: Time;
   dueAt: Time | null;
   /** Sorts by due time, then by how long it has waited. */
@@ -44,7 +44,7 @@ export function turnDoc(
 /** The restricted cycles whose turns may be counted; null for all. */
 type Visible = readonly string[] | null;
 
-function only(visible: Visible): mongo.Filter<TurnDoc> {
+function visibleFilter(visible: Visible): mongo.Filter<TurnDoc> {
   return visible ? { $or: [{ restricted: false }, { cycleId: { $in: visible } }] } : {};
 }
 
@@ -57,9 +57,9 @@ export class TurnQueries {
   }
 
   /** Most urgent first. */
-  async of(parties: readonly string[], query: PageQuery): Promise<Page<TurnDoc>> {
+  async listByParties(parties: readonly string[], query: PageQuery): Promise<Page<TurnDoc>> {
     const rows = await this.turns
-      .find({ party: { $in: parties }, ...beyond('urgency', '$gt', query) })
+      .find({ party: { $in: parties }, ...cursorFilter('urgency', '$gt', query) })
       .sort({ urgency: 1 })
       .limit(query.limit + 1)
       .toArray();
@@ -75,7 +75,7 @@ export class TurnQueries {
   waitingFor(visible: Visible): Promise<WaitingParty[]> {
     const overdue = { $cond: [{ $lt: ['$urgency', new Date().toISOString()] }, 1, 0] };
     const stages = [
-      { $match: { placeholder: false, ...only(visible) } },
+      { $match: { placeholder: false, ...visibleFilter(visible) } },
       {
         $group: {
           _id: '$party',
@@ -95,7 +95,7 @@ export class TurnQueries {
   mostOverdue(visible: Visible, limit: number): Promise<TurnDoc[]> {
     return this.turns
       .find(
-        { urgency: { $lt: new Date().toISOString() }, placeholder: false, ...only(visible) },
+        { urgency: { $lt: new Date().toISOString() }, placeholder: false, ...visibleFilter(visible) },
         { hint: 'due' },
       )
       .sort({ urgency: 1 })
@@ -104,7 +104,7 @@ export class TurnQueries {
   }
 
   /** Those of these turns that have not ended, by id. */
-  async stillOpen(refs: readonly TurnRef[]): Promise<Map<string, TurnDoc>> {
+  async findOpen(refs: readonly TurnRef[]): Promise<Map<string, TurnDoc>> {
     const open =
       refs.length === 0
         ? []

@@ -2,13 +2,13 @@ import { Injectable } from '@nestjs/common';
 import type { Model, mongo } from 'mongoose';
 import type { Page, PageQuery } from '#contracts';
 import type { Finding } from '#domain';
-import { coalesced, derivedId } from '#runtime';
-import { Database, FORMAT, type Stored } from '../database.js';
+import { batchCalls, derivedId } from '#runtime';
+import { Database, FORMAT, type StoredDocument } from '../database.js';
 import { duplicatesIn, unlessDuplicate } from '../errors.js';
-import { beyond, pageFrom } from '../paging.js';
-import { Retention } from '../retention.js';
+import { cursorFilter, pageFrom } from '../paging.js';
+import { RetentionPolicy } from '../retention.js';
 
-export interface BatchDoc extends Stored {
+export interface BatchDoc extends StoredDocument {
   name: string | null;
   requester: string;
   createdAt: Date;
@@ -26,19 +26,19 @@ export interface BatchMember {
   error: Finding | null;
 }
 
-interface MemberDoc extends Stored, BatchMember {
+interface MemberDoc extends StoredDocument, BatchMember {
   batchId: string;
   expiresAt: Date;
 }
 
 @Injectable()
-export class BatchStore {
+export class BatchRepository {
   private readonly batches: Model<BatchDoc>;
   private readonly members: mongo.Collection<MemberDoc>;
 
   constructor(
     database: Database,
-    private readonly retention: Retention,
+    private readonly retention: RetentionPolicy,
   ) {
     this.batches = database.model<BatchDoc>('batches', {
       name: String,
@@ -61,13 +61,13 @@ export class BatchStore {
     );
   }
 
-  readonly get = coalesced(100, async (ids: string[]) => {
+  readonly get = batchCalls(100, async (ids: string[]) => {
     const found = await this.batches.find({ _id: { $in: [...new Set(ids)] } }).lean();
     return ids.map((id): BatchDoc | undefined => found.find(({ _id }) => _id === id));
   });
 
   /** The same file under the same name is one member, however often it is sent. */
-  readonly add = coalesced<{ batch: BatchDoc; member: BatchMember }, void>(1000, async (added) => {
+  readonly add = batchCalls<{ batch: BatchDoc; member: BatchMember }, void>(1000, async (added) => {
     const writes = added.map(({ batch, member }) => {
       const _id = derivedId(batch._id, member.name, member.importId);
       const replacement = { format: FORMAT, batchId: batch._id, ...member, expiresAt: batch.expiresAt };
@@ -78,7 +78,7 @@ export class BatchStore {
 
   async page(batchId: string, query: PageQuery): Promise<Page<BatchMember>> {
     const rows = await this.members
-      .find({ batchId, ...beyond('_id', '$gt', query) })
+      .find({ batchId, ...cursorFilter('_id', '$gt', query) })
       .sort({ _id: 1 })
       .limit(query.limit + 1)
       .toArray();

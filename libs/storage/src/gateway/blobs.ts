@@ -3,14 +3,14 @@ import { createHash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import mongoose, { type mongo } from 'mongoose';
 import { bufferSource, ReadError, type Source } from '#part21';
-import { coalesced } from '#runtime';
+import { batchCalls } from '#runtime';
 import { Database, FORMAT } from '../database.js';
 
 const { Binary, ObjectId } = mongoose.mongo;
 const CHUNK_BYTES = 1 << 20;
 const CHUNKS_IN_FLIGHT = 8;
 
-export interface Blob {
+export interface StoredFile {
   readonly fileId: string;
   readonly sha256: string;
   readonly bytes: number;
@@ -33,10 +33,10 @@ interface Piece {
  * The chunks are written here, not by the driver's bucket, so that many small files can share a round trip.
  */
 @Injectable()
-export class Blobs {
+export class FileStorage {
   private readonly chunks: mongo.Collection<Chunk>;
   private readonly files: mongo.Collection;
-  private readonly write = coalesced<Piece, void>(
+  private readonly write = batchCalls<Piece, void>(
     8 * CHUNK_BYTES,
     (pieces) => this.writeAll(pieces),
     ({ chunk }) => chunk.data.length() + 1000,
@@ -47,7 +47,7 @@ export class Blobs {
     this.files = database.db.collection('blobs.files');
   }
 
-  async store(content: AsyncIterable<Buffer>): Promise<Blob> {
+  async store(content: AsyncIterable<Buffer>): Promise<StoredFile> {
     const id = new ObjectId();
     const hash = createHash('sha256');
     const writing: Promise<void>[] = [];
@@ -88,8 +88,10 @@ export class Blobs {
   }
 
   /** Sources for several files. Those of one chunk are fetched together. */
-  async sources(blobs: readonly Omit<Blob, 'sha256'>[]): Promise<Source[]> {
-    const small = blobs.filter(({ bytes }) => bytes <= CHUNK_BYTES).map(({ fileId }) => new ObjectId(fileId));
+  async sources(fileStorage: readonly Omit<StoredFile, 'sha256'>[]): Promise<Source[]> {
+    const small = fileStorage
+      .filter(({ bytes }) => bytes <= CHUNK_BYTES)
+      .map(({ fileId }) => new ObjectId(fileId));
     const chunks =
       small.length === 0
         ? []
@@ -97,7 +99,7 @@ export class Blobs {
     const whole = new Map(
       chunks.map((chunk) => [chunk.files_id.toHexString(), bufferSource(bytesOf(chunk))]),
     );
-    return blobs.map((blob) => whole.get(blob.fileId) ?? this.source(blob));
+    return fileStorage.map((blob) => whole.get(blob.fileId) ?? this.source(blob));
   }
 
   private async writeAll(pieces: readonly Piece[]): Promise<void> {
@@ -113,7 +115,7 @@ export class Blobs {
   }
 
   /** Remembers the last chunk, since a zip archive's directory is read in many small pieces. */
-  source({ fileId, bytes }: Omit<Blob, 'sha256'>): Source {
+  source({ fileId, bytes }: Omit<StoredFile, 'sha256'>): Source {
     let last: { n: number; data: Promise<Buffer> } | undefined;
     const chunk = (n: number): Promise<Buffer> => {
       if (last?.n !== n) last = { n, data: this.chunk(fileId, n) };

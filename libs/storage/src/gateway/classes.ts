@@ -3,22 +3,22 @@ import type { Model } from 'mongoose';
 import type { Library } from '#contracts';
 import {
   classKey,
-  Classes,
-  firstMisplaced,
+  ReferenceData,
+  findUsageError,
   type ClassUse,
-  type Misplaced,
+  type ClassUsageError,
   type ReferenceClass,
 } from '#domain';
-import { Database, type Stored } from '../database.js';
+import { Database, type StoredDocument } from '../database.js';
 import { unlessDuplicate } from '../errors.js';
 
-interface ClassDoc extends Stored {
+interface ClassDoc extends StoredDocument {
   name: string;
   ancestors: string[];
   description: string | null;
 }
 
-interface LibraryDoc extends Stored {
+interface LibraryDoc extends StoredDocument {
   description: string | null;
 }
 
@@ -37,7 +37,7 @@ const classOf = ({ name, ancestors, description }: ClassDoc): ReferenceClass => 
 
 /** Reads the reference data that admins have added. A class never changes once it is there. */
 @Injectable()
-export class ClassQueries {
+export class ReferenceDataQueries {
   private readonly models: ReturnType<typeof modelsOf>;
 
   constructor(database: Database) {
@@ -49,16 +49,16 @@ export class ClassQueries {
   }
 
   /** Enough of the reference data to answer for these classes. */
-  async about(ids: readonly string[]): Promise<Classes> {
-    const builtIn = new Classes();
+  async loadFor(ids: readonly string[]): Promise<ReferenceData> {
+    const builtIn = new ReferenceData();
     const keys = [...new Set(ids.filter((id) => !builtIn.find(id)).map(classKey))];
     return keys.length === 0
       ? builtIn
-      : new Classes((await this.models.classes.find({ _id: { $in: keys } }).lean()).map(classOf));
+      : new ReferenceData((await this.models.classes.find({ _id: { $in: keys } }).lean()).map(classOf));
   }
 
-  async firstMisplaced(uses: readonly ClassUse[]): Promise<Misplaced | undefined> {
-    return firstMisplaced(uses, await this.about(uses.map(({ id }) => id)));
+  async findUsageError(uses: readonly ClassUse[]): Promise<ClassUsageError | undefined> {
+    return findUsageError(uses, await this.loadFor(uses.map(({ id }) => id)));
   }
 
   async libraries(): Promise<Library[]> {
@@ -70,7 +70,7 @@ export class ClassQueries {
 }
 
 @Injectable()
-export class ClassStore {
+export class ReferenceDataRepository {
   private readonly models: ReturnType<typeof modelsOf>;
 
   constructor(database: Database) {

@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import type { Model } from 'mongoose';
 import type { Source } from '#part21';
-import { Database, type Stored } from '../database.js';
+import { Database, type StoredDocument } from '../database.js';
 import { unlessDuplicate } from '../errors.js';
-import { Blobs } from './blobs.js';
+import { FileStorage } from './blobs.js';
 
-interface DocumentDoc extends Stored {
+interface DocumentDoc extends StoredDocument {
   name: string;
   fileId: string;
   bytes: number;
@@ -13,12 +13,12 @@ interface DocumentDoc extends Stored {
 
 /** Uploaded documents, by the SHA-256 of their bytes. They are part of what is signed, so they are kept for good. */
 @Injectable()
-export class DocumentStore {
+export class DocumentRepository {
   private readonly documents: Model<DocumentDoc>;
 
   constructor(
     database: Database,
-    private readonly blobs: Blobs,
+    private readonly fileStorage: FileStorage,
   ) {
     this.documents = database.model<DocumentDoc>('documents', {
       name: String,
@@ -28,14 +28,14 @@ export class DocumentStore {
   }
 
   async add(content: AsyncIterable<Buffer>, name: string): Promise<string> {
-    const { fileId, sha256, bytes } = await this.blobs.store(content);
+    const { fileId, sha256, bytes } = await this.fileStorage.store(content);
     if (!(await unlessDuplicate(this.documents.create({ _id: sha256, name, fileId, bytes }))))
-      await this.blobs.remove(fileId);
+      await this.fileStorage.remove(fileId);
     return sha256;
   }
 
   async open(sha256: string): Promise<{ name: string; source: Source } | null> {
     const document = await this.documents.findById(sha256).lean();
-    return document && { name: document.name, source: this.blobs.source(document) };
+    return document && { name: document.name, source: this.fileStorage.source(document) };
   }
 }

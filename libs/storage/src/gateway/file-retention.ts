@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import mongoose from 'mongoose';
 import { Database } from '../database.js';
-import { Retention } from '../retention.js';
-import { Blobs } from './blobs.js';
+import { RetentionPolicy } from '../retention.js';
+import { FileStorage } from './blobs.js';
 import type { UploadDoc } from './uploads.js';
 
 const { ObjectId } = mongoose.mongo;
@@ -11,11 +11,11 @@ const ABANDONED_MS = 86_400_000;
 
 /** Frees the bytes of files that are no longer needed. An import's record stays, so the same bytes still add nothing. */
 @Injectable()
-export class FileRetention {
+export class FileRetentionService {
   constructor(
     private readonly database: Database,
-    private readonly blobs: Blobs,
-    private readonly retention: Retention,
+    private readonly fileStorage: FileStorage,
+    private readonly retention: RetentionPolicy,
   ) {}
 
   async sweep(): Promise<void> {
@@ -36,7 +36,7 @@ export class FileRetention {
         uploads.findOne({ fileId }),
         db.collection('documents').findOne({ fileId }),
       ]);
-      if (!document && (!upload || upload.createdAt < expired)) await this.blobs.remove(fileId);
+      if (!document && (!upload || upload.createdAt < expired)) await this.fileStorage.remove(fileId);
     }
   }
 }

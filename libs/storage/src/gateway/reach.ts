@@ -9,14 +9,14 @@ export function maySign({ active, roles }: UserDoc): boolean {
 
 /** Whom a party's turns reach. A delegate who has delegated passes them on, so a chain is followed to its end. */
 @Injectable()
-export class Reach {
+export class PartyResolver {
   constructor(private readonly users: UserQueries) {}
 
   /** The users who answer for each of these parties now, delegates included. */
   async usersFor(parties: readonly string[]): Promise<Map<string, UserDoc[]>> {
     const now = new Date();
     const reached = new Map<string, UserDoc[]>(parties.map((party) => [party, []]));
-    for (const user of parties.length === 0 ? [] : await this.users.signingFor(parties)) {
+    for (const user of parties.length === 0 ? [] : await this.users.findByParties(parties)) {
       const all = [user, ...(maySign(user) ? await this.delegatesOf(user, { from: now, until: now }) : [])];
       for (const party of user.signsFor) reached.get(party)?.push(...all);
     }
@@ -53,7 +53,7 @@ export class Reach {
     const found = new Map([[user._id, user]]);
     for (let next = [user]; next.length > 0;) {
       next = (
-        await this.users.delegatingTo(
+        await this.users.findDelegators(
           next.map(({ _id }) => _id),
           now,
         )

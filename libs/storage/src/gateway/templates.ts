@@ -2,12 +2,12 @@ import { Injectable } from '@nestjs/common';
 import type { Model } from 'mongoose';
 import type { Page, PageQuery, Template } from '#contracts';
 import { timeAt } from '#domain';
-import { Database, type Stored } from '../database.js';
-import { untilNoConflict } from '../errors.js';
-import { beyond, pageFrom } from '../paging.js';
+import { Database, type StoredDocument } from '../database.js';
+import { retryOnConflict } from '../errors.js';
+import { cursorFilter, pageFrom } from '../paging.js';
 
 /** One version of a template. Its `_id` is that of the request that saved it. */
-interface TemplateDoc extends Stored {
+interface TemplateDoc extends StoredDocument {
   name: string;
   version: number;
   description: string | null;
@@ -30,7 +30,7 @@ function templateOf({ name, version, description, author, createdAt, cycle }: Te
 
 /** A version never changes once it is saved. */
 @Injectable()
-export class TemplateStore {
+export class TemplateRepository {
   private readonly templates: Model<TemplateDoc>;
 
   constructor(database: Database) {
@@ -48,7 +48,7 @@ export class TemplateStore {
     requestId: string,
     { id, description, author, cycle }: Omit<Template, 'version' | 'createdAt'>,
   ): Promise<Template> {
-    return untilNoConflict(async () => {
+    return retryOnConflict(async () => {
       const saved = await this.templates.findById(requestId).lean();
       if (saved) return templateOf(saved);
       const version = ((await this.get(id))?.version ?? 0) + 1;
@@ -76,7 +76,7 @@ export class TemplateStore {
 
   async latest(query: PageQuery): Promise<Page<Template>> {
     const rows = await this.templates.aggregate<{ _id: string; doc: TemplateDoc }>([
-      { $match: beyond('name', '$gt', query) },
+      { $match: cursorFilter('name', '$gt', query) },
       { $sort: { name: 1, version: -1 } },
       { $group: { _id: '$name', doc: { $first: '$$ROOT' } } },
       { $sort: { _id: 1 } },

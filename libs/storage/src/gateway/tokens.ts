@@ -2,14 +2,14 @@ import { Injectable } from '@nestjs/common';
 import type { Model } from 'mongoose';
 import type { Page, PageQuery, Token } from '#contracts';
 import { timeAt } from '#domain';
-import { coalesced, sha256 } from '#runtime';
-import { Database, type Stored } from '../database.js';
+import { batchCalls, sha256 } from '#runtime';
+import { Database, type StoredDocument } from '../database.js';
 import { unlessDuplicate } from '../errors.js';
-import { beyond, pageFrom } from '../paging.js';
+import { cursorFilter, pageFrom } from '../paging.js';
 
 import type { UserDoc } from './users.js';
 
-export interface TokenDoc extends Stored {
+export interface TokenDoc extends StoredDocument {
   /** Tokens are long and random, so a plain SHA-256 is as hard to undo as to guess the token. */
   hash: string;
   userId: string;
@@ -41,7 +41,7 @@ function tokenOf({ _id, name, createdAt, revokedAt, expiresAt }: Omit<TokenDoc, 
 }
 
 @Injectable()
-export class TokenStore {
+export class TokenRepository {
   private readonly tokens: Model<TokenDoc>;
 
   constructor(database: Database) {
@@ -66,7 +66,7 @@ export class TokenStore {
   }
 
   /** Each token that is valid, with its user. Nothing is cached, so a revocation counts at once on every replica. */
-  readonly findValid = coalesced(200, async (secrets: string[]) => {
+  readonly findValid = batchCalls(200, async (secrets: string[]) => {
     const hashes = secrets.map(sha256);
     const found = await this.tokens.aggregate<TokenDoc & { user: UserDoc }>([
       { $match: { hash: { $in: [...new Set(hashes)] }, revokedAt: null } },
@@ -80,7 +80,7 @@ export class TokenStore {
 
   async list(userId: string, query: PageQuery): Promise<Page<Token>> {
     const rows = await this.tokens
-      .find({ userId, session: { $ne: true }, ...beyond('_id', '$gt', query) })
+      .find({ userId, session: { $ne: true }, ...cursorFilter('_id', '$gt', query) })
       .sort({ _id: 1 })
       .limit(query.limit + 1)
       .lean();

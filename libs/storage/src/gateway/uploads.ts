@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { Model, mongo } from 'mongoose';
 import type { Page, PageQuery } from '#contracts';
-import { Database, FORMAT, type Stored } from '../database.js';
+import { Database, FORMAT, type StoredDocument } from '../database.js';
 import { duplicatesIn } from '../errors.js';
-import { beyond, pageFrom, rankOf } from '../paging.js';
+import { cursorFilter, pageFrom, rankOf } from '../paging.js';
 
 export interface Upload {
   name: string;
@@ -16,7 +16,7 @@ export interface Upload {
 }
 
 /** A file that was sent for import. Its id is the SHA-256 of its bytes. */
-export interface UploadDoc extends Stored, Upload {
+export interface UploadDoc extends StoredDocument, Upload {
   /** Goes up when a file that failed is sent again. */
   attempt: number;
   createdAt: Date;
@@ -63,7 +63,7 @@ export class UploadQueries {
 
   /** Newest first; anyone's if `requester` is null. */
   async list(requester: string | null, query: PageQuery): Promise<Page<UploadDoc>> {
-    const filter = { ...(requester !== null && { requester }), ...beyond('rank', '$lt', query) };
+    const filter = { ...(requester !== null && { requester }), ...cursorFilter('rank', '$lt', query) };
     const rows = await this.uploads
       .find(filter)
       .sort({ rank: -1 })
@@ -79,7 +79,7 @@ export class UploadQueries {
 }
 
 @Injectable()
-export class UploadStore {
+export class UploadRepository {
   private readonly uploads: Model<UploadDoc>;
   private readonly bulk: mongo.Collection<UploadDoc>;
 
@@ -106,7 +106,7 @@ export class UploadStore {
     return docs.filter((_, at) => !lost.has(at));
   }
 
-  unannounced(before: Date): Promise<UploadDoc[]> {
+  findUnpublished(before: Date): Promise<UploadDoc[]> {
     return this.uploads
       .find({ unannouncedSince: { $lt: before } })
       .limit(500)
@@ -115,7 +115,7 @@ export class UploadStore {
   }
 
   /** If this write is lost, the upload is only announced again. */
-  async markAnnounced(uploads: readonly UploadDoc[]): Promise<void> {
+  async markPublished(uploads: readonly UploadDoc[]): Promise<void> {
     const writes = uploads.map(({ _id, attempt }) => ({
       updateOne: { filter: { _id, attempt }, update: { $unset: { unannouncedSince: true as const } } },
     }));

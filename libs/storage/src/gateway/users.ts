@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { Model, UpdateQuery } from 'mongoose';
 import type { Page, PageQuery, Preferences, User } from '#contracts';
-import { Database, Mixed, type Stored } from '../database.js';
+import { Database, Mixed, type StoredDocument } from '../database.js';
 import { unlessDuplicate } from '../errors.js';
-import { beyond, pageFrom } from '../paging.js';
+import { cursorFilter, pageFrom } from '../paging.js';
 
 /** Both ends belong to the period. */
 export interface DelegationDoc {
@@ -13,7 +13,7 @@ export interface DelegationDoc {
   until: Date;
 }
 
-export interface UserDoc extends Stored, Omit<User, 'id'> {
+export interface UserDoc extends StoredDocument, Omit<User, 'id'> {
   /** Their own id and their `parties`. */
   signsFor: string[];
   emailKey: string;
@@ -70,7 +70,7 @@ export class UserQueries {
   }
 
   /** Null unless exactly one active user has this address. */
-  async withEmail(email: string): Promise<UserDoc | null> {
+  async findByEmail(email: string): Promise<UserDoc | null> {
     const [only = null, other] =
       email === ''
         ? []
@@ -80,21 +80,21 @@ export class UserQueries {
 
   async list(query: PageQuery): Promise<Page<User>> {
     const rows = await this.users
-      .find(beyond('_id', '$gt', query))
+      .find(cursorFilter('_id', '$gt', query))
       .sort({ _id: 1 })
       .limit(query.limit + 1)
       .lean();
     return pageFrom(rows, query.limit, ({ _id }) => _id, userOf);
   }
 
-  signingFor(parties: readonly string[]): Promise<UserDoc[]> {
+  findByParties(parties: readonly string[]): Promise<UserDoc[]> {
     return this.users
       .find({ signsFor: { $in: [...new Set(parties)] }, active: true })
       .lean()
       .exec();
   }
 
-  delegatingTo(ids: readonly string[], at: Date): Promise<UserDoc[]> {
+  findDelegators(ids: readonly string[], at: Date): Promise<UserDoc[]> {
     return this.users
       .find({
         delegations: { $elemMatch: { to: { $in: ids }, from: { $lte: at }, until: { $gte: at } } },
@@ -104,7 +104,7 @@ export class UserQueries {
       .exec();
   }
 
-  whoseReachChanged(after: Date, upTo: Date): Promise<UserDoc[]> {
+  findWithChangedParties(after: Date, upTo: Date): Promise<UserDoc[]> {
     return this.users
       .find({ reachChangesAt: { $elemMatch: { $gt: after, $lte: upTo } }, active: true })
       .lean()
@@ -117,7 +117,7 @@ function reachChanges(...times: Date[]): UpdateQuery<UserDoc> {
 }
 
 @Injectable()
-export class UserStore {
+export class UserRepository {
   private readonly users: Model<UserDoc>;
 
   constructor(database: Database) {
@@ -161,10 +161,10 @@ export class UserStore {
       { _id: userId, 'delegations.id': { $ne: delegation.id } },
       { $push: { delegations: delegation } },
     );
-    await this.markReached(reached, delegation.from);
+    await this.markPartiesChanged(reached, delegation.from);
   }
 
-  async markReached(ids: readonly string[], from = new Date()): Promise<void> {
+  async markPartiesChanged(ids: readonly string[], from = new Date()): Promise<void> {
     if (ids.length > 0)
       await this.users.updateMany(
         { _id: { $in: ids } },

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import type { Model } from 'mongoose';
 import type { Webhook } from '#contracts';
-import { Database, type Stored } from '../database.js';
+import { Database, type StoredDocument } from '../database.js';
 import { unlessDuplicate } from '../errors.js';
 
-export interface WebhookDoc extends Stored, Omit<Webhook, 'id' | 'createdAt' | 'format'> {
+export interface WebhookDoc extends StoredDocument, Omit<Webhook, 'id' | 'createdAt' | 'format'> {
   /** The API's `format`, a name that every stored document has for its version. */
   style: Webhook['format'];
   createdAt: Date;
@@ -48,7 +48,7 @@ export class WebhookQueries {
 }
 
 @Injectable()
-export class WebhookStore {
+export class WebhookRepository {
   private readonly webhooks: Model<WebhookDoc>;
 
   constructor(database: Database) {

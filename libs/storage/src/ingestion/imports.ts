@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Model, mongo } from 'mongoose';
 import type { ImportCounts } from '#contracts';
 import type { Finding } from '#domain';
-import { Database, FORMAT, Mixed, type Stored } from '../database.js';
+import { Database, FORMAT, Mixed, type StoredDocument } from '../database.js';
 import { duplicatesIn } from '../errors.js';
 
 export interface ImportProgress {
@@ -14,7 +14,7 @@ export interface ImportProgress {
   findings: readonly Finding[];
 }
 
-export interface ImportDoc extends Stored, ImportProgress {
+export interface ImportDoc extends StoredDocument, ImportProgress {
   attempt: number;
   warnings: number;
 }
@@ -63,7 +63,7 @@ export class ImportQueries {
 }
 
 @Injectable()
-export class ImportStore {
+export class ImportRepository {
   private readonly imports: Model<ImportDoc>;
   private readonly bulk: mongo.Collection<ImportDoc>;
 

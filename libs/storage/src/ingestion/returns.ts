@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
 import type { Returned } from '#domain';
-import { Database, FORMAT, type Stored } from '../database.js';
+import { Database, FORMAT, type StoredDocument } from '../database.js';
 import { duplicatesIn } from '../errors.js';
 
-interface ReturnDoc extends Stored {
+interface ReturnDoc extends StoredDocument {
   importId: string;
   cycleId: string;
   returned: Returned;
@@ -12,7 +12,7 @@ interface ReturnDoc extends Stored {
 
 /** Cycles of ours that came back in a file. They make no new cycle, and wait here to be compared and merged. */
 @Injectable()
-export class Returns {
+export class ReturnedCycleRepository {
   private readonly returns: mongo.Collection<ReturnDoc>;
 
   constructor(database: Database) {
@@ -24,7 +24,7 @@ export class Returns {
     if (docs.length > 0) await duplicatesIn(this.returns.insertMany(docs, { ordered: false }));
   }
 
-  async *of(importId: string): AsyncGenerator<{ cycleId: string; returned: Returned }> {
+  async *findByImport(importId: string): AsyncGenerator<{ cycleId: string; returned: Returned }> {
     yield* this.returns.find({ importId }).sort({ _id: 1 });
   }
 }

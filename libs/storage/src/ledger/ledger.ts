@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import type { mongo } from 'mongoose';
 import type { Page, PageQuery } from '#contracts';
-import { FORMAT, type Database, type Session, type Stored } from '../database.js';
-import { keyIn, lightPageFrom } from '../paging.js';
-import type { Entry, Sealed } from './entry.js';
+import { FORMAT, type Database, type TransactionSession, type StoredDocument } from '../database.js';
+import { cursorKey, sizeLimitedPageFrom } from '../paging.js';
+import type { EntryBody, HistoryEntry } from './entry.js';
 
-interface EntryDoc extends Stored {
+interface EntryDoc extends StoredDocument {
   key: string;
   sequence: number;
   body: string;
@@ -14,21 +14,21 @@ interface EntryDoc extends Stored {
 }
 
 /** Says that the entries of one transaction may not have been published yet. `keys[n]` is that of `entries[n]`. */
-export interface OutboxMark extends Stored {
+export interface OutboxRecord extends StoredDocument {
   at: Date;
   entries: string[];
   keys: string[];
 }
 
 export interface Committed<Command> {
-  readonly mark: OutboxMark;
-  readonly entries: readonly Sealed<Command>[];
+  readonly outboxRecord: OutboxRecord;
+  readonly entries: readonly HistoryEntry<Command>[];
 }
 
 /** An append-only history. It is also the record of which messages were handled, and the outbox. */
-export class Ledger<Command = Entry['command']> {
+export class HistoryRepository<Command = EntryBody['command']> {
   private readonly entries: mongo.Collection<EntryDoc>;
-  private readonly outbox: mongo.Collection<OutboxMark>;
+  private readonly outbox: mongo.Collection<OutboxRecord>;
 
   constructor(
     private readonly database: Database,
@@ -39,7 +39,7 @@ export class Ledger<Command = Entry['command']> {
   }
 
   /** Drops the requests that already have their entry, and repeats among the rest. */
-  async unhandled<Request extends { entryId: string }>(requests: readonly Request[]): Promise<Request[]> {
+  async findUnhandled<Request extends { entryId: string }>(requests: readonly Request[]): Promise<Request[]> {
     const ids = requests.map(({ entryId }) => entryId);
     const found = await this.entries
       .find({ _id: { $in: ids } }, { projection: { _id: 1 }, batchSize: ids.length + 1 })
@@ -55,8 +55,8 @@ export class Ledger<Command = Entry['command']> {
 
   /** Stores the entries and whatever `write` writes, all or none. */
   async commit(
-    entries: readonly Sealed<Command>[],
-    write: (session: Session) => Promise<void>,
+    entries: readonly HistoryEntry<Command>[],
+    write: (session: TransactionSession) => Promise<void>,
   ): Promise<Committed<Command>> {
     const docs = entries.map(({ id, key, sequence, body, hash, importId }) => ({
       _id: id,
@@ -67,7 +67,7 @@ export class Ledger<Command = Entry['command']> {
       hash,
       importId,
     }));
-    const mark = {
+    const outboxRecord = {
       _id: randomUUID(),
       format: FORMAT,
       at: new Date(),
@@ -77,31 +77,31 @@ export class Ledger<Command = Entry['command']> {
     await this.database.transaction(async (session) => {
       await write(session);
       await this.entries.insertMany(docs, { session });
-      await this.outbox.insertOne(mark, { session });
+      await this.outbox.insertOne(outboxRecord, { session });
     });
-    return { mark, entries };
+    return { outboxRecord, entries };
   }
 
-  async read(ids: readonly string[]): Promise<Sealed<Command>[]> {
+  async read(ids: readonly string[]): Promise<HistoryEntry<Command>[]> {
     return ids.length === 0
       ? []
-      : (await this.entries.find({ _id: { $in: ids } }).toArray()).map((doc) => this.opened(doc));
+      : (await this.entries.find({ _id: { $in: ids } }).toArray()).map((doc) => this.fromDocument(doc));
   }
 
-  page(key: string, query: PageQuery): Promise<Page<Sealed<Command>>> {
+  page(key: string, query: PageQuery): Promise<Page<HistoryEntry<Command>>> {
     const cursor = this.entries
-      .find({ key, sequence: { $gt: Math.max(0, Number(keyIn(query)) || 0) } })
+      .find({ key, sequence: { $gt: Math.max(0, Number(cursorKey(query)) || 0) } })
       .sort({ sequence: 1 })
       .limit(query.limit + 1);
-    return lightPageFrom(cursor, query.limit, {
+    return sizeLimitedPageFrom(cursor, query.limit, {
       key: ({ sequence }) => String(sequence),
-      item: (doc) => this.opened(doc),
+      item: (doc) => this.fromDocument(doc),
       bytes: ({ body }) => body.length,
     });
   }
 
   /** A history as it is stored, for checking: nothing in it is parsed. */
-  async *chain(key: string): AsyncGenerator<Omit<Sealed, 'entry'>> {
+  async *chain(key: string): AsyncGenerator<Omit<HistoryEntry, 'entry'>> {
     for await (const { _id, sequence, body, hash } of this.entries
       .find({ key, sequence: { $gt: 0 } })
       .sort({ sequence: 1 }))
@@ -134,26 +134,29 @@ export class Ledger<Command = Entry['command']> {
   }
 
   /** Other transactions' entries for the same keys that may not have been published. */
-  async unpublishedBeside(marks: readonly OutboxMark[]): Promise<Sealed<Command>[]> {
-    const keys = new Set(marks.flatMap((mark) => mark.keys));
+  async findUnpublishedForKeys(outboxRecords: readonly OutboxRecord[]): Promise<HistoryEntry<Command>[]> {
+    const keys = new Set(outboxRecords.flatMap((outboxRecord) => outboxRecord.keys));
     const others = await this.outbox
-      .find({ _id: { $nin: marks.map(({ _id }) => _id) }, keys: { $in: [...keys] } })
+      .find({ _id: { $nin: outboxRecords.map(({ _id }) => _id) }, keys: { $in: [...keys] } })
       .toArray();
     return this.read(
       others.flatMap((other) => other.entries.filter((_, at) => keys.has(other.keys[at] ?? ''))),
     );
   }
 
-  oldestMark(): Promise<OutboxMark | null> {
+  oldestOutboxRecord(): Promise<OutboxRecord | null> {
     return this.outbox.findOne({}, { sort: { at: 1 } });
   }
 
   /** If this write is lost, the entries are only published again. */
-  async clear(marks: readonly OutboxMark[]): Promise<void> {
-    await this.outbox.deleteMany({ _id: { $in: marks.map(({ _id }) => _id) } }, { writeConcern: { w: 1 } });
+  async deleteOutboxRecords(outboxRecords: readonly OutboxRecord[]): Promise<void> {
+    await this.outbox.deleteMany(
+      { _id: { $in: outboxRecords.map(({ _id }) => _id) } },
+      { writeConcern: { w: 1 } },
+    );
   }
 
-  private opened({ _id, key, sequence, body, hash }: EntryDoc): Sealed<Command> {
-    return { id: _id, key, sequence, body, hash, entry: JSON.parse(body) as Entry<Command> };
+  private fromDocument({ _id, key, sequence, body, hash }: EntryDoc): HistoryEntry<Command> {
+    return { id: _id, key, sequence, body, hash, entry: JSON.parse(body) as EntryBody<Command> };
   }
 }

@@ -2,11 +2,11 @@ import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
 import type { DeadLetter, Page, PageQuery } from '#contracts';
 import { timeAt } from '#domain';
-import { Database, FORMAT, type Stored } from '../database.js';
-import { beyond, lightPageFrom, rankOf } from '../paging.js';
-import { Retention } from '../retention.js';
+import { Database, FORMAT, type StoredDocument } from '../database.js';
+import { cursorFilter, sizeLimitedPageFrom, rankOf } from '../paging.js';
+import { RetentionPolicy } from '../retention.js';
 
-interface DeadLetterDoc extends Stored {
+interface DeadLetterDoc extends StoredDocument {
   at: Date;
   rank: string;
   /** As JSON, since the names of its headers can be anything. */
@@ -23,12 +23,12 @@ export interface StoredDeadLetter extends DeadLetter {
 
 /** A copy of the dead-letter topic that admins can page through. */
 @Injectable()
-export class DeadLetterStore {
+export class DeadLetterRepository {
   private readonly letters: mongo.Collection<DeadLetterDoc>;
 
   constructor(
     database: Database,
-    private readonly retention: Retention,
+    private readonly retention: RetentionPolicy,
   ) {
     this.letters = database.collection('dead_letters');
   }
@@ -50,10 +50,10 @@ export class DeadLetterStore {
 
   list(query: PageQuery): Promise<Page<StoredDeadLetter>> {
     const cursor = this.letters
-      .find(beyond('rank', '$lt', query))
+      .find(cursorFilter('rank', '$lt', query))
       .sort({ rank: -1 })
       .limit(query.limit + 1);
-    return lightPageFrom(cursor, query.limit, {
+    return sizeLimitedPageFrom(cursor, query.limit, {
       key: ({ rank }) => rank,
       item: letterOf,
       bytes: ({ letter }) => letter.length,

@@ -1,36 +1,38 @@
 import { Injectable } from '@nestjs/common';
 import type { Model } from 'mongoose';
 import { sha256 } from '#runtime';
-import { Database, type Stored } from '../database.js';
+import { Database, type StoredDocument } from '../database.js';
 import { unlessDuplicate } from '../errors.js';
-import { Retention } from '../retention.js';
+import { RetentionPolicy } from '../retention.js';
 
-interface ParcelDoc extends Stored {
+interface ClaimCheckDoc extends StoredDocument {
   data: string;
   expiresAt: Date;
 }
 
 /** The data of a message between services that is too large for Kafka. The message carries its id. */
 @Injectable()
-export class Parcels {
-  private readonly parcels: Model<ParcelDoc>;
+export class ClaimCheckRepository {
+  private readonly claimChecks: Model<ClaimCheckDoc>;
 
   constructor(
     database: Database,
-    private readonly retention: Retention,
+    private readonly retention: RetentionPolicy,
   ) {
-    this.parcels = database.model<ParcelDoc>('parcels', { data: String, expiresAt: Date });
+    this.claimChecks = database.model<ClaimCheckDoc>('parcels', { data: String, expiresAt: Date });
   }
 
   async put(data: string): Promise<string> {
     const _id = sha256(data);
     await unlessDuplicate(
-      this.parcels.updateOne({ _id }, { data, expiresAt: this.retention.expiry() }, { upsert: true }).exec(),
+      this.claimChecks
+        .updateOne({ _id }, { data, expiresAt: this.retention.expiry() }, { upsert: true })
+        .exec(),
     );
     return _id;
   }
 
   async get(id: string): Promise<string | undefined> {
-    return (await this.parcels.findById(id).lean())?.data;
+    return (await this.claimChecks.findById(id).lean())?.data;
   }
 }

@@ -2,11 +2,11 @@ import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
 import type { Delivery, Page, PageQuery } from '#contracts';
 import { timeAt } from '#domain';
-import { Database, FORMAT, type Stored } from '../database.js';
+import { Database, FORMAT, type StoredDocument } from '../database.js';
 import { duplicatesIn, unlessDuplicate } from '../errors.js';
 import type { WebhookDoc } from '../gateway/webhooks.js';
-import { beyond, pageFrom, rankOf } from '../paging.js';
-import { Retention } from '../retention.js';
+import { cursorFilter, pageFrom, rankOf } from '../paging.js';
+import { RetentionPolicy } from '../retention.js';
 
 export interface NewDelivery {
   _id: string;
@@ -17,7 +17,8 @@ export interface NewDelivery {
   body: string;
 }
 
-export interface DeliveryDoc extends Stored, NewDelivery, Pick<Delivery, 'state' | 'attempts' | 'createdAt'> {
+export interface DeliveryDoc
+  extends StoredDocument, NewDelivery, Pick<Delivery, 'state' | 'attempts' | 'createdAt'> {
   rank: string;
   failures: number;
   /** Only while it is pending. */
@@ -27,7 +28,7 @@ export interface DeliveryDoc extends Stored, NewDelivery, Pick<Delivery, 'state'
 }
 
 /** How things stand with a webhook's receiver. Its id is the webhook's. */
-interface ReceiverDoc extends Stored {
+interface ReceiverDoc extends StoredDocument {
   busyUntil: Date;
   /** The webhook's revision when the receiver answered 410. */
   goneAtRevision?: number;
@@ -59,9 +60,9 @@ export class DeliveryQueries {
     return (await this.deliveries.findOne({ _id: id }))?.webhookId === webhookId;
   }
 
-  async log(webhookId: string, query: PageQuery): Promise<Page<Delivery>> {
+  async list(webhookId: string, query: PageQuery): Promise<Page<Delivery>> {
     const rows = await this.deliveries
-      .find({ webhookId, ...beyond('rank', '$lt', query) }, { projection: { body: 0 } })
+      .find({ webhookId, ...cursorFilter('rank', '$lt', query) }, { projection: { body: 0 } })
       .sort({ rank: -1 })
       .limit(query.limit + 1)
       .toArray();
@@ -74,7 +75,7 @@ export class DeliveryQueries {
   }
 }
 
-export interface Attempted {
+export interface DeliveryResult {
   readonly delivery: DeliveryDoc;
   readonly attempt: Delivery['attempts'][number];
   /** Null once it is delivered. */
@@ -82,13 +83,13 @@ export interface Attempted {
 }
 
 @Injectable()
-export class DeliveryStore {
+export class DeliveryRepository {
   private readonly deliveries: mongo.Collection<DeliveryDoc>;
   private readonly receivers: mongo.Collection<ReceiverDoc>;
 
   constructor(
     database: Database,
-    private readonly retention: Retention,
+    private readonly retention: RetentionPolicy,
   ) {
     this.deliveries = database.collection('deliveries');
     this.receivers = database.collection('receivers');
@@ -130,7 +131,7 @@ export class DeliveryStore {
       .toArray();
   }
 
-  async record(results: readonly Attempted[]): Promise<void> {
+  async record(results: readonly DeliveryResult[]): Promise<void> {
     const writes = results.map(({ delivery, attempt, retryAt }) => {
       const outcome = retryAt
         ? { $set: { dueAt: retryAt }, $inc: { failures: 1 }, $min: { expiresAt: this.retention.expiry() } }
@@ -149,7 +150,7 @@ export class DeliveryStore {
     await this.deliveries.updateMany({ webhookId, dueAt: { $exists: true } }, this.finished('stopped'));
   }
 
-  async again(id: string): Promise<void> {
+  async requeue(id: string): Promise<void> {
     await this.deliveries.updateOne(
       { _id: id },
       { $set: { state: 'pending', dueAt: new Date(), failures: 0, expiresAt: this.retention.expiry() } },

@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
-import { Settings } from '#runtime';
-import { Database, FORMAT, type Due, type Session, type Stored } from '../database.js';
+import { AppConfig } from '#runtime';
+import { Database, FORMAT, type DueJob, type TransactionSession, type StoredDocument } from '../database.js';
 
 /** However long a burst goes on, its first notice waits no more than this many settling times. */
-const LONGEST_BURST = 30;
+const MAX_SETTLE_PERIODS = 30;
 
 /** How far one user's notices have been mailed. */
-export interface Mailbox extends Stored {
+export interface Mailbox extends StoredDocument {
   /** That of their latest notice. */
   sequence: number;
   mailedThrough?: number;
@@ -25,13 +25,13 @@ export interface Mailbox extends Stored {
 }
 
 @Injectable()
-export class Mailboxes {
+export class MailQueueRepository {
   private readonly mailboxes: mongo.Collection<Mailbox>;
   private readonly settleMs: number;
 
-  constructor(database: Database, settings: Settings) {
+  constructor(database: Database, config: AppConfig) {
     this.mailboxes = database.collection('mailboxes');
-    this.settleMs = settings.env.MAIL_SETTLE_MS;
+    this.settleMs = config.env.MAIL_SETTLE_MS;
   }
 
   get(userId: string): Promise<Mailbox | null> {
@@ -44,13 +44,13 @@ export class Mailboxes {
   }
 
   /** Each new notice puts the mail off a little, which is what folds a burst into one. */
-  async fill(sequences: ReadonlyMap<string, number>, session: Session): Promise<void> {
+  async enqueue(sequences: ReadonlyMap<string, number>, session: TransactionSession): Promise<void> {
     const now = new Date();
     const waitingSince = { $ifNull: ['$waitingSince', now] };
     const settled = {
       $min: [
         new Date(now.getTime() + this.settleMs),
-        { $add: [waitingSince, this.settleMs * LONGEST_BURST] },
+        { $add: [waitingSince, this.settleMs * MAX_SETTLE_PERIODS] },
       ],
     };
     const dueAt = { $max: [settled, '$notBefore'] };
@@ -64,7 +64,7 @@ export class Mailboxes {
     await this.mailboxes.bulkWrite(writes, { session });
   }
 
-  async due(by: Date): Promise<Due[]> {
+  async due(by: Date): Promise<DueJob[]> {
     const found = await this.mailboxes
       .find({ dueAt: { $lte: by } })
       .sort({ dueAt: 1 })
@@ -111,7 +111,7 @@ export class Mailboxes {
   }
 
   /** For quiet hours and digests. Notices that come meanwhile join the same mail. */
-  async putOff({ _id, failures }: Mailbox, until: Date): Promise<void> {
+  async postpone({ _id, failures }: Mailbox, until: Date): Promise<void> {
     await this.mailboxes.updateOne(
       { _id },
       {
@@ -122,14 +122,14 @@ export class Mailboxes {
   }
 
   /** The user's preferences may have changed, so mail that was put off is looked at again. */
-  async reconsider(userId: string): Promise<void> {
+  async reschedule(userId: string): Promise<void> {
     await this.mailboxes.updateOne(
       { _id: userId, putOff: true },
       { $set: { dueAt: new Date() }, $unset: { notBefore: true } },
     );
   }
 
-  async markCaughtUp(userId: string, to: Date): Promise<void> {
+  async markBackfilled(userId: string, to: Date): Promise<void> {
     await this.mailboxes.updateOne(
       { _id: userId },
       { $max: { caughtUpTo: to }, $setOnInsert: { format: FORMAT, sequence: 0 } },

@@ -2,10 +2,10 @@ import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
 import type { Notice } from '#contracts';
 import { timeAt, type TurnRef } from '#domain';
-import { Database, FORMAT, type Stored } from '../database.js';
-import { untilNoConflict } from '../errors.js';
-import { Retention } from '../retention.js';
-import { Mailboxes } from './mailboxes.js';
+import { Database, FORMAT, type StoredDocument } from '../database.js';
+import { retryOnConflict } from '../errors.js';
+import { RetentionPolicy } from '../retention.js';
+import { MailQueueRepository } from './mailboxes.js';
 
 /** Something to tell one user. Its id comes from its cause, so it is recorded once however often that is seen. */
 export interface NewNotice extends Omit<Notice, 'sequence' | 'at'> {
@@ -16,7 +16,7 @@ export interface NewNotice extends Omit<Notice, 'sequence' | 'at'> {
   readonly follows?: number;
 }
 
-export interface NoticeDoc extends Stored, Omit<NewNotice, 'id'> {
+export interface NoticeDoc extends StoredDocument, Omit<NewNotice, 'id'> {
   sequence: number;
   at: string;
   expiresAt: Date;
@@ -49,13 +49,13 @@ export class NoticeQueries {
 }
 
 @Injectable()
-export class NoticeStore {
+export class NoticeRepository {
   private readonly notices: mongo.Collection<NoticeDoc>;
 
   constructor(
     private readonly database: Database,
-    private readonly mailboxes: Mailboxes,
-    private readonly retention: Retention,
+    private readonly mailboxes: MailQueueRepository,
+    private readonly retention: RetentionPolicy,
   ) {
     this.notices = database.collection('notices');
   }
@@ -63,7 +63,7 @@ export class NoticeStore {
   /** Numbers each user's notices in the order in which they are stored, and makes their mail due. Gives the users who got any. */
   record(notices: readonly NewNotice[]): Promise<string[]> {
     const distinct = [...new Map(notices.map((notice) => [notice.id, notice])).values()];
-    return distinct.length === 0 ? Promise.resolve([]) : untilNoConflict(() => this.recordNew(distinct));
+    return distinct.length === 0 ? Promise.resolve([]) : retryOnConflict(() => this.recordNew(distinct));
   }
 
   private async recordNew(notices: readonly NewNotice[]): Promise<string[]> {
@@ -89,7 +89,7 @@ export class NoticeStore {
     if (docs.length === 0) return [];
     await this.database.transaction(async (session) => {
       await this.notices.insertMany(docs, { session });
-      await this.mailboxes.fill(reached, session);
+      await this.mailboxes.enqueue(reached, session);
     });
     return [...reached.keys()];
   }

@@ -10,18 +10,18 @@ import {
   type PropertyView,
   type Value,
 } from '#domain';
-import { Database, type Stored } from '../database.js';
-import type { Head } from '../ledger/entry.js';
-import { Ledger } from '../ledger/ledger.js';
-import { beyond, pageFrom, rankOf, ranksWithin } from '../paging.js';
+import { Database, type StoredDocument } from '../database.js';
+import type { HistoryHead } from '../ledger/entry.js';
+import { HistoryRepository } from '../ledger/ledger.js';
+import { cursorFilter, pageFrom, rankOf, ranksWithin } from '../paging.js';
 
 const SHOWN_VALUES = 100;
 
-export interface PropertyDoc extends Stored, Omit<Property, 'id'> {
-  head: Head;
+export interface PropertyDoc extends StoredDocument, Omit<Property, 'id'> {
+  head: HistoryHead;
 }
 
-export interface ValueDoc extends Stored {
+export interface ValueDoc extends StoredDocument {
   propertyId: string;
   /** Sorts by creation time, then by arrival. */
   rank: string;
@@ -31,7 +31,7 @@ export interface ValueDoc extends Stored {
 
 export interface StoredProperty {
   readonly property: Property;
-  readonly head: Head;
+  readonly head: HistoryHead;
 }
 
 /** What a property's history says of a command. The values themselves are stored once, in their own collection. */
@@ -48,14 +48,14 @@ function stored({ _id, format, head, ...property }: PropertyDoc): StoredProperty
 /** Reads what the properties service stores. No route's query grows with the number of a property's values. */
 @Injectable()
 export class PropertyQueries {
-  readonly history: Ledger<AddedValues>;
+  readonly history: HistoryRepository<AddedValues>;
   private readonly properties: mongo.Collection<PropertyDoc>;
   private readonly values: mongo.Collection<ValueDoc>;
 
   constructor(database: Database) {
     this.properties = database.collection('properties');
     this.values = database.collection('property_values');
-    this.history = new Ledger(database, 'property');
+    this.history = new HistoryRepository(database, 'property');
   }
 
   async load(ids: readonly string[]): Promise<Map<string, StoredProperty>> {
@@ -76,17 +76,17 @@ export class PropertyQueries {
     return [...(await this.load(ids)).values()].map(({ property }) => property);
   }
 
-  async ofItem(item: ItemRef): Promise<Property[]> {
+  async findByItem(item: ItemRef): Promise<Property[]> {
     const docs = await this.properties.find({ 'subject.id': item.id }).toArray();
     return docs.filter(({ subject }) => isSameItem(subject, item)).map((doc) => stored(doc).property);
   }
 
   /** Of every version, unless one is given. */
-  async ofSubject(id: string, version: string | undefined, query: PageQuery): Promise<Page<Property>> {
+  async listBySubject(id: string, version: string | undefined, query: PageQuery): Promise<Page<Property>> {
     const ofVersion =
       version === undefined ? {} : { 'subject.version': version === '' ? { $in: ['', null] } : version };
     const docs = await this.properties
-      .find({ 'subject.id': id, ...ofVersion, ...beyond('_id', '$gt', query) })
+      .find({ 'subject.id': id, ...ofVersion, ...cursorFilter('_id', '$gt', query) })
       .sort({ _id: 1 })
       .limit(query.limit + 1)
       .toArray();
@@ -102,7 +102,7 @@ export class PropertyQueries {
     const { limit } = query;
     const newest = query.order === 'newest';
     const conditions = [
-      { propertyId, ...beyond('rank', newest ? '$lt' : '$gt', query) },
+      { propertyId, ...cursorFilter('rank', newest ? '$lt' : '$gt', query) },
       ...ranksWithin(query),
     ];
     const docs = await this.values
@@ -119,7 +119,7 @@ export class PropertyQueries {
   }
 
   /** The stored values that were made at the same times as these. */
-  async madeAtSameTimes(propertyId: string, values: readonly Value[]): Promise<Value[]> {
+  async findValuesAtSameTimes(propertyId: string, values: readonly Value[]): Promise<Value[]> {
     const times = [...new Set(values.filter(({ createdAt }) => createdAt !== undefined).map(timeOf))];
     const $or = times.map((time) => ({
       propertyId,
@@ -129,7 +129,11 @@ export class PropertyQueries {
   }
 
   /** The values from elsewhere with the same numbers as an import's, each once and without its time. This reads all of the property's. */
-  async alikeAtAnyTime(propertyId: string, values: readonly Value[], importId: string): Promise<Value[]> {
+  async findValuesWithSameNumbers(
+    propertyId: string,
+    values: readonly Value[],
+    importId: string,
+  ): Promise<Value[]> {
     const numbers = values.map((one) => ('value' in one ? one.value : null));
     const groups = this.values.aggregate<{ _id: Value }>([
       { $match: { propertyId, importId: { $ne: importId }, 'value.value': { $in: numbers } } },

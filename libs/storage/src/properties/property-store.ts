@@ -2,8 +2,8 @@ import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
 import { timeOf } from '#domain';
 import { Database, FORMAT } from '../database.js';
-import { Conflict } from '../errors.js';
-import type { Sealed } from '../ledger/entry.js';
+import { VersionConflictError } from '../errors.js';
+import type { HistoryEntry } from '../ledger/entry.js';
 import type { Committed } from '../ledger/ledger.js';
 import { rankOf } from '../paging.js';
 import {
@@ -24,7 +24,7 @@ export interface PropertyChange {
 
 /** Writes properties. Only the properties service has one. */
 @Injectable()
-export class PropertyStore {
+export class PropertyRepository {
   private readonly properties: mongo.Collection<PropertyDoc>;
   private readonly values: mongo.Collection<ValueDoc>;
 
@@ -39,7 +39,7 @@ export class PropertyStore {
   /** One transaction. @throws Conflict, or a duplicate key, if a property is no longer as it was loaded. */
   commit(
     changes: readonly PropertyChange[],
-    entries: readonly Sealed<AddedValues>[],
+    entries: readonly HistoryEntry<AddedValues>[],
   ): Promise<Committed<AddedValues>> {
     const writes = changes.map(propertyWrite);
     const values = changes.flatMap(valueDocs);
@@ -48,7 +48,7 @@ export class PropertyStore {
         session,
         ordered: false,
       });
-      if (matchedCount + insertedCount !== writes.length) throw new Conflict();
+      if (matchedCount + insertedCount !== writes.length) throw new VersionConflictError();
       if (values.length > 0) await this.values.insertMany(values, { session });
     });
   }
