@@ -19,7 +19,7 @@ module.exports = {
     rule(
       'libs-are-entered-by-their-index',
       { path: '^((?:apps|libs)/[^/]+)/', pathNot: TESTS },
-      { path: '^libs/', pathNot: ['^$1/', '/src/(index|words)\\.ts$'] },
+      { path: '^libs/', pathNot: ['^$1/', '/src/(index|browser)\\.ts$'] },
     ),
     rule(
       'domain-is-pure',

@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import kafkajs from 'kafkajs';
 import mongoose from 'mongoose';
-import { patchKafkajs } from '../../dist/libs/messaging/src/kafkajs-fixes.js';
+import { patchKafkajs } from '../../dist/libs/messaging/src/kafka/kafkajs-patches.js';
 
 const BATCH = 500;
 const { KAFKA_BROKERS, MONGO_URL, COUNTERSIGN_PREFIX: prefix } = process.env;

@@ -84,7 +84,7 @@ it.each([
 ])('notices when %s is taken out', async (guard, expected) => {
   await Promise.all([
     app.add('gateway'),
-    app.add('approvals', { nodeArgs: ['--import', './test/faults/sabotage.js'], env: { SABOTAGE: guard } }),
+    app.add('approvals', { nodeArgs: ['--import', './test/faults/disable-safeguard.js'], env: { SABOTAGE: guard } }),
   ]);
   // This index is a second guard against a lost update.
   if (guard !== 'dedupe')

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import kafkajs from 'kafkajs';
-import { patchKafkajs } from '../../dist/libs/messaging/src/kafkajs-fixes.js';
+import { patchKafkajs } from '../../dist/libs/messaging/src/kafka/kafkajs-patches.js';
 
 export function cloudEvent(type, data, more = {}) {
   return {

@@ -4,7 +4,7 @@ import { isolated } from '../harness/instance.js';
 import { partitionOf } from '../harness/kafka.js';
 import { Replicas } from '../harness/replicas.js';
 import { exchangeText, zipOf } from '../harness/step-files.js';
-import { mongoValve } from '../harness/valve.js';
+import { mongoValve } from '../harness/mongo-proxy.js';
 import { until } from '../harness/wait.js';
 
 let app, valve, kafka;

@@ -1,5 +1,5 @@
 import mongoose from 'mongoose';
-import { migrate } from '../../dist/libs/storage/src/migrations/runner.js';
+import { migrate } from '../../dist/libs/database/src/migrations/runner.js';
 import { isolated } from '../harness/instance.js';
 
 let mongo, db;

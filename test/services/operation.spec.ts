@@ -4,7 +4,7 @@ import { signOffEvent } from '../harness/kafka.js';
 import { receiver } from '../harness/receiver.js';
 import { Replicas } from '../harness/replicas.js';
 import { exchangeText } from '../harness/step-files.js';
-import { mongoValve } from '../harness/valve.js';
+import { mongoValve } from '../harness/mongo-proxy.js';
 import { until } from '../harness/wait.js';
 
 const RETENTION_DAYS = 30;

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { appendFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { LocalServer } from '../../dist/apps/cli/src/local/local-server.js';
-import { kafka } from '../../dist/apps/cli/src/local/recipes.js';
+import { kafka } from '../../dist/apps/cli/src/local/server-definitions.js';
 import { countersign } from '../harness/cli.js';
 import { approval } from '../harness/client.js';
 import { isolated, scratchFolder } from '../harness/instance.js';

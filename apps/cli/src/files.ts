@@ -10,7 +10,7 @@ import {
   ReadError,
   type Source,
 } from '#part21';
-import { errorCode, EXIT, CliError } from './failure.js';
+import { errorCode, EXIT, CliError } from './cli-error.js';
 
 const CAUSES: Partial<Record<string, string>> = {
   ENOENT: 'there is no such file',

@@ -1,5 +1,5 @@
 import { CommanderError } from 'commander';
-import { errorCode, EXIT, CliError } from './failure.js';
+import { errorCode, EXIT, CliError } from './cli-error.js';
 import { plain, tell } from './output/terminal.js';
 import { program } from './program/program.js';
 

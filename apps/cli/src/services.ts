@@ -6,16 +6,16 @@ import {
   type ServiceName,
   type ServiceContext,
 } from '#runtime';
-import { CliError } from './failure.js';
+import { CliError } from './cli-error.js';
 
 type Start = (context: ServiceContext) => Promise<RunningService>;
 
 export const APPS: Record<ServiceName, () => Promise<{ start: Start }>> = {
-  gateway: () => import('../../gateway/src/main.js'),
-  ingestion: () => import('../../ingestion/src/main.js'),
-  approvals: () => import('../../approvals/src/main.js'),
-  properties: () => import('../../properties/src/main.js'),
-  notifications: () => import('../../notifications/src/main.js'),
+  gateway: () => import('../../gateway/src/gateway.module.js'),
+  ingestion: () => import('../../ingestion/src/ingestion.module.js'),
+  approvals: () => import('../../approvals/src/approvals.module.js'),
+  properties: () => import('../../properties/src/properties.module.js'),
+  notifications: () => import('../../notifications/src/notifications.module.js'),
 };
 
 export function configFrom(env: NodeJS.ProcessEnv): AppConfig {

@@ -1,29 +1,29 @@
-export * from './cycle/check-structure.js';
+export * from './cycle/structure/check-structure.js';
 export * from './cycle/commands.js';
-export * from './cycle/content-hash.js';
+export * from './cycle/signing/content-hash.js';
 export * from './cycle/cycle.js';
 export * from './cycle/decide.js';
 export * from './cycle/draft.js';
 export * from './cycle/events.js';
 export * from './cycle/evolve.js';
-export { withoutRepeats } from './cycle/extend.js';
-export { reachable } from './cycle/graph.js';
-export * from './cycle/imported.js';
-export * from './cycle/item-status.js';
+export { withoutRepeats } from './cycle/changes/extend.js';
+export { reachable } from './cycle/structure/graph.js';
+export * from './cycle/files/imported.js';
+export * from './shipping/item-status.js';
 export * from './cycle/limits.js';
-export * from './cycle/obstacles.js';
-export * from './cycle/record.js';
-export * from './cycle/status.js';
-export * from './cycle/topmost-items.js';
+export * from './cycle/status/blocking-reasons.js';
+export * from './cycle/approval-metadata.js';
+export * from './cycle/status/status.js';
+export * from './cycle/structure/topmost-items.js';
 export * from './cycle/view.js';
 export * from './finding.js';
 export * from './item.js';
 export * from './refusal.js';
 export * from './time.js';
-export * from './cycle/open-turns.js';
-export * from './cycle/address.js';
-export * from './concession/commands.js';
-export * from './concession/conditions.js';
+export * from './cycle/turns/open-turns.js';
+export * from './cycle/signing/approval-selector.js';
+export * from './cycle/concession/commands.js';
+export * from './cycle/concession/conditions.js';
 export {
   citedPropertyIds,
   concessionsIn,
@@ -32,19 +32,19 @@ export {
   watchedPropertyIds,
   type CoverageResult,
   type CoverageQuery,
-} from './concession/coverage.js';
-export * from './concession/may-ship.js';
-export * from './concession/past.js';
-export { dependencyIds, withDependencies } from './concession/reliance.js';
-export * from './concession/terms.js';
-export * from './cycle/chase.js';
+} from './cycle/concession/coverage.js';
+export * from './shipping/may-ship.js';
+export * from './cycle/concession/concession-history.js';
+export { dependencyIds, withDependencies } from './cycle/concession/concession-dependencies.js';
+export * from './cycle/concession/terms.js';
+export * from './cycle/turns/reminder-policy.js';
 export * from './property/conformance.js';
 export * from './property/property.js';
-export * from './property/stale.js';
+export * from './property/repeated-values.js';
 export { convert, ucumCode } from './property/units.js';
 export * from './property/value.js';
-export * from './reference/classes.js';
-export * from './reference/places.js';
-export * from './concession/draft.js';
-export * from './cycle/difference.js';
-export { returnedIn, type Returned } from './cycle/returned.js';
+export * from './reference/reference-data.js';
+export * from './reference/class-usage.js';
+export * from './cycle/concession/draft.js';
+export * from './cycle/files/difference.js';
+export { returnedIn, type Returned } from './cycle/files/returned.js';

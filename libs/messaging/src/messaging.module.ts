@@ -1,11 +1,11 @@
 import { Global, Module } from '@nestjs/common';
 import { Health, Logger, AppConfig } from '#runtime';
 import { DeadLetterRepository, ClaimCheckRepository, DatabaseModule } from '#storage';
-import { BatchHandler } from './batch-handler.js';
-import { KafkaConnection } from './cluster.js';
-import { DeadLetterService } from './dead-letters.js';
-import { KafkaTransport } from './kafka-transport.js';
-import { Publisher } from './publisher.js';
+import { BatchHandler } from './kafka/batch-handler.js';
+import { KafkaConnection } from './kafka/kafka-connection.js';
+import { DeadLetterService } from './dead-letters/dead-letter.service.js';
+import { KafkaTransport } from './kafka/kafka-transport.js';
+import { Publisher } from './kafka/publisher.js';
 
 async function connect(config: AppConfig, health: Health, logger: Logger): Promise<KafkaConnection> {
   const connection = new KafkaConnection(config.env, logger);

@@ -3,11 +3,11 @@ import { Global, Module, type Type } from '@nestjs/common';
 
 import type { CustomTransportStrategy } from '@nestjs/microservices';
 import type { FastifyAdapter, NestFastifyApplication } from '@nestjs/platform-fastify';
-import { PeriodicTasks } from './chores.js';
+import { PeriodicTasks } from './periodic-tasks.js';
 import { HealthController } from './health.controller.js';
 import { Health } from './health.js';
-import { Logger } from './log.js';
-import { SERVICES, AppConfig, SetupError, type ServiceName } from './settings.js';
+import { Logger } from './logger.js';
+import { SERVICES, AppConfig, SetupError, type ServiceName } from './app-config.js';
 
 const FIRST_PORT = 4710;
 

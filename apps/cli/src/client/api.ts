@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page, ProblemDetails } from '#contracts';
-import { errorCode, CliError } from '../failure.js';
+import { errorCode, CliError } from '../cli-error.js';
 
 const TRIES = 5;
 

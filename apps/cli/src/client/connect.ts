@@ -1,4 +1,4 @@
-import { EXIT, CliError } from '../failure.js';
+import { EXIT, CliError } from '../cli-error.js';
 import { findLocalInstance } from '../local/data-folder.js';
 import { Api } from './api.js';
 

@@ -1,6 +1,6 @@
 import type { AuditPage } from '#contracts';
 import { connect, type ClientOptions } from '../client/connect.js';
-import { EXIT } from '../failure.js';
+import { EXIT } from '../cli-error.js';
 import { counted, json, paint, plain, print } from '../output/terminal.js';
 
 export async function verify(cycle: string | undefined, options: ClientOptions): Promise<void> {

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { itemLabel, type CoverageResult, type Coverage, type CycleView } from '#domain';
 import { path } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
-import { EXIT } from '../failure.js';
+import { EXIT } from '../cli-error.js';
 import { bytesAt, jsonAt } from '../files.js';
 import { printCycle, reasonLines } from '../output/cycle-text.js';
 import { json, paint, plain, print } from '../output/terminal.js';

@@ -1,6 +1,6 @@
 import { previewOf, type ApprovalDraft, type CycleDraft, type PropertyDraft } from '#domain';
 import { readExchange, loadExporter, type Format, type PdmForm } from '#exchange';
-import { EXIT, CliError } from '../failure.js';
+import { EXIT, CliError } from '../cli-error.js';
 import { checkEncoding, configuredLimits, inputsAt } from '../files.js';
 import { findingLine } from '../output/finding-line.js';
 import { tellLosses } from '../output/losses.js';

@@ -3,7 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import type { Format, PdmForm } from '#exchange';
 import { path } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
-import { errorCode, EXIT, CliError } from '../failure.js';
+import { errorCode, EXIT, CliError } from '../cli-error.js';
 import { tellLosses } from '../output/losses.js';
 
 export interface ExportOptions extends ClientOptions {

@@ -3,7 +3,7 @@ import type { Difference } from '#domain';
 import type { Input } from '#exchange';
 import type { Api } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
-import { EXIT, CliError } from '../failure.js';
+import { EXIT, CliError } from '../cli-error.js';
 import { checkEncoding, configuredLimits } from '../files.js';
 import { importAll, type FileResult } from '../import/batch-upload.js';
 import { dryRun, dryRunLines } from '../import/dry-run.js';

@@ -1,6 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { readReport, type Report } from '#exchange';
-import { EXIT } from '../failure.js';
+import { EXIT } from '../cli-error.js';
 import { checkEncoding, configuredLimits, inputsAt } from '../files.js';
 import { cycleTree } from '../output/cycle-tree.js';
 import { findingLine } from '../output/finding-line.js';

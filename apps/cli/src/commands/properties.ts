@@ -6,7 +6,7 @@ import { describeValue, itemLabel, type PropertyDraft, type PropertyView, type V
 import { loadCsvReader, type CsvOptions } from '#exchange';
 import { ApiError, path, type Api } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
-import { EXIT, CliError } from '../failure.js';
+import { EXIT, CliError } from '../cli-error.js';
 import { bytesAt, checkEncoding } from '../files.js';
 import { propertyTable } from '../output/property-table.js';
 import { counted, json, plain, print, table, tell } from '../output/terminal.js';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger, type RunningService, type ServiceName } from '#runtime';
-import { EXIT } from '../failure.js';
+import { EXIT } from '../cli-error.js';
 import { configFrom, startApp, stopSignal } from '../services.js';
 
 /** Within the 30 s that Kubernetes and Compose are told to wait. Work that is cut short is done again. */

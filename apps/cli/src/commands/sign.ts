@@ -1,7 +1,7 @@
 import type { ApprovalRef, CycleView, Decision } from '#domain';
 import { path } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
-import { EXIT, CliError } from '../failure.js';
+import { EXIT, CliError } from '../cli-error.js';
 import { printCycle } from '../output/cycle-text.js';
 
 export interface SignOptions extends ClientOptions {

@@ -3,7 +3,7 @@ import { isPositive, itemLabel, type CycleView, type ItemStatus, type Status } f
 import { path, type Api } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
 import { show } from '../client/watch.js';
-import { EXIT, CliError } from '../failure.js';
+import { EXIT, CliError } from '../cli-error.js';
 import { cycleText, reasonLines } from '../output/cycle-text.js';
 import { json, paint, plain, statusText, table } from '../output/terminal.js';
 

@@ -2,7 +2,7 @@ import type { Template } from '#contracts';
 import type { CycleView } from '#domain';
 import { path } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
-import { EXIT, CliError } from '../failure.js';
+import { EXIT, CliError } from '../cli-error.js';
 import { jsonAt } from '../files.js';
 import { printCycle } from '../output/cycle-text.js';
 import { json, plain, print, table } from '../output/terminal.js';

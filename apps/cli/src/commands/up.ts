@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger, messageOf, SERVICES, type RunningService, type ServiceName } from '#runtime';
 import { Api, ApiError } from '../client/api.js';
-import { EXIT, CliError } from '../failure.js';
+import { EXIT, CliError } from '../cli-error.js';
 import { DataFolder, DEFAULT_FOLDER, type Secrets } from '../local/data-folder.js';
 import { APPROVERS, seedExample } from '../local/example.js';
 import type { LocalServer } from '../local/local-server.js';

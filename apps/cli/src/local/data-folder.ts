@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { errorCode, CliError } from '../failure.js';
+import { errorCode, CliError } from '../cli-error.js';
 import { readJsonFile, writeJsonFile } from './json-file.js';
 import { isRunning, refTo, type ProcessRef } from './processes.js';
 

@@ -8,7 +8,7 @@ import { basename, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { pipeline } from 'node:stream/promises';
 import { DEFAULT_READ_LIMITS, fileSource, listArchive } from '#part21';
-import { CliError } from '../failure.js';
+import { CliError } from '../cli-error.js';
 import { tell } from '../output/terminal.js';
 import { findOnPath } from './processes.js';
 

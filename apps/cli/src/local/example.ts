@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Import, Page } from '#contracts';
 import type { CycleView } from '#domain';
 import { Api, ApiError } from '../client/api.js';
-import { CliError } from '../failure.js';
+import { CliError } from '../cli-error.js';
 import { EXAMPLES } from '../package-paths.js';
 import { seedConcession } from './example-concession.js';
 

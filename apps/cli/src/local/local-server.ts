@@ -2,11 +2,11 @@ import { spawn } from 'node:child_process';
 import { closeSync, mkdirSync, openSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { CliError } from '../failure.js';
+import { CliError } from '../cli-error.js';
 import { readJsonFile, writeJsonFile } from './json-file.js';
 import { freePort } from './ports.js';
 import { endProcess, refTo, type ProcessRef } from './processes.js';
-import type { Recipe } from './recipes.js';
+import type { Recipe } from './server-definitions.js';
 
 const START_MS = 120_000;
 

@@ -1,5 +1,5 @@
 import { LocalServer } from './local-server.js';
-import { kafka, mongo, redis, type ServerVariable } from './recipes.js';
+import { kafka, mongo, redis, type ServerVariable } from './server-definitions.js';
 
 export type Addresses = Record<ServerVariable, string>;
 

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { Cycle, Reason } from '#domain';
 import { CycleQueries } from '#storage';
-import { orNotFound, notFound } from '../http/problem.js';
-import type { Caller } from '../users/caller.js';
+import { orNotFound, notFound } from '../http/problem-error.js';
+import type { Caller } from '../identity/caller.js';
 
 const MAX_CACHED_IDS = 20_000;
 

@@ -2,7 +2,7 @@ import { Controller } from '@nestjs/common';
 import type { HistoryEntryView, Page } from '#contracts';
 import { viewOf, type Command, type CycleView } from '#domain';
 import { CycleQueries, type HistoryEntry } from '#storage';
-import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/call.js';
+import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/api-request.js';
 import { CycleAccess } from './cycle-access.js';
 
 @Controller()

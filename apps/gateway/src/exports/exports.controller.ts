@@ -3,10 +3,10 @@ import { includesItem, itemLabel, itemsNamedIn, timeAt, type Cycle } from '#doma
 import { loadExporter } from '#exchange';
 import { CycleQueries, pagesOf, PropertyQueries } from '#storage';
 import { CycleAccess } from '../cycles/cycle-access.js';
-import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/call.js';
-import { notFound } from '../http/problem.js';
+import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/api-request.js';
+import { notFound } from '../http/problem-error.js';
 import { ImportAccess } from '../imports/import-access.js';
-import { ExportService } from './exporter.js';
+import { ExportService } from './export.service.js';
 
 @Controller()
 export class ExportsController {

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { IncomingMessage } from 'node:http';
 import { messageOf } from '#runtime';
-import { ProblemError } from './problem.js';
+import { ProblemError } from './problem-error.js';
 
 /** A request's bytes. One that announces too many is refused before any are read. */
 export async function* bodyOf(

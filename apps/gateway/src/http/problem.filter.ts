@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Logger } from '#runtime';
-import { ProblemError, CommandPendingError } from './problem.js';
+import { ProblemError, CommandPendingError } from './problem-error.js';
 
 const LINGER_MS = 3_000;
 

@@ -1,5 +1,5 @@
 import { RateLimiterRes, type RateLimiterAbstract } from 'rate-limiter-flexible';
-import { ProblemError } from './problem.js';
+import { ProblemError } from './problem-error.js';
 
 /** Counts one request against a limit, and answers 429 past it. */
 export async function consumeRateLimit(limiter: RateLimiterAbstract, key: string): Promise<void> {

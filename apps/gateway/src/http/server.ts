@@ -3,7 +3,7 @@ import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fa
 import type { FastifyReply } from 'fastify';
 import { metrics, type AppConfig } from '#runtime';
 import { sendProblem } from './problem.filter.js';
-import { ProblemError } from './problem.js';
+import { ProblemError } from './problem-error.js';
 import { serveWebApp } from './web-app.js';
 
 export function httpAdapter({ env }: AppConfig): FastifyAdapter {

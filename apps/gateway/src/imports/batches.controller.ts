@@ -4,10 +4,10 @@ import { timeAt } from '#domain';
 import { derivedId, AppConfig } from '#runtime';
 import { BatchRepository, ImportQueries, NO_COUNTS, pagesOf, type BatchDoc } from '#storage';
 import { bodyOf } from '../http/body.js';
-import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/call.js';
-import { orNotFound } from '../http/problem.js';
-import type { Caller } from '../users/caller.js';
-import { BatchUploadService, type Added } from './batch-intake.js';
+import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/api-request.js';
+import { orNotFound } from '../http/problem-error.js';
+import type { Caller } from '../identity/caller.js';
+import { BatchUploadService, type Added } from './batch-upload.service.js';
 import { batchFileView } from './import-views.js';
 
 @Controller()

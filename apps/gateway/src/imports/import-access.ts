@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { ImportQueries, UploadQueries, type UploadDoc } from '#storage';
-import { orNotFound, ProblemError } from '../http/problem.js';
-import type { Caller } from '../users/caller.js';
+import { orNotFound, ProblemError } from '../http/problem-error.js';
+import type { Caller } from '../identity/caller.js';
 import { importView, isOpenTo } from './import-views.js';
 
 @Injectable()

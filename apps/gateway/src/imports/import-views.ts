@@ -2,7 +2,7 @@ import type { BatchFile, Import } from '#contracts';
 import { timeAt } from '#domain';
 import { NO_COUNTS, type BatchMember, type ImportDoc, type UploadDoc } from '#storage';
 
-import type { Caller } from '../users/caller.js';
+import type { Caller } from '../identity/caller.js';
 
 export function isOpenTo(caller: Caller, upload: UploadDoc): boolean {
   return !upload.restricted || caller.isAdmin || upload.requester === caller.id;

@@ -3,10 +3,10 @@ import type { Import, Page } from '#contracts';
 import { AppConfig } from '#runtime';
 import { ImportQueries, UploadQueries, type UploadDoc } from '#storage';
 import { bodyOf } from '../http/body.js';
-import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/call.js';
+import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/api-request.js';
 import { ImportAccess } from './import-access.js';
 import { importView, isOpenTo } from './import-views.js';
-import { UploadService } from './intake.js';
+import { UploadService } from './upload.service.js';
 
 const LISTED_FINDINGS = 10;
 

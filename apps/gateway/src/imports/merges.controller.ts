@@ -14,10 +14,10 @@ import {
 import { derivedId, AppConfig } from '#runtime';
 import { CycleQueries, ReturnedCycleRepository } from '#storage';
 import { CycleAccess } from '../cycles/cycle-access.js';
-import { CycleCommandsService } from '../cycles/cycle-commands.js';
-import { ValidatedRequest, ApiRoute, type ApiRequest, type WriteContext } from '../http/call.js';
-import { notFound, ProblemError, CommandPendingError } from '../http/problem.js';
-import type { Caller } from '../users/caller.js';
+import { CycleCommandsService } from '../cycles/cycle-commands.service.js';
+import { ValidatedRequest, ApiRoute, type ApiRequest, type WriteContext } from '../http/api-request.js';
+import { notFound, ProblemError, CommandPendingError } from '../http/problem-error.js';
+import type { Caller } from '../identity/caller.js';
 import { ImportAccess } from './import-access.js';
 
 const asFileActor = (caller: Caller): Actor => ({ ...caller.actor, channel: 'file' });

@@ -14,7 +14,7 @@ import {
 } from '#domain';
 import { CycleQueries, PropertyQueries } from '#storage';
 import { CycleAccess } from '../cycles/cycle-access.js';
-import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/call.js';
+import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/api-request.js';
 
 type ItemQuery = ApiRequest<'getItemStatus'>['query'];
 

@@ -5,9 +5,9 @@ import { timeAt } from '#domain';
 import { Publisher } from '#messaging';
 import { derivedId, isPlainlyPrivate, AppConfig } from '#runtime';
 import { DeliveryQueries, WebhookQueries, WebhookRepository, type WebhookDoc } from '#storage';
-import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/call.js';
-import { orNotFound, notFound, ProblemError } from '../http/problem.js';
-import { SOURCE } from '../http/submit.js';
+import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/api-request.js';
+import { orNotFound, notFound, ProblemError } from '../http/problem-error.js';
+import { SOURCE } from '../commands/command-client.js';
 
 const OVERLAP_MS = 86_400_000;
 

@@ -5,10 +5,10 @@ import { convert, propertyId, usesInProperty, type Property, type PropertyView, 
 import { Publisher } from '#messaging';
 import { AppConfig } from '#runtime';
 import { ReferenceDataQueries, PropertyQueries, type AddedValues } from '#storage';
-import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/call.js';
-import { CommandResultPoller } from '../http/outcomes.js';
-import { orNotFound, ProblemError } from '../http/problem.js';
-import { requireAccepted, commandIdOf, SOURCE } from '../http/submit.js';
+import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/api-request.js';
+import { CommandResultPoller } from '../commands/command-result.poller.js';
+import { orNotFound, ProblemError } from '../http/problem-error.js';
+import { requireAccepted, commandIdOf, SOURCE } from '../commands/command-client.js';
 
 @Controller()
 export class PropertiesController {

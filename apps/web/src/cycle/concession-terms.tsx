@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Condition, DocumentRef } from '#domain';
-import { itemLabel, withUnit } from '#domain/words';
+import { itemLabel, withUnit } from '#domain/browser';
 import { addressOf, call, type Approval } from '../api/client.js';
 import { holds, useSession } from '../api/session.js';
 import { Badge } from '../ui/badge.js';

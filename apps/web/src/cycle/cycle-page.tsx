@@ -1,7 +1,7 @@
 import { Printer } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Link, useSearchParams } from 'wouter';
-import { itemsInQuestion } from '#domain/words';
+import { itemsInQuestion } from '#domain/browser';
 import type { Approval, Cycle } from '../api/client.js';
 import { useRead } from '../api/queries.js';
 import { holds, useSession } from '../api/session.js';

@@ -1,4 +1,4 @@
-import { reachable } from '#domain/words';
+import { reachable } from '#domain/browser';
 import type { Cycle } from '../api/client.js';
 
 export function partsOf({ relationships }: Cycle, id: string): string[] {

@@ -1,6 +1,6 @@
 import { ZoomIn, ZoomOut } from 'lucide-react';
 import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
-import { isPositive, reachable } from '#domain/words';
+import { isPositive, reachable } from '#domain/browser';
 import type { Approval, Cycle } from '../api/client.js';
 import { Badge, toneOf } from '../ui/badge.js';
 import { Choice } from '../ui/form.js';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { useSearchParams } from 'wouter';
-import { STATUSES } from '#domain/words';
+import { STATUSES } from '#domain/browser';
 import { usePages } from '../api/queries.js';
 import { Filters } from '../ui/filters.js';
 import { Choice, Field, Tick } from '../ui/form.js';

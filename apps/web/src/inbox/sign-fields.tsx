@@ -2,7 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { InboxEntry } from '#contracts';
 import type { CycleView } from '#domain';
-import { isPositive, itemLabel } from '#domain/words';
+import { isPositive, itemLabel } from '#domain/browser';
 import { addressOf, call } from '../api/client.js';
 import { useRead } from '../api/queries.js';
 import { useSession } from '../api/session.js';

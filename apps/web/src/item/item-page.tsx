@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { useSearchParams } from 'wouter';
-import { isPositive, itemLabel } from '#domain/words';
+import { isPositive, itemLabel } from '#domain/browser';
 import { usePages, useRead } from '../api/queries.js';
 import { CycleTable } from '../cycle/cycle-table.js';
 import { ExportMenu } from '../cycle/export-menu.js';

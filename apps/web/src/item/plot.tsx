@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Bounds, NumericValue } from '#domain';
-import { describeValue, startOf } from '#domain/words';
+import { describeValue, startOf } from '#domain/browser';
 import { timeInWords } from '../ui/time.js';
 
 const [HEIGHT, TOP, BOTTOM] = [200, 12, 172];

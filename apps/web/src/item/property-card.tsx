@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useLocation } from 'wouter';
 import type { Coverage } from '#domain';
-import { describeValue, isActual, isSpecification } from '#domain/words';
+import { describeValue, isActual, isSpecification } from '#domain/browser';
 import { call, type Answer } from '../api/client.js';
 import { useRead } from '../api/queries.js';
 import { holds, useSession } from '../api/session.js';

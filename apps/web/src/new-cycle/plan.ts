@@ -1,4 +1,4 @@
-import { withItemsOnTopmost } from '#domain/words';
+import { withItemsOnTopmost } from '#domain/browser';
 import type { Body } from '../api/client.js';
 
 /** A cycle as the API takes it. The editor changes it in place, so fields that it does not show are kept. */

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { Item } from '#domain';
-import { itemLabel } from '#domain/words';
+import { itemLabel } from '#domain/browser';
 
 export function cyclePath(cycleId: string, approvalId?: string): string {
   return `/cycles/${encodeURIComponent(cycleId)}${approvalId ? `?${new URLSearchParams({ approval: approvalId })}` : ''}`;

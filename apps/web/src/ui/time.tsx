@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { endOf, startOf } from '#domain/words';
+import { endOf, startOf } from '#domain/browser';
 import { Badge } from './badge.js';
 
 const DAY = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeZone: 'UTC' });

@@ -1,8 +1,8 @@
-import type { ConcessionCommand, Review } from '../concession/commands.js';
+import type { ConcessionCommand, Review } from './concession/commands.js';
 import type { Time } from '../time.js';
 import type { ApprovalRef, Channel, Party, Relationship } from './cycle.js';
 import type { ApprovalDraft, ApproverDraft, CycleDraft } from './draft.js';
-import type { Decision } from './status.js';
+import type { Decision } from './status/status.js';
 
 /** Who asks, and how the request came. Only the gateway and ingestion can speak for a user. */
 export interface Actor {

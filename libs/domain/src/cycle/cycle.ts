@@ -1,9 +1,9 @@
-import type { Concession } from '../concession/terms.js';
+import type { Concession } from './concession/terms.js';
 import type { Item } from '../item.js';
 import type { Time } from '../time.js';
-import type { ReminderPolicy } from './chase.js';
-import type { ApprovalMetadata } from './record.js';
-import type { Decision, Status } from './status.js';
+import type { ReminderPolicy } from './turns/reminder-policy.js';
+import type { ApprovalMetadata } from './approval-metadata.js';
+import type { Decision, Status } from './status/status.js';
 
 export interface Party {
   readonly id: string;

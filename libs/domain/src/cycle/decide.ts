@@ -1,15 +1,15 @@
-import { judgeOnConcession, type Review } from '../concession/commands.js';
+import { judgeOnConcession, type Review } from './concession/commands.js';
 import { refuse, type Refusal } from '../refusal.js';
 import type { Time } from '../time.js';
-import { checkStructure, loopRefusal } from './check-structure.js';
+import { checkStructure, loopRefusal } from './structure/check-structure.js';
 import type { Actor, Command, CreateCycle, Reassign, RemoveApprover } from './commands.js';
 import { approvalLabel, type Approval, type Cycle, type FindCycle } from './cycle.js';
 import { eventsOf, refusalEvent, type CycleEvent } from './events.js';
 import { evolve } from './evolve.js';
 import { exceededLimit, type CycleLimits } from './limits.js';
-import { judgeSignOff } from './sign-off.js';
-import { checkSignedScope } from './signed-scope.js';
-import { approvalAt, structureOf } from './structure.js';
+import { judgeSignOff } from './signing/sign-off.js';
+import { checkSignedScope } from './changes/signed-scope.js';
+import { approvalAt, structureOf } from './structure/structure.js';
 
 /** All that a decision may depend on, besides the cycle and the command. */
 export interface DecisionContext {

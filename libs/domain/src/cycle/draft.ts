@@ -1,10 +1,10 @@
-import { concessionOn, PLAIN_TERMS, type Terms } from '../concession/terms.js';
+import { concessionOn, PLAIN_TERMS, type Terms } from './concession/terms.js';
 import type { Item } from '../item.js';
 import type { Time } from '../time.js';
 import type { Approval, Approver, Cycle, FileSource, Party, Relationship, Signature } from './cycle.js';
-import type { ReminderPolicy } from './chase.js';
-import type { ApprovalMetadata } from './record.js';
-import type { Status } from './status.js';
+import type { ReminderPolicy } from './turns/reminder-policy.js';
+import type { ApprovalMetadata } from './approval-metadata.js';
+import type { Status } from './status/status.js';
 
 export interface ApproverDraft {
   readonly party: Party;

@@ -1,11 +1,11 @@
-import { concessionChanges, type ConcessionEventData } from '../concession/events.js';
+import { concessionChanges, type ConcessionEventData } from './concession/events.js';
 import type { Refusal } from '../refusal.js';
 import type { Time } from '../time.js';
 import type { Actor, Command } from './commands.js';
 import { approvalIn, type Approval, type Channel, type Cycle } from './cycle.js';
-import { blockingReasons } from './obstacles.js';
-import { openTurnsOn, type OpenTurn } from './open-turns.js';
-import type { Decision, Status } from './status.js';
+import { blockingReasons } from './status/blocking-reasons.js';
+import { openTurnsOn, type OpenTurn } from './turns/open-turns.js';
+import type { Decision, Status } from './status/status.js';
 
 interface TurnData {
   approvalId: string;

@@ -1,13 +1,13 @@
-import { applyToConcession } from '../concession/commands.js';
-import { review } from '../concession/review.js';
+import { applyToConcession } from './concession/commands.js';
+import { review } from './concession/review.js';
 import type { Time } from '../time.js';
 import type { Actor, Command, CreateCycle, Reassign, RemoveApprover } from './commands.js';
 import { withApproval, type Approval, type Cycle } from './cycle.js';
 import { approverFrom, cycleFrom } from './draft.js';
-import { extend, withoutRepeats } from './extend.js';
-import { reopen } from './reopen.js';
-import { recomputeDerivedState } from './settle.js';
-import { sign } from './sign-off.js';
+import { extend, withoutRepeats } from './changes/extend.js';
+import { reopen } from './changes/reopen.js';
+import { recomputeDerivedState } from './status/derived-state.js';
+import { sign } from './signing/sign-off.js';
 
 /** Applies a command that `decide` accepted. Folding a cycle's history through this gives the cycle. */
 export function evolve(cycle: Cycle | null, command: Command, actor: Actor, now: Time): Cycle {

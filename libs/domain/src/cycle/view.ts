@@ -1,17 +1,17 @@
-import { isGranted } from '../concession/coverage.js';
-import type { Coverage, Evaluation, Terms } from '../concession/terms.js';
+import { isGranted } from './concession/coverage.js';
+import type { Coverage, Evaluation, Terms } from './concession/terms.js';
 import type { Item } from '../item.js';
 import type { Time } from '../time.js';
-import type { ReminderPolicy } from './chase.js';
-import { contentHash } from './content-hash.js';
+import type { ReminderPolicy } from './turns/reminder-policy.js';
+import { contentHash } from './signing/content-hash.js';
 import type { Approval, ApprovalRef, Approver, Channel, Cycle, FileSource, Party } from './cycle.js';
-import { isPlaceholderApproval } from './item-status.js';
-import { blockingReasons, type Reason } from './obstacles.js';
-import { EMPTY_METADATA, type ApprovalMetadata } from './record.js';
-import { overrulingApprovals, quorumOf } from './roll-up.js';
-import type { Decision, Status } from './status.js';
-import { approvalAt, structureOf, type ApprovalNode } from './structure.js';
-import { signabilityAt, signabilityOf } from './turns.js';
+import { isPlaceholderApproval } from '../shipping/item-status.js';
+import { blockingReasons, type Reason } from './status/blocking-reasons.js';
+import { EMPTY_METADATA, type ApprovalMetadata } from './approval-metadata.js';
+import { overrulingApprovals, quorumOf } from './status/roll-up.js';
+import type { Decision, Status } from './status/status.js';
+import { approvalAt, structureOf, type ApprovalNode } from './structure/structure.js';
+import { signabilityAt, signabilityOf } from './turns/signability.js';
 
 export interface ApproverView {
   readonly party: Party;

@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import { itemKey, type Item, type ItemRef } from '../item.js';
-import { classKey } from '../reference/classes.js';
+import { classKey } from '../reference/reference-data.js';
 import { startOf, type Time } from '../time.js';
 import { conformanceOf, type Conformance } from './conformance.js';
 import { isActual, isSpecification, type Bounds, type NumericValue, type Value } from './value.js';

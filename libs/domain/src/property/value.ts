@@ -1,4 +1,4 @@
-import { classKey } from '../reference/classes.js';
+import { classKey } from '../reference/reference-data.js';
 import type { Time } from '../time.js';
 
 interface Described {

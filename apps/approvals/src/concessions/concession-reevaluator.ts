@@ -1,0 +1,56 @@
+import { Injectable } from '@nestjs/common';
+import type { DataOf, LATEST_READING } from '#contracts';
+import type { Actor, Reading } from '#domain';
+import { internalEntryId, type Received } from '#messaging';
+import { PeriodicTasks, derivedId } from '#runtime';
+import { CycleQueries } from '#storage';
+import { CycleCommandHandler } from '../cycles/cycle-command.handler.js';
+import type { CycleCommandEnvelope } from '../cycles/cycle-command-envelope.js';
+
+const COUNTERSIGN: Actor = { channel: 'system', id: 'countersign', name: 'Countersign', isUser: false };
+
+export type LatestReading = Received<DataOf<typeof LATEST_READING>>;
+
+/** Looks at concessions again when a reading comes that they depend on, and when their period begins or ends. */
+@Injectable()
+export class ConcessionReevaluator {
+  constructor(
+    private readonly cycles: CycleQueries,
+    private readonly handler: CycleCommandHandler,
+    tasks: PeriodicTasks,
+  ) {
+    handler.onReviewDue = tasks.register(1_000, 'review concessions', () => this.reviewDue());
+  }
+
+  async afterReadings(messages: readonly LatestReading[]): Promise<void> {
+    const watching = await this.cycles.findByWatchedProperties(
+      messages.map(({ data }) => data.reading.propertyId),
+    );
+    const envelopes = messages.flatMap(({ event, data: { reading, causationId } }) =>
+      (watching.get(reading.propertyId) ?? []).map((cycleId) =>
+        review(cycleId, derivedId(internalEntryId(event), cycleId), causationId, [reading]),
+      ),
+    );
+    for (let from = 0; from < envelopes.length; from += 500)
+      await this.handler.handle(envelopes.slice(from, from + 500));
+  }
+
+  /** Replicas that find the same cycle due make the same request, and only one of them is stored. */
+  private async reviewDue(): Promise<boolean> {
+    const due = await this.cycles.dueForReview();
+    const envelopes = due.map(({ id, sequence }) =>
+      review(id, derivedId('review', id, sequence), `review-${sequence}`, []),
+    );
+    if (envelopes.length > 0) await this.handler.handle(envelopes);
+    return envelopes.length > 100;
+  }
+}
+
+function review(
+  cycleId: string,
+  entryId: string,
+  causationId: string,
+  readings: readonly Reading[],
+): CycleCommandEnvelope {
+  return { entryId, causationId, actor: COUNTERSIGN, target: cycleId, command: { type: 'review', readings } };
+}

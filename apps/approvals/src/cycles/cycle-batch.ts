@@ -1,0 +1,127 @@
+import {
+  decide,
+  selectApproval,
+  refused,
+  watchedPropertyIds,
+  withDependencies,
+  type Reading,
+  type Command,
+  type Cycle,
+  type CycleLimits,
+  type Outcome,
+  type Time,
+} from '#domain';
+import { NO_HISTORY, chainEntry, type CycleChange, type HistoryEntry, type StoredCycle } from '#storage';
+import type { CycleCommandEnvelope } from './cycle-command-envelope.js';
+
+/** Commands that leave a cycle's items, parties and structure as they are. */
+const KEEPS_SHAPE: readonly Command['type'][] = [
+  'sign-off',
+  'withdraw',
+  'reopen',
+  'recompute',
+  'evaluate',
+  'use',
+  'review',
+];
+
+export interface Loaded {
+  readonly cycles: ReadonlyMap<string, StoredCycle>;
+  readonly readings: readonly Reading[];
+  readonly limits: CycleLimits;
+  readonly now: Time;
+}
+
+/** The cycles of one batch, in memory. Each request is decided on what the ones before it left. */
+export class CycleBatch {
+  readonly entries: HistoryEntry<Command>[] = [];
+  private readonly changed = new Map<string, CycleChange>();
+
+  constructor(private readonly loaded: Loaded) {}
+
+  get changes(): CycleChange[] {
+    return [...this.changed.values()];
+  }
+
+  apply(envelope: CycleCommandEnvelope): void {
+    const { key, outcome } = this.judge(envelope);
+    const current = this.current(key);
+    // A review that finds nothing new is no part of the history, unless it moves the time of the next.
+    if (
+      envelope.command.type === 'review' &&
+      (!outcome.accepted ||
+        (outcome.events.length === 0 && outcome.cycle.reviewAt === current?.cycle.reviewAt))
+    )
+      return;
+    const cycle = outcome.accepted ? outcome.cycle : current?.cycle;
+    const { actor, causationId, fingerprint } = envelope;
+    const { command, events } = outcome;
+    const refusal = outcome.accepted ? undefined : outcome.refusal;
+    const entry = {
+      at: this.loaded.now,
+      actor,
+      causationId,
+      version: cycle?.version ?? 0,
+      command,
+      refusal,
+      events,
+      fingerprint,
+    };
+    const historyEntry = chainEntry(
+      envelope.entryId,
+      key,
+      cycle ? (current?.head ?? NO_HISTORY) : null,
+      entry,
+    );
+    this.entries.push(
+      command.type === 'create' ? { ...historyEntry, importId: command.importId } : historyEntry,
+    );
+    if (!cycle) return;
+    const reshaped =
+      this.changed.get(key)?.reshaped === true || (outcome.accepted && !KEEPS_SHAPE.includes(command.type));
+    const head = { sequence: historyEntry.sequence, hash: historyEntry.hash };
+    this.changed.set(key, { before: this.loaded.cycles.get(key), after: { cycle, head }, reshaped });
+  }
+
+  /** `key` is the cycle's id; it is empty for a sign-off whose item picks out no one approval. */
+  private judge({ target, command, actor }: CycleCommandEnvelope): { key: string; outcome: Outcome } {
+    const { now, limits } = this.loaded;
+    const circumstances = { actor, now, limits, findCycle: (id: string) => this.current(id)?.cycle };
+    const decideOn = (key: string, asked: Command): { key: string; outcome: Outcome } => {
+      const cycle = this.current(key)?.cycle ?? null;
+      return { key, outcome: decide(cycle, cycle ? this.withReadings(asked, cycle) : asked, circumstances) };
+    };
+    if (typeof target === 'string') return decideOn(target, command);
+    const found = selectApproval(this.cycles(), target);
+    if ('code' in found) return { key: '', outcome: refused(command, found) };
+    return decideOn(
+      found.cycleId,
+      command.type === 'sign-off' ? { ...command, approvalId: found.approvalId } : command,
+    );
+  }
+
+  /** The readings go into the command, so that the history holds all that it was decided on. */
+  private withReadings(command: Command, cycle: Cycle): Command {
+    if (command.type !== 'use' && command.type !== 'review') return command;
+    const bearing =
+      command.type === 'use' ? withDependencies(cycle, (id) => this.current(id)?.cycle) : [cycle];
+    const others = watchedPropertyIds(bearing).filter(
+      (id) => !command.readings.some(({ propertyId }) => propertyId === id),
+    );
+    return {
+      ...command,
+      readings: [
+        ...command.readings,
+        ...this.loaded.readings.filter(({ propertyId }) => others.includes(propertyId)),
+      ],
+    };
+  }
+
+  private current(id: string): StoredCycle | undefined {
+    return this.changed.get(id)?.after ?? this.loaded.cycles.get(id);
+  }
+
+  private cycles(): Cycle[] {
+    return [...this.loaded.cycles.keys()].flatMap((id) => this.current(id)?.cycle ?? []);
+  }
+}

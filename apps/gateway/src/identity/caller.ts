@@ -1,0 +1,78 @@
+import type { Role } from '#contracts';
+import type { Actor, SignOff } from '#domain';
+import type { Audience, TokenDoc, UserDoc } from '#storage';
+import { ProblemError } from '../http/problem-error.js';
+
+const CONFIRMED_MS = 120_000;
+
+/** The user behind a request. */
+export class Caller {
+  constructor(
+    readonly user: UserDoc,
+    readonly token: TokenDoc,
+    private readonly delegators: readonly UserDoc[],
+  ) {}
+
+  get id(): string {
+    return this.user._id;
+  }
+
+  get isAdmin(): boolean {
+    return this.has('admin');
+  }
+
+  has(role: Role): boolean {
+    return this.user.roles.includes(role);
+  }
+
+  /** The parties whose turns are theirs, by right or by delegation. */
+  get parties(): string[] {
+    return [...this.user.signsFor, ...this.delegated.map(({ party }) => party)];
+  }
+
+  get delegated(): NonNullable<SignOff['delegated']> {
+    return this.delegators.flatMap(({ _id, name, signsFor }) =>
+      signsFor
+        .filter((party) => !this.user.signsFor.includes(party))
+        .map((party) => ({ party, from: { id: _id, name } })),
+    );
+  }
+
+  /** For whom, and by what right, they sign: for the approver named, or else for any of their parties. */
+  signingFor(approver: string | undefined): Pick<SignOff, 'parties' | 'relayed' | 'delegated'> {
+    const { parties, delegated } = this;
+    if (approver === undefined || parties.includes(approver))
+      return {
+        parties: approver === undefined ? parties : [approver],
+        ...(delegated.length > 0 && { delegated }),
+      };
+    if (this.has('integration')) return { parties: [approver], relayed: true };
+    throw new ProblemError(
+      403,
+      'forbidden',
+      `you cannot sign for '${approver}': only the role integration may sign for others`,
+    );
+  }
+
+  get actor(): Actor {
+    const justAuthenticated = Date.now() - (this.token.confirmedAt?.getTime() ?? 0) < CONFIRMED_MS;
+    return {
+      channel: 'http',
+      id: this.id,
+      name: this.user.name,
+      isUser: true,
+      ...(this.isAdmin && { isAdmin: true }),
+      ...(justAuthenticated && { justAuthenticated }),
+    };
+  }
+
+  /** Null for an admin, from whom nothing is hidden. */
+  get audience(): Audience | null {
+    return this.isAdmin ? null : { userId: this.id, parties: this.parties };
+  }
+
+  checkIsSelfOrAdmin(userId: string): void {
+    if (userId !== this.id && !this.isAdmin)
+      throw new ProblemError(403, 'forbidden', "only an admin may see or change another user's settings");
+  }
+}

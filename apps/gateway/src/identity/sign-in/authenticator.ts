@@ -1,0 +1,84 @@
+import { Injectable, type OnModuleInit } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { derivedId, AppConfig, sha256 } from '#runtime';
+import { PartyResolver, TokenRepository, UserRepository, type TokenDoc, type UserDoc } from '#storage';
+import { ProblemError } from '../../http/problem-error.js';
+import { Caller } from '../caller.js';
+import { SessionService } from './session.service.js';
+
+const FIRST_ADMIN = 'admin';
+const CONFIGURED = 'COUNTERSIGN_ADMIN_TOKEN';
+
+@Injectable()
+export class Authenticator implements OnModuleInit {
+  constructor(
+    private readonly tokens: TokenRepository,
+    private readonly store: UserRepository,
+    private readonly sessions: SessionService,
+    private readonly partyResolver: PartyResolver,
+    private readonly config: AppConfig,
+  ) {}
+
+  async callerOf(request: FastifyRequest): Promise<Caller> {
+    const token = await (request.headers.authorization === undefined
+      ? this.fromCookie(request)
+      : this.tokenWith(/^Bearer +(\S+)$/i.exec(request.headers.authorization)?.[1]));
+    return new Caller(token.user, token, await this.partyResolver.delegatorsOf(token.user));
+  }
+
+  /** A session's cookie is no token. */
+  async tokenWith(secret: string | undefined): Promise<TokenDoc & { user: UserDoc }> {
+    const token = secret === undefined ? undefined : await this.tokens.findValid(secret);
+    if (!token?.user.active || token.session)
+      throw new ProblemError(
+        401,
+        'unauthenticated',
+        'the token is not known, has expired, or has been revoked',
+      );
+    return token;
+  }
+
+  private async fromCookie(request: FastifyRequest): Promise<TokenDoc & { user: UserDoc }> {
+    const session = await this.sessions.of(request);
+    if (!session)
+      throw new ProblemError(
+        401,
+        'unauthenticated',
+        "sign in, or send a token as 'Authorization: Bearer TOKEN'",
+      );
+    if (
+      !['GET', 'HEAD'].includes(request.method) &&
+      sha256(request.headers['x-csrf-token']?.toString() ?? '') !== sha256(session.csrfToken)
+    ) {
+      throw new ProblemError(
+        403,
+        'csrf',
+        "a write on a session needs the session's X-CSRF-Token: load the page again",
+      );
+    }
+    return { ...session.token, user: session.user };
+  }
+
+  /**
+   * The way into a new database, and back into one whose admins are locked out. A new value replaces the
+   * last; a value that was revoked stays revoked.
+   */
+  async onModuleInit(): Promise<void> {
+    const secret = this.config.env[CONFIGURED];
+    if (secret === undefined) return;
+    await this.store.create({
+      id: FIRST_ADMIN,
+      name: 'Administrator',
+      email: '',
+      roles: ['admin'],
+      parties: [],
+      active: true,
+    });
+    const id = derivedId(CONFIGURED, secret);
+    if (await this.tokens.add(secret, { _id: id, userId: FIRST_ADMIN, name: CONFIGURED }))
+      await this.store.change(FIRST_ADMIN, { roles: ['admin'], active: true });
+    // At every start, in case the one that added the token did not get this far.
+    if ((await this.tokens.findValid(secret))?._id === id)
+      await this.tokens.revokeOthers(FIRST_ADMIN, id, CONFIGURED);
+  }
+}

@@ -1,0 +1,60 @@
+import { Injectable } from '@nestjs/common';
+import {
+  maySign,
+  PartyResolver,
+  UserQueries,
+  UserRepository,
+  type DelegationDoc,
+  type UserDoc,
+} from '#storage';
+import { ProblemError } from '../../http/problem-error.js';
+
+const MAX_DELEGATIONS = 50;
+
+export function currentDelegations({ delegations }: UserDoc): DelegationDoc[] {
+  return delegations.filter(({ until }) => until >= new Date());
+}
+
+/** Lets a user pass their turns to someone who may sign, so long as they do not come back round. */
+@Injectable()
+export class DelegationsService {
+  constructor(
+    private readonly users: UserQueries,
+    private readonly store: UserRepository,
+    private readonly partyResolver: PartyResolver,
+  ) {}
+
+  async add(user: UserDoc, delegation: DelegationDoc): Promise<void> {
+    await this.check(user, delegation);
+    const loop = new ProblemError(
+      409,
+      'delegation_loop',
+      `that would pass the turns of '${user._id}' back to them`,
+    );
+    const reached = await this.reachedBy(user, delegation);
+    if (reached.includes(user._id)) throw loop;
+    await this.store.addDelegation(user._id, delegation, reached);
+    // Two who delegate to each other at the same moment each see the other's only now.
+    if (!(await this.reachedBy(user, delegation)).includes(user._id)) return;
+    await this.store.removeDelegation(user._id, delegation.id);
+    throw loop;
+  }
+
+  private async check(user: UserDoc, { to, from, until }: DelegationDoc): Promise<void> {
+    const delegate = await this.users.get(to);
+    if (!delegate || !maySign(delegate))
+      throw new ProblemError(422, 'not_an_approver', `'${to}' is no active user with the role approver`);
+    if (until < from || until < new Date())
+      throw new ProblemError(422, 'invalid_request', 'until: must be in the future, and not before from');
+    if (currentDelegations(user).length >= MAX_DELEGATIONS)
+      throw new ProblemError(422, 'limit_exceeded', `a user may have ${MAX_DELEGATIONS} delegations`);
+  }
+
+  private async reachedBy(user: UserDoc, delegation: DelegationDoc): Promise<string[]> {
+    const delegates = await this.partyResolver.delegatesOf(
+      { ...user, delegations: [delegation] },
+      delegation,
+    );
+    return delegates.map(({ _id }) => _id);
+  }
+}

@@ -1,0 +1,12 @@
+import type { UserDoc, UserQueries } from '#storage';
+import { orNotFound } from '../../http/problem-error.js';
+import type { Caller } from '../caller.js';
+
+/** The user whose settings a route is about: the caller, or anyone for an admin. */
+export async function userInPath(
+  { params, caller }: { params: { userId: string }; caller: Caller },
+  users: UserQueries,
+): Promise<UserDoc> {
+  caller.checkIsSelfOrAdmin(params.userId);
+  return orNotFound(await users.get(params.userId), 'user');
+}

@@ -1,0 +1,70 @@
+import { Injectable } from '@nestjs/common';
+import type { Model, UpdateQuery } from 'mongoose';
+import type { Page, PageQuery, Preferences, User } from '#contracts';
+
+
+
+function reachChanges(...times: Date[]): UpdateQuery<UserDoc> {
+  return { $push: { reachChangesAt: { $each: times, $sort: 1, $slice: -200 } } };
+}
+
+@Injectable()
+export class UserRepository {
+  private readonly users: Model<UserDoc>;
+
+  constructor(database: Database) {
+    this.users = userModel(database);
+  }
+
+  /** False if the id is taken. */
+  create({ id, ...user }: User, requestId?: string): Promise<boolean> {
+    return unlessDuplicate(
+      this.users.create({
+        _id: id,
+        ...user,
+        emailKey: user.email.toLowerCase(),
+        signsFor: [id, ...user.parties],
+        reachChangesAt: [new Date()],
+        requestId,
+      }),
+    );
+  }
+
+  change(
+    id: string,
+    change: Partial<Omit<User, 'id'> & Pick<UserDoc, 'preferences' | 'passwordHash'>>,
+  ): Promise<UserDoc | null> {
+    const $set = {
+      ...change,
+      ...(change.parties && { signsFor: [id, ...change.parties] }),
+      ...(change.email && { emailKey: change.email.toLowerCase() }),
+    };
+    return this.users
+      .findByIdAndUpdate(id, { $set, ...reachChanges(new Date()) }, { returnDocument: 'after' })
+      .lean()
+      .exec();
+  }
+
+  /** `reached` are the delegate and all whom they have delegated to in turn. */
+  async addDelegation(userId: string, delegation: DelegationDoc, reached: readonly string[]): Promise<void> {
+    await this.users.updateOne({ _id: delegation.to }, { $max: { delegateUntil: delegation.until } });
+    await this.users.updateOne({ _id: userId }, { $pull: { delegations: { until: { $lt: new Date() } } } });
+    await this.users.updateOne(
+      { _id: userId, 'delegations.id': { $ne: delegation.id } },
+      { $push: { delegations: delegation } },
+    );
+    await this.markPartiesChanged(reached, delegation.from);
+  }
+
+  async markPartiesChanged(ids: readonly string[], from = new Date()): Promise<void> {
+    if (ids.length > 0)
+      await this.users.updateMany(
+        { _id: { $in: ids } },
+        reachChanges(new Date(Math.max(Date.now(), from.getTime()))),
+      );
+  }
+
+  async removeDelegation(userId: string, id: string): Promise<void> {
+    await this.users.updateOne({ _id: userId }, { $pull: { delegations: { id } } });
+  }
+}

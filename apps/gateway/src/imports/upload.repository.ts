@@ -1,0 +1,50 @@
+import { Injectable } from '@nestjs/common';
+import type { Model, mongo } from 'mongoose';
+import type { Page, PageQuery } from '#contracts';
+
+
+
+@Injectable()
+export class UploadRepository {
+  private readonly uploads: Model<UploadDoc>;
+  private readonly bulk: mongo.Collection<UploadDoc>;
+
+  constructor(database: Database) {
+    this.uploads = uploadModel(database);
+    this.bulk = database.collection('uploads');
+  }
+
+  /** Records attempts. Gives those that no one else has just recorded. */
+  async record(attempts: readonly (Upload & { _id: string; attempt: number })[]): Promise<UploadDoc[]> {
+    if (attempts.length === 0) return [];
+    const createdAt = new Date();
+    const docs = attempts.map((upload) => ({
+      format: FORMAT,
+      ...upload,
+      createdAt,
+      rank: rankOf(createdAt, upload._id),
+      unannouncedSince: createdAt,
+    }));
+    const writes = docs.map((doc) => ({
+      replaceOne: { filter: { _id: doc._id, attempt: doc.attempt - 1 }, replacement: doc, upsert: true },
+    }));
+    const lost = await duplicatesIn(this.bulk.bulkWrite(writes, { ordered: false }));
+    return docs.filter((_, at) => !lost.has(at));
+  }
+
+  findUnpublished(before: Date): Promise<UploadDoc[]> {
+    return this.uploads
+      .find({ unannouncedSince: { $lt: before } })
+      .limit(500)
+      .lean()
+      .exec();
+  }
+
+  /** If this write is lost, the upload is only announced again. */
+  async markPublished(uploads: readonly UploadDoc[]): Promise<void> {
+    const writes = uploads.map(({ _id, attempt }) => ({
+      updateOne: { filter: { _id, attempt }, update: { $unset: { unannouncedSince: true as const } } },
+    }));
+    await this.bulk.bulkWrite(writes, { writeConcern: { w: 1 } });
+  }
+}

@@ -1,0 +1,113 @@
+import { Injectable } from '@nestjs/common';
+import { FILE_UPLOADED, TOPICS, type UploadQuery } from '#contracts';
+import { Publisher, type OutgoingMessage } from '#messaging';
+import { isKnownEncoding } from '#part21';
+import { PeriodicTasks, batchCalls, Logger } from '#runtime';
+import {
+  FileStorage,
+  ImportQueries,
+  UploadQueries,
+  UploadRepository,
+  type Upload,
+  type UploadDoc,
+} from '#storage';
+import { orNotFound, ProblemError } from '../http/problem-error.js';
+import { SOURCE } from '../commands/command-client.js';
+import type { Caller } from '../identity/caller.js';
+
+/** Larger files go to a lane of their own. */
+const LARGE_BYTES = 8 * 2 ** 20;
+const REPUBLISH_MS = 10_000;
+
+/** Stores an uploaded file and tells ingestion. The same bytes add nothing, unless they failed the last time. */
+@Injectable()
+export class UploadService {
+  constructor(
+    private readonly fileStorage: FileStorage,
+    private readonly uploads: UploadQueries,
+    private readonly store: UploadRepository,
+    private readonly imports: ImportQueries,
+    private readonly publisher: Publisher,
+    private readonly logger: Logger,
+    tasks: PeriodicTasks,
+  ) {
+    tasks.register(5_000, 'announce uploads', async () => {
+      await this.publish(await store.findUnpublished(new Date(Date.now() - REPUBLISH_MS)));
+    });
+  }
+
+  async upload(
+    content: AsyncIterable<Buffer>,
+    { name, encoding, restricted }: UploadQuery,
+    caller: Caller,
+  ): Promise<{ upload: UploadDoc; known: boolean }> {
+    if (encoding !== undefined && !isKnownEncoding(encoding)) {
+      throw new ProblemError(
+        422,
+        'unknown_encoding',
+        `'${encoding}' is not a known encoding: try windows-1251, shift_jis, big5 or gb18030`,
+      );
+    }
+    const { fileId, sha256, bytes } = await this.fileStorage.store(content);
+    const upload = await this.register({
+      _id: sha256,
+      name,
+      bytes,
+      fileId,
+      encoding,
+      restricted,
+      requester: caller.id,
+      requesterName: caller.user.name,
+    });
+    if (upload?.fileId === fileId) return { upload, known: false };
+    await this.fileStorage.remove(fileId);
+    return { upload: orNotFound(upload ?? (await this.uploads.get(sha256)), 'import'), known: true };
+  }
+
+  /** The uploads of these bytes that stand: those that have not failed. */
+  async findActive(
+    ids: readonly string[],
+  ): Promise<{ standing: Map<string, UploadDoc>; all: Map<string, UploadDoc> }> {
+    const all = await this.uploads.getAll(ids);
+    const progress = await this.imports.getAll([...all.keys()], 1);
+    const failed = ({ _id, attempt }: UploadDoc): boolean =>
+      progress.get(_id)?.attempt === attempt && progress.get(_id)?.state === 'failed';
+    return { all, standing: new Map([...all].filter(([, upload]) => !failed(upload))) };
+  }
+
+  /** Gives the upload that now stands for the bytes; undefined if another replica has just recorded one. */
+  private readonly register = batchCalls(200, async (offered: (Upload & { _id: string })[]) => {
+    const { standing, all } = await this.findActive(offered.map(({ _id }) => _id));
+    const attempts = offered
+      .filter(({ _id }) => !standing.has(_id))
+      .map((upload) => ({ ...upload, attempt: (all.get(upload._id)?.attempt ?? 0) + 1 }));
+    const recorded = await this.store.record(attempts);
+    for (const upload of recorded) {
+      standing.set(upload._id, upload);
+      const superseded = all.get(upload._id);
+      if (superseded) await this.fileStorage.remove(superseded.fileId);
+    }
+    // The files are safe, so no one waits for Kafka.
+    this.publish(recorded).catch((error: unknown) =>
+      this.logger.warn('uploads are stored but not yet announced', { error }),
+    );
+    return offered.map(({ _id }) => standing.get(_id));
+  });
+
+  private async publish(uploads: readonly UploadDoc[]): Promise<void> {
+    if (uploads.length === 0) return;
+    const message = ({ _id: importId, attempt }: UploadDoc): OutgoingMessage => ({
+      key: importId,
+      event: { id: `${importId}-${attempt}`, source: SOURCE, type: FILE_UPLOADED.type, data: { importId } },
+    });
+    await this.publisher.publish(
+      TOPICS.files,
+      uploads.filter(({ bytes }) => bytes <= LARGE_BYTES).map(message),
+    );
+    await this.publisher.publish(
+      TOPICS.largeFiles,
+      uploads.filter(({ bytes }) => bytes > LARGE_BYTES).map(message),
+    );
+    await this.store.markPublished(uploads);
+  }
+}

@@ -1,0 +1,84 @@
+import { EventEmitter, once } from 'node:events';
+import type { ServerResponse } from 'node:http';
+import { Controller, Res, type OnModuleDestroy } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import type { Notice } from '#contracts';
+import { NoticePubSub } from '#messaging';
+import { NoticeQueries, type NoticeDoc } from '#storage';
+import { Authenticator } from '../identity/sign-in/authenticator.js';
+import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/api-request.js';
+
+/** With no ring, a stream looks anyway this often, and checks that its caller is still let in. */
+const QUIET_MS = 10_000;
+const PAGE = 500;
+
+function frame({ _id, sequence, kind, at, cycleId, approvalId, importId, detail }: NoticeDoc): string {
+  const notice: Notice = { id: _id, sequence, kind, at, cycleId, approvalId, importId, detail };
+  return `id: ${sequence}\ndata: ${JSON.stringify(notice)}\n\n`;
+}
+
+/** Streams read from MongoDB by sequence, so any replica can take up where another left off. */
+@Controller()
+export class NoticeStreamController implements OnModuleDestroy {
+  private readonly rings = new EventEmitter().setMaxListeners(0);
+  private readonly open = new Set<ServerResponse>();
+
+  constructor(
+    private readonly notices: NoticeQueries,
+
+    private readonly authenticator: Authenticator,
+    pubSub: NoticePubSub,
+  ) {
+    pubSub.subscribe((userId) => this.rings.emit(`user ${userId}`));
+  }
+
+  @ApiRoute('streamNotices')
+  async stream(
+    @ValidatedRequest() { caller, request }: ApiRequest<'streamNotices'>,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const latest = await this.notices.latestSequence(caller.id);
+    const resumed = request.headers['last-event-id']?.toString() ?? '';
+    let after = /^\d+$/.test(resumed) ? Math.min(Number(resumed), latest) : latest;
+    const response = reply.hijack().raw;
+    response.writeHead(200, {
+      'content-type': 'text/event-stream',
+      'cache-control': 'no-store',
+      'x-accel-buffering': 'no',
+      connection: 'close',
+    });
+    response.write(`retry: 2000\nid: ${after}\n\n`);
+    this.open.add(response);
+    let wake = (): void => undefined;
+    const ring = (): void => wake();
+    const closed = new AbortController();
+    this.rings.on(`user ${caller.id}`, ring);
+    response.once('close', () => (closed.abort(), ring()));
+    const pulse = setInterval(ring, QUIET_MS);
+    try {
+      while (!response.closed && !response.writableEnded) {
+        const woken = new Promise<void>((resolve) => (wake = resolve));
+        const [{ user }, page] = await Promise.all([
+          this.authenticator.callerOf(request),
+          this.notices.after(caller.id, after, PAGE),
+        ]);
+        after = page.at(-1)?.sequence ?? after;
+        const frames = user.preferences?.channels.includes('live') === false ? '' : page.map(frame).join('');
+        if (!response.writableEnded && !response.write(frames || ': still here\n\n'))
+          await once(response, 'drain', { signal: closed.signal });
+        if (page.length < PAGE) await woken;
+      }
+    } catch {
+      // The client connects again, and is then told why if it is no longer let in.
+    } finally {
+      clearInterval(pulse);
+      this.rings.off(`user ${caller.id}`, ring);
+      this.open.delete(response);
+      response.end();
+    }
+  }
+
+  onModuleDestroy(): void {
+    for (const response of this.open) response.end();
+  }
+}

@@ -1,0 +1,92 @@
+import { Injectable } from '@nestjs/common';
+import type { Model } from 'mongoose';
+import type { Page, PageQuery, Template } from '#contracts';
+import { timeAt } from '#domain';
+import { Database, type StoredDocument } from '../../../../libs/database/src/database.js';
+import { retryOnConflict } from '../../../../libs/database/src/errors.js';
+import { cursorFilter, pageFrom } from '../../../../libs/database/src/paging.js';
+
+/** One version of a template. Its `_id` is that of the request that saved it. */
+interface TemplateDoc extends StoredDocument {
+  name: string;
+  version: number;
+  description: string | null;
+  author: string;
+  createdAt: Date;
+  /** As JSON, exactly as it was given. */
+  cycle: string;
+}
+
+function templateOf({ name, version, description, author, createdAt, cycle }: TemplateDoc): Template {
+  return {
+    id: name,
+    version,
+    description,
+    author,
+    createdAt: timeAt(createdAt.getTime()),
+    cycle: JSON.parse(cycle) as Template['cycle'],
+  };
+}
+
+/** A version never changes once it is saved. */
+@Injectable()
+export class TemplateRepository {
+  private readonly templates: Model<TemplateDoc>;
+
+  constructor(database: Database) {
+    this.templates = database.model<TemplateDoc>('templates', {
+      name: String,
+      version: Number,
+      description: String,
+      author: String,
+      createdAt: Date,
+      cycle: String,
+    });
+  }
+
+  save(
+    requestId: string,
+    { id, description, author, cycle }: Omit<Template, 'version' | 'createdAt'>,
+  ): Promise<Template> {
+    return retryOnConflict(async () => {
+      const saved = await this.templates.findById(requestId).lean();
+      if (saved) return templateOf(saved);
+      const version = ((await this.get(id))?.version ?? 0) + 1;
+      return templateOf(
+        await this.templates.create({
+          _id: requestId,
+          name: id,
+          version,
+          description,
+          author,
+          createdAt: new Date(),
+          cycle: JSON.stringify(cycle),
+        }),
+      );
+    });
+  }
+
+  async get(id: string, version?: number): Promise<Template | null> {
+    const doc = await this.templates
+      .findOne({ name: id, ...(version !== undefined && { version }) })
+      .sort({ version: -1 })
+      .lean();
+    return doc && templateOf(doc);
+  }
+
+  async latest(query: PageQuery): Promise<Page<Template>> {
+    const rows = await this.templates.aggregate<{ _id: string; doc: TemplateDoc }>([
+      { $match: cursorFilter('name', '$gt', query) },
+      { $sort: { name: 1, version: -1 } },
+      { $group: { _id: '$name', doc: { $first: '$$ROOT' } } },
+      { $sort: { _id: 1 } },
+      { $limit: query.limit + 1 },
+    ]);
+    return pageFrom(
+      rows,
+      query.limit,
+      ({ _id }) => _id,
+      ({ doc }) => templateOf(doc),
+    );
+  }
+}

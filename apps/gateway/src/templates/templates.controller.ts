@@ -1,0 +1,59 @@
+import { Controller } from '@nestjs/common';
+import type { z } from 'zod';
+import { templateCycle, type Page, type Template } from '#contracts';
+import { itemLabel, listed, withItemsOnTopmost, type CycleView } from '#domain';
+import { derivedId } from '#runtime';
+import { TemplateRepository } from '#storage';
+import { ValidatedRequest, parseOrThrow, ApiRoute, type ApiRequest } from '../http/api-request.js';
+import { orNotFound, ProblemError } from '../http/problem-error.js';
+import { CycleCommandsService, cycleIdFor } from '../cycles/cycle-commands.service.js';
+
+const cycleIn = ({ cycle }: Pick<Template, 'cycle'>): z.output<typeof templateCycle> =>
+  parseOrThrow(templateCycle, cycle, 422);
+
+@Controller()
+export class TemplatesController {
+  constructor(
+    private readonly templates: TemplateRepository,
+    private readonly commands: CycleCommandsService,
+  ) {}
+
+  @ApiRoute('saveTemplate')
+  async save(
+    @ValidatedRequest() { body, caller, requestId, fingerprint }: ApiRequest<'saveTemplate'>,
+  ): Promise<Template> {
+    await this.commands.preview(caller, { ...cycleIn(body), id: body.id });
+    const author = (await this.templates.get(body.id, 1))?.author ?? caller.id;
+    // Others start cycles from it, trusting that its approvers are the right ones.
+    if (author !== caller.id && !caller.isAdmin)
+      throw new ProblemError(
+        403,
+        'forbidden',
+        'only an admin or its first author may save a new version of a template',
+      );
+    return this.templates.save(derivedId(requestId, fingerprint), { ...body, author: caller.id });
+  }
+
+  @ApiRoute('listTemplates')
+  list(@ValidatedRequest() { query }: ApiRequest<'listTemplates'>): Promise<Page<Template>> {
+    return this.templates.latest(query);
+  }
+
+  @ApiRoute('getTemplate')
+  async get(@ValidatedRequest() { params, query }: ApiRequest<'getTemplate'>): Promise<Template> {
+    return orNotFound(await this.templates.get(params.templateId, query.version), 'template');
+  }
+
+  @ApiRoute('startFromTemplate')
+  async start(@ValidatedRequest() call: ApiRequest<'startFromTemplate'>): Promise<CycleView> {
+    const { id = cycleIdFor(call), version, items } = call.body;
+    const template = orNotFound(await this.templates.get(call.params.templateId, version), 'template');
+    const cycle = cycleIn(template);
+    const approvals = withItemsOnTopmost(cycle.approvals, cycle.relationships, items);
+    // Where every topmost approval has its own items, the cycle must not be called after others.
+    const taken = approvals.some((approval) => approval.items === items);
+    const name = [cycle.title ?? template.id, ...(taken ? [listed(items.map(itemLabel), 2)] : [])].join(': ');
+    const title = call.body.title ?? name.slice(0, 200).toWellFormed();
+    return this.commands.submit(call, id, { type: 'create', cycle: { ...cycle, id, title, approvals } });
+  }
+}

@@ -1,0 +1,113 @@
+import type { FileHandle } from 'node:fs/promises';
+import { Injectable } from '@nestjs/common';
+import { CYCLE_COMMAND, TOPICS, VALUES_COMMAND, type DataOf } from '#contracts';
+import {
+  propertyId,
+  returnedIn,
+  timeAt,
+  type Finding,
+  type Actor,
+  type CycleDraft,
+  type PropertyDraft,
+  type Returned,
+} from '#domain';
+import { Publisher, type OutgoingMessage } from '#messaging';
+import { CycleQueries, ReturnedCycleRepository, type UploadDoc } from '#storage';
+import type { Spooled } from '../reader/read-job.js';
+import { linesOf } from '../reader/spool.js';
+
+const source = '/countersign/ingestion';
+
+export interface PublishedCounts {
+  commands: number;
+  /** Cycles that were exported from here, and their approvals. */
+  returned: number;
+  returnedApprovals: number;
+}
+
+/** Sends what files were read as to the services that own it. */
+@Injectable()
+export class ImportCommandPublisher {
+  constructor(
+    private readonly publisher: Publisher,
+    private readonly cycles: CycleQueries,
+    private readonly returns: ReturnedCycleRepository,
+  ) {}
+
+  /** `uploads` has null for a file that did not read well, of which nothing is sent. */
+  async publish(spool: FileHandle, uploads: readonly (UploadDoc | null)[]): Promise<PublishedCounts[]> {
+    const tallies = uploads.map((): PublishedCounts => ({ commands: 0, returned: 0, returnedApprovals: 0 }));
+    for await (const lines of linesOf(spool)) {
+      const spooled = lines.map((line) => JSON.parse(line) as Spooled);
+      const origins = await this.cycles.load(
+        spooled.flatMap((one) => ('cycle' in one ? (one.cycle.origin?.cycleId ?? []) : [])),
+      );
+      const values: OutgoingMessage[] = [];
+      const cycles: OutgoingMessage[] = [];
+      const returns: { importId: string; cycleId: string; returned: Returned }[] = [];
+      for (const one of spooled) {
+        const [upload, tally] = [uploads[one.file], tallies[one.file]];
+        if (!upload || !tally) continue;
+        const own = 'cycle' in one ? origins.get(one.cycle.origin?.cycleId ?? '')?.cycle : undefined;
+        if ('cycle' in one && own && own.createdAt === one.cycle.origin?.started) {
+          returns.push({ importId: upload._id, cycleId: own.id, returned: returnedIn(one.cycle) });
+          tally.returned++;
+          tally.returnedApprovals += one.cycle.approvals.length;
+          continue;
+        }
+        if ('cycle' in one) cycles.push(cycleCommand(one.cycle, upload));
+        else values.push(valuesCommand(one.property, one.part, upload));
+        tally.commands++;
+      }
+      await this.returns.add(returns);
+      await this.publisher.publish(TOPICS.importedValues, values);
+      await this.publisher.publish(TOPICS.importedCycles, cycles);
+    }
+    return tallies;
+  }
+
+  /** Before the imports are marked as failed, so that a crash in between repeats the event and cannot lose it. */
+  publishFailures(failures: readonly { upload: UploadDoc; error: Finding | undefined }[]): Promise<void> {
+    const events = failures.map(({ upload: { _id: importId, attempt, name, requester }, error }) => {
+      const data = { importId, name, requester, code: error?.code, message: error?.message };
+      return {
+        key: importId,
+        event: {
+          id: `${importId}-${attempt}-failed`,
+          source,
+          type: 'countersign.import.failed',
+          subject: importId,
+          time: timeAt(Date.now()),
+          data,
+        },
+      };
+    });
+    return this.publisher.publish(TOPICS.events, events);
+  }
+}
+
+function actorOf({ requester, requesterName }: UploadDoc): Actor {
+  return { channel: 'file', id: requester, name: requesterName, isUser: true };
+}
+
+function cycleCommand(cycle: CycleDraft, upload: UploadDoc): OutgoingMessage {
+  const command = {
+    type: 'create',
+    cycle: { ...cycle, restricted: upload.restricted },
+    importId: upload._id,
+  } as const;
+  const data: DataOf<typeof CYCLE_COMMAND> = { cycleId: cycle.id, actor: actorOf(upload), command };
+  return {
+    key: cycle.id,
+    event: { id: `${upload._id}/${cycle.id}`, source, type: CYCLE_COMMAND.type, data },
+  };
+}
+
+/** `part` counts a file's commands of this kind. */
+function valuesCommand(draft: PropertyDraft, part: number, upload: UploadDoc): OutgoingMessage {
+  const data: DataOf<typeof VALUES_COMMAND> = { actor: actorOf(upload), draft, importId: upload._id };
+  return {
+    key: propertyId(draft.subject, draft.property),
+    event: { id: `${upload._id}/values-${part}`, source, type: VALUES_COMMAND.type, data },
+  };
+}

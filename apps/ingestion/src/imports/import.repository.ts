@@ -1,0 +1,46 @@
+import { Injectable } from '@nestjs/common';
+import type { Model, mongo } from 'mongoose';
+import type { ImportCounts } from '#contracts';
+import type { Finding } from '#domain';
+
+
+
+export interface ImportStep {
+  readonly _id: string;
+  readonly attempt: number;
+  readonly progress: ImportProgress;
+}
+
+@Injectable()
+export class ImportRepository {
+  private readonly imports: Model<ImportDoc>;
+  private readonly bulk: mongo.Collection<ImportDoc>;
+
+  constructor(database: Database) {
+    this.imports = importModel(database);
+    this.bulk = database.collection('imports');
+  }
+
+  /** Gives those that it moved. A repeat never takes an import back: not once its attempt has got past reading, or a later one has begun. */
+  async advance<Step extends ImportStep>(steps: readonly Step[]): Promise<Step[]> {
+    if (steps.length === 0) return [];
+    const writes = steps.map(({ _id, attempt, progress }) => {
+      const warnings = progress.findings.filter(({ severity }) => severity === 'warning').length;
+      const filter = { _id, $or: [{ attempt: { $lt: attempt } }, { attempt, state: 'reading' as const }] };
+      return {
+        replaceOne: { filter, replacement: { format: FORMAT, attempt, ...progress, warnings }, upsert: true },
+      };
+    });
+    const stale = await duplicatesIn(this.bulk.bulkWrite(writes, { ordered: false }));
+    return steps.filter((_, at) => !stale.has(at));
+  }
+
+  applying(): Promise<Pick<ImportDoc, '_id' | 'commands'>[]> {
+    return this.imports.find({ state: 'applying' }, { commands: 1 }).limit(5000).lean().exec();
+  }
+
+  async markDone(ids: readonly string[]): Promise<void> {
+    if (ids.length > 0)
+      await this.imports.updateMany({ _id: { $in: ids }, state: 'applying' }, { state: 'done' });
+  }
+}

@@ -1,0 +1,89 @@
+import { Injectable } from '@nestjs/common';
+import { InvalidMessageError } from '#messaging';
+import { Logger, openScratchFile } from '#runtime';
+import {
+  ReferenceDataQueries,
+  ImportRepository,
+  NO_COUNTS,
+  UploadQueries,
+  type ImportProgress,
+} from '#storage';
+import { ImportCompletionPoller } from './import-completion.poller.js';
+import { ImportCommandPublisher, type PublishedCounts } from './import-command.publisher.js';
+import type { ReadOutcome } from '../reader/read-job.js';
+import type { ReaderThread } from '../reader/reader-thread.js';
+
+const READING: ImportProgress = { state: 'reading', counts: NO_COUNTS, commands: 0, findings: [] };
+
+/**
+ * Stored files to commands. They wait in a spool file until their whole file has read well, and their ids
+ * come from the file's hash, so a replica that dies half way costs only time.
+ */
+@Injectable()
+export class ImportService {
+  constructor(
+    private readonly uploads: UploadQueries,
+    private readonly imports: ImportRepository,
+    private readonly classes: ReferenceDataQueries,
+    private readonly commandPublisher: ImportCommandPublisher,
+    private readonly completion: ImportCompletionPoller,
+    private readonly logger: Logger,
+  ) {}
+
+  async import(importIds: readonly string[], reader: ReaderThread): Promise<void> {
+    const [uploads, classes] = await Promise.all([this.uploads.getAll(importIds), this.classes.added()]);
+    const unknown = importIds.find((id) => !uploads.has(id));
+    if (unknown !== undefined) throw new InvalidMessageError(`no file was uploaded as ${unknown}`);
+    const files = await this.imports.advance(
+      [...uploads.values()].map((upload) => ({ ...upload, progress: READING })),
+    );
+    if (files.length === 0) return;
+    const spool = await openScratchFile();
+    try {
+      const outcomes = await reader.read({ files, classes, spool: spool.fd });
+      const sent = await this.commandPublisher.publish(
+        spool,
+        files.map((file, at) => (outcomes[at]?.whole ? file : null)),
+      );
+      const steps = files.map(({ _id, attempt }, at) => ({
+        _id,
+        attempt,
+        progress: progressOf(outcomes[at], sent[at]),
+      }));
+      await this.commandPublisher.publishFailures(
+        files.flatMap((file, at) =>
+          outcomes[at]?.whole === false ? [{ upload: file, error: outcomes[at].findings[0] }] : [],
+        ),
+      );
+      for (const { _id, attempt, progress } of await this.imports.advance(steps)) {
+        this.logger.info('a file was read', {
+          messageId: `${_id}-${attempt}`,
+          state: progress.state,
+          ...progress.counts,
+        });
+      }
+    } finally {
+      await spool.close();
+    }
+    this.completion.hurry();
+  }
+}
+
+function progressOf(outcome: ReadOutcome | undefined, sent: PublishedCounts | undefined): ImportProgress {
+  if (!outcome || !sent) return READING;
+  const { whole, counts, findings } = outcome;
+  const { commands, returned, returnedApprovals } = sent;
+  const message = `${returned} of its cycles came from here, and are not made again. Merge it to submit their new sign-offs`;
+  return {
+    state: !whole ? 'failed' : commands > 0 ? 'applying' : 'done',
+    counts: {
+      ...counts,
+      cycles: counts.cycles - returned,
+      approvals: counts.approvals - returnedApprovals,
+      returned,
+    },
+    commands,
+    findings:
+      returned === 0 ? findings : [{ code: 'returned_cycle', severity: 'info', message }, ...findings],
+  };
+}

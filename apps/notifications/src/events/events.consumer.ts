@@ -1,0 +1,40 @@
+import { Controller } from '@nestjs/common';
+import { REDELIVERY, TOPICS, type CountersignEvent, type DataOf } from '#contracts';
+import { Consumes, decodeAs, decodeTrustedEvent, type Received } from '#messaging';
+import { ReminderService } from '../reminders/reminder.service.js';
+import { NoticesService } from '../notices/notices.service.js';
+import { RequesterNotices } from '../notices/requester-notices.js';
+import { turnChangesIn, TurnNotices } from '../notices/turn-notices.js';
+import { WebhookDeliveryService } from '../webhooks/webhook-delivery.service.js';
+
+const group = 'notifications';
+
+/** Only records what is to be sent. The sending is done by jobs, so no slow server holds up the topic. */
+@Controller()
+export class EventsConsumer {
+  constructor(
+    private readonly turns: TurnNotices,
+    private readonly requesters: RequesterNotices,
+    private readonly reminders: ReminderService,
+    private readonly noticesService: NoticesService,
+    private readonly webhooks: WebhookDeliveryService,
+  ) {}
+
+  @Consumes({ group, topic: TOPICS.events, decode: decodeTrustedEvent, batchSize: 4_000, lingerMs: 150 })
+  async events(messages: readonly Received<CountersignEvent>[]): Promise<void> {
+    const events = messages.map(({ data }) => data);
+    const changes = turnChangesIn(events);
+    const [forTurns, forRequesters] = await Promise.all([
+      this.turns.from(changes),
+      this.requesters.from(events),
+      this.webhooks.enqueue(events),
+      this.reminders.schedule(changes),
+    ]);
+    await this.noticesService.create([...forTurns, ...forRequesters]);
+  }
+
+  @Consumes({ group, topic: TOPICS.redeliveries, decode: decodeAs(REDELIVERY) })
+  async redeliveries(messages: readonly Received<DataOf<typeof REDELIVERY>>[]): Promise<void> {
+    for (const { data } of messages) await this.webhooks.redeliver(data.webhookId, data.deliveryId);
+  }
+}

@@ -1,0 +1,139 @@
+import { Injectable } from '@nestjs/common';
+import type { mongo } from 'mongoose';
+import { AppConfig } from '#runtime';
+import { Database, FORMAT, type DueJob, type TransactionSession, type StoredDocument } from '../../../../libs/database/src/database.js';
+
+/** However long a burst goes on, its first notice waits no more than this many settling times. */
+const MAX_SETTLE_PERIODS = 30;
+
+/** How far one user's notices have been mailed. */
+export interface Mailbox extends StoredDocument {
+  /** That of their latest notice. */
+  sequence: number;
+  mailedThrough?: number;
+  /** The last notice of the mail that is being sent. Fixed before sending, so that a resend is the same mail. */
+  sendingThrough?: number;
+  /** When the oldest notice that is not mailed was recorded. */
+  waitingSince?: Date;
+  dueAt?: Date;
+  /** New notices do not bring the mail forward past this: someone is sending, or it was put off. */
+  notBefore?: Date;
+  failures?: number;
+  putOff?: boolean;
+  /** Turns that were open when the user last gained a party have been noticed up to this change. */
+  caughtUpTo?: Date;
+}
+
+@Injectable()
+export class MailQueueRepository {
+  private readonly mailboxes: mongo.Collection<Mailbox>;
+  private readonly settleMs: number;
+
+  constructor(database: Database, config: AppConfig) {
+    this.mailboxes = database.collection('mailboxes');
+    this.settleMs = config.env.MAIL_SETTLE_MS;
+  }
+
+  get(userId: string): Promise<Mailbox | null> {
+    return this.mailboxes.findOne({ _id: userId });
+  }
+
+  async lastSequences(userIds: readonly string[]): Promise<Map<string, number>> {
+    const found = await this.mailboxes.find({ _id: { $in: [...new Set(userIds)] } }).toArray();
+    return new Map(found.map(({ _id, sequence }) => [_id, sequence]));
+  }
+
+  /** Each new notice puts the mail off a little, which is what folds a burst into one. */
+  async enqueue(sequences: ReadonlyMap<string, number>, session: TransactionSession): Promise<void> {
+    const now = new Date();
+    const waitingSince = { $ifNull: ['$waitingSince', now] };
+    const settled = {
+      $min: [
+        new Date(now.getTime() + this.settleMs),
+        { $add: [waitingSince, this.settleMs * MAX_SETTLE_PERIODS] },
+      ],
+    };
+    const dueAt = { $max: [settled, '$notBefore'] };
+    const writes = [...sequences].map(([_id, sequence]) => ({
+      updateOne: {
+        filter: { _id },
+        update: [{ $set: { format: FORMAT, sequence, waitingSince, dueAt } }],
+        upsert: true,
+      },
+    }));
+    await this.mailboxes.bulkWrite(writes, { session });
+  }
+
+  async due(by: Date): Promise<DueJob[]> {
+    const found = await this.mailboxes
+      .find({ dueAt: { $lte: by } })
+      .sort({ dueAt: 1 })
+      .limit(1000)
+      .toArray();
+    return found.map(({ _id, dueAt = by }) => ({ id: _id, dueAt }));
+  }
+
+  /** Null unless it is due. The mailbox is the caller's until `until`, when it falls due again. */
+  claim(userId: string, until: Date): Promise<Mailbox | null> {
+    const claimed = {
+      dueAt: until,
+      notBefore: until,
+      putOff: false,
+      sendingThrough: { $ifNull: ['$sendingThrough', '$sequence'] },
+    };
+    return this.mailboxes.findOneAndUpdate(
+      { _id: userId, dueAt: { $lte: new Date() } },
+      [{ $set: claimed }],
+      { returnDocument: 'after' },
+    );
+  }
+
+  async markSent({ _id, sendingThrough }: Mailbox): Promise<void> {
+    const ifMore = (value: Date): object => ({
+      $cond: [{ $gt: ['$sequence', sendingThrough] }, value, '$$REMOVE'],
+    });
+    const next = {
+      mailedThrough: sendingThrough,
+      waitingSince: ifMore(new Date()),
+      dueAt: ifMore(new Date(Date.now() + this.settleMs)),
+    };
+    await this.mailboxes.updateOne({ _id, sendingThrough }, [
+      { $set: next },
+      { $unset: ['sendingThrough', 'notBefore', 'failures'] },
+    ]);
+  }
+
+  async markFailed({ _id, sendingThrough }: Mailbox, retryAt: Date): Promise<void> {
+    await this.mailboxes.updateOne(
+      { _id, sendingThrough },
+      { $set: { dueAt: retryAt, notBefore: retryAt }, $inc: { failures: 1 } },
+    );
+  }
+
+  /** For quiet hours and digests. Notices that come meanwhile join the same mail. */
+  async postpone({ _id, failures }: Mailbox, until: Date): Promise<void> {
+    await this.mailboxes.updateOne(
+      { _id },
+      {
+        $set: { dueAt: until, notBefore: until, putOff: true },
+        ...(!failures && { $unset: { sendingThrough: true } }),
+      },
+    );
+  }
+
+  /** The user's preferences may have changed, so mail that was put off is looked at again. */
+  async reschedule(userId: string): Promise<void> {
+    await this.mailboxes.updateOne(
+      { _id: userId, putOff: true },
+      { $set: { dueAt: new Date() }, $unset: { notBefore: true } },
+    );
+  }
+
+  async markBackfilled(userId: string, to: Date): Promise<void> {
+    await this.mailboxes.updateOne(
+      { _id: userId },
+      { $max: { caughtUpTo: to }, $setOnInsert: { format: FORMAT, sequence: 0 } },
+      { upsert: true },
+    );
+  }
+}

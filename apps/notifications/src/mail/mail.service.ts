@@ -1,0 +1,65 @@
+import { Injectable } from '@nestjs/common';
+import { DEFAULT_PREFERENCES } from '#contracts';
+import { JobScheduler } from '#messaging';
+import { derivedId, Logger, metrics } from '#runtime';
+import { MailQueueRepository, UserQueries, type Mailbox, type UserDoc } from '#storage';
+import { MailContentService } from './mail-content.service.js';
+import { MailTransport } from './mail-transport.js';
+import { releaseTime } from './release-time.js';
+import { render } from './render.js';
+
+const LEASE_MS = 30_000;
+const MAX_RETRY_MS = 60_000;
+/** For an answer in the 500s: asking again soon will not help, but an admin may yet mend the address or the relay. */
+const REFUSED_RETRY_MS = 900_000;
+
+/** Sends each user one mail for all the notices that they have not been mailed. */
+@Injectable()
+export class MailService {
+  constructor(
+    private readonly mailboxes: MailQueueRepository,
+    private readonly users: UserQueries,
+    private readonly contents: MailContentService,
+    private readonly transport: MailTransport,
+    private readonly logger: Logger,
+    scheduler: JobScheduler,
+  ) {
+    scheduler.registerQueue({
+      name: 'mail',
+      concurrency: 8,
+      findDue: (by) => mailboxes.due(by),
+      process: (userId) => this.flush(userId),
+    });
+  }
+
+  private async flush(userId: string): Promise<void> {
+    const mailbox = await this.mailboxes.claim(userId, new Date(Date.now() + LEASE_MS));
+    if (!mailbox) return;
+    const user = await this.users.get(userId);
+    const now = new Date();
+    const release = releaseTime(user?.preferences ?? DEFAULT_PREFERENCES, mailbox.waitingSince ?? now, now);
+    if (release > now) return this.mailboxes.postpone(mailbox, release);
+    try {
+      if (user) await this.send(user, mailbox);
+    } catch (error) {
+      metrics.deliveries.inc({ channel: 'mail', outcome: 'failed' });
+      this.logger.warn('a mail could not be sent; will try again', { error, userId });
+      const refused = error instanceof Error && 'responseCode' in error && Number(error.responseCode) >= 500;
+      const pause = refused ? REFUSED_RETRY_MS : Math.min(MAX_RETRY_MS, 1_000 * 2 ** (mailbox.failures ?? 0));
+      return this.mailboxes.markFailed(mailbox, new Date(Date.now() + pause));
+    }
+    await this.mailboxes.markSent(mailbox);
+  }
+
+  private async send(user: UserDoc, { mailedThrough = 0, sendingThrough = 0 }: Mailbox): Promise<void> {
+    if (!user.active || !user.email || user.preferences?.channels.includes('mail') === false) return;
+    const model = await this.contents.modelFor(user, mailedThrough, sendingThrough);
+    if (!model) return;
+    await this.transport.send({
+      id: derivedId(model.firstNoticeId, sendingThrough),
+      to: { name: user.name, address: user.email },
+      ...render(model),
+    });
+    metrics.deliveries.inc({ channel: 'mail', outcome: 'sent' });
+  }
+}

@@ -1,0 +1,53 @@
+import { Injectable } from '@nestjs/common';
+import type { mongo } from 'mongoose';
+import type { Notice } from '#contracts';
+import { timeAt, type TurnRef } from '#domain';
+
+
+
+@Injectable()
+export class NoticeRepository {
+  private readonly notices: mongo.Collection<NoticeDoc>;
+
+  constructor(
+    private readonly database: Database,
+    private readonly mailboxes: MailQueueRepository,
+    private readonly retention: RetentionPolicy,
+  ) {
+    this.notices = database.collection('notices');
+  }
+
+  /** Numbers each user's notices in the order in which they are stored, and makes their mail due. Gives the users who got any. */
+  record(notices: readonly NewNotice[]): Promise<string[]> {
+    const distinct = [...new Map(notices.map((notice) => [notice.id, notice])).values()];
+    return distinct.length === 0 ? Promise.resolve([]) : retryOnConflict(() => this.recordNew(distinct));
+  }
+
+  private async recordNew(notices: readonly NewNotice[]): Promise<string[]> {
+    const [known, last] = await Promise.all([
+      this.notices
+        .find(
+          { _id: { $in: notices.map(({ id }) => id) } },
+          { projection: { _id: 1 }, batchSize: notices.length + 1 },
+        )
+        .toArray(),
+      this.mailboxes.lastSequences(notices.map(({ userId }) => userId)),
+    ]);
+    const recorded = new Set(known.map(({ _id }) => _id));
+    const [at, expiresAt] = [timeAt(Date.now()), this.retention.expiry()];
+    const reached = new Map<string, number>();
+    const docs = notices
+      .filter(({ id }) => !recorded.has(id))
+      .map(({ id, ...notice }): NoticeDoc => {
+        const sequence = (reached.get(notice.userId) ?? last.get(notice.userId) ?? 0) + 1;
+        reached.set(notice.userId, sequence);
+        return { _id: id, format: FORMAT, ...notice, sequence, at, expiresAt };
+      });
+    if (docs.length === 0) return [];
+    await this.database.transaction(async (session) => {
+      await this.notices.insertMany(docs, { session });
+      await this.mailboxes.enqueue(reached, session);
+    });
+    return [...reached.keys()];
+  }
+}

@@ -1,0 +1,49 @@
+import { Injectable } from '@nestjs/common';
+import type { mongo } from 'mongoose';
+import type { TurnRef } from '#domain';
+import { turnId } from '../../../../libs/queries/src/cycles/turn.queries.js';
+import { Database, FORMAT, type DueJob, type StoredDocument } from '../../../../libs/database/src/database.js';
+import { duplicatesIn } from '../../../../libs/database/src/errors.js';
+
+/** A turn that has reminders or escalations to come. Its id is the turn's. */
+export interface ReminderDoc extends StoredDocument {
+  turn: TurnRef;
+  /** Every step up to this time has been noticed. */
+  doneThrough: Date;
+  dueAt: Date;
+}
+
+@Injectable()
+export class ReminderRepository {
+  private readonly reminders: mongo.Collection<ReminderDoc>;
+
+  constructor(database: Database) {
+    this.reminders = database.collection('chases');
+  }
+
+  async start(reminders: readonly Omit<ReminderDoc, keyof StoredDocument>[]): Promise<void> {
+    const docs = reminders.map((chase) => ({ _id: turnId(chase.turn), format: FORMAT, ...chase }));
+    if (docs.length > 0) await duplicatesIn(this.reminders.insertMany(docs, { ordered: false }));
+  }
+
+  async end(ids: readonly string[]): Promise<void> {
+    if (ids.length > 0) await this.reminders.deleteMany({ _id: { $in: ids } });
+  }
+
+  get(id: string): Promise<ReminderDoc | null> {
+    return this.reminders.findOne({ _id: id });
+  }
+
+  async due(by: Date): Promise<DueJob[]> {
+    const found = await this.reminders
+      .find({ dueAt: { $lte: by } })
+      .sort({ dueAt: 1 })
+      .limit(1000)
+      .toArray();
+    return found.map(({ _id, dueAt }) => ({ id: _id, dueAt }));
+  }
+
+  async advance({ _id }: ReminderDoc, doneThrough: Date, dueAt: Date): Promise<void> {
+    await this.reminders.updateOne({ _id }, { $max: { doneThrough, dueAt } });
+  }
+}

@@ -1,0 +1,65 @@
+import { Injectable } from '@nestjs/common';
+import { reminderSteps, endOf, findTurn, startOf } from '#domain';
+import { JobScheduler } from '#messaging';
+import { ReminderRepository, CycleQueries, PartyResolver, turnId } from '#storage';
+import { NoticesService } from '../notices/notices.service.js';
+import { noticeOn, type TurnChange } from '../notices/turn-notices.js';
+
+/** Reminds and escalates, for as long as a turn with a due time lasts. */
+@Injectable()
+export class ReminderService {
+  constructor(
+    private readonly reminders: ReminderRepository,
+    private readonly cycles: CycleQueries,
+    private readonly partyResolver: PartyResolver,
+    private readonly noticesService: NoticesService,
+    scheduler: JobScheduler,
+  ) {
+    scheduler.registerQueue({
+      name: 'reminder',
+      concurrency: 16,
+      findDue: (by) => reminders.due(by),
+      process: (id) => this.sendDueReminders(id),
+    });
+  }
+
+  async schedule(changes: readonly TurnChange[]): Promise<void> {
+    const timed = changes.filter(({ hasDueTime }) => hasDueTime);
+    const started = timed.filter(({ change }) => change === 'started');
+    const cycles = await this.cycles.load(started.map(({ turn }) => turn.cycleId));
+    await this.reminders.start(
+      started.flatMap(({ turn }) => {
+        const open = findTurn(cycles.get(turn.cycleId)?.cycle, turn);
+        if (!open?.dueAt || open.approver.party.placeholder) return [];
+        // A reminder that would have come before the turn began is not sent, unless the turn began overdue.
+        const since = endOf(open.dueAt) <= startOf(open.since) ? 0 : startOf(open.since);
+        const { next } = reminderSteps(open.approval.chase, open.dueAt, since, since);
+        return next === null ? [] : [{ turn, doneThrough: new Date(since), dueAt: new Date(next) }];
+      }),
+    );
+    await this.reminders.end(
+      timed.filter(({ change }) => change !== 'started').map(({ turn }) => turnId(turn)),
+    );
+  }
+
+  private async sendDueReminders(id: string): Promise<void> {
+    const chase = await this.reminders.get(id);
+    const now = Date.now();
+    if (!chase || chase.dueAt.getTime() > now) return;
+    const { turn } = chase;
+    const open = findTurn(await this.cycles.get(turn.cycleId), turn);
+    if (!open?.dueAt) return this.reminders.end([id]);
+    const { steps, next } = reminderSteps(open.approval.chase, open.dueAt, chase.doneThrough.getTime(), now);
+    const asked = ((await this.partyResolver.usersFor([turn.party])).get(turn.party) ?? []).map(
+      ({ _id }) => _id,
+    );
+    await this.noticesService.create(
+      steps.flatMap(({ kind, at, to }) =>
+        (to === undefined ? asked : [to]).map((userId) => noticeOn(turn, kind, userId, at)),
+      ),
+    );
+    await (next === null
+      ? this.reminders.end([id])
+      : this.reminders.advance(chase, new Date(now), new Date(next)));
+  }
+}

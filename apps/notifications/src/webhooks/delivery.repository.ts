@@ -1,0 +1,117 @@
+import { Injectable } from '@nestjs/common';
+import type { mongo } from 'mongoose';
+import type { Delivery, Page, PageQuery } from '#contracts';
+import { timeAt } from '#domain';
+
+
+
+export interface DeliveryResult {
+  readonly delivery: DeliveryDoc;
+  readonly attempt: Delivery['attempts'][number];
+  /** Null once it is delivered. */
+  readonly retryAt: Date | null;
+}
+
+@Injectable()
+export class DeliveryRepository {
+  private readonly deliveries: mongo.Collection<DeliveryDoc>;
+  private readonly receivers: mongo.Collection<ReceiverDoc>;
+
+  constructor(
+    database: Database,
+    private readonly retention: RetentionPolicy,
+  ) {
+    this.deliveries = database.collection('deliveries');
+    this.receivers = database.collection('receivers');
+  }
+
+  async add(deliveries: readonly NewDelivery[]): Promise<void> {
+    const dueAt = new Date();
+    const fresh = {
+      format: FORMAT,
+      state: 'pending' as const,
+      attempts: [],
+      failures: 0,
+      createdAt: timeAt(dueAt.getTime()),
+      dueAt,
+      expiresAt: this.retention.expiry(),
+    };
+    const docs = deliveries.map((delivery, at) => ({
+      ...delivery,
+      ...fresh,
+      rank: rankOf(dueAt, `${String(at).padStart(6, '0')} ${delivery._id}`),
+    }));
+    if (docs.length > 0) await duplicatesIn(this.deliveries.insertMany(docs, { ordered: false }));
+  }
+
+  async webhooksWithWork(): Promise<string[]> {
+    const due = { dueAt: { $exists: true, $lte: new Date() } };
+    const groups = this.deliveries.aggregate<{ _id: string }>(
+      [{ $match: due }, { $group: { _id: '$webhookId' } }],
+      { hint: 'pending' },
+    );
+    return (await groups.toArray()).map(({ _id }) => _id);
+  }
+
+  due(webhookId: string, limit: number): Promise<DeliveryDoc[]> {
+    return this.deliveries
+      .find({ webhookId, dueAt: { $exists: true, $lte: new Date() } })
+      .sort({ dueAt: 1, rank: 1 })
+      .limit(limit)
+      .toArray();
+  }
+
+  async record(results: readonly DeliveryResult[]): Promise<void> {
+    const writes = results.map(({ delivery, attempt, retryAt }) => {
+      const outcome = retryAt
+        ? { $set: { dueAt: retryAt }, $inc: { failures: 1 }, $min: { expiresAt: this.retention.expiry() } }
+        : this.finished('delivered');
+      return {
+        updateOne: {
+          filter: { _id: delivery._id },
+          update: { ...outcome, $push: { attempts: { $each: [attempt], $slice: -20 } } },
+        },
+      };
+    });
+    if (writes.length > 0) await this.deliveries.bulkWrite(writes, { ordered: false });
+  }
+
+  async stopAll(webhookId: string): Promise<void> {
+    await this.deliveries.updateMany({ webhookId, dueAt: { $exists: true } }, this.finished('stopped'));
+  }
+
+  async requeue(id: string): Promise<void> {
+    await this.deliveries.updateOne(
+      { _id: id },
+      { $set: { state: 'pending', dueAt: new Date(), failures: 0, expiresAt: this.retention.expiry() } },
+    );
+  }
+
+  /** One replica at a time sends to a receiver. If this write is lost, the worst is a repeat. */
+  claim(webhookId: string, busyUntil: Date): Promise<boolean> {
+    const free = { _id: webhookId, busyUntil: { $lte: new Date() } };
+    return unlessDuplicate(
+      this.receivers.updateOne(
+        free,
+        { $set: { format: FORMAT, busyUntil } },
+        { upsert: true, writeConcern: { w: 1 } },
+      ),
+    );
+  }
+
+  async release(webhookId: string): Promise<void> {
+    await this.receivers.updateOne(
+      { _id: webhookId },
+      { $set: { busyUntil: new Date(0) } },
+      { writeConcern: { w: 1 } },
+    );
+  }
+
+  async markGone({ _id, revision }: WebhookDoc): Promise<void> {
+    await this.receivers.updateOne({ _id }, { $set: { goneAtRevision: revision } });
+  }
+
+  private finished(state: 'delivered' | 'stopped'): { $set: Partial<DeliveryDoc>; $unset: { dueAt: true } } {
+    return { $set: { state, expiresAt: this.retention.expiry() }, $unset: { dueAt: true } };
+  }
+}

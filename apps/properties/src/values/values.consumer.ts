@@ -1,0 +1,54 @@
+import { Controller } from '@nestjs/common';
+import { READING_SUBMITTED, TOPICS, VALUES_COMMAND, type DataOf } from '#contracts';
+import { usesInProperty, type PropertyDraft } from '#domain';
+import {
+  Consumes,
+  externalEntryId,
+  internalEntryId,
+  decodeAs,
+  InvalidMessageError,
+  systemActor,
+  type Received,
+} from '#messaging';
+import { ReferenceDataQueries } from '#storage';
+import { ValuesCommandHandler, type ValuesCommandEnvelope } from './values-command.handler.js';
+
+type InternalCommand = Received<DataOf<typeof VALUES_COMMAND>>;
+
+const group = 'properties';
+
+@Controller()
+export class ValuesConsumer {
+  constructor(
+    private readonly handler: ValuesCommandHandler,
+    private readonly classes: ReferenceDataQueries,
+  ) {}
+
+  @Consumes({ group, topic: TOPICS.readings, decode: decodeAs(READING_SUBMITTED) })
+  async readings(messages: readonly Received<PropertyDraft>[]): Promise<void> {
+    const misplaced = await this.classes.findUsageError(messages.flatMap(({ data }) => usesInProperty(data)));
+    if (misplaced) throw new InvalidMessageError(misplaced.message);
+    await this.handler.handle(
+      messages.map(({ event, data }) => ({
+        entryId: externalEntryId(event),
+        causationId: event.id,
+        actor: systemActor(event),
+        draft: data,
+      })),
+    );
+  }
+
+  @Consumes({ group, topic: TOPICS.values, decode: decodeAs(VALUES_COMMAND) })
+  values(messages: readonly InternalCommand[]): Promise<void> {
+    return this.handler.handle(messages.map(fromInternalCommand));
+  }
+
+  @Consumes({ group, topic: TOPICS.importedValues, decode: decodeAs(VALUES_COMMAND), lingerMs: 200 })
+  importedValues(messages: readonly InternalCommand[]): Promise<void> {
+    return this.handler.handle(messages.map(fromInternalCommand));
+  }
+}
+
+function fromInternalCommand({ event, data }: InternalCommand): ValuesCommandEnvelope {
+  return { entryId: internalEntryId(event), causationId: event.id, ...data };
+}

@@ -1,0 +1,23 @@
+import { Global, Module } from '@nestjs/common';
+import { Health, AppConfig } from '#runtime';
+import { Database } from './database.js';
+import { collections } from './migrations/001-collections.js';
+import { migrate } from './migrations/runner.js';
+import { RetentionPolicy } from './retention-policy.js';
+
+const MIGRATIONS = [collections];
+
+/** No service gets a database before its unique indexes exist. */
+async function open(config: AppConfig, health: Health): Promise<Database> {
+  const database = await Database.connect(config.env.MONGO_URL);
+  await migrate(database.db, MIGRATIONS);
+  health.addCheck('mongodb', () => database.ping());
+  return database;
+}
+
+@Global()
+@Module({
+  providers: [{ provide: Database, useFactory: open, inject: [AppConfig, Health] }, RetentionPolicy],
+  exports: [Database, RetentionPolicy],
+})
+export class DatabaseModule {}

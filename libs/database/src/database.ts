@@ -1,0 +1,106 @@
+import mongoose, { type Connection, type Model, type mongo, type SchemaDefinition } from 'mongoose';
+import { messageOf, SetupError } from '#runtime';
+import { patchMongoDriver } from './mongo-driver-patch.js';
+
+/** Every stored document carries this. It goes up only together with a migration. */
+export const FORMAT = 1;
+
+/** Well under Kafka's rebalance timeout, which the driver's own two minutes of retries would outlast. */
+const TRANSACTION_MS = 20_000;
+
+export interface StoredDocument {
+  _id: string;
+  format: number;
+}
+
+/** Timed work: what it is for, and when it falls due. */
+export interface DueJob {
+  readonly id: string;
+  readonly dueAt: Date;
+}
+
+export type TransactionSession = mongo.ClientSession;
+
+export class Database {
+  private constructor(
+    private readonly connection: Connection,
+    readonly db: mongo.Db,
+  ) {}
+
+  /** Reads and writes at `majority`, so that nothing is acknowledged or acted on that a failover could undo. */
+  static async connect(url: string): Promise<Database> {
+    patchMongoDriver();
+    const namesDatabase = /^[^/]+\/\/[^/]+\/[^?]/.test(url);
+    const options = {
+      ...(!namesDatabase && { dbName: 'countersign' }),
+      writeConcern: { w: 'majority' as const },
+      readConcernLevel: 'majority' as const,
+      serverSelectionTimeoutMS: 10_000,
+      ignoreUndefined: true,
+      autoIndex: false,
+      autoCreate: false,
+      bufferCommands: false,
+    };
+    const connection = await mongoose
+      .createConnection(url, options)
+      .asPromise()
+      .catch((error: unknown) => {
+        throw new SetupError(`MongoDB cannot be reached (${messageOf(error)}): check MONGO_URL`);
+      });
+    // A lost connection is mended by the driver, and shows in the operations that fail meanwhile.
+    connection.on('error', () => undefined);
+    const db = connection.getClient().db(connection.name);
+    const hello = await db.command({ hello: 1 });
+    if (hello.setName === undefined && hello.msg !== 'isdbgrid') {
+      await connection.close();
+      throw new SetupError(
+        'the MongoDB at MONGO_URL is a standalone, which has no transactions: run it as a replica set (one member will do)',
+      );
+    }
+    return new Database(connection, db);
+  }
+
+  /** A field that the schema does not name is an error, never dropped. */
+  model<Doc extends StoredDocument>(collection: string, fields: SchemaDefinition): Model<Doc> {
+    const format = { type: Number, required: true, default: FORMAT };
+    const options = {
+      collection,
+      strict: 'throw',
+      strictQuery: 'throw',
+      minimize: false,
+      versionKey: false,
+    } as const;
+    // Registered apart from being fetched: to relate the two types would take the compiler minutes.
+    this.connection.model(
+      collection,
+      new mongoose.Schema({ _id: String, format, ...fields }, options) as never,
+      collection,
+      { overwriteModels: true },
+    );
+    return this.connection.model<Doc>(collection);
+  }
+
+  /** For what is written in bulk, where mongoose's casting would cost more than the write. */
+  collection<Doc extends StoredDocument>(name: string): mongo.Collection<Doc> {
+    return this.db.collection<Doc>(name);
+  }
+
+  /** `work` may run more than once, and must pass the session to each call, one call at a time. */
+  transaction<Result>(work: (session: TransactionSession) => Promise<Result>): Promise<Result> {
+    return this.connection
+      .getClient()
+      .withSession((session) =>
+        session.withTransaction(work, { timeoutMS: TRANSACTION_MS, readConcern: 'local' }),
+      );
+  }
+
+  async ping(): Promise<void> {
+    await this.db.command({ ping: 1 });
+  }
+
+  async onApplicationShutdown(): Promise<void> {
+    await this.connection.close();
+  }
+}
+
+export const Mixed = mongoose.Schema.Types.Mixed;

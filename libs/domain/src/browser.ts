@@ -1,0 +1,8 @@
+// The part of the domain that also runs in a browser: nothing here needs Node or the tables of units.
+export { reachable } from './cycle/structure/graph.js';
+export { itemsInQuestion } from './cycle/turns/open-turns.js';
+export { isPositive, STATUSES } from './cycle/status/status.js';
+export { withItemsOnTopmost } from './cycle/structure/topmost-items.js';
+export { itemLabel } from './item.js';
+export { describeValue, isActual, isSpecification, withUnit } from './property/value.js';
+export { endOf, startOf } from './time.js';

@@ -1,0 +1,48 @@
+import type { Time } from '../../time.js';
+import type { Approval, Cycle } from '../cycle.js';
+import { reachable } from '../structure/graph.js';
+import { structureOf, type ApprovalNode } from '../structure/structure.js';
+
+/**
+ * What starts a new round when an approval is reopened: it and its descendants; then the parents of any
+ * of those, without their other parts; and the successors of any of those, with their descendants.
+ */
+function reopenedWith(cycle: Cycle, approvalIds: readonly string[]): string[] {
+  const { byId } = structureOf(cycle);
+  const starts = approvalIds.flatMap((id) => byId.get(id) ?? []);
+  const withDescendants = new Set<ApprovalNode>();
+  const descendantsOf = (node: ApprovalNode): ApprovalNode[] => {
+    const added = reachable(withDescendants.has(node) ? [] : [node], ({ children: parts }) =>
+      parts.filter((part) => !withDescendants.has(part)),
+    );
+    for (const one of added) withDescendants.add(one);
+    return [...added];
+  };
+  const reopened = reachable(starts.flatMap(descendantsOf), (node) => [
+    ...node.parents,
+    ...node.successors.flatMap(descendantsOf),
+  ]);
+  return [...reopened].map(({ id }) => id);
+}
+
+/** Only the approval named stops being withdrawn. */
+export function reopen(
+  cycle: Cycle,
+  approvalId: string,
+  now: Time,
+  alongWith: readonly string[] = [],
+): { cycle: Cycle; touched: string[] } {
+  const touched = reopenedWith(cycle, [approvalId, ...alongWith]);
+  const ids = new Set(touched);
+  const approvals = cycle.approvals.map((approval) => {
+    if (!ids.has(approval.id)) return approval;
+    const restored = approval.id === approvalId && approval.status === 'withdrawn';
+    return newRound(restored ? { ...approval, status: 'not_yet_approved', statusAt: now } : approval);
+  });
+  return { cycle: { ...cycle, approvals }, touched };
+}
+
+function newRound(approval: Approval): Approval {
+  const approvers = approval.approvers.map((approver) => ({ ...approver, signature: null, turn: null }));
+  return { ...approval, round: approval.round + 1, approvers };
+}

@@ -1,0 +1,117 @@
+import { evolve, itemsInQuestion, PLAIN_TERMS } from '../../index.js';
+import { approval, given, ITEM, outranks, parts } from '../scenario.fixture.js';
+
+const OF_ITEM = { items: [ITEM] };
+const CONCESSION = { ...OF_ITEM, kind: 'concession', concession: PLAIN_TERMS };
+const adding = (cycle, approvals, relationships) =>
+  cycle.run({ type: 'extend', approvals, approvers: [], relationships }).refusal?.message ?? 'accepted';
+
+it.each([
+  ['as its part', parts('c', 'design')],
+  ['by overruling it', outranks('design', 'c')],
+])('lets no earlier signature grant a new concession %s', (_, relationships) => {
+  const cycle = given([approval('design', ['design'], OF_ITEM)]).approve('design');
+  const add = () => adding(cycle, [approval('c', [], CONCESSION)], relationships);
+  expect(add()).toBe("'design' was not signed for the concession 'c': reopen it first");
+  cycle.do('reopen', 'design');
+  expect(add()).toBe('accepted');
+});
+
+it('lets no signature on a concession release its item', () => {
+  const cycle = given([approval('c', ['c'], CONCESSION)]).approve('c');
+  expect(adding(cycle, [approval('release', [], OF_ITEM)], parts('release', 'c'))).toBe(
+    "'c' was not signed for the release of P A: reopen it first",
+  );
+});
+
+describe('a rejection', () => {
+  const rejected = () =>
+    given([approval('design', ['design'], OF_ITEM), approval('quality', ['quality'], OF_ITEM)])
+      .approve('design')
+      .sign('quality', 'reject');
+
+  it.each([
+    ['directly', [], outranks('design', 'quality')],
+    [
+      'through an open appeal',
+      [approval('chief')],
+      [...outranks('chief', 'quality'), ...outranks('design', 'chief')],
+    ],
+    ['as the part of one', [approval('x', [])], [...outranks('x', 'quality'), ...parts('x', 'design')]],
+    [
+      'through a new whole',
+      [approval('all', [], OF_ITEM)],
+      [...parts('all', 'quality'), ...outranks('design', 'all')],
+    ],
+  ])('is not reversed by a signature that was no appeal, %s', (_, approvals, relationships) => {
+    expect(adding(rejected(), approvals, relationships)).toBe(
+      "'design' was not signed to overrule a rejection: reopen it first",
+    );
+  });
+
+  it('is reversed by an appeal that is added, and then signed', () => {
+    const cycle = rejected();
+    expect(adding(cycle, [approval('chief')], outranks('chief', 'quality'))).toBe('accepted');
+    expect(adding(cycle, [], outranks('design', 'chief'))).toContain('not signed to overrule');
+    expect(cycle.approve('chief').view.quality.effectiveStatus).toBe('approved');
+  });
+
+  it('is not reversed by the appeal against another', () => {
+    const cycle = given(
+      [
+        approval('release', [], OF_ITEM),
+        approval('quality'),
+        approval('chief'),
+        approval('safety', ['safety'], OF_ITEM),
+      ],
+      parts('release', 'quality'),
+      outranks('chief', 'release'),
+    );
+    cycle.sign('quality', 'reject').approve('chief').sign('safety', 'reject');
+    expect(adding(cycle, [], outranks('chief', 'safety'))).toContain("'chief' was not signed to overrule");
+  });
+
+  it('may be made to overrule, though some of its approvers approved', () => {
+    const cycle = given([approval('release', ['release'], OF_ITEM), approval('audit', ['x', 'y'], OF_ITEM)]);
+    cycle.approve('release').sign('audit', 'approve', 'x').sign('audit', 'reject', 'y');
+    expect(adding(cycle, [], outranks('audit', 'release'))).toBe('accepted');
+  });
+
+  it('goes only under a whole that names its items', () => {
+    const under = (more) => adding(rejected(), [approval('all', [], more)], parts('all', 'quality'));
+    expect([under({}), under(OF_ITEM)]).toEqual([
+      "'quality' is rejected, and would no longer count for P A: name that item on its whole",
+      'accepted',
+    ]);
+  });
+});
+
+describe('a step that gets a second whole', () => {
+  const other = { ...ITEM, id: 'Q' };
+  const underTwo = () => {
+    const cycle = given([approval('p', [], OF_ITEM), approval('step')], parts('p', 'step'));
+    const shown = cycle.view.step.contentHash;
+    adding(cycle, [approval('q', [], { items: [other, ITEM] })], parts('q', 'step'));
+    return { cycle, shown };
+  };
+
+  it('is asked about the items of both', () => {
+    const { cycle, shown } = underTwo();
+    expect(itemsInQuestion(cycle.cycle, { id: 'step' })).toEqual([ITEM, other]);
+    expect(cycle.sign('step', 'approve', 'step', { contentHash: shown }).refusal.code).toBe('stale_content');
+    const { contentHash } = cycle.view.step;
+    cycle.sign('step', 'approve', 'step', { contentHash });
+    expect(cycle.cycle.approvals[1].approvers[0].signature.contentHash).toBe(contentHash);
+  });
+
+  it('replays to the hash of the first whole where the history does not say otherwise', () => {
+    const { cycle, shown } = underTwo();
+    const replayed = cycle
+      .approve('step')
+      .history.reduce(
+        (state, { command: { underSeveral, ...command }, actor, now }) => evolve(state, command, actor, now),
+        null,
+      );
+    expect(replayed.approvals[1].approvers[0].signature.contentHash).toBe(shown);
+  });
+});

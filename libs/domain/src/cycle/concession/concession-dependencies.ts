@@ -1,0 +1,71 @@
+import type { Approval, ApprovalRef, Cycle, FindCycle } from '../cycle.js';
+import { reachable } from '../structure/graph.js';
+import { decidedOverrulers } from '../status/roll-up.js';
+import { isPositive } from '../status/status.js';
+import { approvalAt, sourcesOf, structureOf, type ApprovalNode } from '../structure/structure.js';
+import type { Time } from '../../time.js';
+
+/** A concession that a signature names. */
+export interface CitedConcession {
+  readonly ref: ApprovalRef;
+  /** Null unless it is by our own clock. */
+  readonly signedAt: Time | null;
+}
+
+/** An approval, and what its status comes from. */
+function behind(
+  cycle: Cycle,
+  approval: Approval,
+  next: (node: ApprovalNode) => readonly ApprovalNode[],
+): ApprovalNode[] {
+  const top = approval.status === 'withdrawn' ? undefined : structureOf(cycle).byId.get(approval.id);
+  return [...reachable(top ? [top] : [], next)];
+}
+
+/** The concessions that the signatures behind an approval name: its own, its parts', and those of what overrules them. */
+export function namedBehind(cycle: Cycle, approval: Approval): CitedConcession[] {
+  return behind(cycle, approval, sourcesOf)
+    .map((node) => approvalAt(cycle.approvals, node))
+    .filter(
+      ({ status, effectiveStatus }) => status === 'approved_with_concession' && effectiveStatus === status,
+    )
+    .flatMap(({ approvers }) => approvers)
+    .flatMap(({ signature }) =>
+      signature?.concession
+        ? [{ ref: signature.concession, signedAt: signature.channel === 'http' ? signature.signedAt : null }]
+        : [],
+    );
+}
+
+/** The granted concessions among its parts and what overrules them. One that overrules another takes its place. */
+export function grantedWithin(cycle: Cycle, approval: Approval): ApprovalRef[] {
+  const at = (node: ApprovalNode): Approval => approvalAt(cycle.approvals, node);
+  const replaced = (node: ApprovalNode): boolean =>
+    !!at(node).concession && decidedOverrulers(cycle, node).some((one) => at(one).concession);
+  const open = (node: ApprovalNode): boolean => at(node).status !== 'withdrawn' && !replaced(node);
+  return behind(cycle, approval, (node) => [
+    ...(open(node) ? node.children : []),
+    ...decidedOverrulers(cycle, node),
+  ])
+    .filter(open)
+    .map(at)
+    .filter((one) => one.concession && one.id !== approval.id && isPositive(one.effectiveStatus))
+    .map(({ id }) => ({ cycleId: cycle.id, approvalId: id }));
+}
+
+/** The ids of the cycles whose concessions any signature in these names. */
+export function dependencyIds(cycles: readonly Cycle[]): string[] {
+  const approvers = cycles.flatMap(({ approvals }) => approvals.flatMap((approval) => approval.approvers));
+  return [...new Set(approvers.flatMap(({ signature }) => signature?.concession?.cycleId ?? []))];
+}
+
+/** A cycle, and all that it relies on, however indirectly. */
+export function withDependencies(cycle: Cycle, find: FindCycle): Cycle[] {
+  const cycles = new Map([[cycle.id, cycle]]);
+  for (const one of cycles.values())
+    for (const id of dependencyIds([one])) {
+      const other = cycles.has(id) ? undefined : find(id);
+      if (other) cycles.set(id, other);
+    }
+  return [...cycles.values()];
+}

@@ -1,0 +1,233 @@
+import { approvalLabel, type Approval, type ApprovalRef, type Cycle } from '../cycle.js';
+import type { Reason } from '../status/blocking-reasons.js';
+import { isPositive } from '../status/status.js';
+import { approvalAt, structureOf } from '../structure/structure.js';
+import { includesItem, itemLabel, type ItemRef } from '../../item.js';
+import { propertyId } from '../../property/property.js';
+import { withUnit } from '../../property/value.js';
+import { listed } from '../../refusal.js';
+import { endOf, startOf, type Time } from '../../time.js';
+import { describeCondition, evaluate, watchedBy } from './conditions.js';
+import { grantedWithin, namedBehind } from './concession-dependencies.js';
+import type { Concession, Coverage, Reading } from './terms.js';
+
+/** A concession in its cycle. */
+export interface ConcessionInCycle {
+  readonly cycle: Cycle;
+  readonly approval: Approval;
+  readonly concession: Concession;
+}
+
+/** Which unit is asked about, and for when. `at` is held against the period; all else is as it stands now. */
+export interface CoverageQuery {
+  readonly at: Time;
+  readonly serial?: string;
+  readonly lot?: string;
+  /** The latest readings. Left out, the recorded evaluations are used. */
+  readonly readings?: readonly Reading[];
+  /** Those of all that a concession may itself rest on. Left out, that is not looked into. */
+  readonly cycles?: readonly Cycle[];
+}
+
+export interface CoverageResult {
+  readonly coverage: Coverage;
+  readonly reasons: readonly Reason[];
+}
+
+export type CoverageGap = readonly [code: string, words: string];
+
+export function concessionsIn(cycles: readonly Cycle[]): ConcessionInCycle[] {
+  return cycles.flatMap((cycle) =>
+    cycle.approvals.flatMap((approval) =>
+      approval.concession ? [{ cycle, approval, concession: approval.concession }] : [],
+    ),
+  );
+}
+
+export function concessionAt(
+  { cycleId, approvalId }: ApprovalRef,
+  cycles: readonly Cycle[],
+): ConcessionInCycle | undefined {
+  const cycle = cycles.find(({ id }) => id === cycleId);
+  const node = cycle && structureOf(cycle).byId.get(approvalId);
+  const approval = node && approvalAt(cycle.approvals, node);
+  return cycle && approval?.concession && { cycle, approval, concession: approval.concession };
+}
+
+/** The ids of the properties that any condition in these cycles depends on. */
+export function watchedPropertyIds(cycles: readonly Cycle[]): string[] {
+  return watchedBy(concessionsIn(cycles).flatMap(({ concession }) => concession.terms.conditions));
+}
+
+/** The ids of the properties whose values are quoted as evidence in these cycles. */
+export function citedPropertyIds(cycles: readonly Cycle[]): string[] {
+  const justifications = cycles.flatMap(({ approvals }) =>
+    approvals.flatMap(({ record, concession }) => [
+      ...(record?.reasons ?? []),
+      ...(concession?.terms.justifications ?? []),
+    ]),
+  );
+  return justifications.flatMap(({ evidence }) =>
+    evidence.flatMap((one) => (one.kind === 'value' ? [propertyId(one.subject, one.property)] : [])),
+  );
+}
+
+export function isGranted({ cycle, approval }: Pick<ConcessionInCycle, 'cycle' | 'approval'>): boolean {
+  return approval.status !== 'withdrawn' && isPositive(approval.effectiveStatus) && !structureOf(cycle).loop;
+}
+
+/** Why a concession does not hold, whatever unit is asked about. */
+export function gapsInValidity(held: ConcessionInCycle, occasion: CoverageQuery): CoverageGap[] {
+  return [...ownGaps(held, occasion), ...gapsBeneath(held, occasion)];
+}
+
+/** The other concession is not named, since its cycle may be closed to whoever asks. */
+function gapsBeneath(held: ConcessionInCycle, occasion: CoverageQuery): CoverageGap[] {
+  const { cycles } = occasion;
+  if (!cycles) return [];
+  const codes: string[] = [];
+  const named = new Map([[held.approval, held]]);
+  for (const one of named.values()) {
+    const within = grantedWithin(one.cycle, one.approval).flatMap((ref) => concessionAt(ref, cycles) ?? []);
+    for (const other of one === held ? within : [one, ...within])
+      codes.push(...ownGaps(other, occasion).map(([code]) => code));
+    for (const { ref } of namedBehind(one.cycle, one.approval)) {
+      const other = concessionAt(ref, cycles);
+      if (!other) codes.push('missing');
+      else if (!named.has(other.approval)) named.set(other.approval, other);
+    }
+  }
+  if (codes.length === 0) return [];
+  return codes.every((code) => code === 'condition_unknown')
+    ? [['condition_unknown', 'rests on another concession, of which a condition is not known']]
+    : [['concession_not_granted', 'rests on another concession, which no longer holds']];
+}
+
+function ownGaps(held: ConcessionInCycle, { at, readings }: CoverageQuery): CoverageGap[] {
+  const { approval, concession } = held;
+  const { effectivity, conditions } = concession.terms;
+  const gaps: CoverageGap[] = [];
+  if (!isGranted(held)) gaps.push(['concession_not_granted', whyNotGranted(approval)]);
+  if (effectivity && startOf(at) < startOf(effectivity.from))
+    gaps.push(['concession_not_in_effect', `takes effect on ${effectivity.from}`]);
+  if (effectivity?.to && startOf(at) > endOf(effectivity.to))
+    gaps.push(['concession_expired', `expired after ${effectivity.to}`]);
+  conditions.forEach((condition, index) => {
+    const recorded = concession.evaluations[index];
+    const result =
+      readings && !('text' in condition) ? evaluate(condition, readings) : (recorded?.result ?? null);
+    if (result === true) return;
+    const watched = watchedBy([condition]);
+    const inputs = (readings ?? recorded?.inputs ?? []).filter(({ propertyId }) =>
+      watched.includes(propertyId),
+    );
+    const read =
+      inputs.length === 0
+        ? ''
+        : ` (last read: ${listed(inputs.map(({ value, unit }) => withUnit(value, unit)))})`;
+    const words = `holds only while "${describeCondition(condition).slice(0, 300).toWellFormed()}"`;
+    gaps.push(
+      result === false
+        ? ['condition_false', `${words}, which is not so${read}`]
+        : ['condition_unknown', `${words}, which is not known${read}`],
+    );
+  });
+  return gaps;
+}
+
+function whyNotGranted({ status, effectiveStatus }: Approval): string {
+  if (status === 'withdrawn') return 'is withdrawn';
+  return effectiveStatus === 'rejected' ? 'is rejected' : 'has not been granted';
+}
+
+export function gapsInQuantity({ terms, used, usedSerials }: Concession, serial?: string): CoverageGap[] {
+  const drawn = serial !== undefined && usedSerials.includes(serial);
+  return terms.quantity !== null && used >= terms.quantity && !drawn
+    ? [['quantity_exhausted', `was for ${terms.quantity}, and all are used`]]
+    : [];
+}
+
+export function gapsInLimits(
+  concession: Concession,
+  { serial, lot }: Pick<CoverageQuery, 'serial' | 'lot'>,
+): CoverageGap[] {
+  const outside = (what: string, allowed: readonly string[], given: string | undefined): CoverageGap[] =>
+    allowed.length === 0 || (given !== undefined && allowed.includes(given))
+      ? []
+      : [
+          [
+            `${what}_not_covered`,
+            `is only for ${what} ${listed(allowed)}${given === undefined ? `: say which ${what}` : `, not ${given}`}`,
+          ],
+        ];
+  return [
+    ...outside('serial', concession.terms.serials, serial),
+    ...outside('lot', concession.terms.lots, lot),
+    ...gapsInQuantity(concession, serial),
+  ];
+}
+
+/** A serial-numbered item is its own serial, where the concession knows it as one. */
+function serialOf(
+  item: ItemRef,
+  { terms, usedSerials }: Concession,
+  { serial }: Pick<CoverageQuery, 'serial'>,
+): string | undefined {
+  return serial ?? (terms.serials.includes(item.id) || usedSerials.includes(item.id) ? item.id : undefined);
+}
+
+export function coverFrom(
+  { cycle, approval }: ConcessionInCycle,
+  gaps: readonly CoverageGap[],
+): CoverageResult {
+  const reason = ([code, words]: CoverageGap): Reason => ({
+    code,
+    message: `the concession ${approvalLabel(approval)} ${words}`,
+    cycleId: cycle.id,
+    approvalId: approval.id,
+  });
+  if (gaps.length === 0)
+    return {
+      coverage: 'covered',
+      reasons: [reason(['covered', 'is granted, in effect, and within its limits and conditions'])],
+    };
+  return {
+    coverage: gaps.every(([code]) => code === 'condition_unknown') ? 'needs_review' : 'not_covered',
+    reasons: gaps.map(reason),
+  };
+}
+
+/** The best of several covers, with the reasons of those that give it. */
+export function bestOf(covers: readonly CoverageResult[]): CoverageResult {
+  const coverage =
+    (['covered', 'needs_review'] as const).find((one) => covers.some((cover) => cover.coverage === one)) ??
+    'not_covered';
+  return {
+    coverage,
+    reasons: covers.filter((cover) => cover.coverage === coverage).flatMap(({ reasons }) => reasons),
+  };
+}
+
+export function gapsFor(item: ItemRef, held: ConcessionInCycle, occasion: CoverageQuery): CoverageGap[] {
+  return [
+    ...gapsInValidity(held, occasion),
+    ...gapsInLimits(held.concession, { ...occasion, serial: serialOf(item, held.concession, occasion) }),
+  ];
+}
+
+/** Serials, lots and quantity count the departing items, not those that the restriction only reaches. */
+export function coverageOf(cycles: readonly Cycle[], item: ItemRef, asked: CoverageQuery): CoverageResult {
+  const occasion = { ...asked, cycles };
+  const covers = concessionsIn(cycles).flatMap((held) => {
+    if (includesItem(held.approval.items, item)) return [coverFrom(held, gapsFor(item, held, occasion))];
+    return includesItem(held.concession.terms.restrictedItems, item)
+      ? [coverFrom(held, gapsInValidity(held, occasion))]
+      : [];
+  });
+  return covers.length > 0
+    ? bestOf(covers)
+    : {
+        coverage: 'not_covered',
+        reasons: [{ code: 'no_concession', message: `no concession names ${itemLabel(item)}` }],
+      };
+}

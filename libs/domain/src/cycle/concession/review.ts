@@ -1,0 +1,87 @@
+import type { Approval, Cycle } from '../cycle.js';
+import { endOf, startOf, timeAt, type Time } from '../../time.js';
+import { evaluate, watchedBy } from './conditions.js';
+import {
+  concessionsIn,
+  coverFrom,
+  gapsInQuantity,
+  gapsInValidity,
+  type CoverageResult,
+  type ConcessionInCycle,
+} from './coverage.js';
+import type { Concession, Phase, Reading, Terms } from './terms.js';
+
+/** How long before its end a concession is said to be about to expire. */
+const WARNING_MS = 7 * 86_400_000;
+
+/** When each phase begins. */
+function phasesOf({ effectivity }: Terms): [Phase, number][] {
+  const from = effectivity ? startOf(effectivity.from) : -Infinity;
+  const expired = effectivity?.to ? endOf(effectivity.to) + 1 : Infinity;
+  return [
+    ['in_effect', from],
+    ['ending', Math.max(from, expired - WARNING_MS)],
+    ['expired', expired],
+  ];
+}
+
+/** The cover that a concession gives by what has been recorded, to whichever units it is for. */
+export function standingCover(held: ConcessionInCycle, now: Time): CoverageResult {
+  return coverFrom(held, [...gapsInValidity(held, { at: now }), ...gapsInQuantity(held.concession)]);
+}
+
+function withConcessions(cycle: Cycle, change: (held: ConcessionInCycle) => Concession): Cycle {
+  const changed = (approval: Approval): Approval => {
+    const concession = approval.concession && change({ cycle, approval, concession: approval.concession });
+    return concession === approval.concession ? approval : { ...approval, concession };
+  };
+  return { ...cycle, approvals: cycle.approvals.map(changed) };
+}
+
+/** Brings each concession's phase and coverage up to `now`, and says when the cycle next needs a review. */
+export function settleConcessions(cycle: Cycle, now: Time): Cycle {
+  if (!cycle.approvals.some(({ concession }) => concession)) return cycle;
+  const settled = withConcessions(cycle, (held) => {
+    const { concession } = held;
+    const phase =
+      phasesOf(concession.terms).findLast(([, begins]) => begins <= startOf(now))?.[0] ?? 'not_begun';
+    const { coverage } = standingCover(held, now);
+    return phase === concession.phase && coverage === concession.coverage
+      ? concession
+      : { ...concession, phase, coverage };
+  });
+  const reviews = concessionsIn([settled]).flatMap(({ concession: { terms, evaluations } }) => {
+    const unevaluated = terms.conditions.some(
+      (condition, index) => !('text' in condition) && !evaluations[index],
+    );
+    return unevaluated
+      ? [startOf(now)]
+      : phasesOf(terms)
+          .map(([, begins]) => begins)
+          .filter((begins) => begins > startOf(now));
+  });
+  const next = reviews.reduce((soonest, time) => Math.min(soonest, time), Infinity);
+  return { ...settled, reviewAt: next === Infinity ? undefined : timeAt(next) };
+}
+
+/** Evaluates each explicit condition that has never been, or that a newer reading bears on. An older reading changes nothing. */
+export function review(cycle: Cycle, readings: readonly Reading[], now: Time): Cycle {
+  return withConcessions(cycle, ({ concession }) => {
+    const evaluations = concession.terms.conditions.map((condition, index) => {
+      const last = concession.evaluations[index] ?? null;
+      if ('text' in condition) return last;
+      const inputs = watchedBy([condition]).flatMap((id) => {
+        const [known, given] = [last?.inputs, readings].map((list) =>
+          list?.find(({ propertyId }) => propertyId === id),
+        );
+        return (given && given.version > (known?.version ?? 0) ? given : known) ?? [];
+      });
+      return last && inputs.every((input) => last.inputs.includes(input))
+        ? last
+        : { result: evaluate(condition, inputs), at: now, inputs };
+    });
+    return evaluations.every((one, index) => one === concession.evaluations[index])
+      ? concession
+      : { ...concession, evaluations };
+  });
+}

@@ -1,0 +1,93 @@
+import type { DocumentRef, Justification } from '../approval-metadata.js';
+import type { Item } from '../../item.js';
+import type { Time } from '../../time.js';
+
+export const OPERATORS = ['<', '<=', '=', '>=', '>'] as const;
+
+export interface Comparison {
+  readonly subject: Item;
+  readonly property: string;
+  readonly operator: (typeof OPERATORS)[number];
+  readonly value: number;
+  readonly unit?: string;
+}
+
+export type Test =
+  Comparison | { readonly all: readonly Test[] } | { readonly any: readonly Test[] } | { readonly not: Test };
+
+/** Text, which a person evaluates, or a test, which readings do. */
+export type Condition = { readonly text: string } | Test;
+
+/** What is signed when a concession is granted. None of it changes without a new round. */
+export interface Terms {
+  readonly class: string;
+  readonly justifications: readonly Justification[];
+  readonly documents: readonly (DocumentRef & { readonly role: string })[];
+  readonly effectivity: { readonly from: Time; readonly to: Time | null } | null;
+  /** Empty if it is not limited to any. */
+  readonly serials: readonly string[];
+  readonly lots: readonly string[];
+  readonly quantity: number | null;
+  readonly conditions: readonly Condition[];
+  /** What its restriction also reaches, such as the aircraft that the part is fitted to. */
+  readonly restrictedItems: readonly Item[];
+}
+
+export const PLAIN_TERMS: Terms = {
+  class: 'Concession',
+  justifications: [],
+  documents: [],
+  effectivity: null,
+  serials: [],
+  lots: [],
+  quantity: null,
+  conditions: [],
+  restrictedItems: [],
+};
+
+/** A property's latest actual value. `version` is the property's, which tells an older reading from a newer. */
+export interface Reading {
+  readonly propertyId: string;
+  readonly version: number;
+  readonly value: number;
+  readonly unit?: string;
+  readonly createdAt?: Time;
+}
+
+/** `result` is null for unknown. */
+export interface Evaluation {
+  readonly result: boolean | null;
+  readonly at: Time;
+  readonly inputs: readonly Reading[];
+  readonly by?: { readonly id: string; readonly name: string };
+  readonly comment?: string;
+}
+
+export const COVERAGES = ['covered', 'needs_review', 'not_covered'] as const;
+export type Coverage = (typeof COVERAGES)[number];
+
+export type Phase = 'not_begun' | 'in_effect' | 'ending' | 'expired';
+
+export interface Concession {
+  readonly terms: Terms;
+  /** The latest for each condition. The history has them all. */
+  readonly evaluations: readonly (Evaluation | null)[];
+  readonly used: number;
+  /** Units that have drawn on the quantity. They stay covered when it is used up. */
+  readonly usedSerials: readonly string[];
+  /** As last published. */
+  readonly coverage: Coverage;
+  readonly phase: Phase;
+}
+
+export function concessionOn(terms: Terms, earlier?: Concession): Concession {
+  return {
+    used: 0,
+    usedSerials: [],
+    coverage: 'not_covered',
+    phase: 'not_begun',
+    ...earlier,
+    terms,
+    evaluations: terms.conditions.map(() => null),
+  };
+}

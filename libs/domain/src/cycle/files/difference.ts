@@ -1,0 +1,156 @@
+import type { Time } from '../../time.js';
+import type { SignOff } from '../commands.js';
+import { approvalIn, approvalLabel, type Approval, type Cycle } from '../cycle.js';
+import { decide, type DecisionContext } from '../decide.js';
+import { reachable } from '../structure/graph.js';
+import { contentOf, scopesIn, type Returned, type ReturnedApproval } from './returned.js';
+import type { Decision } from '../status/status.js';
+import { approvalAt, structureOf, type ApprovalNode } from '../structure/structure.js';
+
+/** A signature that a returned file has and the cycle has not. `refusal` is what the rules say to it. */
+export interface NewSignOff {
+  readonly approvalId: string;
+  readonly approver: string;
+  readonly name: string;
+  readonly decision: Decision;
+  readonly signedAt: Time | null;
+  readonly refusal: { readonly code: string; readonly message: string } | null;
+}
+
+export interface Difference {
+  readonly cycleId: string;
+  /** In an order in which the rules take as many as they can. */
+  readonly signOffs: readonly NewSignOff[];
+  /** Whatever else differs. None of it is ever taken over. */
+  readonly others: readonly string[];
+}
+
+/** Compares a cycle with what a partner has sent back, and tries the new signatures on it. */
+export function differenceOf(
+  cycle: Cycle,
+  returned: Returned,
+  context: DecisionContext,
+): Difference & { commands: SignOff[] } {
+  const others: string[] = [];
+  let waiting = matching(cycle, returned, others).flatMap(([approval, draft]) =>
+    newIn(draft, approval, others),
+  );
+  const tried: { command: SignOff; name: string; refusal: NewSignOff['refusal'] }[] = [];
+  let state = cycle;
+  for (let progress = true; progress;) {
+    const before = waiting.length;
+    waiting = waiting.filter((one) => {
+      const outcome = decide(state, one.command, context);
+      if (!outcome.accepted) return true;
+      state = outcome.cycle;
+      tried.push({ ...one, refusal: null });
+      return false;
+    });
+    progress = waiting.length < before;
+  }
+  for (const one of waiting) {
+    const outcome = decide(state, one.command, context);
+    tried.push({
+      ...one,
+      refusal: outcome.accepted ? null : { code: outcome.refusal.code, message: outcome.refusal.message },
+    });
+  }
+  for (const draft of returned.approvals) {
+    const approval = approvalIn(state, draft.id);
+    const stated = draft.status;
+    if (approval && stated !== approval.status && stated !== 'not_yet_approved')
+      others.push(
+        `${approvalLabel(approval)} is ${stated} in the file, and ${approval.status} by the signatures here`,
+      );
+  }
+  const signOffs = tried.map(({ command: { approvalId, parties, decision, signedAt }, name, refusal }) => ({
+    approvalId,
+    approver: parties[0] ?? '',
+    name,
+    decision,
+    signedAt: signedAt ?? null,
+    refusal,
+  }));
+  return { cycleId: cycle.id, signOffs, others, commands: tried.map(({ command }) => command) };
+}
+
+/** The file's approvals whose signatures can count here. The rest are told of in `others`. */
+function matching(cycle: Cycle, returned: Returned, others: string[]): [Approval, ReturnedApproval][] {
+  const { nodes, byId } = structureOf(cycle);
+  const scopeOf = scopesIn(cycle, (approval) => approval.concession?.terms);
+  const drafts = new Map(returned.approvals.map((draft) => [draft.id, draft]));
+  const hasScopes = returned.approvals.every(({ scope }) => scope !== undefined);
+  const differs = (node: ApprovalNode): boolean => {
+    const [approval, draft] = [approvalAt(cycle.approvals, node), drafts.get(node.id)];
+    // Where there are scopes, those of its parts show whether a missing whole matters.
+    if (!draft) return !hasScopes;
+    return (
+      draft.content !== contentOf(approval, approval.concession?.terms) ||
+      (hasScopes && draft.scope !== scopeOf(node))
+    );
+  };
+  const changed = new Set(nodes.filter(differs));
+  const tainted = reachable(changed, ({ children: parts, overruledBy: outrankers }) => [
+    ...parts,
+    ...outrankers,
+  ]);
+  return returned.approvals.flatMap((draft): [Approval, ReturnedApproval][] => {
+    const node = byId.get(draft.id);
+    if (!node) {
+      others.push(`the file has an approval '${draft.id}' that the cycle has not`);
+      return [];
+    }
+    const approval = approvalAt(cycle.approvals, node);
+    const doubt = doubtAbout(draft, changed.has(node), tainted.has(node));
+    if (doubt) others.push(`${approvalLabel(approval)} ${doubt}`);
+    return doubt ? [] : [[approval, draft]];
+  });
+}
+
+function doubtAbout(
+  { status, statusText, signatures }: ReturnedApproval,
+  changed: boolean,
+  tainted: boolean,
+): string | undefined {
+  if (changed)
+    return 'has another purpose, items or terms in the file, so its signatures there are for something else';
+  if (signatures.length === 0 && statusText === undefined) return undefined;
+  if (tainted)
+    return 'belongs to an approval that differs in the file, so its signatures there are for something else';
+  const said = statusText ?? (status === 'withdrawn' ? status : undefined);
+  return said === undefined
+    ? undefined
+    : `has the status '${said}' in the file, so its sign-off dates there are not taken for decisions`;
+}
+
+function newIn(
+  draft: ReturnedApproval,
+  approval: Approval,
+  others: string[],
+): { command: SignOff; name: string }[] {
+  const label = approvalLabel(approval);
+  const { round } = draft;
+  const signed = draft.signatures.flatMap(({ party, name, ...signature }) => {
+    const here =
+      round === approval.round
+        ? approval.approvers.find((approver) => approver.party.id === party)?.signature
+        : null;
+    if (here && here.decision !== signature.decision)
+      others.push(
+        `${name} has decided '${here.decision}' on ${label} here, and '${signature.decision}' in the file`,
+      );
+    const command: SignOff = {
+      type: 'sign-off',
+      approvalId: approval.id,
+      parties: [party],
+      relayed: true,
+      ...signature,
+      round,
+    };
+    return here ? [] : [{ command, name }];
+  });
+  // A rejection is tried first, so that approvals beside it cannot close the approval before it is heard.
+  return signed.sort(
+    (one, other) => Number(other.command.decision === 'reject') - Number(one.command.decision === 'reject'),
+  );
+}

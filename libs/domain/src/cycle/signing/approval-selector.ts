@@ -1,0 +1,36 @@
+import { includesItem, itemLabel, type ItemRef } from '../../item.js';
+import { refuse, type Refusal } from '../../refusal.js';
+import type { ApprovalRef, Cycle } from '../cycle.js';
+
+/** How a system that knows none of our ids says which approval it means. */
+export interface ApprovalSelector extends Partial<ApprovalRef> {
+  readonly item: ItemRef;
+  readonly purpose?: string;
+}
+
+/** A signature is never put on a guess: exactly one approval must fit. */
+export function selectApproval(cycles: readonly Cycle[], address: ApprovalSelector): ApprovalRef | Refusal {
+  const { item, purpose } = address;
+  const fits = (wanted: string | undefined, found: string | null): boolean =>
+    wanted === undefined || wanted === found;
+  const [only, ...others] = cycles
+    .filter(({ id }) => fits(address.cycleId, id))
+    .flatMap((cycle) =>
+      cycle.approvals
+        .filter(
+          (approval) =>
+            fits(address.approvalId, approval.id) &&
+            fits(purpose, approval.purpose) &&
+            includesItem(approval.items, item),
+        )
+        .map(({ id }) => ({ cycleId: cycle.id, approvalId: id })),
+    );
+  const what = `${itemLabel(item)}${purpose === undefined ? '' : ` for '${purpose}'`}`;
+  if (!only) return refuse('unknown_approval', `no approval names ${what}`);
+  return others.length === 0
+    ? only
+    : refuse(
+        'ambiguous_approval',
+        `${others.length + 1} approvals name ${what}: give a purpose, or cycleId and approvalId`,
+      );
+}

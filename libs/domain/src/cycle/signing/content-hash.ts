@@ -1,0 +1,40 @@
+import { hash } from 'node:crypto';
+import type { Cycle } from '../cycle.js';
+import { nearestItems } from '../turns/open-turns.js';
+import { approvalAt, structureOf, type ApprovalNode } from '../structure/structure.js';
+
+/** Thousands of parts can share their whole's thousands of items. */
+const digests = new WeakMap<object, string>();
+
+function digestOf(items: object): string {
+  const digest = digests.get(items) ?? hash('sha256', JSON.stringify(items));
+  digests.set(items, digest);
+  return digest;
+}
+
+/** The SHA-256 of what a signer puts their name to. Other people's signatures are no part of it. */
+export function contentHash(cycle: Cycle, node: ApprovalNode, firstWholeOnly = false): string {
+  const approval = approvalAt(cycle.approvals, node);
+  const { id, round, kind, purpose, record, concession } = approval;
+  const [nearest = [], ...others] = nearestItems(cycle, approval);
+  const items = digestOf(nearest);
+  const parts = node.children.map((part) => part.id);
+  const content = {
+    cycleId: cycle.id,
+    id,
+    round,
+    kind,
+    purpose,
+    items,
+    record,
+    terms: concession?.terms,
+    parts,
+    further: firstWholeOnly || others.length === 0 ? undefined : others.map(digestOf),
+  };
+  return hash('sha256', JSON.stringify(content));
+}
+
+export function contentHashOf(cycle: Cycle, approvalId: string, firstWholeOnly = false): string | undefined {
+  const node = structureOf(cycle).byId.get(approvalId);
+  return node && contentHash(cycle, node, firstWholeOnly);
+}

@@ -1,0 +1,39 @@
+import { refuse, type Refusal } from '../../refusal.js';
+import type { Actor, SignOff } from '../commands.js';
+import type { Approver, Cycle } from '../cycle.js';
+
+/** The person behind a signature: the user who made it, or, where a system or a file passed it on, its party. */
+function personBehind({ party, signature }: Approver): string | undefined {
+  if (!signature) return undefined;
+  return signature.channel === 'http' && !signature.relayed ? signature.by?.id : party.id;
+}
+
+/** What a cycle demands of whoever signs. `party` is the one that they are signing for. */
+export function judgeSigner(
+  cycle: Cycle,
+  party: string,
+  command: SignOff,
+  actor: Actor,
+): Refusal | undefined {
+  const inPerson = actor.channel === 'http' && !command.relayed;
+  const person = inPerson ? actor.id : party;
+  if (cycle.separationOfDuties) {
+    if (person === cycle.requester)
+      return refuse('separation_of_duties', 'whoever started this cycle may not sign in it');
+    const other = cycle.approvals
+      .flatMap(({ approvers }) => approvers)
+      .find((approver) => approver.party.id !== party && personBehind(approver) === person);
+    if (other)
+      return refuse(
+        'separation_of_duties',
+        `${person} has signed this cycle for ${other.party.name}, and may not also sign for another`,
+      );
+  }
+  if (cycle.reauthenticate && !(inPerson && actor.justAuthenticated)) {
+    return refuse(
+      'authentication_required',
+      'this cycle takes only signatures made in person, by a signer who has just proved who they are',
+    );
+  }
+  return undefined;
+}

@@ -1,0 +1,89 @@
+import { listed } from '../../refusal.js';
+import { approvalLabel, type Approval, type Cycle } from '../cycle.js';
+import { reachable } from '../structure/graph.js';
+import { derivedStatus, overrulingApprovals, quorumOf, verdictOf } from './roll-up.js';
+import { isPositive } from './status.js';
+import { approvalAt, describeLoop, topLevelApprovals, structureOf, type ApprovalNode } from '../structure/structure.js';
+import { signabilityAt, signabilityOf, type Signability } from '../turns/signability.js';
+
+/** One thing that stands in the way, in plain words. */
+export interface Reason {
+  readonly code: string;
+  readonly message: string;
+  readonly cycleId?: string;
+  readonly approvalId?: string;
+}
+
+/** Why these approvals are not positive, traced down to causes that someone can act on. */
+export function blockingReasons(cycle: Cycle, from?: readonly Approval[]): Reason[] {
+  const { byId, loop } = structureOf(cycle);
+  if (loop)
+    return [{ code: 'invalid_structure', message: `the cycle has ${describeLoop(loop)}`, cycleId: cycle.id }];
+  if (!from && isPositive(cycle.status)) return [];
+  const roots =
+    from ??
+    topLevelApprovals(cycle).filter(({ status }) => cycle.status === 'withdrawn' || status !== 'withdrawn');
+  const all = signabilityOf(cycle);
+  const notPositive = (nodes: readonly (ApprovalNode | undefined)[]): ApprovalNode[] =>
+    nodes
+      .filter((node) => node !== undefined)
+      .filter((node) => !isPositive(approvalAt(cycle.approvals, node).effectiveStatus));
+  const causes = reachable(notPositive(roots.map(({ id }) => byId.get(id))), (node) => {
+    const above = overrulingApprovals(cycle.approvals, node);
+    if (above.length > 0) return notPositive(above.map(({ id }) => byId.get(id)));
+    if (approvalAt(cycle.approvals, node).status === 'withdrawn') return [];
+    return notPositive([
+      ...node.children,
+      ...node.overruledBy,
+      ...signabilityAt(all, node.index).blockedBy.map((id) => byId.get(id)),
+    ]);
+  });
+  return [...causes].flatMap((node) => {
+    const cause = causeAt(cycle, node, signabilityAt(all, node.index));
+    return cause ? [{ code: cause[0], message: cause[1], cycleId: cycle.id, approvalId: node.id }] : [];
+  });
+}
+
+function causeAt(
+  cycle: Cycle,
+  node: ApprovalNode,
+  standing: Signability,
+): [code: string, message: string] | undefined {
+  const approval = approvalAt(cycle.approvals, node);
+  const label = approvalLabel(approval);
+  const namesOf = (decision: string | undefined): string[] =>
+    approval.approvers
+      .filter(({ signature }) => signature?.decision === decision)
+      .map(({ party }) => party.name.trim().slice(0, 80).toWellFormed() || 'an unnamed approver');
+  const above = overrulingApprovals(cycle.approvals, node);
+  if (above.length > 0) return ['overridden', `${label} is overruled by ${listed(above.map(approvalLabel))}`];
+  if (approval.status === 'withdrawn') return ['withdrawn', `${label} is withdrawn`];
+  if (verdictOf(approval) === 'rejected')
+    return ['rejected', `${label} was rejected by ${listed(namesOf('reject'))}`];
+  if (approval.approvers.length === 0 && node.children.length === 0 && approval.status !== 'rejected')
+    return ['no_approver', `${label} has no approver`];
+  if (approval.statusFromFile && approval.status !== derivedStatus(cycle.approvals, node)) {
+    const status = approval.status.replaceAll('_', ' ');
+    return [
+      'status_from_file',
+      `${label} is ${status} in the file that it came from; recompute or reopen it to go by its signatures`,
+    ];
+  }
+  if (!standing.needsSignatures || approval.approvers.length === 0) return undefined;
+  if (standing.blockedBy.length > 0) {
+    const { byId } = structureOf(cycle);
+    const blockers = standing.blockedBy
+      .flatMap((id) => byId.get(id) ?? [])
+      .map((one) => approvalLabel(approvalAt(cycle.approvals, one)));
+    return [
+      'blocked',
+      `${label} cannot begin until ${listed(blockers)} ${blockers.length > 1 ? 'are' : 'is'} approved`,
+    ];
+  }
+  const unsigned = namesOf(undefined);
+  const needed = quorumOf(approval) - namesOf('approve').length - namesOf('approve_with_concession').length;
+  return [
+    'waiting',
+    `${label} is waiting for ${needed < unsigned.length ? `${needed} of ` : ''}${listed(unsigned)}`,
+  ];
+}

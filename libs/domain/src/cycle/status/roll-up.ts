@@ -1,0 +1,64 @@
+import type { Time } from '../../time.js';
+import type { Approval, Cycle } from '../cycle.js';
+import { combine, isDecided, type Status } from './status.js';
+import { approvalAt, structureOf, type ApprovalNode } from '../structure/structure.js';
+
+export function quorumOf(approval: Approval): number {
+  return approval.quorum ?? approval.approvers.length;
+}
+
+/** What an approval's own approvers have said. It is rejected once the quorum is out of reach. */
+export function verdictOf(approval: Approval): Status {
+  const count = { approve: 0, approve_with_concession: 0, reject: 0, unsigned: 0 };
+  for (const { signature } of approval.approvers) count[signature?.decision ?? 'unsigned']++;
+  const quorum = quorumOf(approval);
+  if (count.reject > approval.approvers.length - quorum) return 'rejected';
+  if (quorum === 0 || count.approve + count.approve_with_concession < quorum) return 'not_yet_approved';
+  return count.approve_with_concession > 0 ? 'approved_with_concession' : 'approved';
+}
+
+/** The status that an approval's signatures and parts give it. */
+export function derivedStatus(approvals: readonly Approval[], node: ApprovalNode): Status {
+  const approval = approvalAt(approvals, node);
+  const statuses = node.children.map((part) => approvalAt(approvals, part).effectiveStatus);
+  if (approval.approvers.length > 0) statuses.push(verdictOf(approval));
+  return combine(statuses);
+}
+
+/** The approvals that outrank this one and are decided. If there are any, it is overridden. */
+export function overrulingApprovals(approvals: readonly Approval[], node: ApprovalNode): Approval[] {
+  return decidedOverrulers({ approvals }, node).map((other) => approvalAt(approvals, other));
+}
+
+export function decidedOverrulers(
+  { approvals }: Pick<Cycle, 'approvals'>,
+  { overruledBy: outrankers }: ApprovalNode,
+): ApprovalNode[] {
+  return outrankers.filter((node) => isDecided(approvalAt(approvals, node).effectiveStatus));
+}
+
+/**
+ * Works out every status and effective status, from the bottom up.
+ *
+ * A status from a file stands until a command touches that approval or one beneath it, or changes what
+ * one of its parts counts as. `touched` is null for a cycle that has only just been read: nothing has.
+ */
+export function rollUp(cycle: Cycle, touched: readonly string[] | null, now: Time | null): Cycle {
+  const approvals = [...cycle.approvals];
+  const disturbed = new Set(touched);
+  for (const node of structureOf(cycle).bottomUp) {
+    const approval = approvalAt(approvals, node);
+    const statusFromFile = approval.statusFromFile && !disturbed.has(node.id);
+    const status =
+      statusFromFile || approval.status === 'withdrawn' ? approval.status : derivedStatus(approvals, node);
+    const above = overrulingApprovals(approvals, node);
+    const effectiveStatus = above.length > 0 ? combine(above.map((other) => other.effectiveStatus)) : status;
+    const effectChanged = effectiveStatus !== approval.effectiveStatus;
+    if (disturbed.has(node.id) || (effectChanged && touched !== null))
+      for (const { id } of node.parents) disturbed.add(id);
+    if (status === approval.status && !effectChanged && statusFromFile === approval.statusFromFile) continue;
+    const statusAt = status === approval.status ? approval.statusAt : now;
+    approvals[node.index] = { ...approval, status, effectiveStatus, statusAt, statusFromFile };
+  }
+  return { ...cycle, approvals };
+}

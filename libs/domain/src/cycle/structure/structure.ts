@@ -1,0 +1,130 @@
+import type { Approval, Cycle, Relationship } from '../cycle.js';
+import { loopAmong, needsFirst } from './graph.js';
+
+/** An approval's place in its cycle. `index` is its position in `cycle.approvals`. */
+export interface ApprovalNode {
+  readonly id: string;
+  readonly index: number;
+  readonly children: ApprovalNode[];
+  readonly parents: ApprovalNode[];
+  readonly predecessors: ApprovalNode[];
+  readonly successors: ApprovalNode[];
+  readonly overruledBy: ApprovalNode[];
+  readonly overrules: ApprovalNode[];
+}
+
+export interface Loop {
+  /** `deadlock`: each waits for the next. `circular_status`: each takes its status from the next. */
+  readonly kind: 'deadlock' | 'circular_status';
+  readonly ids: readonly string[];
+}
+
+export interface Structure {
+  readonly nodes: readonly ApprovalNode[];
+  readonly byId: ReadonlyMap<string, ApprovalNode>;
+  /** Parts before their parents and outrankers before the outranked. A loop keeps nodes out of it. */
+  readonly bottomUp: readonly ApprovalNode[];
+  readonly loop: Loop | null;
+}
+
+/** All that a structure is worked out from. A cycle has it, and so does its view. */
+export interface Outline<One = Pick<Approval, 'id'>> {
+  readonly approvals: readonly One[];
+  readonly relationships: readonly Relationship[];
+}
+
+const known = new WeakMap<readonly Relationship[], { structure: Structure; checked: Outline['approvals'] }>();
+
+/** Worked out once for each list of relationships: most commands leave that list as it is. */
+export function structureOf(cycle: Outline): Structure {
+  const { approvals, relationships } = cycle;
+  const last = known.get(relationships);
+  if (last?.checked === approvals) return last.structure;
+  const fits =
+    last?.structure.nodes.length === approvals.length &&
+    last.structure.nodes.every(({ id, index }) => approvals[index]?.id === id);
+  const structure = fits ? last.structure : build(cycle);
+  known.set(relationships, { structure, checked: approvals });
+  return structure;
+}
+
+export function approvalAt<One>(approvals: readonly One[], node: ApprovalNode): One {
+  const approval = approvals[node.index];
+  if (!approval) throw new RangeError(`no approval '${node.id}' in this cycle`);
+  return approval;
+}
+
+/** What an approval takes its effective status from. */
+export function sourcesOf({ children: parts, overruledBy: outrankers }: ApprovalNode): ApprovalNode[] {
+  return outrankers.length > 0 ? [...parts, ...outrankers] : parts;
+}
+
+/** What takes its effective status from an approval. */
+export function dependentsOf({ parents, overrules: outranked }: ApprovalNode): ApprovalNode[] {
+  return [...parents, ...outranked];
+}
+
+/** The approvals that have no parent: the ones that items and the cycle itself go by. */
+export function topLevelApprovals(cycle: Cycle): Approval[] {
+  return structureOf(cycle)
+    .nodes.filter((node) => node.parents.length === 0)
+    .map((node) => approvalAt(cycle.approvals, node));
+}
+
+function build({ approvals, relationships }: Outline): Structure {
+  const nodes = approvals.map(({ id }, index): ApprovalNode => ({
+    id,
+    index,
+    children: [],
+    parents: [],
+    predecessors: [],
+    successors: [],
+    overruledBy: [],
+    overrules: [],
+  }));
+  const byId = new Map<string, ApprovalNode>();
+  for (const node of nodes) byId.set(node.id, node);
+  if (relationships.length === 0) return { nodes, byId, bottomUp: nodes, loop: null };
+  for (const { type, relating, related } of relationships) {
+    const [from, to] = [byId.get(relating), byId.get(related)];
+    if (!from || !to) continue;
+    if (type === 'decomposition') link(from.children, to, to.parents, from);
+    else if (type === 'sequence') link(from.successors, to, to.predecessors, from);
+    else if (type === 'precedence') link(from.overruledBy, to, to.overrules, from);
+  }
+  const { order, leftOver } = needsFirst(nodes, sourcesOf);
+  const circular = loopAmong(leftOver, sourcesOf).map(({ id }) => id);
+  const loop: Loop | null =
+    circular.length > 0 ? { kind: 'circular_status', ids: circular } : deadlock(nodes);
+  return { nodes, byId, bottomUp: order, loop };
+}
+
+function link(forward: ApprovalNode[], to: ApprovalNode, backward: ApprovalNode[], from: ApprovalNode): void {
+  forward.push(to);
+  backward.push(from);
+}
+
+/**
+ * Each approval has two moments: it may begin, and it is done. It may begin once its parents may and its
+ * predecessors are done; it is done after it has begun and its parts are. A loop of moments is a deadlock.
+ */
+function deadlock(nodes: readonly ApprovalNode[]): Loop | null {
+  const begins = (node: ApprovalNode): number => node.index * 2;
+  const done = (node: ApprovalNode): number => node.index * 2 + 1;
+  const needs = nodes.flatMap((node) => [
+    [...node.parents.map(begins), ...node.predecessors.map(done)],
+    [begins(node), ...node.children.map(done)],
+  ]);
+  const needsOf = (moment: number): number[] => needs[moment] ?? [];
+  const moments = loopAmong(needsFirst([...needs.keys()], needsOf).leftOver, needsOf);
+  const ids = [...new Set(moments.map((moment) => nodes[moment >> 1]?.id ?? ''))];
+  return ids.length > 0 ? { kind: 'deadlock', ids } : null;
+}
+
+export function describeLoop({ kind, ids }: Loop): string {
+  const shown = ids.length > 20 ? [...ids.slice(0, 20), `(${ids.length - 20} more)`] : ids;
+  const round = [...shown, ids[0]].join(' -> ');
+  return kind === 'deadlock'
+    ? `a deadlock, in which each waits for the next: ${round}`
+    : `a loop, in which each takes its status from the next: ${round}`;
+}

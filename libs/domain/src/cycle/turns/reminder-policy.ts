@@ -1,0 +1,82 @@
+import { endOf, startOf, timeAt, type Time } from '../../time.js';
+import type { Approval } from '../cycle.js';
+
+/** An ISO 8601 duration in weeks, days, hours, minutes and seconds, such as `P3D` or `PT4H`. A day is 24 hours. */
+export type Duration = string;
+
+export const DURATION =
+  /^P(?=.)(?:(\d{1,3})W)?(?:(\d{1,4})D)?(?:T(?=.)(?:(\d{1,5})H)?(?:(\d{1,6})M)?(?:(\d{1,7})S)?)?$/;
+const UNIT_SECONDS = [604_800, 86_400, 3_600, 60, 1];
+
+export interface Reminders {
+  /** Each is counted from the due time. */
+  readonly before: readonly Duration[];
+  readonly after: readonly Duration[];
+  /** Goes on after the last of them, until the turn ends. */
+  readonly every: Duration | null;
+}
+
+/** How an approval's turns are chased. */
+export interface ReminderPolicy {
+  /** From the start of each turn. With `dueAt` as well, the earlier counts. */
+  readonly dueIn: Duration | null;
+  readonly reminders: Reminders | null;
+  /** Users to tell, each so long after the due time. */
+  readonly escalation: readonly { readonly after: Duration; readonly to: string }[];
+}
+
+export interface ReminderStep {
+  readonly at: number;
+  readonly kind: 'reminder' | 'overdue' | 'escalated';
+  readonly to?: string;
+}
+
+const USUAL_REMINDERS: Reminders = { before: ['P1D'], after: ['P1D', 'P3D'], every: 'P1W' };
+
+export function millisecondsIn(duration: Duration): number {
+  const parts = DURATION.exec(duration)?.slice(1) ?? [];
+  return UNIT_SECONDS.reduce((sum, seconds, at) => sum + seconds * Number(parts[at] ?? 0), 0) * 1000;
+}
+
+export function dueTimeOf({ dueAt, chase }: Approval, since: Time): Time | null {
+  if (!chase?.dueIn) return dueAt;
+  const relative = startOf(since) + millisecondsIn(chase.dueIn);
+  return dueAt !== null && endOf(dueAt) <= relative ? dueAt : timeAt(relative);
+}
+
+/**
+ * What is to be done about a turn now, given that all up to `after` was, and when to look again.
+ * Of reminders that were missed only the last is given; every escalation is.
+ */
+export function reminderSteps(
+  chase: ReminderPolicy | undefined,
+  dueAt: Time,
+  after: number,
+  now: number,
+): { steps: ReminderStep[]; next: number | null } {
+  const due = endOf(dueAt);
+  const { before, after: later, every } = chase?.reminders ?? USUAL_REMINDERS;
+  const overdue = [due, ...later.map((duration) => due + millisecondsIn(duration))];
+  const [last, period] = [Math.max(...overdue), every === null ? 0 : millisecondsIn(every)];
+  if (period > 0)
+    overdue.push(
+      ...[0, 1].map((more) => last + (Math.max(0, Math.floor((now - last) / period)) + more) * period),
+    );
+  const reminders = [
+    ...before.map((duration): ReminderStep => ({ at: due - millisecondsIn(duration), kind: 'reminder' })),
+    ...overdue.map((at): ReminderStep => ({ at, kind: 'overdue' })),
+  ].sort((one, other) => one.at - other.at);
+  const escalations = (chase?.escalation ?? []).map(({ after: duration, to }): ReminderStep => ({
+    at: due + millisecondsIn(duration),
+    kind: 'escalated',
+    to,
+  }));
+  const ripe = ({ at }: ReminderStep): boolean => at > after && at <= now;
+  const next = Math.min(
+    ...[...reminders, ...escalations].map(({ at }) => at).filter((at) => at > Math.max(now, after)),
+  );
+  return {
+    steps: [...reminders.filter(ripe).slice(-1), ...escalations.filter(ripe)],
+    next: next === Infinity ? null : next,
+  };
+}

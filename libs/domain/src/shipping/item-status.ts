@@ -1,0 +1,101 @@
+import { includesItem, itemLabel, type ItemRef } from '../item.js';
+import { approvalLabel, type Approval, type Cycle } from '../cycle/cycle.js';
+import { reachable } from '../cycle/structure/graph.js';
+import { blockingReasons, type Reason } from '../cycle/status/blocking-reasons.js';
+import { decidedOverrulers } from '../cycle/status/roll-up.js';
+import { combineTopLevel, isPositive, type Status } from '../cycle/status/status.js';
+import { approvalAt, topLevelApprovals, structureOf } from '../cycle/structure/structure.js';
+
+export interface ItemStatus {
+  readonly status: Status;
+  readonly reasons: readonly Reason[];
+}
+
+/** An approval that counts towards an item's status. */
+export interface Counted {
+  readonly cycle: Cycle;
+  readonly approval: Approval;
+}
+
+/** A CAD exporter wrote it, and no one has signed it here. */
+export function isPlaceholderApproval({ approvers }: Approval): boolean {
+  return (
+    approvers.length > 0 &&
+    approvers.every(
+      ({ party, signature }) => party.placeholder && (!signature || signature.channel === 'file'),
+    )
+  );
+}
+
+/** The parentless approvals that name the item, concessions aside. In a loop, none can be told to be on top. */
+export function approvalsOfItem(cycles: readonly Cycle[], item: ItemRef): Counted[] {
+  return cycles.flatMap((cycle) =>
+    (structureOf(cycle).loop ? cycle.approvals : topLevelApprovals(cycle))
+      .filter((approval) => approval.kind === 'approval' && includesItem(approval.items, item))
+      .map((approval) => ({ cycle, approval })),
+  );
+}
+
+/** What the approvals of an item add up to, across cycles. Boilerplate can hold an item back, but never release it. */
+export function approvalStatusOf(cycles: readonly Cycle[], item: ItemRef): ItemStatus {
+  const all = approvalsOfItem(cycles, item);
+  if (all.length === 0) {
+    const message = `no approval names ${itemLabel(item)}`;
+    return { status: 'not_yet_approved', reasons: [{ code: 'no_approval', message }] };
+  }
+  const counted = all.filter((one) => !restsOnlyOnPlaceholders(one));
+  if (counted.length === 0) return { status: 'not_yet_approved', reasons: all.map(boilerplateReason) };
+  const status = combineTopLevel(counted.map(asCounted));
+  if (isPositive(status)) {
+    const reasons = counted.flatMap(overrulingBoilerplate).map(boilerplateReason);
+    return { status: reasons.length > 0 ? 'not_yet_approved' : status, reasons };
+  }
+  const reasons = [...new Set(counted.map(({ cycle }) => cycle))].flatMap((cycle) => {
+    const own = counted
+      .filter((one) => one.cycle === cycle && (status === 'withdrawn' || one.approval.status !== 'withdrawn'))
+      .map(({ approval }) => approval);
+    return own.length > 0 ? blockingReasons(cycle, own) : [];
+  });
+  return { status, reasons };
+}
+
+/** The hollow approvals that it is positive only by: they alone overrule it, or a part, where that is not positive. */
+function overrulingBoilerplate({ cycle, approval }: Counted): Counted[] {
+  const top = approval.status === 'withdrawn' ? undefined : structureOf(cycle).byId.get(approval.id);
+  const found: Counted[] = [];
+  reachable(top ? [top] : [], (node) => {
+    const deciding = decidedOverrulers(cycle, node);
+    const above = deciding.map((one) => ({ cycle, approval: approvalAt(cycle.approvals, one) }));
+    if (!above.every(restsOnlyOnPlaceholders)) return deciding;
+    if (isPositive(approvalAt(cycle.approvals, node).status)) return node.children;
+    found.push(...above);
+    return [];
+  });
+  return found;
+}
+
+/** It is positive on an exporter's word alone. Working its status out again from that word adds nothing to it. */
+function restsOnlyOnPlaceholders({ cycle, approval }: Counted): boolean {
+  if (!isPositive(approval.status) || !isPositive(approval.effectiveStatus)) return false;
+  if (approval.statusFromFile && isPlaceholderApproval(approval)) return true;
+  const top = structureOf(cycle).byId.get(approval.id);
+  const behind = reachable(top ? [top] : [], (node) => [...node.children, ...decidedOverrulers(cycle, node)]);
+  const asked = [...behind]
+    .map((node) => approvalAt(cycle.approvals, node))
+    .filter(({ approvers }) => approvers.length > 0);
+  return asked.length > 0 && asked.every(isPlaceholderApproval);
+}
+
+function boilerplateReason({ cycle, approval }: Counted): Reason {
+  return {
+    code: 'placeholder_approver',
+    message: `${approvalLabel(approval)} says 'approved', but it is a CAD exporter's boilerplate, which no one signed`,
+    cycleId: cycle.id,
+    approvalId: approval.id,
+  };
+}
+
+function asCounted({ cycle, approval }: Counted): Pick<Approval, 'status' | 'effectiveStatus'> {
+  const unsound = structureOf(cycle).loop !== null && isPositive(approval.effectiveStatus);
+  return unsound ? { status: approval.status, effectiveStatus: 'not_yet_approved' } : approval;
+}

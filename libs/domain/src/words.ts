@@ -1,8 +1,0 @@
-// The part of the domain that also runs in a browser: nothing here needs Node or the tables of units.
-export { reachable } from './cycle/graph.js';
-export { itemsInQuestion } from './cycle/open-turns.js';
-export { isPositive, STATUSES } from './cycle/status.js';
-export { withItemsOnTopmost } from './cycle/topmost-items.js';
-export { itemLabel } from './item.js';
-export { describeValue, isActual, isSpecification, withUnit } from './property/value.js';
-export { endOf, startOf } from './time.js';

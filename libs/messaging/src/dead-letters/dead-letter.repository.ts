@@ -1,0 +1,80 @@
+import { Injectable } from '@nestjs/common';
+import type { mongo } from 'mongoose';
+import type { DeadLetter, Page, PageQuery } from '#contracts';
+import { timeAt } from '#domain';
+import { Database, FORMAT, type StoredDocument } from '../../../database/src/database.js';
+import { cursorFilter, sizeLimitedPageFrom, rankOf } from '../../../database/src/paging.js';
+import { RetentionPolicy } from '../../../database/src/retention-policy.js';
+
+interface DeadLetterDoc extends StoredDocument {
+  at: Date;
+  rank: string;
+  /** As JSON, since the names of its headers can be anything. */
+  letter: string;
+  replayedAt?: Date;
+  expiresAt: Date;
+}
+
+export interface StoredDeadLetter extends DeadLetter {
+  readonly id: string;
+  readonly at: string;
+  readonly replayedAt: string | null;
+}
+
+/** A copy of the dead-letter topic that admins can page through. */
+@Injectable()
+export class DeadLetterRepository {
+  private readonly letters: mongo.Collection<DeadLetterDoc>;
+
+  constructor(
+    database: Database,
+    private readonly retention: RetentionPolicy,
+  ) {
+    this.letters = database.collection('dead_letters');
+  }
+
+  async add(letters: readonly { id: string; letter: DeadLetter }[]): Promise<void> {
+    const at = new Date();
+    const writes = letters.map(({ id, letter }) => {
+      const $setOnInsert = {
+        format: FORMAT,
+        at,
+        rank: rankOf(at, id),
+        letter: JSON.stringify(letter),
+        expiresAt: this.retention.expiry(),
+      };
+      return { updateOne: { filter: { _id: id }, update: { $setOnInsert }, upsert: true } };
+    });
+    await this.letters.bulkWrite(writes, { ordered: false });
+  }
+
+  list(query: PageQuery): Promise<Page<StoredDeadLetter>> {
+    const cursor = this.letters
+      .find(cursorFilter('rank', '$lt', query))
+      .sort({ rank: -1 })
+      .limit(query.limit + 1);
+    return sizeLimitedPageFrom(cursor, query.limit, {
+      key: ({ rank }) => rank,
+      item: letterOf,
+      bytes: ({ letter }) => letter.length,
+    });
+  }
+
+  async get(id: string): Promise<StoredDeadLetter | null> {
+    const doc = await this.letters.findOne({ _id: id });
+    return doc && letterOf(doc);
+  }
+
+  async markReplayed(id: string): Promise<void> {
+    await this.letters.updateOne({ _id: id }, { $set: { replayedAt: new Date() } });
+  }
+}
+
+function letterOf({ _id, at, letter, replayedAt }: DeadLetterDoc): StoredDeadLetter {
+  return {
+    id: _id,
+    at: timeAt(at.getTime()),
+    ...(JSON.parse(letter) as DeadLetter),
+    replayedAt: replayedAt ? timeAt(replayedAt.getTime()) : null,
+  };
+}

@@ -1,0 +1,87 @@
+import { isUtf8 } from 'node:buffer';
+import { Injectable } from '@nestjs/common';
+import { DEAD_LETTER, TOPICS, type DeadLetter } from '#contracts';
+import { timeAt } from '#domain';
+import { derivedId, Logger, metrics, sha256 } from '#runtime';
+import { DeadLetterRepository } from '#storage';
+import type { MessageHeaders } from '../kafka/cloud-event.js';
+import { Publisher } from '../kafka/publisher.js';
+
+/** JSON can make six bytes of one, and the letter must still fit in a message. */
+const VALUE_BYTES = 100_000;
+
+/** A Kafka record, before anything is made of it. */
+export interface KafkaRecord {
+  readonly topic: string;
+  readonly partition: number;
+  readonly offset: string;
+  readonly key: Buffer | null;
+  readonly value: Buffer | null;
+  readonly headers: MessageHeaders;
+}
+
+export interface RejectedRecord {
+  readonly record: KafkaRecord;
+  readonly reason: string;
+  /** Missing if the record is no CloudEvent. */
+  readonly messageId?: string;
+}
+
+@Injectable()
+export class DeadLetterService {
+  constructor(
+    private readonly publisher: Publisher,
+    private readonly store: DeadLetterRepository,
+    private readonly logger: Logger,
+  ) {}
+
+  /** Must have resolved before the records' offsets are. */
+  async sendToDeadLetters(rejected: readonly RejectedRecord[]): Promise<void> {
+    if (rejected.length === 0) return;
+    const time = timeAt(Date.now());
+    const letters = rejected.map(({ record, reason, messageId }) => ({
+      id: derivedId(record.topic, record.partition, record.offset, sha256(record.value ?? '')),
+      letter: letterFor(record, reason),
+      messageId,
+    }));
+    await this.store.add(letters);
+    await this.publisher.publish(
+      TOPICS.deadLetters,
+      letters.map(({ id, letter }) => ({
+        key: letter.topic,
+        event: { id, source: '/countersign', type: DEAD_LETTER.type, time, data: letter },
+      })),
+    );
+    for (const { id, letter, messageId } of letters) {
+      metrics.deadLetters.inc({ topic: letter.topic });
+      this.logger.warn('a message went to the dead letters', {
+        messageId,
+        deadLetterId: id,
+        topic: letter.topic,
+        partition: letter.partition,
+        offset: letter.offset,
+      });
+    }
+  }
+}
+
+function letterFor(
+  { topic, partition, offset, key, value, headers }: KafkaRecord,
+  reason: string,
+): DeadLetter {
+  const encoding = value && !isUtf8(value) ? 'base64' : 'utf8';
+  const kept = Object.entries(headers)
+    .slice(0, 20)
+    .map(([name, text]): [string, string] => [name.slice(0, 100), text.slice(0, 1000)]);
+  return {
+    reason: reason.slice(0, 4000),
+    topic,
+    partition,
+    offset,
+    key: key?.toString('utf8', 0, 1000) ?? null,
+    headers: Object.fromEntries(kept),
+    value: value?.toString(encoding, 0, VALUE_BYTES) ?? null,
+    encoding,
+    truncated: (value?.length ?? 0) > VALUE_BYTES,
+  };
+}

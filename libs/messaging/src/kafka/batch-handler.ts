@@ -1,0 +1,142 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Injectable } from '@nestjs/common';
+import { Logger, messageOf } from '#runtime';
+import { isUnstorable, ClaimCheckRepository } from '#storage';
+import { decodeEvent, InvalidMessageError } from './cloud-event.js';
+import type { Received, Subscription } from './consumes.decorator.js';
+import { DeadLetterService, type KafkaRecord, type RejectedRecord } from '../dead-letters/dead-letter.service.js';
+
+const MAX_PAUSE_MS = 2_000;
+
+export interface BatchDelivery {
+  readonly subscription: Subscription;
+  readonly handle: (messages: readonly Received<unknown>[]) => Promise<void>;
+  /** False once the consumer is stopping, or the records are another's. */
+  readonly isActive: () => boolean;
+}
+
+interface Decoded extends Received<unknown> {
+  readonly record: KafkaRecord;
+}
+
+/** Sees each record either handled or in the dead letters. One bad record never fails the others. */
+@Injectable()
+export class BatchHandler {
+  constructor(
+    private readonly deadLetters: DeadLetterService,
+    private readonly claimChecks: ClaimCheckRepository,
+    private readonly logger: Logger,
+  ) {}
+
+  /** False if it had to stop first. The records then come again. */
+  async deliver(records: readonly KafkaRecord[], delivery: BatchDelivery): Promise<boolean> {
+    const rejected: RejectedRecord[] = [];
+    let pending: Decoded[] = [];
+    for (const record of records) {
+      const decoded = await this.decode(record, delivery);
+      if (decoded === null) return false;
+      if ('reason' in decoded) rejected.push(decoded);
+      else pending.push(decoded);
+      // A parcel can be megabytes, so no more than one is held at a time.
+      if ('event' in decoded && decoded.event.dataref !== undefined) {
+        if (!(await this.handle(pending, delivery, rejected))) return false;
+        pending = [];
+      }
+    }
+    if (!(await this.handle(pending, delivery, rejected))) return false;
+    return (
+      (await this.retryWithBackoff(delivery, {}, () => this.deadLetters.sendToDeadLetters(rejected))) !== null
+    );
+  }
+
+  private async decode(
+    record: KafkaRecord,
+    delivery: BatchDelivery,
+  ): Promise<Decoded | RejectedRecord | null> {
+    const { topic, decode } = delivery.subscription;
+    let messageId: string | undefined;
+    try {
+      let event = decodeEvent(record.value, record.headers);
+      messageId = event.id;
+      const { dataref } = event;
+      if (dataref !== undefined && topic.startsWith('internal.')) {
+        const storedData = await this.retryWithBackoff(delivery, { messageId }, () =>
+          this.claimChecks.get(dataref),
+        );
+        if (storedData === null) return null;
+        if (storedData === undefined)
+          throw new InvalidMessageError('the parcel that held its data has expired');
+        event = { ...event, data: JSON.parse(storedData) };
+      }
+      return { record, event, data: decode(event) };
+    } catch (error) {
+      return { record, reason: messageOf(error), messageId };
+    }
+  }
+
+  /** A batch that fails is halved, until the one message that is at fault, or the fault that will pass, is found. */
+  private async handle(
+    messages: readonly Decoded[],
+    delivery: BatchDelivery,
+    rejected: RejectedRecord[],
+  ): Promise<boolean> {
+    const [first] = messages;
+    if (!first) return true;
+    if (messages.length > 1) {
+      try {
+        await delivery.handle(messages);
+        return true;
+      } catch (error) {
+        this.logger.warn('a batch failed; trying it in halves', {
+          error,
+          messageId: first.event.id,
+          messages: messages.length,
+        });
+        const half = messages.length >> 1;
+        return (
+          delivery.isActive() &&
+          (await this.handle(messages.slice(0, half), delivery, rejected)) &&
+          this.handle(messages.slice(half), delivery, rejected)
+        );
+      }
+    }
+    const handleOrReject = (): Promise<void> =>
+      delivery.handle(messages).catch((error: unknown) => {
+        if (!isPermanent(error)) throw error;
+        this.logger.error('a message cannot be handled', { error, messageId: first.event.id });
+        rejected.push({
+          record: first.record,
+          reason: `it could not be handled: ${messageOf(error)}`,
+          messageId: first.event.id,
+        });
+      });
+    return (await this.retryWithBackoff(delivery, { messageId: first.event.id }, handleOrReject)) !== null;
+  }
+
+  /** Tries until it works. Null if the records stopped being wanted first. */
+  private async retryWithBackoff<Result>(
+    delivery: BatchDelivery,
+    about: { messageId?: string },
+    attempt: () => Promise<Result>,
+  ): Promise<Result | null> {
+    for (let pause = 50; ; pause = Math.min(pause * 2, MAX_PAUSE_MS)) {
+      try {
+        return await attempt();
+      } catch (error) {
+        if (!delivery.isActive()) return null;
+        this.logger.warn('a message could not be handled; will try again', { error, ...about });
+        await sleep(pause);
+      }
+    }
+  }
+}
+
+function isPermanent(error: unknown): boolean {
+  return (
+    error instanceof InvalidMessageError ||
+    error instanceof TypeError ||
+    error instanceof RangeError ||
+    error instanceof SyntaxError ||
+    isUnstorable(error)
+  );
+}

@@ -1,0 +1,183 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Consumer, EachBatchPayload, IHeaders } from 'kafkajs';
+import { batchCalls, metrics, type Environment, type Health, type Logger } from '#runtime';
+import type { BatchHandler, BatchDelivery } from './batch-handler.js';
+import type { MessageHeaders } from './cloud-event.js';
+import type { KafkaConnection } from './kafka-connection.js';
+import type { KafkaRecord } from '../dead-letters/dead-letter.service.js';
+import { ConsumerLag } from './consumer-lag.js';
+
+const BATCH_SIZE = 500;
+/** It also bounds a fetch's wait, and so how long a consumer takes to stop or to notice a rebalance. */
+const MAX_HEARTBEAT_MS = 2_500;
+/** What was handled since the last commit comes again after a crash, and is then dropped as a repeat. */
+const COMMIT_MS = 500;
+const PARTITIONS_AT_ONCE = 16;
+
+interface Slice {
+  readonly records: readonly KafkaRecord[];
+  readonly isActive: () => boolean;
+}
+
+interface ConsumerDependencies {
+  readonly connection: KafkaConnection;
+  readonly batches: BatchHandler;
+  readonly env: Environment;
+  readonly health: Health;
+  readonly logger: Logger;
+}
+
+/** One consumer group on one topic, so that a flood on one topic holds up no other. */
+export class TopicConsumer {
+  private readonly consumer: Consumer;
+  private readonly topic: string;
+  private joined = false;
+  private readonly size: number;
+  private readonly heartbeatMs: number;
+  /** The partitions of one lane share a batch, and so a transaction. */
+  private readonly concurrency: ((slice: Slice) => Promise<boolean>)[];
+  /** The offset to go on from, for each partition that has moved since the last commit. */
+  private readonly uncommitted = new Map<number, string>();
+  private readonly lag: ConsumerLag;
+  private commitTimer: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly delivery: Omit<BatchDelivery, 'isActive'>,
+    private readonly dependencies: ConsumerDependencies,
+  ) {
+    const { topic, group } = delivery.subscription;
+    this.topic = dependencies.connection.nameOf(topic);
+    this.size = delivery.subscription.batchSize ?? BATCH_SIZE;
+    this.heartbeatMs = Math.min(MAX_HEARTBEAT_MS, Math.floor(dependencies.env.KAFKA_SESSION_MS / 4));
+    const lane = (): ((slice: Slice) => Promise<boolean>) =>
+      batchCalls(
+        this.size,
+        async (slices: Slice[]) => {
+          const isActive = (): boolean => slices.every((slice) => slice.isActive());
+          const done =
+            isActive() &&
+            (await dependencies.batches.deliver(
+              slices.flatMap(({ records }) => records),
+              { ...delivery, isActive },
+            ));
+          return slices.map(() => done);
+        },
+        ({ records }) => records.length,
+      );
+    this.concurrency = Array.from({ length: delivery.subscription.concurrency ?? 1 }, lane);
+    const groupId = `${dependencies.env.COUNTERSIGN_PREFIX}.${group}.${topic}`;
+    this.lag = new ConsumerLag(this.topic, groupId, dependencies.connection, dependencies.logger);
+    this.consumer = dependencies.connection.kafka.consumer({
+      groupId,
+      allowAutoTopicCreation: false,
+      sessionTimeout: dependencies.env.KAFKA_SESSION_MS,
+      heartbeatInterval: this.heartbeatMs,
+      maxWaitTimeInMs: this.heartbeatMs,
+      retry: { retries: 6, initialRetryTime: 100, maxRetryTime: 2_000 },
+    });
+  }
+
+  /** Resolves once it is in its group. */
+  async start(): Promise<void> {
+    const { consumer, topic } = this;
+    const { health, logger } = this.dependencies;
+    health.addCheck(`consumer ${topic}`, () => Promise.resolve(this.joined));
+    const joining = new Promise<void>((resolve) => {
+      consumer.on(consumer.events.GROUP_JOIN, ({ payload }) => {
+        this.joined = true;
+        this.uncommitted.clear();
+        this.lag.assign(payload.memberAssignment[topic] ?? []);
+        resolve();
+      });
+    });
+    consumer.on(consumer.events.CRASH, ({ payload: { error, restart } }) => {
+      this.joined = false;
+      // Left alone, the process would live on and consume nothing.
+      if (restart) logger.warn('a consumer lost its connection; it will rejoin', { topic, error });
+      else health.onFatalError(error);
+    });
+    await consumer.connect();
+    await consumer.subscribe({ topics: [topic], fromBeginning: true });
+    await consumer.run({
+      autoCommit: false,
+      eachBatchAutoResolve: false,
+      partitionsConsumedConcurrently: PARTITIONS_AT_ONCE,
+      eachBatch: (payload) => this.eachBatch(payload),
+    });
+    await joining;
+  }
+
+  async stop(): Promise<void> {
+    await this.commit();
+    await this.consumer.disconnect();
+  }
+
+  /** An offset is resolved only after its message has been handled or buried. */
+  private async eachBatch(payload: EachBatchPayload): Promise<void> {
+    const { topic, partition, messages, highWatermark } = payload.batch;
+    const { size } = this;
+    const { lingerMs } = this.delivery.subscription;
+    const passed = (offset: string): void => {
+      payload.resolveOffset(offset);
+      this.uncommitted.set(partition, String(BigInt(offset) + 1n));
+      this.commitTimer ??= setTimeout(() => void this.commit(), COMMIT_MS);
+      this.lag.report(partition, Number(offset) + 1, Number(highWatermark));
+    };
+    if (messages[0]) this.lag.report(partition, Number(messages[0].offset), Number(highWatermark));
+    let rebalancing = false;
+    const isActive = (): boolean => payload.isRunning() && !payload.isStale() && !rebalancing;
+    // kafkajs sends heartbeats only between batches, and one file can take longer than the session.
+    const heartbeats = setInterval(() => {
+      payload.heartbeat().catch(() => (rebalancing = true));
+      void this.lag.askBroker();
+    }, this.heartbeatMs);
+    try {
+      for (let from = 0; from < messages.length && isActive(); from += size) {
+        const records = messages.slice(from, from + size).map(({ offset, key, value, headers }) => ({
+          topic,
+          partition,
+          offset,
+          key,
+          value,
+          headers: textOf(headers),
+        }));
+        const last = records.at(-1)?.offset;
+        if (
+          last === undefined ||
+          !(await this.concurrency[partition % this.concurrency.length]?.({ records, isActive }))
+        )
+          return;
+        passed(last);
+        metrics.messages.inc({ topic }, records.length);
+      }
+      // A transactional publisher's markers take offsets too, and come after the last message.
+      if (isActive()) passed(payload.batch.lastOffset());
+      if (lingerMs && messages.length < size / 4) await sleep(lingerMs);
+    } finally {
+      clearInterval(heartbeats);
+    }
+  }
+
+  private async commit(): Promise<void> {
+    clearTimeout(this.commitTimer);
+    this.commitTimer = undefined;
+    const { topic } = this;
+    const offsets = [...this.uncommitted].map(([partition, offset]) => ({ topic, partition, offset }));
+    this.uncommitted.clear();
+    if (offsets.length === 0) return;
+    await this.consumer
+      .commitOffsets(offsets)
+      .catch((error: unknown) =>
+        this.dependencies.logger.debug('offsets were not committed', { topic, error }),
+      );
+  }
+}
+
+function textOf(headers: IHeaders = {}): MessageHeaders {
+  return Object.fromEntries(
+    Object.entries(headers).map(([name, value]) => [
+      name.toLowerCase(),
+      (Array.isArray(value) ? value.at(-1) : value)?.toString() ?? '',
+    ]),
+  );
+}

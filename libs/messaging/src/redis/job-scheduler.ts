@@ -1,0 +1,93 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Queue, Worker } from 'bullmq';
+import { PeriodicTasks, derivedId, Logger, AppConfig } from '#runtime';
+import type { DueJob } from '#storage';
+import { RedisConnections } from './redis-connections.js';
+
+const SWEEP_MS = 1_000;
+
+export interface QueueDefinition {
+  readonly name: string;
+  /** Jobs that one replica runs at once. */
+  readonly concurrency: number;
+  /** What MongoDB says is due by then. */
+  readonly findDue: (by: Date) => Promise<readonly DueJob[]>;
+  /** May be called early, late or twice, so it looks at the current state before it acts. */
+  readonly process: (id: string) => Promise<void>;
+}
+
+/** Sets off these jobs without waiting for the next sweep. If Redis is away, the sweep will. */
+export type EnqueueNow = (due: readonly DueJob[]) => void;
+
+/**
+ * Timed work on BullMQ. Due times live in MongoDB, and a job is made only moments before it is due:
+ * work that is far off costs nothing, and whatever Redis loses, the next sweep makes again.
+ */
+@Injectable()
+export class JobScheduler implements OnApplicationBootstrap, OnModuleDestroy {
+  private readonly workers: Worker<string>[] = [];
+
+  constructor(
+    private readonly redis: RedisConnections,
+    private readonly tasks: PeriodicTasks,
+    private readonly config: AppConfig,
+    private readonly logger: Logger,
+  ) {}
+
+  registerQueue({ name, concurrency, findDue, process: act }: QueueDefinition): EnqueueNow {
+    const prefix = this.config.env.COUNTERSIGN_PREFIX;
+    const connection = this.redis.createFailFastClient();
+    const queue = new Queue<string>(name, { connection, prefix, streams: { events: { maxLen: 100 } } });
+    const worker = new Worker<string>(name, ({ data }) => act(data), {
+      connection: this.redis.createBlockingClient(),
+      prefix,
+      concurrency,
+      autorun: false,
+      drainDelay: 10,
+    });
+    // The connections report an outage once, which is enough.
+    queue.on('error', () => undefined);
+    worker.on('error', () => undefined);
+    worker.on('failed', (_, error) =>
+      this.logger.warn(`a ${name} job failed; it will be made again`, { error }),
+    );
+    this.workers.push(worker);
+
+    const schedule = async (due: readonly DueJob[]): Promise<void> => {
+      if (due.length === 0 || connection.status !== 'ready') return;
+      await queue.addBulk(
+        due.map(({ id, dueAt }) => {
+          const delay = Math.max(0, dueAt.getTime() - Date.now());
+          return {
+            name,
+            data: id,
+            opts: {
+              jobId: `job-${derivedId(id, dueAt.getTime())}`,
+              delay,
+              removeOnComplete: true,
+              removeOnFail: true,
+            },
+          };
+        }),
+      );
+    };
+    this.tasks.register(SWEEP_MS, `schedule ${name} jobs`, async () =>
+      schedule(await findDue(new Date(Date.now() + SWEEP_MS))),
+    );
+    return (due) => void schedule(due).catch(() => undefined);
+  }
+
+  onApplicationBootstrap(): void {
+    for (const worker of this.workers)
+      worker.run().catch((error: unknown) => this.logger.error('a job worker has stopped', { error }));
+  }
+
+  /** Closing waits for Redis, which may be gone. A job that is cut short is made again. */
+  async onModuleDestroy(): Promise<void> {
+    await Promise.race([
+      Promise.allSettled(this.workers.map((worker) => worker.close())),
+      sleep(5_000, null, { ref: false }),
+    ]);
+  }
+}

@@ -1,0 +1,33 @@
+import { Injectable } from '@nestjs/common';
+import type { Model, mongo } from 'mongoose';
+import type { ImportCounts } from '#contracts';
+import type { Finding } from '#domain';
+
+
+
+export interface ImportProgress {
+  /** `applying`: all of it is on Kafka, and the other services are storing it. */
+  state: 'reading' | 'applying' | 'done' | 'failed';
+  counts: ImportCounts;
+  /** How many commands it was sent as. It is done once as many are in the histories. */
+  commands: number;
+  findings: readonly Finding[];
+}
+
+export interface ImportDoc extends StoredDocument, ImportProgress {
+  attempt: number;
+  warnings: number;
+}
+
+export const NO_COUNTS: ImportCounts = { cycles: 0, approvals: 0, properties: 0, returned: 0 };
+
+export function importModel(database: Database): Model<ImportDoc> {
+  return database.model<ImportDoc>('imports', {
+    attempt: Number,
+    state: String,
+    counts: Mixed,
+    commands: Number,
+    findings: [Mixed],
+    warnings: Number,
+  });
+}

@@ -1,0 +1,133 @@
+import { Injectable } from '@nestjs/common';
+import type { mongo } from 'mongoose';
+import type { Page, PageQuery, ValuesQuery } from '#contracts';
+import {
+  isSameItem,
+  timeOf,
+  type Item,
+  type ItemRef,
+  type Property,
+  type PropertyView,
+  type Value,
+} from '#domain';
+import { Database, type StoredDocument } from '../../../database/src/database.js';
+import type { HistoryHead } from '../../../database/src/history/history-entry.js';
+import { HistoryRepository } from '../../../database/src/history/history.repository.js';
+import { cursorFilter, pageFrom, rankOf, ranksWithin } from '../../../database/src/paging.js';
+
+const SHOWN_VALUES = 100;
+
+function stored({ _id, format, head, ...property }: PropertyDoc): StoredProperty {
+  return { property: { id: _id, ...property }, head };
+}
+
+/** Reads what the properties service stores. No route's query grows with the number of a property's values. */
+@Injectable()
+export class PropertyQueries {
+  readonly history: HistoryRepository<AddedValues>;
+  private readonly properties: mongo.Collection<PropertyDoc>;
+  private readonly values: mongo.Collection<ValueDoc>;
+
+  constructor(database: Database) {
+    this.properties = database.collection('properties');
+    this.values = database.collection('property_values');
+    this.history = new HistoryRepository(database, 'property');
+  }
+
+  async load(ids: readonly string[]): Promise<Map<string, StoredProperty>> {
+    const docs =
+      ids.length === 0
+        ? []
+        : await this.properties
+            .find({ _id: { $in: [...new Set(ids)] } }, { batchSize: ids.length + 1 })
+            .toArray();
+    return new Map(docs.map((doc) => [doc._id, stored(doc)]));
+  }
+
+  async get(id: string): Promise<Property | undefined> {
+    return (await this.load([id])).get(id)?.property;
+  }
+
+  async getAll(ids: readonly string[]): Promise<Property[]> {
+    return [...(await this.load(ids)).values()].map(({ property }) => property);
+  }
+
+  async findByItem(item: ItemRef): Promise<Property[]> {
+    const docs = await this.properties.find({ 'subject.id': item.id }).toArray();
+    return docs.filter(({ subject }) => isSameItem(subject, item)).map((doc) => stored(doc).property);
+  }
+
+  /** Of every version, unless one is given. */
+  async listBySubject(id: string, version: string | undefined, query: PageQuery): Promise<Page<Property>> {
+    const ofVersion =
+      version === undefined ? {} : { 'subject.version': version === '' ? { $in: ['', null] } : version };
+    const docs = await this.properties
+      .find({ 'subject.id': id, ...ofVersion, ...cursorFilter('_id', '$gt', query) })
+      .sort({ _id: 1 })
+      .limit(query.limit + 1)
+      .toArray();
+    return pageFrom(
+      docs,
+      query.limit,
+      ({ _id }) => _id,
+      (doc) => stored(doc).property,
+    );
+  }
+
+  async valuesOf(propertyId: string, query: ValuesQuery): Promise<Page<Value>> {
+    const { limit } = query;
+    const newest = query.order === 'newest';
+    const conditions = [
+      { propertyId, ...cursorFilter('rank', newest ? '$lt' : '$gt', query) },
+      ...ranksWithin(query),
+    ];
+    const docs = await this.values
+      .find({ $and: conditions }, { batchSize: limit + 2 })
+      .sort({ rank: newest ? -1 : 1 })
+      .limit(limit + 1)
+      .toArray();
+    return pageFrom(
+      docs,
+      limit,
+      ({ rank }) => rank,
+      ({ value }) => value,
+    );
+  }
+
+  /** The stored values that were made at the same times as these. */
+  async findValuesAtSameTimes(propertyId: string, values: readonly Value[]): Promise<Value[]> {
+    const times = [...new Set(values.filter(({ createdAt }) => createdAt !== undefined).map(timeOf))];
+    const $or = times.map((time) => ({
+      propertyId,
+      rank: { $gte: rankOf(new Date(time), ''), $lt: rankOf(new Date(time + 1), '') },
+    }));
+    return times.length === 0 ? [] : (await this.values.find({ $or }).toArray()).map(({ value }) => value);
+  }
+
+  /** The values from elsewhere with the same numbers as an import's, each once and without its time. This reads all of the property's. */
+  async findValuesWithSameNumbers(
+    propertyId: string,
+    values: readonly Value[],
+    importId: string,
+  ): Promise<Value[]> {
+    const numbers = values.map((one) => ('value' in one ? one.value : null));
+    const groups = this.values.aggregate<{ _id: Value }>([
+      { $match: { propertyId, importId: { $ne: importId }, 'value.value': { $in: numbers } } },
+      { $unset: 'value.createdAt' },
+      { $group: { _id: '$value' } },
+    ]);
+    return (await groups.toArray()).map(({ _id }) => _id);
+  }
+
+  async viewOf(property: Property): Promise<PropertyView> {
+    const { items, next } = await this.valuesOf(property.id, { limit: SHOWN_VALUES, order: 'newest' });
+    const shown = new Set(items.map((value) => JSON.stringify(value)));
+    const deciding =
+      next === null ? [] : [property.specification, property.actual].filter((value) => value !== null);
+    const older = deciding.filter((value) => !shown.has(JSON.stringify(value)));
+    return {
+      ...property,
+      values: [...older, ...items.toReversed()].sort((one, other) => timeOf(one) - timeOf(other)),
+    };
+  }
+}

@@ -1,0 +1,68 @@
+import { Injectable } from '@nestjs/common';
+import type { Model, UpdateQuery } from 'mongoose';
+import type { Page, PageQuery, Preferences, User } from '#contracts';
+import { Database, Mixed, type StoredDocument } from '../../../database/src/database.js';
+import { unlessDuplicate } from '../../../database/src/errors.js';
+import { cursorFilter, pageFrom } from '../../../database/src/paging.js';
+
+/** Reads the users that the gateway stores. */
+@Injectable()
+export class UserQueries {
+  private readonly users: Model<UserDoc>;
+
+  constructor(database: Database) {
+    this.users = userModel(database);
+  }
+
+  get(id: string): Promise<UserDoc | null> {
+    return this.users.findById(id).lean().exec();
+  }
+
+  async getAll(ids: Iterable<string>): Promise<Map<string, UserDoc>> {
+    const wanted = [...new Set(ids)];
+    const users = wanted.length === 0 ? [] : await this.users.find({ _id: { $in: wanted } }).lean();
+    return new Map(users.map((user) => [user._id, user]));
+  }
+
+  /** Null unless exactly one active user has this address. */
+  async findByEmail(email: string): Promise<UserDoc | null> {
+    const [only = null, other] =
+      email === ''
+        ? []
+        : await this.users.find({ emailKey: email.toLowerCase(), active: true }).limit(2).lean();
+    return other ? null : only;
+  }
+
+  async list(query: PageQuery): Promise<Page<User>> {
+    const rows = await this.users
+      .find(cursorFilter('_id', '$gt', query))
+      .sort({ _id: 1 })
+      .limit(query.limit + 1)
+      .lean();
+    return pageFrom(rows, query.limit, ({ _id }) => _id, userOf);
+  }
+
+  findByParties(parties: readonly string[]): Promise<UserDoc[]> {
+    return this.users
+      .find({ signsFor: { $in: [...new Set(parties)] }, active: true })
+      .lean()
+      .exec();
+  }
+
+  findDelegators(ids: readonly string[], at: Date): Promise<UserDoc[]> {
+    return this.users
+      .find({
+        delegations: { $elemMatch: { to: { $in: ids }, from: { $lte: at }, until: { $gte: at } } },
+        active: true,
+      })
+      .lean()
+      .exec();
+  }
+
+  findWithChangedParties(after: Date, upTo: Date): Promise<UserDoc[]> {
+    return this.users
+      .find({ reachChangesAt: { $elemMatch: { $gt: after, $lte: upTo } }, active: true })
+      .lean()
+      .exec();
+  }
+}

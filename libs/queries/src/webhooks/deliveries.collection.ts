@@ -1,0 +1,32 @@
+import { Injectable } from '@nestjs/common';
+import type { mongo } from 'mongoose';
+import type { Delivery, Page, PageQuery } from '#contracts';
+import { timeAt } from '#domain';
+
+
+
+export interface NewDelivery {
+  _id: string;
+  webhookId: string;
+  type: string;
+  /** The cycle or property that its event is about. */
+  subject: string;
+  body: string;
+}
+
+export interface DeliveryDoc
+  extends StoredDocument, NewDelivery, Pick<Delivery, 'state' | 'attempts' | 'createdAt'> {
+  rank: string;
+  failures: number;
+  /** Only while it is pending. */
+  dueAt?: Date;
+  /** Counted from when it was queued, or else a dead receiver's would pile up; and anew once it is finished. */
+  expiresAt?: Date;
+}
+
+/** How things stand with a webhook's receiver. Its id is the webhook's. */
+export interface ReceiverDoc extends StoredDocument {
+  busyUntil: Date;
+  /** The webhook's revision when the receiver answered 410. */
+  goneAtRevision?: number;
+}
