@@ -1,6 +1,25 @@
 const TESTS = '\\.(spec|fixture)\\.ts$';
 const rule = (name, from, to) => ({ name, severity: 'error', from, to });
 
+/**
+ * The feature that writes each group of collections which other features read. Only that feature, and the queries
+ * beside the definition, may import the definition that opens them. Any other collection is defined in its repository.
+ */
+const COLLECTION_OWNERS = {
+  'cycles/cycles': 'approvals/src/cycles',
+  'cycles/turns': 'approvals/src/cycles',
+  'imports/imports': 'ingestion/src/imports',
+  'imports/returns': 'ingestion/src/imports',
+  'imports/uploads': 'gateway/src/imports',
+  'notices/notices': 'notifications/src/notices',
+  'properties/properties': 'properties/src/values',
+  'reference-data/reference-data': 'gateway/src/reference-data',
+  'users/users': 'gateway/src/identity',
+  'webhooks/deliveries': 'notifications/src/webhooks',
+  'webhooks/webhooks': 'gateway/src/notifications',
+};
+const definitionOf = (collection) => `^libs/queries/src/${collection}\\.collection\\.ts$`;
+
 module.exports = {
   forbidden: [
     rule('no-cycles', {}, { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } }),
@@ -14,12 +33,12 @@ module.exports = {
     rule(
       'cli-only-starts-apps',
       { path: '^apps/cli/' },
-      { path: '^apps/', pathNot: ['^apps/cli/', '/src/main\\.ts$'] },
+      { path: '^apps/', pathNot: ['^apps/cli/', '/src/service\\.ts$'] },
     ),
     rule(
       'libs-are-entered-by-their-index',
       { path: '^((?:apps|libs)/[^/]+)/', pathNot: TESTS },
-      { path: '^libs/', pathNot: ['^$1/', '/src/(index|browser)\\.ts$'] },
+      { path: '^libs/', pathNot: ['^$1/', '/src/(index|browser)\\.ts$', definitionOf('.*')] },
     ),
     rule(
       'domain-is-pure',
@@ -32,7 +51,7 @@ module.exports = {
       { path: '^libs/(part21|exchange)/', pathNot: [TESTS, '/embedded-metadata/restore\\.ts$'] },
       {
         path: [
-          '^libs/(contracts|messaging|storage|runtime)/',
+          '^libs/(contracts|messaging|database|queries|runtime)/',
           'node_modules/(@nestjs|mongoose|bullmq|ioredis|zod)/',
         ],
       },
@@ -42,7 +61,23 @@ module.exports = {
       { pathNot: '^libs/messaging/' },
       { path: 'node_modules/kafkajs/' },
     ),
-    rule('only-storage-imports-mongoose', { pathNot: '^libs/storage/' }, { path: 'node_modules/mongoose/' }),
+    rule(
+      'only-repositories-and-queries-import-mongoose',
+      { pathNot: ['^libs/(database|queries)/', '\\.repository\\.ts$'] },
+      { path: 'node_modules/mongoose/' },
+    ),
+    ...Object.entries(COLLECTION_OWNERS).map(([collection, owner]) =>
+      rule(
+        'a-collection-has-one-owner',
+        { pathNot: ['^libs/queries/', `^apps/${owner}/`] },
+        { path: definitionOf(collection) },
+      ),
+    ),
+    rule(
+      'a-shared-collection-is-in-the-table-of-owners',
+      { pathNot: '^libs/queries/' },
+      { path: definitionOf('.*'), pathNot: Object.keys(COLLECTION_OWNERS).map(definitionOf) },
+    ),
     rule(
       'no-dev-dependency-at-run-time',
       { pathNot: [TESTS, '^test/', '^apps/web/'] },

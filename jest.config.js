@@ -4,7 +4,9 @@ const project = (displayName, testMatch, more) => ({
   extensionsToTreatAsEsm: ['.ts'],
   modulePathIgnorePatterns: ['<rootDir>/dist'],
   moduleNameMapper: {
-    '^#(part21|domain|exchange|contracts|messaging|storage|runtime)$': '<rootDir>/libs/$1/src/index.ts',
+    '^#(part21|domain|exchange|contracts|messaging|database|queries|runtime)$':
+      '<rootDir>/libs/$1/src/index.ts',
+    '^#queries/(.*)$': '<rootDir>/libs/queries/src/$1.ts',
     '^(\\.{1,2}/.*)\\.js$': '$1',
   },
   transform: {

@@ -1,5 +1,9 @@
 import mongoose from 'mongoose';
-import { FileStorage, Database, FileRetentionService } from '../../dist/libs/storage/src/index.js';
+import { DocumentRepository, DOCUMENTS } from '../../dist/apps/gateway/src/documents/document.repository.js';
+import { FileRetentionService } from '../../dist/apps/gateway/src/operations/file-retention.service.js';
+import { Database, FileStorage } from '../../dist/libs/database/src/index.js';
+import { UPLOADS } from '../../dist/libs/queries/src/imports/uploads.collection.js';
+import { UploadQueries } from '../../dist/libs/queries/src/index.js';
 import { isolated } from '../harness/instance.js';
 
 const DAY_MS = 86_400_000;
@@ -19,7 +23,14 @@ it('frees the bytes of old and abandoned uploads, and keeps documents and all th
     await store('old document', 400, 'documents');
     await store('abandoned', 2);
     await store('still arriving', 0.5);
-    await new FileRetentionService(database, new FileStorage(database), { ms: 90 * DAY_MS }).sweep();
+    const modelOf = ({ name, schema }) => database.connection.model(name, schema, name);
+    const files = new FileStorage(database);
+    await new FileRetentionService(
+      new UploadQueries(modelOf(UPLOADS)),
+      new DocumentRepository(modelOf(DOCUMENTS), files),
+      files,
+      { ms: 90 * DAY_MS },
+    ).sweep();
     expect((await db.collection('blobs.chunks').distinct('name')).sort()).toEqual([
       'old document',
       'recent upload',

@@ -1,21 +1,21 @@
 import {
-  messageOf,
   AppConfig,
+  messageOf,
   SetupError,
+  startService,
   type RunningService,
-  type ServiceName,
   type ServiceContext,
+  type ServiceDefinition,
+  type ServiceName,
 } from '#runtime';
 import { CliError } from './cli-error.js';
 
-type Start = (context: ServiceContext) => Promise<RunningService>;
-
-export const APPS: Record<ServiceName, () => Promise<{ start: Start }>> = {
-  gateway: () => import('../../gateway/src/gateway.module.js'),
-  ingestion: () => import('../../ingestion/src/ingestion.module.js'),
-  approvals: () => import('../../approvals/src/approvals.module.js'),
-  properties: () => import('../../properties/src/properties.module.js'),
-  notifications: () => import('../../notifications/src/notifications.module.js'),
+export const APPS: Record<ServiceName, () => Promise<{ service: ServiceDefinition }>> = {
+  gateway: () => import('../../gateway/src/service.js'),
+  ingestion: () => import('../../ingestion/src/service.js'),
+  approvals: () => import('../../approvals/src/service.js'),
+  properties: () => import('../../properties/src/service.js'),
+  notifications: () => import('../../notifications/src/service.js'),
 };
 
 export function configFrom(env: NodeJS.ProcessEnv): AppConfig {
@@ -27,19 +27,12 @@ export function configFrom(env: NodeJS.ProcessEnv): AppConfig {
 }
 
 export async function startApp(name: ServiceName, context: ServiceContext): Promise<RunningService> {
-  const { start } = await APPS[name]();
-  return start(context).catch((error: unknown) => {
+  const { service } = await APPS[name]();
+  return startService(service, context).catch((error: unknown) => {
     throw asFailure(error);
   });
 }
 
 function asFailure(error: unknown): unknown {
   return error instanceof SetupError ? new CliError(messageOf(error)) : error;
-}
-
-/** Resolves on the first of these signals. Later ones are ignored: npm passes Ctrl-C on a second time. */
-export function stopSignal(): Promise<void> {
-  return new Promise((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve());
-  });
 }

@@ -1,65 +1,24 @@
 import { Module } from '@nestjs/common';
-import { JobScheduler, KafkaTransport, MessagingModule, NoticePubSub, RedisConnections } from '#messaging';
-import { MetricsController, startService, type RunningService, type ServiceContext } from '#runtime';
-import {
-  ReminderRepository,
-  CycleQueries,
-  DeliveryQueries,
-  DeliveryRepository,
-  MailQueueRepository,
-  NoticeQueries,
-  NoticeRepository,
-  PartyResolver,
-  TurnQueries,
-  UserQueries,
-  WebhookQueries,
-} from '#storage';
-import { EventsConsumer } from './events/events.consumer.js';
-import { MailContentService } from './mail/mail-content.service.js';
-import { MailTransport } from './mail/mail-transport.js';
-import { MailService } from './mail/mail.service.js';
-import { NoticeBackfill } from './notices/notice-backfill.js';
-import { ReminderService } from './reminders/reminder.service.js';
-import { NoticesService } from './notices/notices.service.js';
-import { RequesterNotices } from './notices/requester-notices.js';
-import { TurnNotices } from './notices/turn-notices.js';
-import { WebhookDeliveryService } from './webhooks/webhook-delivery.service.js';
+import { MessagingModule } from '#messaging';
+import { QueriesModule } from '#queries';
+import { MetricsController } from '#runtime';
+import { EventsModule } from './events/events.module.js';
+import { MailModule } from './mail/mail.module.js';
+import { NoticesModule } from './notices/notices.module.js';
+import { RemindersModule } from './reminders/reminders.module.js';
+import { WebhooksModule } from './webhooks/webhooks.module.js';
 
-const OWN_STORES = [
-  NoticeQueries,
-  NoticeRepository,
-  MailQueueRepository,
-  ReminderRepository,
-  DeliveryQueries,
-  DeliveryRepository,
-];
-const OTHERS_QUERIES = [CycleQueries, TurnQueries, UserQueries, PartyResolver, WebhookQueries];
-
+/** The notifications service. */
 @Module({
-  imports: [MessagingModule],
-  controllers: [EventsConsumer, MetricsController],
-  providers: [
-    ...OWN_STORES,
-    ...OTHERS_QUERIES,
-    RedisConnections,
-    JobScheduler,
-    NoticePubSub,
-    NoticesService,
-    TurnNotices,
-    RequesterNotices,
-    NoticeBackfill,
-    ReminderService,
-    MailService,
-    MailContentService,
-    MailTransport,
-    WebhookDeliveryService,
+  imports: [
+    MessagingModule,
+    QueriesModule,
+    EventsModule,
+    NoticesModule,
+    RemindersModule,
+    MailModule,
+    WebhooksModule,
   ],
+  controllers: [MetricsController],
 })
-class NotificationsModule {}
-
-export function start(context: ServiceContext): Promise<RunningService> {
-  return startService(
-    { name: 'notifications', module: NotificationsModule, transport: KafkaTransport },
-    context,
-  );
-}
+export class NotificationsModule {}

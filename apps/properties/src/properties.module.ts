@@ -1,17 +1,9 @@
 import { Module } from '@nestjs/common';
-import { KafkaTransport, MessagingModule } from '#messaging';
-import { MetricsController, startService, type RunningService, type ServiceContext } from '#runtime';
-import { ReferenceDataQueries, PropertyQueries, PropertyRepository } from '#storage';
-import { ValuesCommandHandler } from './values/values-command.handler.js';
-import { ValuesConsumer } from './values/values.consumer.js';
+import { MessagingModule } from '#messaging';
+import { QueriesModule } from '#queries';
+import { MetricsController } from '#runtime';
+import { ValuesModule } from './values/values.module.js';
 
-@Module({
-  imports: [MessagingModule],
-  controllers: [ValuesConsumer, MetricsController],
-  providers: [ValuesCommandHandler, PropertyQueries, PropertyRepository, ReferenceDataQueries],
-})
-class PropertiesModule {}
-
-export function start(context: ServiceContext): Promise<RunningService> {
-  return startService({ name: 'properties', module: PropertiesModule, transport: KafkaTransport }, context);
-}
+/** The properties service. */
+@Module({ imports: [MessagingModule, QueriesModule, ValuesModule], controllers: [MetricsController] })
+export class PropertiesModule {}

@@ -6,7 +6,14 @@ export * from './kafka/messages.js';
 export * from './kafka/topics.js';
 export { codeOfIssues, describeIssues } from './shapes/basics.js';
 export type { HistoryEntryView, InboxEntry } from './shapes/cycle-responses.js';
-export type { Batch, BatchFile, Import, ImportCounts, UploadQuery } from './shapes/imports.js';
+export {
+  NO_COUNTS,
+  type Batch,
+  type BatchFile,
+  type Import,
+  type ImportCounts,
+  type UploadQuery,
+} from './shapes/imports.js';
 export { ROLES, type Role, type Token, type User } from './shapes/users.js';
 export {
   DEFAULT_PREFERENCES,

@@ -1,6 +1,8 @@
 import { Global, Module } from '@nestjs/common';
-import { Health, AppConfig } from '#runtime';
+import { getConnectionToken } from '@nestjs/mongoose';
+import { AppConfig, Health } from '#runtime';
 import { Database } from './database.js';
+import { FileStorage } from './files/file-storage.js';
 import { collections } from './migrations/001-collections.js';
 import { migrate } from './migrations/runner.js';
 import { RetentionPolicy } from './retention-policy.js';
@@ -17,7 +19,17 @@ async function open(config: AppConfig, health: Health): Promise<Database> {
 
 @Global()
 @Module({
-  providers: [{ provide: Database, useFactory: open, inject: [AppConfig, Health] }, RetentionPolicy],
-  exports: [Database, RetentionPolicy],
+  providers: [
+    { provide: Database, useFactory: open, inject: [AppConfig, Health] },
+    // `MongooseModule.forFeature` registers its models on this connection.
+    {
+      provide: getConnectionToken(),
+      useFactory: ({ connection }: Database) => connection,
+      inject: [Database],
+    },
+    RetentionPolicy,
+    FileStorage,
+  ],
+  exports: [Database, getConnectionToken(), RetentionPolicy, FileStorage],
 })
 export class DatabaseModule {}

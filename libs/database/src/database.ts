@@ -1,17 +1,10 @@
-import mongoose, { type Connection, type Model, type mongo, type SchemaDefinition } from 'mongoose';
+import mongoose, { type Connection, type mongo } from 'mongoose';
 import { messageOf, SetupError } from '#runtime';
+import type { CollectionDefinition, ReadOnlyCollection, StoredDocument } from './collection-definition.js';
 import { patchMongoDriver } from './mongo-driver-patch.js';
-
-/** Every stored document carries this. It goes up only together with a migration. */
-export const FORMAT = 1;
 
 /** Well under Kafka's rebalance timeout, which the driver's own two minutes of retries would outlast. */
 const TRANSACTION_MS = 20_000;
-
-export interface StoredDocument {
-  _id: string;
-  format: number;
-}
 
 /** Timed work: what it is for, and when it falls due. */
 export interface DueJob {
@@ -23,7 +16,7 @@ export type TransactionSession = mongo.ClientSession;
 
 export class Database {
   private constructor(
-    private readonly connection: Connection,
+    readonly connection: Connection,
     readonly db: mongo.Db,
   ) {}
 
@@ -60,29 +53,14 @@ export class Database {
     return new Database(connection, db);
   }
 
-  /** A field that the schema does not name is an error, never dropped. */
-  model<Doc extends StoredDocument>(collection: string, fields: SchemaDefinition): Model<Doc> {
-    const format = { type: Number, required: true, default: FORMAT };
-    const options = {
-      collection,
-      strict: 'throw',
-      strictQuery: 'throw',
-      minimize: false,
-      versionKey: false,
-    } as const;
-    // Registered apart from being fetched: to relate the two types would take the compiler minutes.
-    this.connection.model(
-      collection,
-      new mongoose.Schema({ _id: String, format, ...fields }, options) as never,
-      collection,
-      { overwriteModels: true },
-    );
-    return this.connection.model<Doc>(collection);
+  /** The driver's handle on a collection, for its owner's repository. */
+  collection<Doc extends StoredDocument>({ name }: CollectionDefinition<Doc>): mongo.Collection<Doc> {
+    return this.db.collection<Doc>(name);
   }
 
-  /** For what is written in bulk, where mongoose's casting would cost more than the write. */
-  collection<Doc extends StoredDocument>(name: string): mongo.Collection<Doc> {
-    return this.db.collection<Doc>(name);
+  /** A handle that cannot write, for query classes. */
+  readOnly<Doc extends StoredDocument>(definition: CollectionDefinition<Doc>): ReadOnlyCollection<Doc> {
+    return this.collection(definition);
   }
 
   /** `work` may run more than once, and must pass the session to each call, one call at a time. */
@@ -102,5 +80,3 @@ export class Database {
     await this.connection.close();
   }
 }
-
-export const Mixed = mongoose.Schema.Types.Mixed;

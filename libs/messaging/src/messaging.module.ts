@@ -1,9 +1,12 @@
 import { Global, Module } from '@nestjs/common';
-import { Health, Logger, AppConfig } from '#runtime';
-import { DeadLetterRepository, ClaimCheckRepository, DatabaseModule } from '#storage';
+import { MongooseModule } from '@nestjs/mongoose';
+import { DatabaseModule } from '#database';
+import { AppConfig, Health, Logger } from '#runtime';
+import { CLAIM_CHECKS, ClaimCheckRepository } from './claim-checks/claim-check.repository.js';
+import { DeadLetterRepository } from './dead-letters/dead-letter.repository.js';
+import { DeadLetterService } from './dead-letters/dead-letter.service.js';
 import { BatchHandler } from './kafka/batch-handler.js';
 import { KafkaConnection } from './kafka/kafka-connection.js';
-import { DeadLetterService } from './dead-letters/dead-letter.service.js';
 import { KafkaTransport } from './kafka/kafka-transport.js';
 import { Publisher } from './kafka/publisher.js';
 
@@ -16,7 +19,7 @@ async function connect(config: AppConfig, health: Health, logger: Logger): Promi
 
 @Global()
 @Module({
-  imports: [DatabaseModule],
+  imports: [DatabaseModule, MongooseModule.forFeature([CLAIM_CHECKS])],
   providers: [
     { provide: KafkaConnection, useFactory: connect, inject: [AppConfig, Health, Logger] },
     ClaimCheckRepository,

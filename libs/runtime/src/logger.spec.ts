@@ -33,7 +33,7 @@ it('writes only the name, message and stack of an error', () => {
   expect(linesOf((log) => log.warn('failed', { error }))[0].error).toEqual({
     name: 'TypeError',
     message: 'refused',
-    stack: expect.stringContaining('log.spec'),
+    stack: expect.stringContaining('logger.spec'),
   });
 });
 

@@ -5,31 +5,30 @@ import { Logger } from './logger.js';
 /** Resolves to true if there is more to do at once. */
 type Task = () => Promise<boolean | void>;
 
+interface RegisteredTask {
+  readonly intervalMs: number;
+  readonly task: Task;
+  pause: AbortController;
+}
+
 /** Work that a service repeats while it runs. A run never overlaps the last, and a failure only skips one. */
 @Injectable()
 export class PeriodicTasks implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly planned: (() => Promise<void>)[] = [];
+  private readonly tasks = new Map<string, RegisteredTask>();
   private readonly stopping = new AbortController();
   private running: Promise<void>[] = [];
   private readonly detached = new Set<Promise<void>>();
 
   constructor(private readonly logger: Logger) {}
 
-  /** Returns a function that brings the next run forward. */
-  register(intervalMs: number, name: string, task: Task): () => void {
-    let pause = new AbortController();
-    const hurry = (): void => pause.abort();
-    this.planned.push(async () => {
-      while (!this.stopping.signal.aborted) {
-        pause = new AbortController();
-        const more = await task().catch((error: unknown) =>
-          this.logger.warn(`could not ${name}; will try again`, { error }),
-        );
-        if (more !== true) await sleep(intervalMs, null, { signal: pause.signal }).catch(() => null);
-      }
-    });
-    this.stopping.signal.addEventListener('abort', hurry);
-    return hurry;
+  /** Call this in `onModuleInit`. `name` completes the sentence "could not ..." in the log. */
+  register(intervalMs: number, name: string, task: Task): void {
+    this.tasks.set(name, { intervalMs, task, pause: new AbortController() });
+  }
+
+  /** Brings a task's next run forward to now. */
+  runNow(name: string): void {
+    this.tasks.get(name)?.pause.abort();
   }
 
   /** Lets work that cannot fail go on without its caller. Stopping waits for it; once that has begun, so does the caller. */
@@ -40,11 +39,22 @@ export class PeriodicTasks implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   onApplicationBootstrap(): void {
-    this.running = this.planned.map((loop) => loop());
+    this.running = [...this.tasks].map(([name, registered]) => this.repeat(name, registered));
   }
 
   async onModuleDestroy(): Promise<void> {
     this.stopping.abort();
+    for (const { pause } of this.tasks.values()) pause.abort();
     await Promise.all([...this.running, ...this.detached]);
+  }
+
+  private async repeat(name: string, registered: RegisteredTask): Promise<void> {
+    while (!this.stopping.signal.aborted) {
+      const { signal } = (registered.pause = new AbortController());
+      const more = await registered
+        .task()
+        .catch((error: unknown) => this.logger.warn(`could not ${name}; will try again`, { error }));
+      if (more !== true) await sleep(registered.intervalMs, null, { signal }).catch(() => null);
+    }
   }
 }

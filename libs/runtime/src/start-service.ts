@@ -28,8 +28,8 @@ export interface ServiceDefinition {
   readonly module: Type;
   /** The provider that feeds the module's message handlers, if it has any. */
   readonly transport?: Type<CustomTransportStrategy>;
-  readonly adapter?: FastifyAdapter;
-  readonly configure?: (app: NestFastifyApplication) => Promise<void>;
+  readonly createAdapter?: (config: AppConfig) => FastifyAdapter;
+  readonly configure?: (config: AppConfig, app: NestFastifyApplication) => Promise<void>;
 }
 
 @Global()
@@ -58,10 +58,10 @@ export async function startService(
   const options = { logger: logger.forNest(), abortOnError: false, bodyParser: false };
   const app = await NestFactory.create<NestFastifyApplication>(
     root,
-    service.adapter ?? new fastify.FastifyAdapter(),
+    service.createAdapter?.(config) ?? new fastify.FastifyAdapter(),
     options,
   );
-  await service.configure?.(app);
+  await service.configure?.(config, app);
   if (service.transport) app.connectMicroservice({ strategy: app.get(service.transport) });
 
   const { HOST, PORT = FIRST_PORT + SERVICES.indexOf(service.name) } = config.env;

@@ -1,11 +1,11 @@
-import { Injectable } from '@nestjs/common';
+import { Injectable, type OnModuleInit } from '@nestjs/common';
 import type { DataOf, LATEST_READING } from '#contracts';
 import type { Actor, Reading } from '#domain';
 import { internalEntryId, type Received } from '#messaging';
-import { PeriodicTasks, derivedId } from '#runtime';
-import { CycleQueries } from '#storage';
-import { CycleCommandHandler } from '../cycles/cycle-command.handler.js';
+import { CycleQueries } from '#queries';
+import { derivedId, PeriodicTasks } from '#runtime';
 import type { CycleCommandEnvelope } from '../cycles/cycle-command-envelope.js';
+import { CycleCommandHandler, REVIEW_TASK } from '../cycles/cycle-command.handler.js';
 
 const COUNTERSIGN: Actor = { channel: 'system', id: 'countersign', name: 'Countersign', isUser: false };
 
@@ -13,13 +13,15 @@ export type LatestReading = Received<DataOf<typeof LATEST_READING>>;
 
 /** Looks at concessions again when a reading comes that they depend on, and when their period begins or ends. */
 @Injectable()
-export class ConcessionReevaluator {
+export class ConcessionReevaluator implements OnModuleInit {
   constructor(
     private readonly cycles: CycleQueries,
     private readonly handler: CycleCommandHandler,
-    tasks: PeriodicTasks,
-  ) {
-    handler.onReviewDue = tasks.register(1_000, 'review concessions', () => this.reviewDue());
+    private readonly tasks: PeriodicTasks,
+  ) {}
+
+  onModuleInit(): void {
+    this.tasks.register(1_000, REVIEW_TASK, () => this.reviewDue());
   }
 
   async afterReadings(messages: readonly LatestReading[]): Promise<void> {

@@ -1,18 +1,20 @@
+import { chainEntry, NO_HISTORY, type HistoryEntry } from '#database';
 import {
   decide,
-  selectApproval,
   refused,
+  selectApproval,
   watchedPropertyIds,
   withDependencies,
-  type Reading,
   type Command,
   type Cycle,
   type CycleLimits,
   type Outcome,
+  type Reading,
   type Time,
 } from '#domain';
-import { NO_HISTORY, chainEntry, type CycleChange, type HistoryEntry, type StoredCycle } from '#storage';
+import type { StoredCycle } from '#queries';
 import type { CycleCommandEnvelope } from './cycle-command-envelope.js';
+import type { CycleChange } from './cycle.repository.js';
 
 /** Commands that leave a cycle's items, parties and structure as they are. */
 const KEEPS_SHAPE: readonly Command['type'][] = [

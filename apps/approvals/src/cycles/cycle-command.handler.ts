@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import {
   readingOf,
+  startOf,
   timeAt,
   watchedPropertyIds,
   withDependencies,
@@ -8,74 +9,56 @@ import {
   type Cycle,
   type Reading,
 } from '#domain';
-import { Outbox, Publisher } from '#messaging';
-import { PeriodicTasks, Logger, metrics, AppConfig } from '#runtime';
-import {
-  CycleQueries,
-  CycleRepository,
-  PropertyQueries,
-  type Committed,
-  type HistoryEntry,
-  type StoredCycle,
-} from '#storage';
-import type { CycleCommandEnvelope } from './cycle-command-envelope.js';
+import { CommandHandler, type Decided } from '#messaging';
+import { CycleQueries, PropertyQueries, type StoredCycle } from '#queries';
+import { AppConfig, Logger, metrics, PeriodicTasks } from '#runtime';
 import { CycleBatch } from './cycle-batch.js';
+import type { CycleCommandEnvelope } from './cycle-command-envelope.js';
+import { CycleRepository, type CycleChange } from './cycle.repository.js';
 
-/** The one write path: load, decide in memory, store in one transaction, publish. */
+/** The periodic task that evaluates concessions whose review is due. */
+export const REVIEW_TASK = 'review concessions';
+
+/** Handles every command on a cycle, whichever topic it came on. */
 @Injectable()
 export class CycleCommandHandler {
-  private readonly outbox: Outbox<Command>;
-  /** Called when a concession has conditions that wait for their first evaluation. */
-  onReviewDue = (): void => undefined;
-
   constructor(
+    private readonly handler: CommandHandler<Command>,
     private readonly cycles: CycleQueries,
-    private readonly store: CycleRepository,
+    private readonly repository: CycleRepository,
     private readonly properties: PropertyQueries,
+    private readonly tasks: PeriodicTasks,
     private readonly config: AppConfig,
     private readonly logger: Logger,
-    publisher: Publisher,
-    tasks: PeriodicTasks,
-  ) {
-    const common = ({ key, entry }: HistoryEntry<Command>): object => ({
-      cycleId: key || null,
-      version: entry.version,
-    });
-    this.outbox = new Outbox(
-      { ledger: cycles.history, source: '/countersign/approvals', common },
-      publisher,
-      logger,
-      tasks,
-    );
-  }
+  ) {}
 
   async handle(envelopes: readonly CycleCommandEnvelope[]): Promise<void> {
-    for (const { key, entry } of await this.outbox.commitAndPublish(() => this.decideAndStore(envelopes))) {
-      if (!entry.refusal) continue;
-      metrics.refusals.inc({ code: entry.refusal.code });
-      this.logger.info('a command was refused', {
-        messageId: entry.causationId,
-        cycleId: key,
-        code: entry.refusal.code,
-      });
+    const { entries, changes } = await this.handler.handleCommands(envelopes, {
+      load: (all) => this.load(all),
+      decide: (unhandled, cycles) => this.decide(unhandled, cycles),
+      save: (changed, session) => this.repository.save(changed, session),
+    });
+    // A new condition waits for its first evaluation.
+    if (changes.some(({ after: { cycle } }) => cycle.reviewAt && startOf(cycle.reviewAt) <= Date.now()))
+      this.tasks.runNow(REVIEW_TASK);
+    for (const {
+      key,
+      entry: { refusal, causationId },
+    } of entries) {
+      if (!refusal) continue;
+      metrics.refusals.inc({ code: refusal.code });
+      this.logger.info('a command was refused', { messageId: causationId, cycleId: key, code: refusal.code });
     }
   }
 
-  private async decideAndStore(
+  private async decide(
     envelopes: readonly CycleCommandEnvelope[],
-  ): Promise<Committed<Command> | null> {
-    const [fresh, loaded] = await Promise.all([
-      this.cycles.history.findUnhandled(envelopes),
-      this.load(envelopes),
-    ]);
-    const readings = await this.readingsFor(fresh, loaded);
-    const now = timeAt(Date.now());
-    const set = new CycleBatch({ cycles: loaded, readings, limits: this.config.limits, now });
-    for (const envelope of fresh) set.apply(envelope);
-    if (set.entries.length === 0) return null;
-    const committed = await this.store.commit(set.changes, set.entries);
-    if (set.changes.some(({ after }) => after.cycle.reviewAt === now)) this.onReviewDue();
-    return committed;
+    cycles: ReadonlyMap<string, StoredCycle>,
+  ): Promise<Decided<Command, CycleChange>> {
+    const readings = await this.readingsFor(envelopes, cycles);
+    const batch = new CycleBatch({ cycles, readings, limits: this.config.limits, now: timeAt(Date.now()) });
+    for (const envelope of envelopes) batch.apply(envelope);
+    return { entries: batch.entries, changes: batch.changes };
   }
 
   /** The latest readings that the conditions of each cycle depend on, where a request needs them. */

@@ -1,35 +1,19 @@
 import { Controller } from '@nestjs/common';
-import { CYCLE_COMMAND, LATEST_READING, SIGN_OFF_SUBMITTED, TOPICS } from '#contracts';
+import { CYCLE_COMMAND, SIGN_OFF_SUBMITTED, TOPICS } from '#contracts';
 import { Consumes, decodeAs } from '#messaging';
-import { CycleCommandHandler } from './cycle-command.handler.js';
 import {
   fromInternalCommand,
   fromSubmittedSignOff,
   type InternalCommand,
   type SubmittedSignOff,
 } from './cycle-command-envelope.js';
-
-import { ConcessionReevaluator, type LatestReading } from '../concessions/concession-reevaluator.js';
+import { CycleCommandHandler } from './cycle-command.handler.js';
 
 const group = 'approvals';
 
 @Controller()
 export class CycleCommandsConsumer {
-  constructor(
-    private readonly handler: CycleCommandHandler,
-    private readonly reviews: ConcessionReevaluator,
-  ) {}
-
-  @Consumes({
-    group,
-    topic: TOPICS.latestReadings,
-    decode: decodeAs(LATEST_READING),
-    batchSize: 2_000,
-    lingerMs: 40,
-  })
-  readings(messages: readonly LatestReading[]): Promise<void> {
-    return this.reviews.afterReadings(messages);
-  }
+  constructor(private readonly handler: CycleCommandHandler) {}
 
   @Consumes({
     group,

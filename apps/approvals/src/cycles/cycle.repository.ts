@@ -1,13 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
-import { openTurnsOn, type Approval, type Command, type Cycle } from '#domain';
-import { Database } from '../../../../libs/database/src/database.js';
-import { VersionConflictError } from '../../../../libs/database/src/errors.js';
-import type { HistoryEntry } from '../../../../libs/database/src/history/history-entry.js';
-import type { Committed } from '../../../../libs/database/src/history/history.repository.js';
-import { cycleDoc, type CycleDoc, type StoredCycle } from '../../../../libs/queries/src/cycles/cycles.collection.js';
-import { CycleQueries } from '../../../../libs/queries/src/cycles/cycle.queries.js';
-import { turnDoc, type TurnDoc } from '../../../../libs/queries/src/cycles/turn.queries.js';
+import { Database, VersionConflictError, type TransactionSession } from '#database';
+import { openTurnsOn, type Approval, type Cycle } from '#domain';
+import { cycleDoc, turnDoc, type CycleDoc, type StoredCycle, type TurnDoc } from '#queries';
+import { CYCLES } from '#queries/cycles/cycles.collection';
+import { TURNS } from '#queries/cycles/turns.collection';
 
 export interface CycleChange {
   /** As it was loaded; undefined for a new cycle. */
@@ -17,37 +14,29 @@ export interface CycleChange {
   readonly reshaped: boolean;
 }
 
-/** Writes cycles. Only the approvals service has one. */
+/** Writes cycles, and their open turns. */
 @Injectable()
 export class CycleRepository {
   private readonly cycles: mongo.Collection<CycleDoc>;
   private readonly turns: mongo.Collection<TurnDoc>;
 
-  constructor(
-    database: Database,
-    private readonly queries: CycleQueries,
-  ) {
-    this.cycles = database.collection('cycles');
-    this.turns = database.collection('turns');
+  constructor(database: Database) {
+    this.cycles = database.collection(CYCLES);
+    this.turns = database.collection(TURNS);
   }
 
-  /** One transaction. @throws Conflict, or a duplicate key, if a cycle is no longer as it was loaded. */
-  commit(
-    changes: readonly CycleChange[],
-    entries: readonly HistoryEntry<Command>[],
-  ): Promise<Committed<Command>> {
+  /** @throws VersionConflictError, or a duplicate key error, if a cycle is no longer as it was loaded. */
+  async save(changes: readonly CycleChange[], session: TransactionSession): Promise<void> {
     const cycleWrites = changes.map(cycleWrite);
     const turnWrites = turnWritesFor(changes);
-    return this.queries.history.commit(entries, async (session) => {
-      if (cycleWrites.length > 0) {
-        const { matchedCount, insertedCount } = await this.cycles.bulkWrite(cycleWrites, {
-          session,
-          ordered: false,
-        });
-        if (matchedCount + insertedCount !== cycleWrites.length) throw new VersionConflictError();
-      }
-      if (turnWrites.length > 0) await this.turns.bulkWrite(turnWrites, { session });
-    });
+    if (cycleWrites.length > 0) {
+      const { matchedCount, insertedCount } = await this.cycles.bulkWrite(cycleWrites, {
+        session,
+        ordered: false,
+      });
+      if (matchedCount + insertedCount !== cycleWrites.length) throw new VersionConflictError();
+    }
+    if (turnWrites.length > 0) await this.turns.bulkWrite(turnWrites, { session });
   }
 }
 

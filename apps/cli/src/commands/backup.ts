@@ -1,6 +1,6 @@
+import { backUp, Database, restore } from '#database';
 import { SetupError } from '#runtime';
-import { backUp, Database, restore } from '#storage';
-import { EXIT, CliError } from '../cli-error.js';
+import { CliError, EXIT } from '../cli-error.js';
 import { findLocalInstance } from '../local/data-folder.js';
 import { counted, print } from '../output/terminal.js';
 

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Logger, messageOf, SERVICES, type RunningService, type ServiceName } from '#runtime';
+import { Logger, messageOf, SERVICES, stopSignal, type RunningService, type ServiceName } from '#runtime';
+import { CliError, EXIT } from '../cli-error.js';
 import { Api, ApiError } from '../client/api.js';
-import { EXIT, CliError } from '../cli-error.js';
 import { DataFolder, DEFAULT_FOLDER, type Secrets } from '../local/data-folder.js';
 import { APPROVERS, seedExample } from '../local/example.js';
 import type { LocalServer } from '../local/local-server.js';
@@ -11,8 +11,7 @@ import { LocalServers } from '../local/local-servers.js';
 import { isFree, LOOPBACK } from '../local/ports.js';
 import { welcome } from '../local/welcome.js';
 import { tell } from '../output/terminal.js';
-import { APPS, configFrom, startApp, stopSignal } from '../services.js';
-
+import { APPS, configFrom, startApp } from '../services.js';
 import { restoreFrom } from './backup.js';
 
 const DRAIN_MS = 10_000;

@@ -153,7 +153,7 @@ export const mongo: Recipe = {
     ];
   },
   isUp: isAnswering,
-  finish: async (port) => (await import('#storage')).becomePrimary(`${LOOPBACK}:${port}`),
+  finish: async (port) => (await import('#database')).becomePrimary(`${LOOPBACK}:${port}`),
 };
 
 export const redis: Recipe = {

@@ -1,36 +1,34 @@
 import { Controller } from '@nestjs/common';
-import { viewOf } from '#domain';
-import { CycleQueries, PropertyQueries, type HistoryEntry } from '#storage';
-import { CycleAccess } from '../cycles/cycle-access.js';
-import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/api-request.js';
-import { orNotFound, notFound } from '../http/problem-error.js';
-import { requireAccepted } from '../commands/command-client.js';
+import type { CommandTarget } from '../commands/command-client.js';
+import { requireAccepted } from '../commands/require-accepted.js';
+import { CycleCommandsService } from '../cycles/cycle-commands.service.js';
+import { ApiRoute, ValidatedRequest, type ApiRequest } from '../http/api-request.js';
+import { CommandPendingError, notFound } from '../http/problem-error.js';
+import { ValuesCommandsService } from '../properties/values-commands.service.js';
 
-/** Where a write that answered 202 is asked after. It answers as that write would have, or 202 again. */
+/** Lets a caller ask after a write that answered 202. It answers as that write would have, or 202 again. */
 @Controller()
 export class CommandResultsController {
-  constructor(
-    private readonly cycles: CycleQueries,
-    private readonly properties: PropertyQueries,
-    private readonly access: CycleAccess,
-  ) {}
+  /** A new aggregate adds its service here. */
+  private readonly targets: readonly CommandTarget<unknown, object>[];
+
+  constructor(cycles: CycleCommandsService, values: ValuesCommandsService) {
+    this.targets = [cycles, values];
+  }
 
   @ApiRoute('getOutcome')
-  async outcome(
+  async result(
     @ValidatedRequest() { params: { commandId }, query, caller }: ApiRequest<'getOutcome'>,
   ): Promise<object> {
     if (!/^[\da-f]{32}$/.test(commandId)) throw notFound('command');
-    const [[ofCycle], [ofProperty]] = await Promise.all([
-      this.cycles.history.read([commandId]),
-      this.properties.history.read([commandId]),
-    ]);
-    const historyEntry: HistoryEntry | undefined = ofCycle ?? ofProperty;
-    const actor = historyEntry?.entry.actor;
-    if (actor && !caller.isAdmin && !(actor.isUser && actor.id === caller.id)) throw notFound('command');
-    if (ofCycle && ofCycle.entry.command.type !== 'create')
-      await this.access.checkNotHidden(caller, ofCycle.key);
-    const { key } = requireAccepted(historyEntry, commandId, query.request);
-    if (ofCycle) return viewOf(await this.access.read(caller, key));
-    return this.properties.viewOf(orNotFound(await this.properties.get(key), 'property'));
+    for (const target of this.targets) {
+      const [result] = await target.history.read([commandId]);
+      if (!result) continue;
+      const { actor } = result.entry;
+      if (!caller.isAdmin && !(actor.isUser && actor.id === caller.id)) throw notFound('command');
+      await target.checkVisible?.(result, caller);
+      return target.viewOf(requireAccepted(result, commandId, query.request).key, caller);
+    }
+    throw new CommandPendingError(commandId, query.request);
   }
 }

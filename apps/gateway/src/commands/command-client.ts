@@ -1,28 +1,61 @@
-import { internalEntryId } from '#messaging';
-import type { HistoryEntry } from '#storage';
+import { Injectable } from '@nestjs/common';
+import type { MessageType, Topic } from '#contracts';
+import type { HistoryEntry, HistoryQueries } from '#database';
+import { internalEntryId, Publisher } from '#messaging';
+import { AppConfig } from '#runtime';
 import type { WriteContext } from '../http/api-request.js';
-import { ProblemError, problemFrom, CommandPendingError } from '../http/problem-error.js';
+import type { Caller } from '../identity/caller.js';
+import { CommandResultPoller } from './command-result.poller.js';
+import { requireAccepted } from './require-accepted.js';
 
+/** The CloudEvent `source` of the gateway's messages. */
 export const SOURCE = '/countersign/gateway';
 
-export function commandIdOf({ requestId }: WriteContext): string {
-  return internalEntryId({ source: SOURCE, id: requestId });
+/** How the gateway learns and shows the result of a command on one kind of aggregate. */
+export interface CommandTarget<Command, View> {
+  readonly history: HistoryQueries<Command>;
+  /** Answers 404 if the caller may not know that the entry's aggregate exists. */
+  checkVisible?(entry: HistoryEntry<Command>, caller: Caller): Promise<void>;
+  viewOf(key: string, caller: Caller): Promise<View>;
 }
 
-/** The entry of a command that was accepted. Every other outcome is thrown as its answer. */
-export function requireAccepted<Command>(
-  historyEntry: HistoryEntry<Command> | null | undefined,
-  commandId: string,
-  fingerprint?: string,
-): HistoryEntry<Command> {
-  if (!historyEntry) throw new CommandPendingError(commandId, fingerprint);
-  if (fingerprint !== undefined && historyEntry.entry.fingerprint !== fingerprint) {
-    throw new ProblemError(
-      422,
-      'idempotency_key_reused',
-      'this Idempotency-Key was already used for a different request',
-    );
+export interface CommandMessage<Data> {
+  readonly topic: Topic;
+  readonly messageType: MessageType<Data>;
+  /** The aggregate's id. */
+  readonly key: string;
+  readonly data: Data;
+}
+
+/** Sends a command to the service that owns its aggregate, and waits for the result. The gateway decides nothing itself. */
+@Injectable()
+export class CommandClient {
+  private readonly pollers = new Map<object, CommandResultPoller>();
+
+  constructor(
+    private readonly publisher: Publisher,
+    private readonly config: AppConfig,
+  ) {}
+
+  /** Resolves to the aggregate as it stands after the command. A refusal or a timeout is thrown as its HTTP answer. */
+  async send<Command, View, Data>(
+    target: CommandTarget<Command, View>,
+    { caller, requestId, fingerprint }: WriteContext,
+    { topic, messageType, key, data }: CommandMessage<Data>,
+  ): Promise<View> {
+    const event = { id: requestId, source: SOURCE, type: messageType.type, data };
+    await this.publisher.publish(topic, [{ key, event }]);
+    const commandId = internalEntryId(event);
+    const result = await this.pollerFor(target.history).waitFor(commandId);
+    // The aggregate may have come into being, restricted, while the command was on its way.
+    if (result?.entry.refusal) await target.checkVisible?.(result, caller);
+    return target.viewOf(requireAccepted(result, commandId, fingerprint).key, caller);
   }
-  if (historyEntry.entry.refusal) throw problemFrom(historyEntry.entry.refusal);
-  return historyEntry;
+
+  private pollerFor<Command>(history: HistoryQueries<Command>): CommandResultPoller<Command> {
+    const poller =
+      this.pollers.get(history) ?? new CommandResultPoller<unknown>(history, this.config.env.OUTCOME_WAIT_MS);
+    this.pollers.set(history, poller);
+    return poller as CommandResultPoller<Command>;
+  }
 }

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { HistoryRepository, HistoryEntry } from '#storage';
+import type { HistoryEntry, HistoryQueries } from '#database';
 
 const FIRST_PAUSE_MS = 10;
 const MAX_PAUSE_MS = 200;
@@ -14,17 +14,17 @@ interface Waiter<Command> {
  * Waits for commands to show up in a history. It asks MongoDB, with one query for all who wait, so it works
  * whichever replica decided, and needs nothing that could be lost.
  */
-export class CommandResultPoller<Command> {
+export class CommandResultPoller<Command = unknown> {
   private readonly waiters = new Set<Waiter<Command>>();
   private polling = false;
 
   constructor(
-    private readonly ledger: HistoryRepository<Command>,
+    private readonly history: HistoryQueries<Command>,
     private readonly timeoutMs: number,
   ) {}
 
   /** Null if it takes too long. */
-  of(id: string): Promise<HistoryEntry<Command> | null> {
+  waitFor(id: string): Promise<HistoryEntry<Command> | null> {
     return new Promise((resolve) => {
       // MongoDB may be slower to answer than the caller is patient.
       setTimeout(() => resolve(null), this.timeoutMs).unref();
@@ -38,7 +38,7 @@ export class CommandResultPoller<Command> {
     while (this.waiters.size > 0) {
       const youngest = performance.now() - ([...this.waiters].at(-1)?.since ?? 0);
       await sleep(Math.min(MAX_PAUSE_MS, FIRST_PAUSE_MS + youngest / 8));
-      const entries = await this.ledger.read([...this.waiters].map(({ id }) => id)).catch(() => []);
+      const entries = await this.history.read([...this.waiters].map(({ id }) => id)).catch(() => []);
       const byId = new Map(entries.map((entry) => [entry.id, entry]));
       for (const waiter of this.waiters) {
         const entry = byId.get(waiter.id);

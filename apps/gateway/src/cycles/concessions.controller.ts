@@ -1,9 +1,9 @@
 import { Controller } from '@nestjs/common';
 import { concessionFor, type CycleView } from '#domain';
-import { PropertyQueries } from '#storage';
-import { CycleCommandsService, cycleIdFor } from './cycle-commands.service.js';
-import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/api-request.js';
+import { PropertyQueries } from '#queries';
+import { ApiRoute, ValidatedRequest, type ApiRequest } from '../http/api-request.js';
 import { orNotFound, ProblemError } from '../http/problem-error.js';
+import { CycleCommandsService, cycleIdFor } from './cycle-commands.service.js';
 
 @Controller()
 export class ConcessionsController {

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Cycle, Reason } from '#domain';
-import { CycleQueries } from '#storage';
-import { orNotFound, notFound } from '../http/problem-error.js';
+import { CycleQueries } from '#queries';
+import { notFound, orNotFound } from '../http/problem-error.js';
 import type { Caller } from '../identity/caller.js';
 
 const MAX_CACHED_IDS = 20_000;

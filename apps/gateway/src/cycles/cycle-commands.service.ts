@@ -1,21 +1,21 @@
 import { Injectable } from '@nestjs/common';
 import { CYCLE_COMMAND, TOPICS, type DataOf } from '#contracts';
+import type { HistoryEntry, HistoryQueries } from '#database';
 import {
   decide,
   timeAt,
   usesInApproval,
   viewOf,
-  type CycleDraft,
   type Command,
+  type CycleDraft,
   type CycleView,
 } from '#domain';
-import { Publisher } from '#messaging';
-import { derivedId, AppConfig } from '#runtime';
-import { ReferenceDataQueries, CycleQueries, UserQueries } from '#storage';
+import { CycleQueries, ReferenceDataQueries, UserQueries } from '#queries';
+import { AppConfig, derivedId } from '#runtime';
+import { CommandClient, type CommandTarget } from '../commands/command-client.js';
 import type { WriteContext } from '../http/api-request.js';
-import { CommandResultPoller } from '../commands/command-result.poller.js';
 import { ProblemError, problemFrom } from '../http/problem-error.js';
-import { requireAccepted, commandIdOf, SOURCE } from '../commands/command-client.js';
+import type { Caller } from '../identity/caller.js';
 import { CycleAccess } from './cycle-access.js';
 import { draftsIn, withPartyNames } from './party-names.js';
 
@@ -24,20 +24,20 @@ export function cycleIdFor({ requestId }: WriteContext): string {
   return `c-${derivedId(requestId).slice(0, 16)}`;
 }
 
-/** The gateway decides nothing: it puts a command on Kafka, and answers with what came of it. */
+/** Sends commands on cycles to the approvals service, after the checks that need the gateway's own data. */
 @Injectable()
-export class CycleCommandsService {
-  private readonly outcomes: CommandResultPoller<Command>;
+export class CycleCommandsService implements CommandTarget<Command, CycleView> {
+  readonly history: HistoryQueries<Command>;
 
   constructor(
-    private readonly publisher: Publisher,
+    private readonly client: CommandClient,
     cycles: CycleQueries,
     private readonly access: CycleAccess,
     private readonly users: UserQueries,
     private readonly classes: ReferenceDataQueries,
     private readonly config: AppConfig,
   ) {
-    this.outcomes = new CommandResultPoller(cycles.history, config.env.OUTCOME_WAIT_MS);
+    this.history = cycles.history;
   }
 
   async submit(
@@ -46,7 +46,7 @@ export class CycleCommandsService {
     asked: Command,
     actor = write.caller.actor,
   ): Promise<CycleView> {
-    const { caller, requestId, fingerprint } = write;
+    const { caller, fingerprint } = write;
     if (asked.type !== 'create') await this.access.checkNotHidden(caller, cycleId);
     await this.checkClasses(asked);
     const data: DataOf<typeof CYCLE_COMMAND> = {
@@ -55,16 +55,20 @@ export class CycleCommandsService {
       command: await withPartyNames(asked, this.users),
       fingerprint,
     };
-    await this.publisher.publish(TOPICS.commands, [
-      { key: cycleId, event: { id: requestId, source: SOURCE, type: CYCLE_COMMAND.type, data } },
-    ]);
-    const commandId = commandIdOf(write);
-    const historyEntry = await this.outcomes.of(commandId);
-    // Its cycle may have come into being, restricted, while the command was on its way.
-    if (historyEntry?.entry.refusal && asked.type !== 'create')
-      await this.access.checkNotHidden(caller, cycleId);
-    const { key } = requireAccepted(historyEntry, commandId, fingerprint);
-    return viewOf(await this.access.read(caller, key));
+    return this.client.send(this, write, {
+      topic: TOPICS.commands,
+      messageType: CYCLE_COMMAND,
+      key: cycleId,
+      data,
+    });
+  }
+
+  async checkVisible({ key, entry }: HistoryEntry<Command>, caller: Caller): Promise<void> {
+    if (entry.command.type !== 'create') await this.access.checkNotHidden(caller, key);
+  }
+
+  async viewOf(cycleId: string, caller: Caller): Promise<CycleView> {
+    return viewOf(await this.access.read(caller, cycleId));
   }
 
   /** The same rules, tried on a cycle that is not stored. */

@@ -1,8 +1,9 @@
 import { Controller } from '@nestjs/common';
 import type { HistoryEntryView, Page } from '#contracts';
+import type { HistoryEntry } from '#database';
 import { viewOf, type Command, type CycleView } from '#domain';
-import { CycleQueries, type HistoryEntry } from '#storage';
-import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/api-request.js';
+import { CycleQueries } from '#queries';
+import { ApiRoute, ValidatedRequest, type ApiRequest } from '../http/api-request.js';
 import { CycleAccess } from './cycle-access.js';
 
 @Controller()

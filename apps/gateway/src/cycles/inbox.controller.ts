@@ -1,8 +1,8 @@
 import { Controller } from '@nestjs/common';
 import type { InboxEntry, Page } from '#contracts';
 import { contentHashOf, findTurn, itemsInQuestion, type Cycle, type TurnRef } from '#domain';
-import { CycleQueries, TurnQueries } from '#storage';
-import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/api-request.js';
+import { CycleQueries, TurnQueries } from '#queries';
+import { ApiRoute, ValidatedRequest, type ApiRequest } from '../http/api-request.js';
 
 @Controller()
 export class InboxController {

@@ -1,5 +1,5 @@
 import type { ApprovalDraft, ApproverDraft, Command, Party } from '#domain';
-import type { UserQueries } from '#storage';
+import type { UserQueries } from '#queries';
 
 /** The approvals that a command brings. */
 export function draftsIn(command: Command): readonly ApprovalDraft[] {

@@ -1,9 +1,8 @@
 import { Injectable } from '@nestjs/common';
+import { InjectModel } from '@nestjs/mongoose';
 import type { Model } from 'mongoose';
+import { Database, defineModel, FileStorage, unlessDuplicate, type StoredDocument } from '#database';
 import type { Source } from '#part21';
-import { Database, type StoredDocument } from '../../../../libs/database/src/database.js';
-import { unlessDuplicate } from '../../../../libs/database/src/errors.js';
-import { FileStorage } from '../../../../libs/database/src/files/file-storage.js';
 
 interface DocumentDoc extends StoredDocument {
   name: string;
@@ -11,27 +10,30 @@ interface DocumentDoc extends StoredDocument {
   bytes: number;
 }
 
+export const DOCUMENTS = defineModel<DocumentDoc>('documents', {
+  name: String,
+  fileId: String,
+  bytes: Number,
+});
+
 /** Uploaded documents, by the SHA-256 of their bytes. They are part of what is signed, so they are kept for good. */
 @Injectable()
 export class DocumentRepository {
-  private readonly documents: Model<DocumentDoc>;
-
   constructor(
+    @InjectModel(DOCUMENTS.name) private readonly documents: Model<DocumentDoc>,
     database: Database,
     private readonly fileStorage: FileStorage,
-  ) {
-    this.documents = database.model<DocumentDoc>('documents', {
-      name: String,
-      fileId: String,
-      bytes: Number,
-    });
-  }
+  ) {}
 
   async add(content: AsyncIterable<Buffer>, name: string): Promise<string> {
     const { fileId, sha256, bytes } = await this.fileStorage.store(content);
     if (!(await unlessDuplicate(this.documents.create({ _id: sha256, name, fileId, bytes }))))
       await this.fileStorage.remove(fileId);
     return sha256;
+  }
+
+  async usesFile(fileId: string): Promise<boolean> {
+    return (await this.documents.exists({ fileId })) !== null;
   }
 
   async open(sha256: string): Promise<{ name: string; source: Source } | null> {

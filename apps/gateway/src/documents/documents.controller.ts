@@ -1,10 +1,10 @@
 import { Controller, type StreamableFile } from '@nestjs/common';
 import { AppConfig } from '#runtime';
-import { DocumentRepository } from '#storage';
+import { ApiRoute, ValidatedRequest, type ApiRequest } from '../http/api-request.js';
 import { bodyOf } from '../http/body.js';
-import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/api-request.js';
 import { download } from '../http/download.js';
 import { orNotFound } from '../http/problem-error.js';
+import { DocumentRepository } from './document.repository.js';
 
 @Controller()
 export class DocumentsController {

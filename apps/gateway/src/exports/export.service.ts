@@ -3,10 +3,11 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable, type StreamableFile } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import type { ExportQuery } from '#contracts';
+import { pagesOf } from '#database';
 import { citedPropertyIds, watchedPropertyIds, type Cycle, type Time } from '#domain';
 import { loadExporter } from '#exchange';
+import { PropertyQueries } from '#queries';
 import { openScratchFile } from '#runtime';
-import { pagesOf, PropertyQueries } from '#storage';
 import { download } from '../http/download.js';
 import { CSV_HEADER, signatureRows } from './signatures-csv.js';
 

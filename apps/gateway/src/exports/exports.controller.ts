@@ -1,9 +1,10 @@
 import { Controller, type StreamableFile } from '@nestjs/common';
+import { pagesOf } from '#database';
 import { includesItem, itemLabel, itemsNamedIn, timeAt, type Cycle } from '#domain';
 import { loadExporter } from '#exchange';
-import { CycleQueries, pagesOf, PropertyQueries } from '#storage';
+import { CycleQueries, PropertyQueries } from '#queries';
 import { CycleAccess } from '../cycles/cycle-access.js';
-import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/api-request.js';
+import { ApiRoute, ValidatedRequest, type ApiRequest } from '../http/api-request.js';
 import { notFound } from '../http/problem-error.js';
 import { ImportAccess } from '../imports/import-access.js';
 import { ExportService } from './export.service.js';

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import {
   applyDecorators,
   createParamDecorator,
@@ -20,12 +19,9 @@ import {
   type Route,
   type RouteName,
 } from '#contracts';
-import { derivedId } from '#runtime';
 import type { Caller } from '../identity/caller.js';
-import { readJson } from './body.js';
+import { replyOf, ROUTE } from './fastify-request.js';
 import { ProblemError } from './problem-error.js';
-
-export const ROUTE = Symbol('route');
 
 /** A request that has been let in and checked against its route. */
 export interface ApiRequest<Name extends RouteName = RouteName> {
@@ -55,30 +51,10 @@ export function ApiRoute(name: RouteName): MethodDecorator {
   );
 }
 
-const calls = new WeakMap<FastifyRequest, object>();
-
-/** The parameter that gets the `Call`. */
-export const ValidatedRequest = createParamDecorator((_: unknown, context: ExecutionContext) =>
-  calls.get(context.switchToHttp().getRequest<FastifyRequest>()),
+/** Marks the parameter that gets the `ApiRequest`. */
+export const ValidatedRequest = createParamDecorator(
+  (_: unknown, context: ExecutionContext) => replyOf(context).request.validated,
 );
-
-export async function check(
-  route: Route,
-  reply: FastifyReply,
-  caller: Caller | null,
-  maxBytes: number,
-): Promise<void> {
-  const { request } = reply;
-  const query = route.query && parseOrThrow(route.query, request.query, 400);
-  const shape = route.body === 'bytes' ? undefined : route.body;
-  const json = shape && (await readJson(request.raw, maxBytes));
-  const body = shape && parseOrThrow(shape, json, 422);
-  const key = request.headers['idempotency-key']?.toString();
-  const requestId = key ? derivedId(caller?.id ?? null, key) : randomUUID();
-  const fingerprint =
-    route.method === 'GET' ? '' : derivedId(route.method, request.url, JSON.stringify(body ?? null));
-  calls.set(request, { params: request.params, query, body, caller, requestId, fingerprint, request, reply });
-}
 
 export function parseOrThrow<Shape>(schema: z.ZodType<Shape>, input: unknown, status: number): Shape {
   const result = schema.safeParse(input);

@@ -1,7 +1,8 @@
 import type { Role } from '#contracts';
 import type { Actor, SignOff } from '#domain';
-import type { Audience, TokenDoc, UserDoc } from '#storage';
+import type { Audience, UserDoc } from '#queries';
 import { ProblemError } from '../http/problem-error.js';
+import type { TokenDoc } from './sign-in/token.repository.js';
 
 const CONFIRMED_MS = 120_000;
 

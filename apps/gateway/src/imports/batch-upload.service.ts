@@ -3,9 +3,10 @@ import pLimit from 'p-limit';
 import type { UploadQuery } from '#contracts';
 import { inputsIn } from '#exchange';
 import { bufferSource, copied, handleSource, isZip, peek, ReadError } from '#part21';
-import { openScratchFile, AppConfig } from '#runtime';
-import { BatchRepository, type BatchDoc, type BatchMember, type UploadDoc } from '#storage';
+import type { UploadDoc } from '#queries';
+import { AppConfig, openScratchFile } from '#runtime';
 import type { Caller } from '../identity/caller.js';
+import { BatchRepository, type BatchDoc, type BatchMember } from './batch.repository.js';
 import { isOpenTo } from './import-views.js';
 import { UploadService } from './upload.service.js';
 

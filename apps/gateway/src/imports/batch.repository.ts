@@ -1,12 +1,21 @@
 import { Injectable } from '@nestjs/common';
+import { InjectModel } from '@nestjs/mongoose';
 import type { Model, mongo } from 'mongoose';
 import type { Page, PageQuery } from '#contracts';
+import {
+  cursorFilter,
+  Database,
+  defineCollection,
+  defineModel,
+  duplicatesIn,
+  FORMAT,
+  pageFrom,
+  RetentionPolicy,
+  unlessDuplicate,
+  type StoredDocument,
+} from '#database';
 import type { Finding } from '#domain';
 import { batchCalls, derivedId } from '#runtime';
-import { Database, FORMAT, type StoredDocument } from '../../../../libs/database/src/database.js';
-import { duplicatesIn, unlessDuplicate } from '../../../../libs/database/src/errors.js';
-import { cursorFilter, pageFrom } from '../../../../libs/database/src/paging.js';
-import { RetentionPolicy } from '../../../../libs/database/src/retention-policy.js';
 
 export interface BatchDoc extends StoredDocument {
   name: string | null;
@@ -31,22 +40,24 @@ interface MemberDoc extends StoredDocument, BatchMember {
   expiresAt: Date;
 }
 
+export const BATCHES = defineModel<BatchDoc>('batches', {
+  name: String,
+  requester: String,
+  createdAt: Date,
+  expiresAt: Date,
+});
+const BATCH_FILES = defineCollection<MemberDoc>('batch_files');
+
 @Injectable()
 export class BatchRepository {
-  private readonly batches: Model<BatchDoc>;
   private readonly members: mongo.Collection<MemberDoc>;
 
   constructor(
+    @InjectModel(BATCHES.name) private readonly batches: Model<BatchDoc>,
     database: Database,
     private readonly retention: RetentionPolicy,
   ) {
-    this.batches = database.model<BatchDoc>('batches', {
-      name: String,
-      requester: String,
-      createdAt: Date,
-      expiresAt: Date,
-    });
-    this.members = database.collection('batch_files');
+    this.members = database.collection(BATCH_FILES);
   }
 
   async create(id: string, name: string | null, requester: string): Promise<void> {

@@ -1,13 +1,15 @@
 import { Controller } from '@nestjs/common';
-import type { Batch, BatchFile, Page, PageQuery } from '#contracts';
+import { NO_COUNTS, type Batch, type BatchFile, type Page, type PageQuery } from '#contracts';
+import { pagesOf } from '#database';
 import { timeAt } from '#domain';
-import { derivedId, AppConfig } from '#runtime';
-import { BatchRepository, ImportQueries, NO_COUNTS, pagesOf, type BatchDoc } from '#storage';
+import { ImportQueries } from '#queries';
+import { AppConfig, derivedId } from '#runtime';
+import { ApiRoute, ValidatedRequest, type ApiRequest } from '../http/api-request.js';
 import { bodyOf } from '../http/body.js';
-import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/api-request.js';
 import { orNotFound } from '../http/problem-error.js';
 import type { Caller } from '../identity/caller.js';
 import { BatchUploadService, type Added } from './batch-upload.service.js';
+import { BatchRepository, type BatchDoc } from './batch.repository.js';
 import { batchFileView } from './import-views.js';
 
 @Controller()

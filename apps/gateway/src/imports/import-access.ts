@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { ImportQueries, UploadQueries, type UploadDoc } from '#storage';
+import { ImportQueries, UploadQueries, type UploadDoc } from '#queries';
 import { orNotFound, ProblemError } from '../http/problem-error.js';
 import type { Caller } from '../identity/caller.js';
 import { importView, isOpenTo } from './import-views.js';

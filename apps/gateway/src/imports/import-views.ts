@@ -1,8 +1,8 @@
-import type { BatchFile, Import } from '#contracts';
+import { NO_COUNTS, type BatchFile, type Import } from '#contracts';
 import { timeAt } from '#domain';
-import { NO_COUNTS, type BatchMember, type ImportDoc, type UploadDoc } from '#storage';
-
+import type { ImportDoc, UploadDoc } from '#queries';
 import type { Caller } from '../identity/caller.js';
+import type { BatchMember } from './batch.repository.js';
 
 export function isOpenTo(caller: Caller, upload: UploadDoc): boolean {
   return !upload.restricted || caller.isAdmin || upload.requester === caller.id;

@@ -1,9 +1,9 @@
 import { Controller } from '@nestjs/common';
 import type { Import, Page } from '#contracts';
+import { ImportQueries, UploadQueries, type UploadDoc } from '#queries';
 import { AppConfig } from '#runtime';
-import { ImportQueries, UploadQueries, type UploadDoc } from '#storage';
+import { ApiRoute, ValidatedRequest, type ApiRequest } from '../http/api-request.js';
 import { bodyOf } from '../http/body.js';
-import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/api-request.js';
 import { ImportAccess } from './import-access.js';
 import { importView, isOpenTo } from './import-views.js';
 import { UploadService } from './upload.service.js';

@@ -1,17 +1,19 @@
 import { Injectable } from '@nestjs/common';
+import { InjectModel } from '@nestjs/mongoose';
 import type { Model, mongo } from 'mongoose';
-import type { Page, PageQuery } from '#contracts';
-
-
+import { Database, duplicatesIn, FORMAT, rankOf } from '#database';
+import type { Upload, UploadDoc } from '#queries';
+import { UPLOADS } from '#queries/imports/uploads.collection';
 
 @Injectable()
 export class UploadRepository {
-  private readonly uploads: Model<UploadDoc>;
   private readonly bulk: mongo.Collection<UploadDoc>;
 
-  constructor(database: Database) {
-    this.uploads = uploadModel(database);
-    this.bulk = database.collection('uploads');
+  constructor(
+    @InjectModel(UPLOADS.name) private readonly uploads: Model<UploadDoc>,
+    database: Database,
+  ) {
+    this.bulk = database.collection(UPLOADS);
   }
 
   /** Records attempts. Gives those that no one else has just recorded. */

@@ -1,19 +1,14 @@
-import { Injectable } from '@nestjs/common';
+import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { FILE_UPLOADED, TOPICS, type UploadQuery } from '#contracts';
+import { FileStorage } from '#database';
 import { Publisher, type OutgoingMessage } from '#messaging';
 import { isKnownEncoding } from '#part21';
-import { PeriodicTasks, batchCalls, Logger } from '#runtime';
-import {
-  FileStorage,
-  ImportQueries,
-  UploadQueries,
-  UploadRepository,
-  type Upload,
-  type UploadDoc,
-} from '#storage';
-import { orNotFound, ProblemError } from '../http/problem-error.js';
+import { ImportQueries, UploadQueries, type Upload, type UploadDoc } from '#queries';
+import { batchCalls, Logger, PeriodicTasks } from '#runtime';
 import { SOURCE } from '../commands/command-client.js';
+import { orNotFound, ProblemError } from '../http/problem-error.js';
 import type { Caller } from '../identity/caller.js';
+import { UploadRepository } from './upload.repository.js';
 
 /** Larger files go to a lane of their own. */
 const LARGE_BYTES = 8 * 2 ** 20;
@@ -21,7 +16,7 @@ const REPUBLISH_MS = 10_000;
 
 /** Stores an uploaded file and tells ingestion. The same bytes add nothing, unless they failed the last time. */
 @Injectable()
-export class UploadService {
+export class UploadService implements OnModuleInit {
   constructor(
     private readonly fileStorage: FileStorage,
     private readonly uploads: UploadQueries,
@@ -29,10 +24,12 @@ export class UploadService {
     private readonly imports: ImportQueries,
     private readonly publisher: Publisher,
     private readonly logger: Logger,
-    tasks: PeriodicTasks,
-  ) {
-    tasks.register(5_000, 'announce uploads', async () => {
-      await this.publish(await store.findUnpublished(new Date(Date.now() - REPUBLISH_MS)));
+    private readonly tasks: PeriodicTasks,
+  ) {}
+
+  onModuleInit(): void {
+    this.tasks.register(5_000, 'announce uploads', async () => {
+      await this.publish(await this.store.findUnpublished(new Date(Date.now() - REPUBLISH_MS)));
     });
   }
 

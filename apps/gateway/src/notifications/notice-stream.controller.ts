@@ -1,12 +1,12 @@
 import { EventEmitter, once } from 'node:events';
 import type { ServerResponse } from 'node:http';
-import { Controller, Res, type OnModuleDestroy } from '@nestjs/common';
+import { Controller, Res, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import type { Notice } from '#contracts';
-import { NoticePubSub } from '#messaging';
-import { NoticeQueries, type NoticeDoc } from '#storage';
+import { NoticeSubscriber } from '#messaging';
+import { NoticeQueries, type NoticeDoc } from '#queries';
+import { ApiRoute, ValidatedRequest, type ApiRequest } from '../http/api-request.js';
 import { Authenticator } from '../identity/sign-in/authenticator.js';
-import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/api-request.js';
 
 /** With no ring, a stream looks anyway this often, and checks that its caller is still let in. */
 const QUIET_MS = 10_000;
@@ -19,7 +19,7 @@ function frame({ _id, sequence, kind, at, cycleId, approvalId, importId, detail 
 
 /** Streams read from MongoDB by sequence, so any replica can take up where another left off. */
 @Controller()
-export class NoticeStreamController implements OnModuleDestroy {
+export class NoticeStreamController implements OnModuleInit, OnModuleDestroy {
   private readonly rings = new EventEmitter().setMaxListeners(0);
   private readonly open = new Set<ServerResponse>();
 
@@ -27,9 +27,11 @@ export class NoticeStreamController implements OnModuleDestroy {
     private readonly notices: NoticeQueries,
 
     private readonly authenticator: Authenticator,
-    pubSub: NoticePubSub,
-  ) {
-    pubSub.subscribe((userId) => this.rings.emit(`user ${userId}`));
+    private readonly pubSub: NoticeSubscriber,
+  ) {}
+
+  onModuleInit(): void {
+    this.pubSub.subscribe((userId) => this.rings.emit(`user ${userId}`));
   }
 
   @ApiRoute('streamNotices')

@@ -1,16 +1,13 @@
 import { Injectable } from '@nestjs/common';
+import { InjectModel } from '@nestjs/mongoose';
 import type { Model } from 'mongoose';
-import type { Webhook } from '#contracts';
-
-
+import { unlessDuplicate } from '#database';
+import type { WebhookDoc } from '#queries';
+import { WEBHOOKS } from '#queries/webhooks/webhooks.collection';
 
 @Injectable()
 export class WebhookRepository {
-  private readonly webhooks: Model<WebhookDoc>;
-
-  constructor(database: Database) {
-    this.webhooks = webhookModel(database);
-  }
+  constructor(@InjectModel(WEBHOOKS.name) private readonly webhooks: Model<WebhookDoc>) {}
 
   async add(
     webhook: Pick<WebhookDoc, '_id' | 'url' | 'types' | 'style' | 'secret' | 'issuedBy'>,

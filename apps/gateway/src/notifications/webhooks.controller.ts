@@ -3,11 +3,12 @@ import { Controller } from '@nestjs/common';
 import { REDELIVERY, TOPICS, type Delivery, type Page, type Webhook } from '#contracts';
 import { timeAt } from '#domain';
 import { Publisher } from '#messaging';
-import { derivedId, isPlainlyPrivate, AppConfig } from '#runtime';
-import { DeliveryQueries, WebhookQueries, WebhookRepository, type WebhookDoc } from '#storage';
-import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/api-request.js';
-import { orNotFound, notFound, ProblemError } from '../http/problem-error.js';
+import { DeliveryQueries, WebhookQueries, type WebhookDoc } from '#queries';
+import { AppConfig, derivedId, isPlainlyPrivate } from '#runtime';
 import { SOURCE } from '../commands/command-client.js';
+import { ApiRoute, ValidatedRequest, type ApiRequest } from '../http/api-request.js';
+import { notFound, orNotFound, ProblemError } from '../http/problem-error.js';
+import { WebhookRepository } from './webhook.repository.js';
 
 const OVERLAP_MS = 86_400_000;
 

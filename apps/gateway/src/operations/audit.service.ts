@@ -1,11 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import type { AuditPage, PageQuery } from '#contracts';
+import { chainHash, cursorKey, NO_HISTORY, pageFrom, type EntryBody } from '#database';
 import { evolve, type Command, type Cycle } from '#domain';
-import { chainHash, NO_HISTORY, type EntryBody } from '../../../../libs/database/src/history/history-entry.js';
-import { cursorKey, pageFrom } from '../../../../libs/database/src/paging.js';
-import type { StoredCycle } from '../../../../libs/queries/src/cycles/cycles.collection.js';
-import { CycleQueries } from '../../../../libs/queries/src/cycles/cycle.queries.js';
+import { CycleQueries, type StoredCycle } from '#queries';
 
 type Flaw = Omit<AuditPage['items'][number], 'cycleId'>;
 

@@ -1,27 +1,14 @@
 import { Controller } from '@nestjs/common';
-import type { AuditPage, Overview, Page } from '#contracts';
-import { Publisher } from '#messaging';
-import {
-  AuditService,
-  CycleQueries,
-  DeadLetterRepository,
-  maySign,
-  TurnQueries,
-  UserQueries,
-  type StoredDeadLetter,
-} from '#storage';
-import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/api-request.js';
-import { orNotFound, ProblemError } from '../http/problem-error.js';
+import type { Overview } from '#contracts';
+import { CycleQueries, maySign, TurnQueries, UserQueries } from '#queries';
+import { ApiRoute, ValidatedRequest, type ApiRequest } from '../http/api-request.js';
 
 @Controller()
-export class OversightController {
+export class OverviewController {
   constructor(
     private readonly cycles: CycleQueries,
     private readonly turns: TurnQueries,
     private readonly users: UserQueries,
-    private readonly audit: AuditService,
-    private readonly deadLetters: DeadLetterRepository,
-    private readonly publisher: Publisher,
   ) {}
 
   @ApiRoute('getOverview')
@@ -53,31 +40,5 @@ export class OversightController {
         dueAt: dueAt ?? '',
       })),
     };
-  }
-
-  @ApiRoute('verifyAudit')
-  verify(@ValidatedRequest() { query }: ApiRequest<'verifyAudit'>): Promise<AuditPage> {
-    return this.audit.page(query, query.cycle);
-  }
-
-  @ApiRoute('listDeadLetters')
-  list(@ValidatedRequest() { query }: ApiRequest<'listDeadLetters'>): Promise<Page<StoredDeadLetter>> {
-    return this.deadLetters.list(query);
-  }
-
-  @ApiRoute('replayDeadLetter')
-  async replay(@ValidatedRequest() { params }: ApiRequest<'replayDeadLetter'>): Promise<void> {
-    const { id, topic, key, headers, value, encoding, truncated } = orNotFound(
-      await this.deadLetters.get(params.letterId),
-      'dead letter',
-    );
-    if (truncated)
-      throw new ProblemError(
-        409,
-        'truncated',
-        'only the start of this message was kept: its publisher must send it again',
-      );
-    await this.publisher.publishRaw(topic, [{ key, headers, value: Buffer.from(value ?? '', encoding) }]);
-    await this.deadLetters.markReplayed(id);
   }
 }

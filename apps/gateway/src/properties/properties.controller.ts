@@ -1,41 +1,22 @@
 import { Controller } from '@nestjs/common';
 import pLimit from 'p-limit';
-import { TOPICS, VALUES_COMMAND, type DataOf, type Page } from '#contracts';
-import { convert, propertyId, usesInProperty, type Property, type PropertyView, type Value } from '#domain';
-import { Publisher } from '#messaging';
-import { AppConfig } from '#runtime';
-import { ReferenceDataQueries, PropertyQueries, type AddedValues } from '#storage';
-import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/api-request.js';
-import { CommandResultPoller } from '../commands/command-result.poller.js';
-import { orNotFound, ProblemError } from '../http/problem-error.js';
-import { requireAccepted, commandIdOf, SOURCE } from '../commands/command-client.js';
+import type { Page } from '#contracts';
+import { convert, type Property, type PropertyView, type Value } from '#domain';
+import { PropertyQueries } from '#queries';
+import { ApiRoute, ValidatedRequest, type ApiRequest } from '../http/api-request.js';
+import { orNotFound } from '../http/problem-error.js';
+import { ValuesCommandsService } from './values-commands.service.js';
 
 @Controller()
 export class PropertiesController {
-  private readonly outcomes: CommandResultPoller<AddedValues>;
-
   constructor(
     private readonly properties: PropertyQueries,
-    private readonly classes: ReferenceDataQueries,
-    private readonly publisher: Publisher,
-    config: AppConfig,
-  ) {
-    this.outcomes = new CommandResultPoller(properties.history, config.env.OUTCOME_WAIT_MS);
-  }
+    private readonly commands: ValuesCommandsService,
+  ) {}
 
   @ApiRoute('addValues')
-  async add(@ValidatedRequest() call: ApiRequest<'addValues'>): Promise<PropertyView> {
-    const { body, caller, requestId, fingerprint } = call;
-    const misplaced = await this.classes.findUsageError(usesInProperty(body));
-    if (misplaced) throw new ProblemError(422, misplaced.code, misplaced.message);
-    const key = propertyId(body.subject, body.property);
-    const data: DataOf<typeof VALUES_COMMAND> = { actor: caller.actor, draft: body, fingerprint };
-    await this.publisher.publish(TOPICS.values, [
-      { key, event: { id: requestId, source: SOURCE, type: VALUES_COMMAND.type, data } },
-    ]);
-    const commandId = commandIdOf(call);
-    requireAccepted(await this.outcomes.of(commandId), commandId, fingerprint);
-    return this.properties.viewOf(await this.existing(key));
+  add(@ValidatedRequest() call: ApiRequest<'addValues'>): Promise<PropertyView> {
+    return this.commands.submit(call, call.body);
   }
 
   @ApiRoute('listProperties')

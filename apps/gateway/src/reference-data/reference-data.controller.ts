@@ -1,9 +1,10 @@
 import { Controller } from '@nestjs/common';
 import type { Library, Page } from '#contracts';
 import { BUILT_IN_CLASSES, classIdOf, splitClassId, STANDARD_LIBRARY, type ReferenceClass } from '#domain';
-import { ReferenceDataQueries, ReferenceDataRepository } from '#storage';
-import { ValidatedRequest, ApiRoute, type ApiRequest } from '../http/api-request.js';
+import { ReferenceDataQueries } from '#queries';
+import { ApiRoute, ValidatedRequest, type ApiRequest } from '../http/api-request.js';
 import { ProblemError } from '../http/problem-error.js';
+import { ReferenceDataRepository } from './reference-data.repository.js';
 
 @Controller()
 export class ReferenceDataController {

@@ -1,35 +1,27 @@
 import { Injectable } from '@nestjs/common';
+import { InjectModel } from '@nestjs/mongoose';
 import type { Model } from 'mongoose';
 import type { Library } from '#contracts';
-import {
-  classKey,
-  ReferenceData,
-  findUsageError,
-  type ClassUse,
-  type ClassUsageError,
-  type ReferenceClass,
-} from '#domain';
-
-
+import { unlessDuplicate } from '#database';
+import { classKey, type ReferenceClass } from '#domain';
+import type { ClassDoc, LibraryDoc } from '#queries';
+import { CLASSES, LIBRARIES } from '#queries/reference-data/reference-data.collection';
 
 @Injectable()
 export class ReferenceDataRepository {
-  private readonly models: ReturnType<typeof modelsOf>;
-
-  constructor(database: Database) {
-    this.models = modelsOf(database);
-  }
+  constructor(
+    @InjectModel(CLASSES.name) private readonly classes: Model<ClassDoc>,
+    @InjectModel(LIBRARIES.name) private readonly libraryModel: Model<LibraryDoc>,
+  ) {}
 
   /** False if it is there already. */
   addClass({ id, ancestors, description }: ReferenceClass): Promise<boolean> {
     return unlessDuplicate(
-      this.models.classes.create({ _id: classKey(id), name: id, ancestors: [...ancestors], description }),
+      this.classes.create({ _id: classKey(id), name: id, ancestors: [...ancestors], description }),
     );
   }
 
   async addLibrary({ id, description }: Library): Promise<void> {
-    await unlessDuplicate(
-      this.models.libraries.updateOne({ _id: id }, { description }, { upsert: true }).exec(),
-    );
+    await unlessDuplicate(this.libraryModel.updateOne({ _id: id }, { description }, { upsert: true }).exec());
   }
 }

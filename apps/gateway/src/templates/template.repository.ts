@@ -1,10 +1,16 @@
 import { Injectable } from '@nestjs/common';
+import { InjectModel } from '@nestjs/mongoose';
 import type { Model } from 'mongoose';
 import type { Page, PageQuery, Template } from '#contracts';
+import {
+  cursorFilter,
+  Database,
+  defineModel,
+  pageFrom,
+  retryOnConflict,
+  type StoredDocument,
+} from '#database';
 import { timeAt } from '#domain';
-import { Database, type StoredDocument } from '../../../../libs/database/src/database.js';
-import { retryOnConflict } from '../../../../libs/database/src/errors.js';
-import { cursorFilter, pageFrom } from '../../../../libs/database/src/paging.js';
 
 /** One version of a template. Its `_id` is that of the request that saved it. */
 interface TemplateDoc extends StoredDocument {
@@ -28,21 +34,22 @@ function templateOf({ name, version, description, author, createdAt, cycle }: Te
   };
 }
 
+export const TEMPLATES = defineModel<TemplateDoc>('templates', {
+  name: String,
+  version: Number,
+  description: String,
+  author: String,
+  createdAt: Date,
+  cycle: String,
+});
+
 /** A version never changes once it is saved. */
 @Injectable()
 export class TemplateRepository {
-  private readonly templates: Model<TemplateDoc>;
-
-  constructor(database: Database) {
-    this.templates = database.model<TemplateDoc>('templates', {
-      name: String,
-      version: Number,
-      description: String,
-      author: String,
-      createdAt: Date,
-      cycle: String,
-    });
-  }
+  constructor(
+    @InjectModel(TEMPLATES.name) private readonly templates: Model<TemplateDoc>,
+    database: Database,
+  ) {}
 
   save(
     requestId: string,

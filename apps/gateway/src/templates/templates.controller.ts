@@ -3,10 +3,10 @@ import type { z } from 'zod';
 import { templateCycle, type Page, type Template } from '#contracts';
 import { itemLabel, listed, withItemsOnTopmost, type CycleView } from '#domain';
 import { derivedId } from '#runtime';
-import { TemplateRepository } from '#storage';
-import { ValidatedRequest, parseOrThrow, ApiRoute, type ApiRequest } from '../http/api-request.js';
-import { orNotFound, ProblemError } from '../http/problem-error.js';
 import { CycleCommandsService, cycleIdFor } from '../cycles/cycle-commands.service.js';
+import { ApiRoute, parseOrThrow, ValidatedRequest, type ApiRequest } from '../http/api-request.js';
+import { orNotFound, ProblemError } from '../http/problem-error.js';
+import { TemplateRepository } from './template.repository.js';
 
 const cycleIn = ({ cycle }: Pick<Template, 'cycle'>): z.output<typeof templateCycle> =>
   parseOrThrow(templateCycle, cycle, 422);

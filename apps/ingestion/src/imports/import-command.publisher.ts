@@ -5,16 +5,17 @@ import {
   propertyId,
   returnedIn,
   timeAt,
-  type Finding,
   type Actor,
   type CycleDraft,
+  type Finding,
   type PropertyDraft,
   type Returned,
 } from '#domain';
 import { Publisher, type OutgoingMessage } from '#messaging';
-import { CycleQueries, ReturnedCycleRepository, type UploadDoc } from '#storage';
+import { CycleQueries, type UploadDoc } from '#queries';
 import type { Spooled } from '../reader/read-job.js';
 import { linesOf } from '../reader/spool.js';
+import { ReturnedCycleRepository } from './returned-cycle.repository.js';
 
 const source = '/countersign/ingestion';
 

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
+import { InjectModel } from '@nestjs/mongoose';
 import type { Model, mongo } from 'mongoose';
-import type { ImportCounts } from '#contracts';
-import type { Finding } from '#domain';
-
-
+import { Database, duplicatesIn, FORMAT } from '#database';
+import type { ImportDoc, ImportProgress } from '#queries';
+import { IMPORTS } from '#queries/imports/imports.collection';
 
 export interface ImportStep {
   readonly _id: string;
@@ -13,12 +13,13 @@ export interface ImportStep {
 
 @Injectable()
 export class ImportRepository {
-  private readonly imports: Model<ImportDoc>;
   private readonly bulk: mongo.Collection<ImportDoc>;
 
-  constructor(database: Database) {
-    this.imports = importModel(database);
-    this.bulk = database.collection('imports');
+  constructor(
+    @InjectModel(IMPORTS.name) private readonly imports: Model<ImportDoc>,
+    database: Database,
+  ) {
+    this.bulk = database.collection(IMPORTS);
   }
 
   /** Gives those that it moved. A repeat never takes an import back: not once its attempt has got past reading, or a later one has begun. */

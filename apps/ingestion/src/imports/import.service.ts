@@ -1,17 +1,13 @@
 import { Injectable } from '@nestjs/common';
+import { NO_COUNTS } from '#contracts';
 import { InvalidMessageError } from '#messaging';
+import { ReferenceDataQueries, UploadQueries, type ImportProgress } from '#queries';
 import { Logger, openScratchFile } from '#runtime';
-import {
-  ReferenceDataQueries,
-  ImportRepository,
-  NO_COUNTS,
-  UploadQueries,
-  type ImportProgress,
-} from '#storage';
-import { ImportCompletionPoller } from './import-completion.poller.js';
-import { ImportCommandPublisher, type PublishedCounts } from './import-command.publisher.js';
 import type { ReadOutcome } from '../reader/read-job.js';
 import type { ReaderThread } from '../reader/reader-thread.js';
+import { ImportCommandPublisher, type PublishedCounts } from './import-command.publisher.js';
+import { ImportCompletionPoller } from './import-completion.poller.js';
+import { ImportRepository } from './import.repository.js';
 
 const READING: ImportProgress = { state: 'reading', counts: NO_COUNTS, commands: 0, findings: [] };
 
@@ -65,7 +61,7 @@ export class ImportService {
     } finally {
       await spool.close();
     }
-    this.completion.hurry();
+    this.completion.checkNow();
   }
 }
 

@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
+import { Database, duplicatesIn, FORMAT } from '#database';
 import type { Returned } from '#domain';
-import { Database, FORMAT, type StoredDocument } from '../../../../libs/database/src/database.js';
-import { duplicatesIn } from '../../../../libs/database/src/errors.js';
+import type { ReturnDoc } from '#queries';
+import { RETURNS } from '#queries/imports/returns.collection';
 
 /** Cycles of ours that came back in a file. They make no new cycle, and wait here to be compared and merged. */
 @Injectable()
@@ -10,15 +11,11 @@ export class ReturnedCycleRepository {
   private readonly returns: mongo.Collection<ReturnDoc>;
 
   constructor(database: Database) {
-    this.returns = database.collection('returns');
+    this.returns = database.collection(RETURNS);
   }
 
   async add(returned: readonly { importId: string; cycleId: string; returned: Returned }[]): Promise<void> {
     const docs = returned.map((one) => ({ _id: `${one.importId} ${one.cycleId}`, format: FORMAT, ...one }));
     if (docs.length > 0) await duplicatesIn(this.returns.insertMany(docs, { ordered: false }));
-  }
-
-  async *findByImport(importId: string): AsyncGenerator<{ cycleId: string; returned: Returned }> {
-    yield* this.returns.find({ importId }).sort({ _id: 1 });
   }
 }

@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-
-import { NO_COUNTS } from '#storage';
+import { NO_COUNTS } from '#contracts';
 import type { ReaderSetup, ReadJob, ReadOutcome, ReadReply } from './read-job.js';
 
 const IDLE_MS = 60_000;

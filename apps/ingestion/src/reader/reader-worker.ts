@@ -1,9 +1,10 @@
 import { appendFileSync } from 'node:fs';
 import { parentPort, workerData } from 'node:worker_threads';
+import { NO_COUNTS } from '#contracts';
+import { Database, FileStorage } from '#database';
 import { ReferenceData } from '#domain';
 import { inputsIn, readExchange, unreadable, type Input, type Sink } from '#exchange';
 import { ReadError, type Source } from '#part21';
-import { FileStorage, Database, NO_COUNTS } from '#storage';
 import type { ReaderSetup, ReadJob, ReadOutcome, ReadReply, Spooled } from './read-job.js';
 
 const VALUES_IN_COMMAND = 500;

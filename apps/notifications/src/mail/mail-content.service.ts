@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import { AppConfig } from '#runtime';
 import {
   CycleQueries,
   NoticeQueries,
@@ -8,7 +7,8 @@ import {
   TurnQueries,
   type NoticeDoc,
   type UserDoc,
-} from '#storage';
+} from '#queries';
+import { AppConfig } from '#runtime';
 import type { MailModel } from './render.js';
 import { sectionFor } from './sections.js';
 

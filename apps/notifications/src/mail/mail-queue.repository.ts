@@ -1,7 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
+import {
+  Database,
+  defineCollection,
+  FORMAT,
+  type DueJob,
+  type StoredDocument,
+  type TransactionSession,
+} from '#database';
 import { AppConfig } from '#runtime';
-import { Database, FORMAT, type DueJob, type TransactionSession, type StoredDocument } from '../../../../libs/database/src/database.js';
 
 /** However long a burst goes on, its first notice waits no more than this many settling times. */
 const MAX_SETTLE_PERIODS = 30;
@@ -24,13 +31,15 @@ export interface Mailbox extends StoredDocument {
   caughtUpTo?: Date;
 }
 
+const MAILBOXES = defineCollection<Mailbox>('mailboxes');
+
 @Injectable()
 export class MailQueueRepository {
   private readonly mailboxes: mongo.Collection<Mailbox>;
   private readonly settleMs: number;
 
   constructor(database: Database, config: AppConfig) {
-    this.mailboxes = database.collection('mailboxes');
+    this.mailboxes = database.collection(MAILBOXES);
     this.settleMs = config.env.MAIL_SETTLE_MS;
   }
 

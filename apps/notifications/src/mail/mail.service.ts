@@ -1,9 +1,10 @@
-import { Injectable } from '@nestjs/common';
+import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { DEFAULT_PREFERENCES } from '#contracts';
 import { JobScheduler } from '#messaging';
+import { UserQueries, type UserDoc } from '#queries';
 import { derivedId, Logger, metrics } from '#runtime';
-import { MailQueueRepository, UserQueries, type Mailbox, type UserDoc } from '#storage';
 import { MailContentService } from './mail-content.service.js';
+import { MailQueueRepository, type Mailbox } from './mail-queue.repository.js';
 import { MailTransport } from './mail-transport.js';
 import { releaseTime } from './release-time.js';
 import { render } from './render.js';
@@ -15,19 +16,21 @@ const REFUSED_RETRY_MS = 900_000;
 
 /** Sends each user one mail for all the notices that they have not been mailed. */
 @Injectable()
-export class MailService {
+export class MailService implements OnModuleInit {
   constructor(
     private readonly mailboxes: MailQueueRepository,
     private readonly users: UserQueries,
     private readonly contents: MailContentService,
     private readonly transport: MailTransport,
     private readonly logger: Logger,
-    scheduler: JobScheduler,
-  ) {
-    scheduler.registerQueue({
+    private readonly scheduler: JobScheduler,
+  ) {}
+
+  onModuleInit(): void {
+    this.scheduler.registerQueue({
       name: 'mail',
       concurrency: 8,
-      findDue: (by) => mailboxes.due(by),
+      findDue: (by) => this.mailboxes.due(by),
       process: (userId) => this.flush(userId),
     });
   }

@@ -1,16 +1,16 @@
 import {
   approvalIn,
+  blockingReasons,
   findTurn,
   isPlainDate,
   itemLabel,
   itemsInQuestion,
   listed,
-  blockingReasons,
   type Approval,
   type Cycle,
   type Time,
 } from '#domain';
-import type { NoticeDoc } from '#storage';
+import type { NoticeDoc } from '#queries';
 import type { Section } from './render.js';
 
 const VERBS = {

@@ -1,13 +1,8 @@
-import { Injectable } from '@nestjs/common';
+import { Injectable, type OnModuleInit } from '@nestjs/common';
+import { pagesOf } from '#database';
+import { PartyResolver, TurnQueries, UserQueries, type UserDoc } from '#queries';
 import { PeriodicTasks } from '#runtime';
-import {
-  MailQueueRepository,
-  pagesOf,
-  PartyResolver,
-  TurnQueries,
-  UserQueries,
-  type UserDoc,
-} from '#storage';
+import { MailQueueRepository } from '../mail/mail-queue.repository.js';
 import { NoticesService } from './notices.service.js';
 import { noticeOn } from './turn-notices.js';
 
@@ -16,7 +11,7 @@ const OVERLAP_MS = 60_000;
 
 /** Tells a user of the turns that were already open when they were added, linked to a party, or delegated to. */
 @Injectable()
-export class NoticeBackfill {
+export class NoticeBackfill implements OnModuleInit {
   private sweptTo = new Date(0);
 
   constructor(
@@ -25,9 +20,11 @@ export class NoticeBackfill {
     private readonly partyResolver: PartyResolver,
     private readonly noticesService: NoticesService,
     private readonly mailboxes: MailQueueRepository,
-    tasks: PeriodicTasks,
-  ) {
-    tasks.register(1_000, 'notify newly linked users', () => this.sweep());
+    private readonly tasks: PeriodicTasks,
+  ) {}
+
+  onModuleInit(): void {
+    this.tasks.register(1_000, 'notify newly linked users', () => this.sweep());
   }
 
   private async sweep(): Promise<void> {

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
-import type { Notice } from '#contracts';
-import { timeAt, type TurnRef } from '#domain';
-
-
+import { Database, FORMAT, RetentionPolicy, retryOnConflict } from '#database';
+import { timeAt } from '#domain';
+import type { NewNotice, NoticeDoc } from '#queries';
+import { NOTICES } from '#queries/notices/notices.collection';
+import { MailQueueRepository } from '../mail/mail-queue.repository.js';
 
 @Injectable()
 export class NoticeRepository {
@@ -14,7 +15,7 @@ export class NoticeRepository {
     private readonly mailboxes: MailQueueRepository,
     private readonly retention: RetentionPolicy,
   ) {
-    this.notices = database.collection('notices');
+    this.notices = database.collection(NOTICES);
   }
 
   /** Numbers each user's notices in the order in which they are stored, and makes their mail due. Gives the users who got any. */

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { CountersignEvent } from '#contracts';
 import { isDecided } from '#domain';
+import { CycleQueries, type NewNotice } from '#queries';
 import { derivedId } from '#runtime';
-import { CycleQueries, type NewNotice } from '#storage';
 
 type News = Omit<NewNotice, 'id' | 'userId'> & { readonly userId?: string };
 

@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { CountersignEvent, NoticeKind } from '#contracts';
 import { approvalIn, openTurnsOn, type TurnRef } from '#domain';
-import { derivedId } from '#runtime';
 import {
   CycleQueries,
   NoticeQueries,
@@ -10,7 +9,8 @@ import {
   TurnQueries,
   type NewNotice,
   type UserDoc,
-} from '#storage';
+} from '#queries';
+import { derivedId } from '#runtime';
 
 export interface TurnChange {
   readonly turn: TurnRef;

@@ -1,9 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
+import {
+  Database,
+  defineCollection,
+  duplicatesIn,
+  FORMAT,
+  type DueJob,
+  type StoredDocument,
+} from '#database';
 import type { TurnRef } from '#domain';
-import { turnId } from '../../../../libs/queries/src/cycles/turn.queries.js';
-import { Database, FORMAT, type DueJob, type StoredDocument } from '../../../../libs/database/src/database.js';
-import { duplicatesIn } from '../../../../libs/database/src/errors.js';
+import { turnId } from '#queries';
 
 /** A turn that has reminders or escalations to come. Its id is the turn's. */
 export interface ReminderDoc extends StoredDocument {
@@ -13,12 +19,14 @@ export interface ReminderDoc extends StoredDocument {
   dueAt: Date;
 }
 
+const REMINDERS = defineCollection<ReminderDoc>('chases');
+
 @Injectable()
 export class ReminderRepository {
   private readonly reminders: mongo.Collection<ReminderDoc>;
 
   constructor(database: Database) {
-    this.reminders = database.collection('chases');
+    this.reminders = database.collection(REMINDERS);
   }
 
   async start(reminders: readonly Omit<ReminderDoc, keyof StoredDocument>[]): Promise<void> {

@@ -1,24 +1,27 @@
-import { Injectable } from '@nestjs/common';
-import { reminderSteps, endOf, findTurn, startOf } from '#domain';
+import { Injectable, type OnModuleInit } from '@nestjs/common';
+import { endOf, findTurn, reminderSteps, startOf } from '#domain';
 import { JobScheduler } from '#messaging';
-import { ReminderRepository, CycleQueries, PartyResolver, turnId } from '#storage';
+import { CycleQueries, PartyResolver, turnId } from '#queries';
 import { NoticesService } from '../notices/notices.service.js';
 import { noticeOn, type TurnChange } from '../notices/turn-notices.js';
+import { ReminderRepository } from './reminder.repository.js';
 
 /** Reminds and escalates, for as long as a turn with a due time lasts. */
 @Injectable()
-export class ReminderService {
+export class ReminderService implements OnModuleInit {
   constructor(
     private readonly reminders: ReminderRepository,
     private readonly cycles: CycleQueries,
     private readonly partyResolver: PartyResolver,
     private readonly noticesService: NoticesService,
-    scheduler: JobScheduler,
-  ) {
-    scheduler.registerQueue({
+    private readonly scheduler: JobScheduler,
+  ) {}
+
+  onModuleInit(): void {
+    this.scheduler.registerQueue({
       name: 'reminder',
       concurrency: 16,
-      findDue: (by) => reminders.due(by),
+      findDue: (by) => this.reminders.due(by),
       process: (id) => this.sendDueReminders(id),
     });
   }

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
-import type { Delivery, Page, PageQuery } from '#contracts';
+import type { Delivery } from '#contracts';
+import { Database, duplicatesIn, FORMAT, rankOf, RetentionPolicy, unlessDuplicate } from '#database';
 import { timeAt } from '#domain';
-
-
+import type { DeliveryDoc, NewDelivery, ReceiverDoc, WebhookDoc } from '#queries';
+import { DELIVERIES, RECEIVERS } from '#queries/webhooks/deliveries.collection';
 
 export interface DeliveryResult {
   readonly delivery: DeliveryDoc;
@@ -21,8 +22,8 @@ export class DeliveryRepository {
     database: Database,
     private readonly retention: RetentionPolicy,
   ) {
-    this.deliveries = database.collection('deliveries');
-    this.receivers = database.collection('receivers');
+    this.deliveries = database.collection(DELIVERIES);
+    this.receivers = database.collection(RECEIVERS);
   }
 
   async add(deliveries: readonly NewDelivery[]): Promise<void> {

@@ -3,8 +3,8 @@ import http from 'node:http';
 import https from 'node:https';
 import type { LookupFunction } from 'node:net';
 import { Webhook as Signer } from 'standardwebhooks';
+import type { DeliveryDoc, WebhookDoc } from '#queries';
 import { isPlainlyPrivate, isPublicAddress } from '#runtime';
-import type { DeliveryDoc, WebhookDoc } from '#storage';
 
 export const TIMEOUT_MS = 10_000;
 const REFUSED = 'the address is private or loopback, and WEBHOOKS_ALLOW_PRIVATE is not set';

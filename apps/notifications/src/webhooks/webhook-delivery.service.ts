@@ -1,18 +1,12 @@
-import { Injectable } from '@nestjs/common';
+import { Injectable, type OnModuleInit } from '@nestjs/common';
 import pLimit from 'p-limit';
 import { matchesFilter, type CountersignEvent } from '#contracts';
+import type { DueJob } from '#database';
 import { startOf, timeAt } from '#domain';
-import { JobScheduler, type EnqueueNow } from '#messaging';
-import { derivedId, messageOf, metrics, AppConfig } from '#runtime';
-import {
-  DeliveryQueries,
-  DeliveryRepository,
-  WebhookQueries,
-  type DeliveryResult,
-  type DeliveryDoc,
-  type DueJob,
-  type WebhookDoc,
-} from '#storage';
+import { JobScheduler } from '#messaging';
+import { DeliveryQueries, WebhookQueries, type DeliveryDoc, type WebhookDoc } from '#queries';
+import { AppConfig, derivedId, messageOf, metrics } from '#runtime';
+import { DeliveryRepository, type DeliveryResult } from './delivery.repository.js';
 import { bodyFor } from './payloads.js';
 import { post, TIMEOUT_MS } from './post.js';
 
@@ -24,24 +18,26 @@ const SUBJECTS_AT_ONCE = 8;
 const WORK_MS = 10_000;
 const LEASE_MS = WORK_MS + TIMEOUT_MS + 5_000;
 
+const QUEUE = 'webhook';
+
 const dueNow = (ids: Iterable<string>): DueJob[] => [...ids].map((id) => ({ id, dueAt: new Date() }));
 
 /** Each receiver has one job at a time, which sends all that is due for it. A slow one so holds up only its own. */
 @Injectable()
-export class WebhookDeliveryService {
-  private readonly ring: EnqueueNow;
-
+export class WebhookDeliveryService implements OnModuleInit {
   constructor(
     private readonly webhooks: WebhookQueries,
     private readonly queries: DeliveryQueries,
     private readonly deliveries: DeliveryRepository,
     private readonly config: AppConfig,
-    scheduler: JobScheduler,
-  ) {
-    this.ring = scheduler.registerQueue({
-      name: 'webhook',
+    private readonly scheduler: JobScheduler,
+  ) {}
+
+  onModuleInit(): void {
+    this.scheduler.registerQueue({
+      name: QUEUE,
       concurrency: 200,
-      findDue: async () => dueNow(await deliveries.webhooksWithWork()),
+      findDue: async () => dueNow(await this.deliveries.webhooksWithWork()),
       process: (id) => this.deliverDue(id),
     });
   }
@@ -72,12 +68,12 @@ export class WebhookDeliveryService {
           }),
     );
     await this.deliveries.add(deliveries);
-    this.ring(dueNow(new Set(deliveries.map(({ webhookId }) => webhookId))));
+    this.scheduler.enqueueNow(QUEUE, dueNow(new Set(deliveries.map(({ webhookId }) => webhookId))));
   }
 
   async redeliver(webhookId: string, deliveryId: string): Promise<void> {
     await this.deliveries.requeue(deliveryId);
-    this.ring(dueNow([webhookId]));
+    this.scheduler.enqueueNow(QUEUE, dueNow([webhookId]));
   }
 
   private async deliverDue(webhookId: string): Promise<void> {
@@ -96,7 +92,8 @@ export class WebhookDeliveryService {
       await this.deliveries.release(webhookId);
     }
     // A ring that came while the receiver was claimed has done nothing.
-    if ((await this.deliveries.due(webhookId, 1)).length > 0) this.ring(dueNow([webhookId]));
+    if ((await this.deliveries.due(webhookId, 1)).length > 0)
+      this.scheduler.enqueueNow(QUEUE, dueNow([webhookId]));
   }
 
   /** One cycle's events go one after another, so they arrive in order unless one has to be tried again. */

@@ -1,18 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
+import { Database, FORMAT, rankOf, VersionConflictError, type TransactionSession } from '#database';
 import { timeOf } from '#domain';
-import { Database, FORMAT } from '../../../../libs/database/src/database.js';
-import { VersionConflictError } from '../../../../libs/database/src/errors.js';
-import type { HistoryEntry } from '../../../../libs/database/src/history/history-entry.js';
-import type { Committed } from '../../../../libs/database/src/history/history.repository.js';
-import { rankOf } from '../../../../libs/database/src/paging.js';
-import {
-  PropertyQueries,
-  type AddedValues,
-  type PropertyDoc,
-  type StoredProperty,
-  type ValueDoc,
-} from '../../../../libs/queries/src/properties/property.queries.js';
+import type { PropertyDoc, StoredProperty, ValueDoc } from '#queries';
+import { PROPERTIES, PROPERTY_VALUES } from '#queries/properties/properties.collection';
 
 export type AddedValue = Pick<ValueDoc, 'value' | 'importId'>;
 
@@ -22,35 +13,27 @@ export interface PropertyChange {
   readonly added: readonly AddedValue[];
 }
 
-/** Writes properties. Only the properties service has one. */
+/** Writes properties, and their values. */
 @Injectable()
 export class PropertyRepository {
   private readonly properties: mongo.Collection<PropertyDoc>;
   private readonly values: mongo.Collection<ValueDoc>;
 
-  constructor(
-    database: Database,
-    private readonly queries: PropertyQueries,
-  ) {
-    this.properties = database.collection('properties');
-    this.values = database.collection('property_values');
+  constructor(database: Database) {
+    this.properties = database.collection(PROPERTIES);
+    this.values = database.collection(PROPERTY_VALUES);
   }
 
-  /** One transaction. @throws Conflict, or a duplicate key, if a property is no longer as it was loaded. */
-  commit(
-    changes: readonly PropertyChange[],
-    entries: readonly HistoryEntry<AddedValues>[],
-  ): Promise<Committed<AddedValues>> {
+  /** @throws VersionConflictError, or a duplicate key error, if a property is no longer as it was loaded. */
+  async save(changes: readonly PropertyChange[], session: TransactionSession): Promise<void> {
     const writes = changes.map(propertyWrite);
     const values = changes.flatMap(valueDocs);
-    return this.queries.history.commit(entries, async (session) => {
-      const { matchedCount, insertedCount } = await this.properties.bulkWrite(writes, {
-        session,
-        ordered: false,
-      });
-      if (matchedCount + insertedCount !== writes.length) throw new VersionConflictError();
-      if (values.length > 0) await this.values.insertMany(values, { session });
+    const { matchedCount, insertedCount } = await this.properties.bulkWrite(writes, {
+      session,
+      ordered: false,
     });
+    if (matchedCount + insertedCount !== writes.length) throw new VersionConflictError();
+    if (values.length > 0) await this.values.insertMany(values, { session });
   }
 }
 

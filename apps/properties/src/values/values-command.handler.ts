@@ -1,35 +1,23 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
-import { LATEST_READING, TOPICS, type DataOf } from '#contracts';
+import { chainEntry, NO_HISTORY, type HistoryEntry } from '#database';
 import {
   addValues,
   dated,
-  reducesDeviation,
   propertyId,
-  readingOf,
+  reducesDeviation,
   timeAt,
   withoutKnown,
   withoutRepeated,
   type Actor,
   type Property,
   type PropertyDraft,
-  type PropertyEventData,
   type Time,
   type Value,
 } from '#domain';
-import { Outbox, Publisher, type OutgoingMessage } from '#messaging';
-import { PeriodicTasks, Logger } from '#runtime';
-import {
-  NO_HISTORY,
-  PropertyQueries,
-  PropertyRepository,
-  chainEntry,
-  type AddedValue,
-  type AddedValues,
-  type Committed,
-  type PropertyChange,
-  type HistoryEntry,
-} from '#storage';
+import { CommandHandler, type Decided } from '#messaging';
+import { PropertyQueries, type AddedValues, type StoredProperty } from '#queries';
+import { PropertyRepository, type AddedValue, type PropertyChange } from './property.repository.js';
 
 export interface ValuesCommandEnvelope {
   readonly entryId: string;
@@ -49,50 +37,32 @@ interface Taken {
 
 const idOf = ({ draft }: ValuesCommandEnvelope): string => propertyId(draft.subject, draft.property);
 
-/** Adds values: load, decide in memory, store in one transaction, publish. */
+/** Adds values to properties, whichever topic they came on. */
 @Injectable()
 export class ValuesCommandHandler {
-  private readonly outbox: Outbox<AddedValues>;
-
   constructor(
+    private readonly handler: CommandHandler<AddedValues>,
     private readonly properties: PropertyQueries,
-    private readonly store: PropertyRepository,
-    publisher: Publisher,
-    logger: Logger,
-    tasks: PeriodicTasks,
-  ) {
-    const common = ({ key, entry: { command, version } }: HistoryEntry<AddedValues>): object => ({
-      propertyId: key,
-      subject: command.subject,
-      property: command.property,
-      version,
-    });
-    const afterPublish = (events: readonly OutgoingMessage[]): Promise<void> =>
-      publisher.publish(TOPICS.latestReadings, events.flatMap(latestReading));
-    this.outbox = new Outbox(
-      { ledger: properties.history, source: '/countersign/properties', common, afterPublish },
-      publisher,
-      logger,
-      tasks,
-    );
-  }
+    private readonly repository: PropertyRepository,
+  ) {}
 
   async handle(envelopes: readonly ValuesCommandEnvelope[]): Promise<void> {
-    await this.outbox.commitAndPublish(() => this.decideAndStore(envelopes));
+    await this.handler.handleCommands(envelopes, {
+      load: (all) => this.properties.load(all.map(idOf)),
+      decide: (unhandled, properties) => this.decide(unhandled, properties),
+      save: (changes, session) => this.repository.save(changes, session),
+    });
   }
 
-  private async decideAndStore(
+  private async decide(
     envelopes: readonly ValuesCommandEnvelope[],
-  ): Promise<Committed<AddedValues> | null> {
-    const [fresh, loaded] = await Promise.all([
-      this.properties.history.findUnhandled(envelopes),
-      this.properties.load(envelopes.map(idOf)),
-    ]);
+    loaded: ReadonlyMap<string, StoredProperty>,
+  ): Promise<Decided<AddedValues, PropertyChange>> {
     const at = timeAt(Date.now());
     const changes = new Map<string, PropertyChange & { added: AddedValue[] }>();
     const entries: HistoryEntry<AddedValues>[] = [];
     const taken: Taken[] = [];
-    for (const envelope of fresh) {
+    for (const envelope of envelopes) {
       const { entryId, causationId, actor, draft, importId, fingerprint } = envelope;
       const id = idOf(envelope);
       const current = changes.get(id)?.after ?? loaded.get(id);
@@ -124,7 +94,7 @@ export class ValuesCommandHandler {
         added,
       });
     }
-    return entries.length === 0 ? null : this.store.commit([...changes.values()], entries);
+    return { entries, changes: [...changes.values()] };
   }
 
   /** A revised file repeats its undated values, which would then pass for the latest, and could clear a departure found since. */
@@ -161,15 +131,4 @@ export class ValuesCommandHandler {
       ...taken.flatMap((one) => (one.id === id && one.importId !== importId ? one.values : [])),
     ];
   }
-}
-
-/** Tells the approvals service, whose conditions may depend on it. */
-function latestReading({ key, event }: OutgoingMessage): OutgoingMessage[] {
-  const { version, actual = null } = event.data as PropertyEventData['property.values-added'] & {
-    version: number;
-  };
-  return readingOf({ id: key, version, actual }).map((reading) => {
-    const data: DataOf<typeof LATEST_READING> = { reading, causationId: event.causationid ?? event.id };
-    return { key, event: { id: event.id, source: event.source, type: LATEST_READING.type, data } };
-  });
 }

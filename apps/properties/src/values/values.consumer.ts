@@ -3,14 +3,14 @@ import { READING_SUBMITTED, TOPICS, VALUES_COMMAND, type DataOf } from '#contrac
 import { usesInProperty, type PropertyDraft } from '#domain';
 import {
   Consumes,
+  decodeAs,
   externalEntryId,
   internalEntryId,
-  decodeAs,
   InvalidMessageError,
   systemActor,
   type Received,
 } from '#messaging';
-import { ReferenceDataQueries } from '#storage';
+import { ReferenceDataQueries } from '#queries';
 import { ValuesCommandHandler, type ValuesCommandEnvelope } from './values-command.handler.js';
 
 type InternalCommand = Received<DataOf<typeof VALUES_COMMAND>>;

@@ -68,3 +68,5 @@ export type Import = z.infer<typeof importResponse>;
 export type UploadQuery = z.infer<typeof uploadQuery>;
 export type Batch = z.infer<typeof batchResponse>;
 export type BatchFile = z.infer<typeof batchFile>;
+
+export const NO_COUNTS: ImportCounts = { cycles: 0, approvals: 0, properties: 0, returned: 0 };

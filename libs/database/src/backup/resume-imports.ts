@@ -1,12 +1,11 @@
 import type { mongo } from 'mongoose';
-import type { UploadDoc } from '../../../queries/src/imports/upload.queries.js';
 
 /**
  * A backup holds nothing of Kafka, so the imports that it caught half way start again, as a new attempt.
  * What they had already stored is then dropped as a repeat.
  */
 export async function resumeImports(db: mongo.Db): Promise<void> {
-  const uploads = db.collection<UploadDoc>('uploads');
+  const uploads = db.collection<{ _id: string; attempt: number; unannouncedSince?: Date }>('uploads');
   const unfinished = uploads.aggregate<{ _id: string }>([
     { $lookup: { from: 'imports', localField: '_id', foreignField: '_id', as: 'progress' } },
     { $set: { progress: { $first: '$progress' } } },

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-
 import { Injectable } from '@nestjs/common';
 import mongoose, { type mongo } from 'mongoose';
 import { bufferSource, ReadError, type Source } from '#part21';
 import { batchCalls } from '#runtime';
-import { Database, FORMAT } from '../database.js';
+import { FORMAT } from '../collection-definition.js';
+import { Database } from '../database.js';
 
 const { Binary, ObjectId } = mongoose.mongo;
 const CHUNK_BYTES = 1 << 20;
@@ -106,6 +106,17 @@ export class FileStorage {
     await this.chunks.insertMany(pieces.map(({ chunk }) => chunk));
     const files = pieces.flatMap(({ file }) => file ?? []);
     if (files.length > 0) await this.files.insertMany(files);
+  }
+
+  /** The ids of the files, complete or not, whose upload began before `time`. */
+  async *idsBefore(time: Date): AsyncGenerator<string> {
+    const before = ObjectId.createFromTime(Math.floor(time.getTime() / 1000));
+    const files = this.chunks.aggregate<{ _id: mongo.ObjectId }>([
+      { $match: { files_id: { $lt: before } } },
+      { $sort: { files_id: 1 } },
+      { $group: { _id: '$files_id' } },
+    ]);
+    for await (const { _id } of files) yield _id.toHexString();
   }
 
   async remove(fileId: string): Promise<void> {

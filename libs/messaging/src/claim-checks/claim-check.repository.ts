@@ -1,26 +1,24 @@
 import { Injectable } from '@nestjs/common';
+import { InjectModel } from '@nestjs/mongoose';
 import type { Model } from 'mongoose';
+import { Database, defineModel, RetentionPolicy, unlessDuplicate, type StoredDocument } from '#database';
 import { sha256 } from '#runtime';
-import { Database, type StoredDocument } from '../../../database/src/database.js';
-import { unlessDuplicate } from '../../../database/src/errors.js';
-import { RetentionPolicy } from '../../../database/src/retention-policy.js';
 
 interface ClaimCheckDoc extends StoredDocument {
   data: string;
   expiresAt: Date;
 }
 
+export const CLAIM_CHECKS = defineModel<ClaimCheckDoc>('parcels', { data: String, expiresAt: Date });
+
 /** The data of a message between services that is too large for Kafka. The message carries its id. */
 @Injectable()
 export class ClaimCheckRepository {
-  private readonly claimChecks: Model<ClaimCheckDoc>;
-
   constructor(
+    @InjectModel(CLAIM_CHECKS.name) private readonly claimChecks: Model<ClaimCheckDoc>,
     database: Database,
     private readonly retention: RetentionPolicy,
-  ) {
-    this.claimChecks = database.model<ClaimCheckDoc>('parcels', { data: String, expiresAt: Date });
-  }
+  ) {}
 
   async put(data: string): Promise<string> {
     const _id = sha256(data);

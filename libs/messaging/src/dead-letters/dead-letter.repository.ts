@@ -1,10 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
 import type { DeadLetter, Page, PageQuery } from '#contracts';
+import {
+  cursorFilter,
+  Database,
+  defineCollection,
+  FORMAT,
+  rankOf,
+  RetentionPolicy,
+  sizeLimitedPageFrom,
+  type StoredDocument,
+} from '#database';
 import { timeAt } from '#domain';
-import { Database, FORMAT, type StoredDocument } from '../../../database/src/database.js';
-import { cursorFilter, sizeLimitedPageFrom, rankOf } from '../../../database/src/paging.js';
-import { RetentionPolicy } from '../../../database/src/retention-policy.js';
 
 interface DeadLetterDoc extends StoredDocument {
   at: Date;
@@ -21,6 +28,8 @@ export interface StoredDeadLetter extends DeadLetter {
   readonly replayedAt: string | null;
 }
 
+const DEAD_LETTERS = defineCollection<DeadLetterDoc>('dead_letters');
+
 /** A copy of the dead-letter topic that admins can page through. */
 @Injectable()
 export class DeadLetterRepository {
@@ -30,7 +39,7 @@ export class DeadLetterRepository {
     database: Database,
     private readonly retention: RetentionPolicy,
   ) {
-    this.letters = database.collection('dead_letters');
+    this.letters = database.collection(DEAD_LETTERS);
   }
 
   async add(letters: readonly { id: string; letter: DeadLetter }[]): Promise<void> {

@@ -3,9 +3,9 @@ import { Injectable } from '@nestjs/common';
 import { DEAD_LETTER, TOPICS, type DeadLetter } from '#contracts';
 import { timeAt } from '#domain';
 import { derivedId, Logger, metrics, sha256 } from '#runtime';
-import { DeadLetterRepository } from '#storage';
 import type { MessageHeaders } from '../kafka/cloud-event.js';
 import { Publisher } from '../kafka/publisher.js';
+import { DeadLetterRepository } from './dead-letter.repository.js';
 
 /** JSON can make six bytes of one, and the letter must still fit in a message. */
 const VALUE_BYTES = 100_000;

@@ -1,10 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
+import { isUnstorable } from '#database';
 import { Logger, messageOf } from '#runtime';
-import { isUnstorable, ClaimCheckRepository } from '#storage';
+import { ClaimCheckRepository } from '../claim-checks/claim-check.repository.js';
+import {
+  DeadLetterService,
+  type KafkaRecord,
+  type RejectedRecord,
+} from '../dead-letters/dead-letter.service.js';
 import { decodeEvent, InvalidMessageError } from './cloud-event.js';
 import type { Received, Subscription } from './consumes.decorator.js';
-import { DeadLetterService, type KafkaRecord, type RejectedRecord } from '../dead-letters/dead-letter.service.js';
 
 const MAX_PAUSE_MS = 2_000;
 

@@ -1,7 +1,7 @@
 import { Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
 import kafkajs, { type Producer } from 'kafkajs';
 import type { Topic } from '#contracts';
-import { ClaimCheckRepository } from '#storage';
+import { ClaimCheckRepository } from '../claim-checks/claim-check.repository.js';
 import { encodeEvent, shortened, STRUCTURED, type CloudEvent, type MessageHeaders } from './cloud-event.js';
 import { KafkaConnection } from './kafka-connection.js';
 

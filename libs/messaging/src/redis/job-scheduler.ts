@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { Queue, Worker } from 'bullmq';
-import { PeriodicTasks, derivedId, Logger, AppConfig } from '#runtime';
-import type { DueJob } from '#storage';
+import type { DueJob } from '#database';
+import { AppConfig, derivedId, Logger, PeriodicTasks } from '#runtime';
 import { RedisConnections } from './redis-connections.js';
 
 const SWEEP_MS = 1_000;
@@ -17,9 +17,6 @@ export interface QueueDefinition {
   readonly process: (id: string) => Promise<void>;
 }
 
-/** Sets off these jobs without waiting for the next sweep. If Redis is away, the sweep will. */
-export type EnqueueNow = (due: readonly DueJob[]) => void;
-
 /**
  * Timed work on BullMQ. Due times live in MongoDB, and a job is made only moments before it is due:
  * work that is far off costs nothing, and whatever Redis loses, the next sweep makes again.
@@ -27,6 +24,7 @@ export type EnqueueNow = (due: readonly DueJob[]) => void;
 @Injectable()
 export class JobScheduler implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly workers: Worker<string>[] = [];
+  private readonly enqueuers = new Map<string, (due: readonly DueJob[]) => Promise<void>>();
 
   constructor(
     private readonly redis: RedisConnections,
@@ -35,7 +33,8 @@ export class JobScheduler implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly logger: Logger,
   ) {}
 
-  registerQueue({ name, concurrency, findDue, process: act }: QueueDefinition): EnqueueNow {
+  /** Call this in `onModuleInit`. */
+  registerQueue({ name, concurrency, findDue, process: act }: QueueDefinition): void {
     const prefix = this.config.env.COUNTERSIGN_PREFIX;
     const connection = this.redis.createFailFastClient();
     const queue = new Queue<string>(name, { connection, prefix, streams: { events: { maxLen: 100 } } });
@@ -75,7 +74,14 @@ export class JobScheduler implements OnApplicationBootstrap, OnModuleDestroy {
     this.tasks.register(SWEEP_MS, `schedule ${name} jobs`, async () =>
       schedule(await findDue(new Date(Date.now() + SWEEP_MS))),
     );
-    return (due) => void schedule(due).catch(() => undefined);
+    this.enqueuers.set(name, schedule);
+  }
+
+  /** Adds jobs to a queue without waiting for the next sweep. If Redis is away, the sweep adds them later. */
+  enqueueNow(name: string, due: readonly DueJob[]): void {
+    this.enqueuers
+      .get(name)?.(due)
+      .catch(() => undefined);
   }
 
   onApplicationBootstrap(): void {

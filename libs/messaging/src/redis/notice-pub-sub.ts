@@ -1,34 +1,42 @@
-import { Injectable } from '@nestjs/common';
+import { Injectable, type OnModuleInit } from '@nestjs/common';
 import type { Redis } from 'ioredis';
 import { AppConfig } from '#runtime';
 import { RedisConnections } from './redis-connections.js';
 
-/** Tells every gateway replica that some users have new notices. If a ring is lost, their streams only look a little later. */
+const channelOf = ({ env }: AppConfig): string => `${env.COUNTERSIGN_PREFIX}.notices`;
+
+/** Tells every gateway replica which users have new notices. A lost message only delays their streams until the next poll. */
 @Injectable()
-export class NoticePubSub {
-  private readonly channel: string;
-  private publisher: Redis | undefined;
+export class NoticePublisher implements OnModuleInit {
+  private client: Redis | undefined;
 
   constructor(
     private readonly redis: RedisConnections,
-    config: AppConfig,
-  ) {
-    this.channel = `${config.env.COUNTERSIGN_PREFIX}.notices`;
-  }
+    private readonly config: AppConfig,
+  ) {}
 
-  connectToRing(): void {
-    this.publisher = this.redis.createFailFastClient();
+  onModuleInit(): void {
+    this.client = this.redis.createFailFastClient();
   }
 
   publish(userIds: readonly string[]): void {
     // No user's id has a space in it.
-    if (userIds.length > 0) this.publisher?.publish(this.channel, userIds.join(' ')).catch(() => 0);
+    if (userIds.length > 0) this.client?.publish(channelOf(this.config), userIds.join(' ')).catch(() => 0);
   }
+}
 
-  subscribe(onRing: (userId: string) => void): void {
-    const subscriber = this.redis
+/** Receives what `NoticePublisher` sends. */
+@Injectable()
+export class NoticeSubscriber {
+  constructor(
+    private readonly redis: RedisConnections,
+    private readonly config: AppConfig,
+  ) {}
+
+  subscribe(onNotice: (userId: string) => void): void {
+    const client = this.redis
       .createBlockingClient()
-      .on('message', (_: string, userIds: string) => userIds.split(' ').forEach(onRing));
-    subscriber.subscribe(this.channel).catch(() => 0);
+      .on('message', (_: string, userIds: string) => userIds.split(' ').forEach(onNotice));
+    client.subscribe(channelOf(this.config)).catch(() => 0);
   }
 }

@@ -1,12 +1,19 @@
 import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
 import type { CycleFilter, Page, PageQuery } from '#contracts';
-import { dependencyIds, ConcessionHistory, type Command, type Cycle } from '#domain';
-import { Database } from '../../../database/src/database.js';
-import type { EntryBody } from '../../../database/src/history/history-entry.js';
-import { HistoryRepository } from '../../../database/src/history/history.repository.js';
-import { cursorFilter, sizeLimitedPageFrom, ranksWithin } from '../../../database/src/paging.js';
 import {
+  cursorFilter,
+  Database,
+  HistoryQueries,
+  ranksWithin,
+  sizeLimitedPageFrom,
+  type EntryBody,
+  type ReadOnlyCollection,
+} from '#database';
+import { ConcessionHistory, dependencyIds, type Command, type Cycle } from '#domain';
+import {
+  CYCLE_HISTORY,
+  CYCLES,
   storedCycle,
   tag,
   WITHOUT_TAGS,
@@ -24,12 +31,12 @@ export interface Audience {
 /** Reads what the approvals service stores. */
 @Injectable()
 export class CycleQueries {
-  readonly history: HistoryRepository<Command>;
-  private readonly cycles: mongo.Collection<CycleDoc>;
+  readonly history: HistoryQueries<Command>;
+  private readonly cycles: ReadOnlyCollection<CycleDoc>;
 
   constructor(database: Database) {
-    this.cycles = database.collection('cycles');
-    this.history = new HistoryRepository(database, 'cycle');
+    this.cycles = database.readOnly(CYCLES);
+    this.history = new HistoryQueries(database, CYCLE_HISTORY);
   }
 
   async load(ids: Iterable<string>): Promise<Map<string, StoredCycle>> {

@@ -1,7 +1,12 @@
-import { itemsNamedIn, watchedPropertyIds, type Cycle } from '#domain';
-import { FORMAT, type StoredDocument } from '../../../database/src/database.js';
-import type { HistoryHead } from '../../../database/src/history/history-entry.js';
-import { rankOf } from '../../../database/src/paging.js';
+import {
+  defineCollection,
+  defineHistory,
+  FORMAT,
+  rankOf,
+  type HistoryHead,
+  type StoredDocument,
+} from '#database';
+import { itemsNamedIn, watchedPropertyIds, type Command, type Cycle } from '#domain';
 
 const MAX_WORDS = 20_000;
 
@@ -83,3 +88,6 @@ export function storedCycle({ _id, format, head, rank, tags, reviewDue, ...state
     throw new Error(`cycle '${_id}' is stored in format ${format}, which only a later Countersign can read`);
   return { cycle: { id: _id, ...state }, head };
 }
+
+export const CYCLES = defineCollection<CycleDoc>('cycles');
+export const CYCLE_HISTORY = defineHistory<Command>('cycle');

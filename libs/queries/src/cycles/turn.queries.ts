@@ -1,10 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
 import type { Page, PageQuery, WaitingParty } from '#contracts';
-import { endOf, type Cycle, type OpenTurn, type Time, type TurnRef } from '#domain';
-import { derivedId } from '#runtime';
-import { Database, FORMAT, type StoredDocument } from '../../../database/src/database.js';
-import { cursorFilter, pageFrom, rankOf } from '../../../database/src/paging.js';
+import { cursorFilter, Database, pageFrom, type ReadOnlyCollection } from '#database';
+import type { TurnRef } from '#domain';
+import { turnId, TURNS, type TurnDoc } from './turns.collection.js';
 
 /** The restricted cycles whose turns may be counted; null for all. */
 type Visible = readonly string[] | null;
@@ -15,10 +14,10 @@ function visibleFilter(visible: Visible): mongo.Filter<TurnDoc> {
 
 @Injectable()
 export class TurnQueries {
-  private readonly turns: mongo.Collection<TurnDoc>;
+  private readonly turns: ReadOnlyCollection<TurnDoc>;
 
   constructor(database: Database) {
-    this.turns = database.collection('turns');
+    this.turns = database.readOnly(TURNS);
   }
 
   /** Most urgent first. */

@@ -1,10 +1,6 @@
-import { Injectable } from '@nestjs/common';
-import type { mongo } from 'mongoose';
-import type { Page, PageQuery, WaitingParty } from '#contracts';
+import { defineCollection, FORMAT, rankOf, type StoredDocument } from '#database';
 import { endOf, type Cycle, type OpenTurn, type Time, type TurnRef } from '#domain';
 import { derivedId } from '#runtime';
-
-
 
 /** A turn that is open. It is written in the same transaction as its cycle, so an inbox is never behind. */
 export interface TurnDoc extends StoredDocument, TurnRef {
@@ -40,3 +36,5 @@ export function turnDoc(
     restricted,
   };
 }
+
+export const TURNS = defineCollection<TurnDoc>('turns');

@@ -1,17 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import type { Model, mongo } from 'mongoose';
-import type { ImportCounts } from '#contracts';
-import type { Finding } from '#domain';
-import { Database, FORMAT, Mixed, type StoredDocument } from '../../../database/src/database.js';
-import { duplicatesIn } from '../../../database/src/errors.js';
+import { InjectModel } from '@nestjs/mongoose';
+import { Database, type ReadOnlyModel } from '#database';
+import { IMPORTS, type ImportDoc } from './imports.collection.js';
 
 @Injectable()
 export class ImportQueries {
-  private readonly imports: Model<ImportDoc>;
-
-  constructor(database: Database) {
-    this.imports = importModel(database);
-  }
+  constructor(
+    @InjectModel(IMPORTS.name) private readonly imports: ReadOnlyModel<ImportDoc>,
+    database: Database,
+  ) {}
 
   async get(id: string, findings?: number): Promise<ImportDoc | undefined> {
     return (await this.getAll([id], findings)).get(id);

@@ -1,9 +1,6 @@
-import { Injectable } from '@nestjs/common';
-import type { Model, mongo } from 'mongoose';
 import type { ImportCounts } from '#contracts';
+import { defineModel, Mixed, type StoredDocument } from '#database';
 import type { Finding } from '#domain';
-
-
 
 export interface ImportProgress {
   /** `applying`: all of it is on Kafka, and the other services are storing it. */
@@ -19,15 +16,11 @@ export interface ImportDoc extends StoredDocument, ImportProgress {
   warnings: number;
 }
 
-export const NO_COUNTS: ImportCounts = { cycles: 0, approvals: 0, properties: 0, returned: 0 };
-
-export function importModel(database: Database): Model<ImportDoc> {
-  return database.model<ImportDoc>('imports', {
-    attempt: Number,
-    state: String,
-    counts: Mixed,
-    commands: Number,
-    findings: [Mixed],
-    warnings: Number,
-  });
-}
+export const IMPORTS = defineModel<ImportDoc>('imports', {
+  attempt: Number,
+  state: String,
+  counts: Mixed,
+  commands: Number,
+  findings: [Mixed],
+  warnings: Number,
+});

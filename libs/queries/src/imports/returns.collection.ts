@@ -1,11 +1,10 @@
-import { Injectable } from '@nestjs/common';
-import type { mongo } from 'mongoose';
+import { defineCollection, type StoredDocument } from '#database';
 import type { Returned } from '#domain';
-
-
 
 export interface ReturnDoc extends StoredDocument {
   importId: string;
   cycleId: string;
   returned: Returned;
 }
+
+export const RETURNS = defineCollection<ReturnDoc>('returns');

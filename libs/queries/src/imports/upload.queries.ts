@@ -1,20 +1,22 @@
 import { Injectable } from '@nestjs/common';
-import type { Model, mongo } from 'mongoose';
+import { InjectModel } from '@nestjs/mongoose';
 import type { Page, PageQuery } from '#contracts';
-import { Database, FORMAT, type StoredDocument } from '../../../database/src/database.js';
-import { duplicatesIn } from '../../../database/src/errors.js';
-import { cursorFilter, pageFrom, rankOf } from '../../../database/src/paging.js';
+import { cursorFilter, Database, pageFrom, type ReadOnlyModel } from '#database';
+import { UPLOADS, type UploadDoc } from './uploads.collection.js';
 
 @Injectable()
 export class UploadQueries {
-  private readonly uploads: Model<UploadDoc>;
-
-  constructor(database: Database) {
-    this.uploads = uploadModel(database);
-  }
+  constructor(
+    @InjectModel(UPLOADS.name) private readonly uploads: ReadOnlyModel<UploadDoc>,
+    database: Database,
+  ) {}
 
   get(id: string): Promise<UploadDoc | null> {
     return this.uploads.findById(id).lean().exec();
+  }
+
+  findByFile(fileId: string): Promise<UploadDoc | null> {
+    return this.uploads.findOne({ fileId }).lean().exec();
   }
 
   async getAll(ids: readonly string[]): Promise<Map<string, UploadDoc>> {

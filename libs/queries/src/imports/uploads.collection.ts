@@ -1,8 +1,4 @@
-import { Injectable } from '@nestjs/common';
-import type { Model, mongo } from 'mongoose';
-import type { Page, PageQuery } from '#contracts';
-
-
+import { defineModel, type StoredDocument } from '#database';
 
 export interface Upload {
   name: string;
@@ -24,18 +20,16 @@ export interface UploadDoc extends StoredDocument, Upload {
   unannouncedSince?: Date;
 }
 
-export function uploadModel(database: Database): Model<UploadDoc> {
-  return database.model<UploadDoc>('uploads', {
-    name: String,
-    bytes: Number,
-    fileId: String,
-    encoding: String,
-    restricted: Boolean,
-    requester: String,
-    requesterName: String,
-    attempt: Number,
-    createdAt: Date,
-    rank: String,
-    unannouncedSince: Date,
-  });
-}
+export const UPLOADS = defineModel<UploadDoc>('uploads', {
+  name: String,
+  bytes: Number,
+  fileId: String,
+  encoding: String,
+  restricted: Boolean,
+  requester: String,
+  requesterName: String,
+  attempt: Number,
+  createdAt: Date,
+  rank: String,
+  unannouncedSince: Date,
+});

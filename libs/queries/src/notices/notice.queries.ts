@@ -1,18 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import type { mongo } from 'mongoose';
-import type { Notice } from '#contracts';
-import { timeAt, type TurnRef } from '#domain';
-import { Database, FORMAT, type StoredDocument } from '../../../database/src/database.js';
-import { retryOnConflict } from '../../../database/src/errors.js';
-import { RetentionPolicy } from '../../../database/src/retention-policy.js';
-import { MailQueueRepository } from '../../../../apps/notifications/src/mail/mail-queue.repository.js';
+import { Database, type ReadOnlyCollection } from '#database';
+import { NOTICES, type NoticeDoc } from './notices.collection.js';
 
 @Injectable()
 export class NoticeQueries {
-  private readonly notices: mongo.Collection<NoticeDoc>;
+  private readonly notices: ReadOnlyCollection<NoticeDoc>;
 
   constructor(database: Database) {
-    this.notices = database.collection('notices');
+    this.notices = database.readOnly(NOTICES);
   }
 
   async latestSequence(userId: string): Promise<number> {

@@ -1,9 +1,6 @@
-import { Injectable } from '@nestjs/common';
-import type { mongo } from 'mongoose';
 import type { Notice } from '#contracts';
-import { timeAt, type TurnRef } from '#domain';
-
-
+import { defineCollection, type StoredDocument } from '#database';
+import type { TurnRef } from '#domain';
 
 /** Something to tell one user. Its id comes from its cause, so it is recorded once however often that is seen. */
 export interface NewNotice extends Omit<Notice, 'sequence' | 'at'> {
@@ -19,3 +16,5 @@ export interface NoticeDoc extends StoredDocument, Omit<NewNotice, 'id'> {
   at: string;
   expiresAt: Date;
 }
+
+export const NOTICES = defineCollection<NoticeDoc>('notices');

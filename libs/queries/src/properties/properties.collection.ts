@@ -1,17 +1,5 @@
-import { Injectable } from '@nestjs/common';
-import type { mongo } from 'mongoose';
-import type { Page, PageQuery, ValuesQuery } from '#contracts';
-import {
-  isSameItem,
-  timeOf,
-  type Item,
-  type ItemRef,
-  type Property,
-  type PropertyView,
-  type Value,
-} from '#domain';
-
-
+import { defineCollection, defineHistory, type HistoryHead, type StoredDocument } from '#database';
+import type { Item, Property, Value } from '#domain';
 
 export interface PropertyDoc extends StoredDocument, Omit<Property, 'id'> {
   head: HistoryHead;
@@ -36,3 +24,7 @@ export interface AddedValues {
   readonly subject: Item;
   readonly property: string;
 }
+
+export const PROPERTIES = defineCollection<PropertyDoc>('properties');
+export const PROPERTY_VALUES = defineCollection<ValueDoc>('property_values');
+export const PROPERTY_HISTORY = defineHistory<AddedValues>('property');

@@ -1,19 +1,24 @@
 import { Injectable } from '@nestjs/common';
-import type { mongo } from 'mongoose';
 import type { Page, PageQuery, ValuesQuery } from '#contracts';
 import {
-  isSameItem,
-  timeOf,
-  type Item,
-  type ItemRef,
-  type Property,
-  type PropertyView,
-  type Value,
-} from '#domain';
-import { Database, type StoredDocument } from '../../../database/src/database.js';
-import type { HistoryHead } from '../../../database/src/history/history-entry.js';
-import { HistoryRepository } from '../../../database/src/history/history.repository.js';
-import { cursorFilter, pageFrom, rankOf, ranksWithin } from '../../../database/src/paging.js';
+  cursorFilter,
+  Database,
+  HistoryQueries,
+  pageFrom,
+  rankOf,
+  ranksWithin,
+  type ReadOnlyCollection,
+} from '#database';
+import { isSameItem, timeOf, type ItemRef, type Property, type PropertyView, type Value } from '#domain';
+import {
+  PROPERTIES,
+  PROPERTY_HISTORY,
+  PROPERTY_VALUES,
+  type AddedValues,
+  type PropertyDoc,
+  type StoredProperty,
+  type ValueDoc,
+} from './properties.collection.js';
 
 const SHOWN_VALUES = 100;
 
@@ -24,14 +29,14 @@ function stored({ _id, format, head, ...property }: PropertyDoc): StoredProperty
 /** Reads what the properties service stores. No route's query grows with the number of a property's values. */
 @Injectable()
 export class PropertyQueries {
-  readonly history: HistoryRepository<AddedValues>;
-  private readonly properties: mongo.Collection<PropertyDoc>;
-  private readonly values: mongo.Collection<ValueDoc>;
+  readonly history: HistoryQueries<AddedValues>;
+  private readonly properties: ReadOnlyCollection<PropertyDoc>;
+  private readonly values: ReadOnlyCollection<ValueDoc>;
 
   constructor(database: Database) {
-    this.properties = database.collection('properties');
-    this.values = database.collection('property_values');
-    this.history = new HistoryRepository(database, 'property');
+    this.properties = database.readOnly(PROPERTIES);
+    this.values = database.readOnly(PROPERTY_VALUES);
+    this.history = new HistoryQueries(database, PROPERTY_HISTORY);
   }
 
   async load(ids: readonly string[]): Promise<Map<string, StoredProperty>> {

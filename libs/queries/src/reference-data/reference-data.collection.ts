@@ -1,16 +1,4 @@
-import { Injectable } from '@nestjs/common';
-import type { Model } from 'mongoose';
-import type { Library } from '#contracts';
-import {
-  classKey,
-  ReferenceData,
-  findUsageError,
-  type ClassUse,
-  type ClassUsageError,
-  type ReferenceClass,
-} from '#domain';
-
-
+import { defineModel, type StoredDocument } from '#database';
 
 export interface ClassDoc extends StoredDocument {
   name: string;
@@ -22,9 +10,9 @@ export interface LibraryDoc extends StoredDocument {
   description: string | null;
 }
 
-export function modelsOf(database: Database): { classes: Model<ClassDoc>; libraries: Model<LibraryDoc> } {
-  return {
-    classes: database.model<ClassDoc>('classes', { name: String, ancestors: [String], description: String }),
-    libraries: database.model<LibraryDoc>('libraries', { description: String }),
-  };
-}
+export const CLASSES = defineModel<ClassDoc>('classes', {
+  name: String,
+  ancestors: [String],
+  description: String,
+});
+export const LIBRARIES = defineModel<LibraryDoc>('libraries', { description: String });

@@ -1,16 +1,16 @@
 import { Injectable } from '@nestjs/common';
-import type { Model } from 'mongoose';
+import { InjectModel } from '@nestjs/mongoose';
 import type { Library } from '#contracts';
+import type { ReadOnlyModel } from '#database';
 import {
   classKey,
-  ReferenceData,
   findUsageError,
-  type ClassUse,
+  ReferenceData,
   type ClassUsageError,
+  type ClassUse,
   type ReferenceClass,
 } from '#domain';
-import { Database, type StoredDocument } from '../../../database/src/database.js';
-import { unlessDuplicate } from '../../../database/src/errors.js';
+import { CLASSES, LIBRARIES, type ClassDoc, type LibraryDoc } from './reference-data.collection.js';
 
 const classOf = ({ name, ancestors, description }: ClassDoc): ReferenceClass => ({
   id: name,
@@ -21,14 +21,13 @@ const classOf = ({ name, ancestors, description }: ClassDoc): ReferenceClass => 
 /** Reads the reference data that admins have added. A class never changes once it is there. */
 @Injectable()
 export class ReferenceDataQueries {
-  private readonly models: ReturnType<typeof modelsOf>;
-
-  constructor(database: Database) {
-    this.models = modelsOf(database);
-  }
+  constructor(
+    @InjectModel(CLASSES.name) private readonly classes: ReadOnlyModel<ClassDoc>,
+    @InjectModel(LIBRARIES.name) private readonly libraryModel: ReadOnlyModel<LibraryDoc>,
+  ) {}
 
   async added(): Promise<ReferenceClass[]> {
-    return (await this.models.classes.find().sort({ _id: 1 }).lean()).map(classOf);
+    return (await this.classes.find().sort({ _id: 1 }).lean()).map(classOf);
   }
 
   /** Enough of the reference data to answer for these classes. */
@@ -37,7 +36,7 @@ export class ReferenceDataQueries {
     const keys = [...new Set(ids.filter((id) => !builtIn.find(id)).map(classKey))];
     return keys.length === 0
       ? builtIn
-      : new ReferenceData((await this.models.classes.find({ _id: { $in: keys } }).lean()).map(classOf));
+      : new ReferenceData((await this.classes.find({ _id: { $in: keys } }).lean()).map(classOf));
   }
 
   async findUsageError(uses: readonly ClassUse[]): Promise<ClassUsageError | undefined> {
@@ -45,7 +44,7 @@ export class ReferenceDataQueries {
   }
 
   async libraries(): Promise<Library[]> {
-    return (await this.models.libraries.find().sort({ _id: 1 }).lean()).map(({ _id, description }) => ({
+    return (await this.libraryModel.find().sort({ _id: 1 }).lean()).map(({ _id, description }) => ({
       id: _id,
       description,
     }));

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { UserQueries, type DelegationDoc, type UserDoc } from './user.queries.js';
+import { UserQueries } from './user.queries.js';
+import type { DelegationDoc, UserDoc } from './users.collection.js';
 
 type Period = Pick<DelegationDoc, 'from' | 'until'>;
 

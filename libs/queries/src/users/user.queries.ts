@@ -1,18 +1,16 @@
 import { Injectable } from '@nestjs/common';
-import type { Model, UpdateQuery } from 'mongoose';
-import type { Page, PageQuery, Preferences, User } from '#contracts';
-import { Database, Mixed, type StoredDocument } from '../../../database/src/database.js';
-import { unlessDuplicate } from '../../../database/src/errors.js';
-import { cursorFilter, pageFrom } from '../../../database/src/paging.js';
+import { InjectModel } from '@nestjs/mongoose';
+import type { Page, PageQuery, User } from '#contracts';
+import { cursorFilter, Database, pageFrom, type ReadOnlyModel } from '#database';
+import { userOf, USERS, type UserDoc } from './users.collection.js';
 
 /** Reads the users that the gateway stores. */
 @Injectable()
 export class UserQueries {
-  private readonly users: Model<UserDoc>;
-
-  constructor(database: Database) {
-    this.users = userModel(database);
-  }
+  constructor(
+    @InjectModel(USERS.name) private readonly users: ReadOnlyModel<UserDoc>,
+    database: Database,
+  ) {}
 
   get(id: string): Promise<UserDoc | null> {
     return this.users.findById(id).lean().exec();

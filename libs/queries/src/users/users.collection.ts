@@ -1,8 +1,5 @@
-import { Injectable } from '@nestjs/common';
-import type { Model, UpdateQuery } from 'mongoose';
-import type { Page, PageQuery, Preferences, User } from '#contracts';
-
-
+import type { Preferences, User } from '#contracts';
+import { defineModel, Mixed, type StoredDocument } from '#database';
 
 /** Both ends belong to the period. */
 export interface DelegationDoc {
@@ -27,23 +24,21 @@ export interface UserDoc extends StoredDocument, Omit<User, 'id'> {
   delegateUntil?: Date;
 }
 
-export function userModel(database: Database): Model<UserDoc> {
-  return database.model<UserDoc>('users', {
-    name: { type: String, required: true },
-    email: String,
-    emailKey: String,
-    roles: [String],
-    parties: [String],
-    active: Boolean,
-    signsFor: [String],
-    reachChangesAt: [Date],
-    requestId: String,
-    passwordHash: String,
-    preferences: Mixed,
-    delegations: [{ _id: false, id: String, to: String, from: Date, until: Date }],
-    delegateUntil: Date,
-  });
-}
+export const USERS = defineModel<UserDoc>('users', {
+  name: { type: String, required: true },
+  email: String,
+  emailKey: String,
+  roles: [String],
+  parties: [String],
+  active: Boolean,
+  signsFor: [String],
+  reachChangesAt: [Date],
+  requestId: String,
+  passwordHash: String,
+  preferences: Mixed,
+  delegations: [{ _id: false, id: String, to: String, from: Date, until: Date }],
+  delegateUntil: Date,
+});
 
 export function userOf({ _id, name, email, roles, parties, active }: UserDoc): User {
   return { id: _id, name, email, roles, parties, active };

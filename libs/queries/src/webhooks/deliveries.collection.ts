@@ -1,9 +1,5 @@
-import { Injectable } from '@nestjs/common';
-import type { mongo } from 'mongoose';
-import type { Delivery, Page, PageQuery } from '#contracts';
-import { timeAt } from '#domain';
-
-
+import type { Delivery } from '#contracts';
+import { defineCollection, type StoredDocument } from '#database';
 
 export interface NewDelivery {
   _id: string;
@@ -30,3 +26,6 @@ export interface ReceiverDoc extends StoredDocument {
   /** The webhook's revision when the receiver answered 410. */
   goneAtRevision?: number;
 }
+
+export const DELIVERIES = defineCollection<DeliveryDoc>('deliveries');
+export const RECEIVERS = defineCollection<ReceiverDoc>('receivers');

@@ -1,21 +1,17 @@
 import { Injectable } from '@nestjs/common';
-import type { mongo } from 'mongoose';
 import type { Delivery, Page, PageQuery } from '#contracts';
-import { timeAt } from '#domain';
-import { Database, FORMAT, type StoredDocument } from '../../../database/src/database.js';
-import { duplicatesIn, unlessDuplicate } from '../../../database/src/errors.js';
-import type { WebhookDoc } from './webhook.queries.js';
-import { cursorFilter, pageFrom, rankOf } from '../../../database/src/paging.js';
-import { RetentionPolicy } from '../../../database/src/retention-policy.js';
+import { cursorFilter, Database, pageFrom, type ReadOnlyCollection } from '#database';
+import { DELIVERIES, RECEIVERS, type DeliveryDoc, type ReceiverDoc } from './deliveries.collection.js';
+import type { WebhookDoc } from './webhooks.collection.js';
 
 @Injectable()
 export class DeliveryQueries {
-  private readonly deliveries: mongo.Collection<DeliveryDoc>;
-  private readonly receivers: mongo.Collection<ReceiverDoc>;
+  private readonly deliveries: ReadOnlyCollection<DeliveryDoc>;
+  private readonly receivers: ReadOnlyCollection<ReceiverDoc>;
 
   constructor(database: Database) {
-    this.deliveries = database.collection('deliveries');
-    this.receivers = database.collection('receivers');
+    this.deliveries = database.readOnly(DELIVERIES);
+    this.receivers = database.readOnly(RECEIVERS);
   }
 
   /** Those that are switched on, and whose receivers have not said that they are gone. */

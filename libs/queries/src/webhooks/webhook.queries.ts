@@ -1,16 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import type { Model } from 'mongoose';
-import type { Webhook } from '#contracts';
-import { Database, type StoredDocument } from '../../../database/src/database.js';
-import { unlessDuplicate } from '../../../database/src/errors.js';
+import { InjectModel } from '@nestjs/mongoose';
+import { Database, type ReadOnlyModel } from '#database';
+import { WEBHOOKS, type WebhookDoc } from './webhooks.collection.js';
 
 @Injectable()
 export class WebhookQueries {
-  private readonly webhooks: Model<WebhookDoc>;
-
-  constructor(database: Database) {
-    this.webhooks = webhookModel(database);
-  }
+  constructor(
+    @InjectModel(WEBHOOKS.name) private readonly webhooks: ReadOnlyModel<WebhookDoc>,
+    database: Database,
+  ) {}
 
   all(): Promise<WebhookDoc[]> {
     return this.webhooks.find().sort({ _id: 1 }).lean().exec();

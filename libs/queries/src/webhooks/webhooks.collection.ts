@@ -1,8 +1,5 @@
-import { Injectable } from '@nestjs/common';
-import type { Model } from 'mongoose';
 import type { Webhook } from '#contracts';
-
-
+import { defineModel, type StoredDocument } from '#database';
 
 export interface WebhookDoc extends StoredDocument, Omit<Webhook, 'id' | 'createdAt' | 'format'> {
   /** The API's `format`, a name that every stored document has for its version. */
@@ -17,15 +14,15 @@ export interface WebhookDoc extends StoredDocument, Omit<Webhook, 'id' | 'create
   oldSecretUntil?: Date;
 }
 
-export function webhookModel(database: Database): Model<WebhookDoc> {
-  const secrets = { secret: String, issuedBy: String, oldSecret: String, oldSecretUntil: Date };
-  return database.model<WebhookDoc>('webhooks', {
-    url: String,
-    types: [String],
-    style: String,
-    enabled: Boolean,
-    createdAt: Date,
-    revision: Number,
-    ...secrets,
-  });
-}
+export const WEBHOOKS = defineModel<WebhookDoc>('webhooks', {
+  url: String,
+  types: [String],
+  style: String,
+  enabled: Boolean,
+  createdAt: Date,
+  revision: Number,
+  secret: String,
+  issuedBy: String,
+  oldSecret: String,
+  oldSecretUntil: Date,
+});

@@ -1,10 +1,12 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import { derivedId, AppConfig, sha256 } from '#runtime';
-import { PartyResolver, TokenRepository, UserRepository, type TokenDoc, type UserDoc } from '#storage';
+import { PartyResolver, type UserDoc } from '#queries';
+import { AppConfig, derivedId, sha256 } from '#runtime';
 import { ProblemError } from '../../http/problem-error.js';
 import { Caller } from '../caller.js';
+import { UserRepository } from '../users/user.repository.js';
 import { SessionService } from './session.service.js';
+import { TokenRepository, type TokenDoc } from './token.repository.js';
 
 const FIRST_ADMIN = 'admin';
 const CONFIGURED = 'COUNTERSIGN_ADMIN_TOKEN';

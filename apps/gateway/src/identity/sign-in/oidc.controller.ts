@@ -1,11 +1,12 @@
 import { Controller } from '@nestjs/common';
 import * as oidc from 'openid-client';
-import { Logger, AppConfig } from '#runtime';
-import { TokenRepository, UserQueries, type UserDoc } from '#storage';
-import { ValidatedRequest, ApiRoute, type ApiRequest } from '../../http/api-request.js';
+import { UserQueries, type UserDoc } from '#queries';
+import { AppConfig, Logger } from '#runtime';
+import { ApiRoute, ValidatedRequest, type ApiRequest } from '../../http/api-request.js';
 import { ProblemError } from '../../http/problem-error.js';
 import { Cookie } from './cookie.js';
 import { SessionService } from './session.service.js';
+import { TokenRepository } from './token.repository.js';
 
 const ROUND_TRIP_SECONDS = 600;
 /** The provider must have asked within this time, for a return from it to count as proof. */

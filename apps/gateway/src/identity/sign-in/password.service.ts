@@ -3,8 +3,8 @@ import { Injectable } from '@nestjs/common';
 import pLimit from 'p-limit';
 import { RateLimiterMemory, RateLimiterRedis } from 'rate-limiter-flexible';
 import { RedisConnections } from '#messaging';
-import { derivedId, AppConfig } from '#runtime';
-import type { UserDoc } from '#storage';
+import type { UserDoc } from '#queries';
+import { AppConfig, derivedId } from '#runtime';
 import { consumeRateLimit } from '../../http/rate-limit.js';
 
 /** OWASP's setting for 32 MiB. Each hash stores its own, so these can be raised. */

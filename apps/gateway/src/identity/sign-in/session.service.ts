@@ -1,10 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { derivedId, AppConfig } from '#runtime';
-import { TokenRepository, type TokenDoc, type UserDoc } from '#storage';
+import type { UserDoc } from '#queries';
+import { AppConfig, derivedId } from '#runtime';
 import { Cookie } from './cookie.js';
 import { newSecret } from './secrets.js';
+import { TokenRepository, type TokenDoc } from './token.repository.js';
 
 const SESSION_SECONDS = 12 * 3600;
 

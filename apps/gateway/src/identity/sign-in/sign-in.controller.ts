@@ -1,12 +1,14 @@
 import { Controller } from '@nestjs/common';
 import type { Session } from '#contracts';
+import { userOf, UserQueries } from '#queries';
 import { AppConfig } from '#runtime';
-import { TokenRepository, userOf, UserQueries, UserRepository } from '#storage';
-import { ValidatedRequest, ApiRoute, type ApiRequest } from '../../http/api-request.js';
+import { ApiRoute, ValidatedRequest, type ApiRequest } from '../../http/api-request.js';
 import { orNotFound, ProblemError } from '../../http/problem-error.js';
+import { UserRepository } from '../users/user.repository.js';
 import { Authenticator } from './authenticator.js';
 import { hashPassword, PasswordService } from './password.service.js';
 import { SessionService, type OpenSession } from './session.service.js';
+import { TokenRepository } from './token.repository.js';
 
 @Controller()
 export class SignInController {

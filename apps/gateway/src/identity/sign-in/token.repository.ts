@@ -1,13 +1,18 @@
 import { Injectable } from '@nestjs/common';
+import { InjectModel } from '@nestjs/mongoose';
 import type { Model } from 'mongoose';
 import type { Page, PageQuery, Token } from '#contracts';
+import {
+  cursorFilter,
+  Database,
+  defineModel,
+  pageFrom,
+  unlessDuplicate,
+  type StoredDocument,
+} from '#database';
 import { timeAt } from '#domain';
+import type { UserDoc } from '#queries';
 import { batchCalls, sha256 } from '#runtime';
-import { Database, type StoredDocument } from '../../../../../libs/database/src/database.js';
-import { unlessDuplicate } from '../../../../../libs/database/src/errors.js';
-import { cursorFilter, pageFrom } from '../../../../../libs/database/src/paging.js';
-
-import type { UserDoc } from '../../../../../libs/queries/src/users/user.queries.js';
 
 export interface TokenDoc extends StoredDocument {
   /** Tokens are long and random, so a plain SHA-256 is as hard to undo as to guess the token. */
@@ -40,24 +45,25 @@ function tokenOf({ _id, name, createdAt, revokedAt, expiresAt }: Omit<TokenDoc, 
   };
 }
 
+export const TOKENS = defineModel<TokenDoc>('tokens', {
+  hash: String,
+  userId: String,
+  name: String,
+  createdAt: Date,
+  revokedAt: Date,
+  expiresAt: Date,
+  session: Boolean,
+  parentId: String,
+  touring: Boolean,
+  confirmedAt: Date,
+});
+
 @Injectable()
 export class TokenRepository {
-  private readonly tokens: Model<TokenDoc>;
-
-  constructor(database: Database) {
-    this.tokens = database.model<TokenDoc>('tokens', {
-      hash: String,
-      userId: String,
-      name: String,
-      createdAt: Date,
-      revokedAt: Date,
-      expiresAt: Date,
-      session: Boolean,
-      parentId: String,
-      touring: Boolean,
-      confirmedAt: Date,
-    });
-  }
+  constructor(
+    @InjectModel(TOKENS.name) private readonly tokens: Model<TokenDoc>,
+    database: Database,
+  ) {}
 
   /** Null if there is already a token with this id or this secret, revoked or not. */
   async add(secret: string, details: NewToken): Promise<Token | null> {

@@ -1,11 +1,12 @@
 import { Controller } from '@nestjs/common';
 import type { Delegation, Page } from '#contracts';
 import { endOf, startOf, timeAt } from '#domain';
+import { UserQueries, type DelegationDoc } from '#queries';
 import { derivedId } from '#runtime';
-import { UserQueries, UserRepository, type DelegationDoc } from '#storage';
-import { ValidatedRequest, ApiRoute, type ApiRequest } from '../../http/api-request.js';
-import { DelegationsService, currentDelegations } from './delegations.service.js';
+import { ApiRoute, ValidatedRequest, type ApiRequest } from '../../http/api-request.js';
+import { currentDelegations, DelegationsService } from './delegations.service.js';
 import { userInPath } from './user-in-path.js';
+import { UserRepository } from './user.repository.js';
 
 function shown({ id, to, from, until }: DelegationDoc): Delegation {
   return { id, to, from: timeAt(from.getTime()), until: timeAt(until.getTime()) };

@@ -1,13 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import {
-  maySign,
-  PartyResolver,
-  UserQueries,
-  UserRepository,
-  type DelegationDoc,
-  type UserDoc,
-} from '#storage';
+import { maySign, PartyResolver, UserQueries, type DelegationDoc, type UserDoc } from '#queries';
 import { ProblemError } from '../../http/problem-error.js';
+import { UserRepository } from './user.repository.js';
 
 const MAX_DELEGATIONS = 50;
 

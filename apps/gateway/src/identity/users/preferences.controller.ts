@@ -1,8 +1,9 @@
 import { Controller } from '@nestjs/common';
 import { DEFAULT_PREFERENCES, type Preferences } from '#contracts';
-import { UserQueries, UserRepository } from '#storage';
-import { ValidatedRequest, ApiRoute, type ApiRequest } from '../../http/api-request.js';
+import { UserQueries } from '#queries';
+import { ApiRoute, ValidatedRequest, type ApiRequest } from '../../http/api-request.js';
 import { userInPath } from './user-in-path.js';
+import { UserRepository } from './user.repository.js';
 
 /** How a user is told. */
 @Controller()

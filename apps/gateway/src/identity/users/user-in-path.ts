@@ -1,4 +1,4 @@
-import type { UserDoc, UserQueries } from '#storage';
+import type { UserDoc, UserQueries } from '#queries';
 import { orNotFound } from '../../http/problem-error.js';
 import type { Caller } from '../caller.js';
 

@@ -1,8 +1,10 @@
 import { Injectable } from '@nestjs/common';
+import { InjectModel } from '@nestjs/mongoose';
 import type { Model, UpdateQuery } from 'mongoose';
-import type { Page, PageQuery, Preferences, User } from '#contracts';
-
-
+import type { User } from '#contracts';
+import { unlessDuplicate } from '#database';
+import type { DelegationDoc, UserDoc } from '#queries';
+import { USERS } from '#queries/users/users.collection';
 
 function reachChanges(...times: Date[]): UpdateQuery<UserDoc> {
   return { $push: { reachChangesAt: { $each: times, $sort: 1, $slice: -200 } } };
@@ -10,11 +12,7 @@ function reachChanges(...times: Date[]): UpdateQuery<UserDoc> {
 
 @Injectable()
 export class UserRepository {
-  private readonly users: Model<UserDoc>;
-
-  constructor(database: Database) {
-    this.users = userModel(database);
-  }
+  constructor(@InjectModel(USERS.name) private readonly users: Model<UserDoc>) {}
 
   /** False if the id is taken. */
   create({ id, ...user }: User, requestId?: string): Promise<boolean> {

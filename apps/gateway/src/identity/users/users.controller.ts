@@ -1,12 +1,14 @@
 import { Controller } from '@nestjs/common';
 import type { Page, Token, User } from '#contracts';
 import { millisecondsIn } from '#domain';
+import { PartyResolver, userOf, UserQueries } from '#queries';
 import { derivedId } from '#runtime';
-import { PartyResolver, TokenRepository, userOf, UserQueries, UserRepository } from '#storage';
-import { ValidatedRequest, ApiRoute, type ApiRequest } from '../../http/api-request.js';
+import { ApiRoute, ValidatedRequest, type ApiRequest } from '../../http/api-request.js';
 import { orNotFound, ProblemError } from '../../http/problem-error.js';
-import { newSecret } from '../sign-in/secrets.js';
 import type { Caller } from '../caller.js';
+import { newSecret } from '../sign-in/secrets.js';
+import { TokenRepository } from '../sign-in/token.repository.js';
+import { UserRepository } from './user.repository.js';
 
 @Controller()
 export class UsersController {

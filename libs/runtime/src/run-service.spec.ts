@@ -1,4 +1,4 @@
-import { drain } from './serve.js';
+import { drain } from './run-service.js';
 
 async function warningsOf(stop) {
   const warnings = [];

@@ -1,0 +1,10 @@
+import { KafkaTransport } from '#messaging';
+import type { ServiceDefinition } from '#runtime';
+import { ApprovalsModule } from './approvals.module.js';
+
+/** What `main.ts` starts as a process, and `countersign up` starts beside the other services. */
+export const service: ServiceDefinition = {
+  name: 'approvals',
+  module: ApprovalsModule,
+  transport: KafkaTransport,
+};

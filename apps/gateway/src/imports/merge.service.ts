@@ -1,0 +1,119 @@
+import { Injectable } from '@nestjs/common';
+import {
+  differenceOf,
+  mayChange,
+  timeAt,
+  type Actor,
+  type Cycle,
+  type Difference,
+  type NewSignOff,
+  type Returned,
+  type SignOff,
+} from '#domain';
+import { CycleQueries, ReturnedCycleQueries } from '#queries';
+import { AppConfig, derivedId } from '#runtime';
+import { CycleAccess } from '../cycles/cycle-access.js';
+import { CycleCommandsService } from '../cycles/cycle-commands.service.js';
+import type { WriteContext } from '../http/api-request.js';
+import { CommandPendingError, notFound, ProblemError } from '../http/problem-error.js';
+import type { Caller } from '../identity/caller.js';
+import { ImportAccess } from './import-access.js';
+
+const asFileActor = (caller: Caller): Actor => ({ ...caller.actor, channel: 'file' });
+
+const shown = ({ cycleId, signOffs, others }: Difference): Difference => ({ cycleId, signOffs, others });
+
+/** Compares a cycle with the copy that a partner has returned in a file, and merges the new signatures. */
+@Injectable()
+export class MergeService {
+  constructor(
+    private readonly imports: ImportAccess,
+    private readonly returns: ReturnedCycleQueries,
+    private readonly access: CycleAccess,
+    private readonly cycles: CycleQueries,
+    private readonly commands: CycleCommandsService,
+    private readonly config: AppConfig,
+  ) {}
+
+  async compareCycle(caller: Caller, cycleId: string, returned: Returned): Promise<Difference> {
+    const cycle = await this.access.read(caller, cycleId);
+    if (cycle.createdAt !== returned.started) throw notFound('cycle');
+    return shown(await this.compare(cycle, returned, caller));
+  }
+
+  async compareImport(caller: Caller, importId: string): Promise<Difference[]> {
+    const items: Difference[] = [];
+    for (const { cycle, draft } of await this.returned(caller, importId))
+      items.push(shown(await this.compare(cycle, draft, caller)));
+    return items;
+  }
+
+  async merge(write: WriteContext, importId: string): Promise<Difference[]> {
+    const returned = await this.returned(write.caller, importId);
+    const foreign = returned.find(({ cycle }) => !mayChange(cycle, write.caller.actor));
+    if (foreign)
+      throw new ProblemError(
+        403,
+        'forbidden',
+        `only an admin or the requester of '${foreign.cycle.id}' may merge into it`,
+      );
+    const items: Difference[] = [];
+    for (const { cycle, draft } of returned) {
+      const { commands, signOffs, ...rest } = await this.compare(cycle, draft, write.caller);
+      const submitted: NewSignOff[] = [];
+      for (const [at, signOff] of signOffs.entries())
+        submitted.push({ ...signOff, refusal: await this.submit(write, cycle.id, commands[at]) });
+      items.push({ ...rest, signOffs: submitted });
+    }
+    return items;
+  }
+
+  private async returned(caller: Caller, importId: string): Promise<{ cycle: Cycle; draft: Returned }[]> {
+    await this.imports.done(caller, importId);
+    const found = [];
+    for await (const { cycleId, returned } of this.returns.findByImport(importId))
+      found.push({ cycle: await this.access.read(caller, cycleId), draft: returned });
+    return found;
+  }
+
+  private async compare(
+    cycle: Cycle,
+    draft: Returned,
+    caller: Caller,
+  ): Promise<ReturnType<typeof differenceOf>> {
+    const cited = await this.cycles.load(
+      draft.approvals.flatMap(({ signatures }) =>
+        signatures.flatMap(({ concession }) => concession?.cycleId ?? []),
+      ),
+    );
+    return differenceOf(cycle, draft, {
+      actor: asFileActor(caller),
+      now: timeAt(Date.now()),
+      limits: this.config.limits,
+      findCycle: (id) => cited.get(id)?.cycle,
+    });
+  }
+
+  /** One at a time, since each may open the way for the next. */
+  private async submit(
+    write: WriteContext,
+    cycleId: string,
+    command: SignOff | undefined,
+  ): Promise<NewSignOff['refusal']> {
+    const requestId = derivedId(write.requestId, cycleId, JSON.stringify(command));
+    try {
+      if (command)
+        await this.commands.submit({ ...write, requestId }, cycleId, command, asFileActor(write.caller));
+      return null;
+    } catch (error) {
+      if (error instanceof CommandPendingError)
+        throw new ProblemError(
+          503,
+          'unavailable',
+          'the sign-offs are not being decided. Merge again: what was taken is not taken twice',
+        );
+      if (!(error instanceof ProblemError)) throw error;
+      return { code: error.code, message: error.message };
+    }
+  }
+}

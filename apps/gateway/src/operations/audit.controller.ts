@@ -1,0 +1,14 @@
+import { Controller } from '@nestjs/common';
+import type { AuditPage } from '#contracts';
+import { ApiRoute, ValidatedRequest, type ApiRequest } from '../http/api-request.js';
+import { AuditService } from './audit.service.js';
+
+@Controller()
+export class AuditController {
+  constructor(private readonly audit: AuditService) {}
+
+  @ApiRoute('verifyAudit')
+  verify(@ValidatedRequest() { query }: ApiRequest<'verifyAudit'>): Promise<AuditPage> {
+    return this.audit.page(query, query.cycle);
+  }
+}

@@ -1,0 +1,23 @@
+import { Module } from '@nestjs/common';
+import { NoticePublisher, RedisModule } from '#messaging';
+import { MailModule } from '../mail/mail.module.js';
+import { NoticeBackfill } from './notice-backfill.js';
+import { NoticeRepository } from './notice.repository.js';
+import { NoticesService } from './notices.service.js';
+import { RequesterNotices } from './requester-notices.js';
+import { TurnNotices } from './turn-notices.js';
+
+/** Works out who is told of what, and records it. */
+@Module({
+  imports: [MailModule, RedisModule],
+  providers: [
+    NoticesService,
+    TurnNotices,
+    RequesterNotices,
+    NoticeBackfill,
+    NoticePublisher,
+    NoticeRepository,
+  ],
+  exports: [NoticesService, TurnNotices, RequesterNotices],
+})
+export class NoticesModule {}

@@ -1,0 +1,12 @@
+import { Module } from '@nestjs/common';
+import { RedisModule } from '#messaging';
+import { DeliveryRepository } from './delivery.repository.js';
+import { WebhookDeliveryService } from './webhook-delivery.service.js';
+
+/** Delivers events to webhook receivers. */
+@Module({
+  imports: [RedisModule],
+  providers: [WebhookDeliveryService, DeliveryRepository],
+  exports: [WebhookDeliveryService],
+})
+export class WebhooksModule {}
