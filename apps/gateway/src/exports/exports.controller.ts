@@ -39,7 +39,7 @@ export class ExportsController {
       this.cycles.list({ item: item.id }, paging, caller.audience),
     ))
       cycles.push(...page.filter(namesIt));
-    const propertyIds = (await this.properties.ofItem(item)).map(({ id }) => id);
+    const propertyIds = (await this.properties.findByItem(item)).map(({ id }) => id);
     if (cycles.length + propertyIds.length === 0) throw notFound('item');
     const timeStamp = (await loadExporter()).lastChangeOf(cycles);
     return this.exporter.answer(
