@@ -55,7 +55,7 @@ const INDEXES: Record<string, mongo.IndexDescription[]> = {
   imports: [{ key: { state: 1 } }],
 
   notices: [{ key: { userId: 1, sequence: 1 }, unique: true }, expiring],
-  reminders: [{ key: { dueAt: 1 } }],
+  chases: [{ key: { dueAt: 1 } }],
   receivers: [],
   deliveries: [
     { key: { webhookId: 1, rank: -1 } },
@@ -68,7 +68,7 @@ const INDEXES: Record<string, mongo.IndexDescription[]> = {
   ],
   mailboxes: [{ key: { dueAt: 1 }, sparse: true }],
 
-  claimChecks: [expiring],
+  parcels: [expiring],
   dead_letters: [{ key: { rank: -1 } }, expiring],
 };
 
