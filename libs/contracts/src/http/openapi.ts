@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { JsonSchemas } from '../json-schemas.js';
+import { JsonSchemas } from '../shared/json-schemas.js';
 import { problem, type Route } from './route.js';
 import { ROUTE_GROUPS } from './routes.js';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { ROLES, type Role } from '../shapes/users.js';
+import { ROLES, type Role } from '../identity/user.schemas.js';
 
 /** One operation of the HTTP API. The gateway's routing, checks and OpenAPI document all come from these. */
 export interface Route {

@@ -1,15 +1,15 @@
 import { z } from 'zod';
-import { CONCESSION_ROUTES } from './concession-routes.js';
-import { AUTH_ROUTES } from './auth-routes.js';
-import { NOTIFICATION_ROUTES } from './notification-routes.js';
-import { OVERSIGHT_ROUTES } from './oversight-routes.js';
-import { PROPERTY_ROUTES } from './property-routes.js';
-import { CYCLE_ROUTES } from './cycle-routes.js';
-import { EXCHANGE_ROUTES } from './exchange-routes.js';
-import { IMPORT_ROUTES } from './import-routes.js';
+import { CONCESSION_ROUTES } from '../concessions/concession.routes.js';
+import { AUTH_ROUTES } from '../identity/auth.routes.js';
+import { NOTIFICATION_ROUTES } from '../notifications/notification.routes.js';
+import { OVERSIGHT_ROUTES } from '../operations/operations.routes.js';
+import { PROPERTY_ROUTES } from '../properties/property.routes.js';
+import { CYCLE_ROUTES } from '../cycles/cycle.routes.js';
+import { EXCHANGE_ROUTES } from '../exports/export.routes.js';
+import { IMPORT_ROUTES } from '../imports/import.routes.js';
 import { ADMINS, type Route } from './route.js';
-import { TEMPLATE_ROUTES } from './template-routes.js';
-import { USER_ROUTES } from './user-routes.js';
+import { TEMPLATE_ROUTES } from '../templates/template.routes.js';
+import { USER_ROUTES } from '../identity/user.routes.js';
 
 const open = { method: 'GET', roles: 'public' } as const;
 const readiness = z.object({

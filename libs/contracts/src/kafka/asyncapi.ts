@@ -1,13 +1,13 @@
 import { z } from 'zod';
-import { JsonSchemas } from '../json-schemas.js';
+import { JsonSchemas } from '../shared/json-schemas.js';
 import {
   CYCLE_EVENT_COMMON,
   CYCLE_EVENTS,
   IMPORT_EVENTS,
   PROPERTY_EVENT_COMMON,
   PROPERTY_EVENTS,
-} from './events.js';
-import { DEAD_LETTER, READING_SUBMITTED, SIGN_OFF_SUBMITTED } from './messages.js';
+} from '../cycles/cycle.events.js';
+import { DEAD_LETTER, READING_SUBMITTED, SIGN_OFF_SUBMITTED } from '../cycles/cycle.messages.js';
 import { TOPICS } from './topics.js';
 
 interface Described {

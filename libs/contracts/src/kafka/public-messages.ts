@@ -1,10 +1,10 @@
 // The package's `countersign/messages`.
 import type { z } from 'zod';
-import type { propertyRequest } from '../shapes/properties.js';
-import type { submittedSignOff } from './messages.js';
+import type { propertyRequest } from '../properties/property.schemas.js';
+import type { submittedSignOff } from '../cycles/cycle.messages.js';
 
-export type { CountersignEvent } from './events.js';
-export type { DeadLetter } from './messages.js';
+export type { CountersignEvent } from '../cycles/cycle.events.js';
+export type { DeadLetter } from '../cycles/cycle.messages.js';
 
 interface Submitted<Type extends string, Data> {
   readonly specversion: '1.0';

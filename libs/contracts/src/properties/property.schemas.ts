@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { CONFORMANCES, flawIn, type PropertyDraft, type PropertyView } from '#domain';
-import { finite, item, itemResponse, optional, orNull, text, time, unit } from './basics.js';
-import { className } from './record.js';
+import { finite, item, itemResponse, optional, orNull, text, time, unit } from '../shared/field.schemas.js';
+import { className } from '../cycles/approval-metadata.schemas.js';
 
 export const conformance = z.enum(CONFORMANCES);
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { listOf, orNull, text, time } from './basics.js';
-import { userId } from './users.js';
+import { listOf, orNull, text, time } from '../shared/field.schemas.js';
+import { userId } from '../identity/user.schemas.js';
 
 const NOTICE_KINDS = [
   'your_turn',

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { CYCLE_EVENTS, IMPORT_EVENTS, PROPERTY_EVENTS } from '../kafka/events.js';
+import { CYCLE_EVENTS, IMPORT_EVENTS, PROPERTY_EVENTS } from '../cycles/cycle.events.js';
 
 const EVENT_TYPES = Object.keys({ ...CYCLE_EVENTS, ...PROPERTY_EVENTS, ...IMPORT_EVENTS }).map(
   (name) => `countersign.${name}`,

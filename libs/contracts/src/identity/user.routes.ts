@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { tokenRequest, tokenResponse, userChange, userRequest, userResponse } from '../shapes/users.js';
-import { ADMINS, EVERYONE, pageOf, pageQuery, REQUESTERS, type Route } from './route.js';
+import { tokenRequest, tokenResponse, userChange, userRequest, userResponse } from './user.schemas.js';
+import { ADMINS, EVERYONE, pageOf, pageQuery, REQUESTERS, type Route } from '../http/route.js';
 
 export const USER = '/v1/users/{userId}';
 

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { DEAD_LETTER } from '../kafka/messages.js';
-import { text } from '../shapes/basics.js';
-import { auditPage, overview } from '../shapes/oversight.js';
-import { ADMINS, EVERYONE, pageOf, pageQuery, type Route } from './route.js';
+import { DEAD_LETTER } from '../cycles/cycle.messages.js';
+import { text } from '../shared/field.schemas.js';
+import { auditPage, overview } from './operations.schemas.js';
+import { ADMINS, EVERYONE, pageOf, pageQuery, type Route } from '../http/route.js';
 
 const deadLetter = z.intersection(
   DEAD_LETTER.data,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { status, text, time } from '../shapes/basics.js';
+import { status, text, time } from '../shared/field.schemas.js';
 import {
   approvalRequest,
   approverRequest,
@@ -9,9 +9,9 @@ import {
   reassignRequest,
   relationshipRequest,
   signOffRequest,
-} from '../shapes/cycle-requests.js';
-import { cycleResponse, historyEntry, inboxEntry, itemStatusResponse } from '../shapes/cycle-responses.js';
-import { EVERYONE, pageOf, pageQuery, REQUESTERS, type Route } from './route.js';
+} from './cycle-request.schemas.js';
+import { cycleResponse, historyEntry, inboxEntry, itemStatusResponse } from './cycle-response.schemas.js';
+import { EVERYONE, pageOf, pageQuery, REQUESTERS, type Route } from '../http/route.js';
 
 export const CYCLE = '/v1/cycles/{cycleId}';
 export const APPROVAL = `${CYCLE}/approvals/{approvalId}` as const;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { item, optional, orNull, pathId, text } from './basics.js';
-import { cycleRequest } from './cycle-requests.js';
+import { item, optional, orNull, pathId, text } from '../shared/field.schemas.js';
+import { cycleRequest } from '../cycles/cycle-request.schemas.js';
 
 export const templateCycle = cycleRequest
   .omit({ id: true })

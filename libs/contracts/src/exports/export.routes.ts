@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { Returned } from '#domain';
-import { approvalRef, decision, status, text, time } from '../shapes/basics.js';
-import { CYCLE } from './cycle-routes.js';
-import { EVERYONE, REQUESTERS, type Route } from './route.js';
+import { approvalRef, decision, status, text, time } from '../shared/field.schemas.js';
+import { CYCLE } from '../cycles/cycle.routes.js';
+import { EVERYONE, REQUESTERS, type Route } from '../http/route.js';
 
 const IMPORT = '/v1/imports/{importId}';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { DocumentRef, Evidence, Identifier, Justification, LocalText } from '#domain';
-import { finite, id, item, itemResponse, listOf, orNull, sha256, text, time, unit } from './basics.js';
+import { finite, id, item, itemResponse, listOf, orNull, sha256, text, time, unit } from '../shared/field.schemas.js';
 
 /** A class of reference data: its name, after its library's URN and a colon if that is not the standard one. */
 export const className = text(400)

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { cycleResponse } from '../shapes/cycle-responses.js';
-import { fromTemplate, templateRequest, templateResponse } from '../shapes/templates.js';
-import { pageOf, pageQuery, REQUESTERS, type Route } from './route.js';
+import { cycleResponse } from '../cycles/cycle-response.schemas.js';
+import { fromTemplate, templateRequest, templateResponse } from './template.schemas.js';
+import { pageOf, pageQuery, REQUESTERS, type Route } from '../http/route.js';
 
 const TEMPLATE = '/v1/templates/{templateId}';
 

@@ -1,16 +1,16 @@
 import { z } from 'zod';
-import { optional, orNull, pathId, text, time } from '../shapes/basics.js';
+import { optional, orNull, pathId, text, time } from '../shared/field.schemas.js';
 import {
   amendRequest,
   coverResponse,
   evaluationRequest,
   termsRequest,
   useRequest,
-} from '../shapes/concessions.js';
-import { approverRequest } from '../shapes/cycle-requests.js';
-import { cycleResponse } from '../shapes/cycle-responses.js';
-import { APPROVAL, itemQuery } from './cycle-routes.js';
-import { EVERYONE, REQUESTERS, type Route } from './route.js';
+} from './concession.schemas.js';
+import { approverRequest } from '../cycles/cycle-request.schemas.js';
+import { cycleResponse } from '../cycles/cycle-response.schemas.js';
+import { APPROVAL, itemQuery } from '../cycles/cycle.routes.js';
+import { EVERYONE, REQUESTERS, type Route } from '../http/route.js';
 
 const write = { method: 'POST', roles: REQUESTERS, response: cycleResponse } as const;
 

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { CHANNELS, type CycleEventData, type Item, type PropertyEventData } from '#domain';
-import { decision, itemResponse, status } from '../shapes/basics.js';
-import { coverage, reading } from '../shapes/concessions.js';
-import { conformance, valueResponse } from '../shapes/properties.js';
+import { decision, itemResponse, status } from '../shared/field.schemas.js';
+import { coverage, reading } from '../concessions/concession.schemas.js';
+import { conformance, valueResponse } from '../properties/property.schemas.js';
 
 const [text, count] = [z.string(), z.int()];
 const maybe = text.nullable();

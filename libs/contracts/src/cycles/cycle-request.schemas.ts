@@ -13,9 +13,9 @@ import {
   pathId,
   text,
   time,
-} from './basics.js';
-import { termsRequest } from './concessions.js';
-import { recordFields } from './record.js';
+} from '../shared/field.schemas.js';
+import { termsRequest } from '../concessions/concession.schemas.js';
+import { recordFields } from './approval-metadata.schemas.js';
 
 /** More than any configured limit allows. The limits themselves are checked where the cycle is decided. */
 const MANY = 200_000;

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { CHANNELS, type CycleView } from '#domain';
-import { approvalKind, approvalRef, decision, itemResponse, party, reason, status } from './basics.js';
-import { concessionResponse, coverage } from './concessions.js';
-import { relationship } from './cycle-requests.js';
-import { justificationResponse, textResponse } from './record.js';
+import { approvalKind, approvalRef, decision, itemResponse, party, reason, status } from '../shared/field.schemas.js';
+import { concessionResponse, coverage } from '../concessions/concession.schemas.js';
+import { relationship } from './cycle-request.schemas.js';
+import { justificationResponse, textResponse } from './approval-metadata.schemas.js';
 
 const maybe = z.string().nullable();
 const named = z.object({ id: z.string(), name: z.string() });

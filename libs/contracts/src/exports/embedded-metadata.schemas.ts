@@ -10,11 +10,11 @@ import {
   pathId,
   text,
   time,
-} from './basics.js';
-import { concessionResponse } from './concessions.js';
-import { relationship } from './cycle-requests.js';
-import { valueResponse } from './properties.js';
-import { justificationResponse, textResponse } from './record.js';
+} from '../shared/field.schemas.js';
+import { concessionResponse } from '../concessions/concession.schemas.js';
+import { relationship } from '../cycles/cycle-request.schemas.js';
+import { valueResponse } from '../properties/property.schemas.js';
+import { justificationResponse, textResponse } from '../cycles/approval-metadata.schemas.js';
 
 const durations = z.array(duration).max(10);
 const words = z.string();

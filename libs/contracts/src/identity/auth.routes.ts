@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { text } from '../shapes/basics.js';
-import { userResponse } from '../shapes/users.js';
-import { EVERYONE, type Route } from './route.js';
-import { USER } from './user-routes.js';
+import { text } from '../shared/field.schemas.js';
+import { userResponse } from './user.schemas.js';
+import { EVERYONE, type Route } from '../http/route.js';
+import { USER } from './user.routes.js';
 
 const password = text(1000);
 const open = { roles: 'public' } as const;

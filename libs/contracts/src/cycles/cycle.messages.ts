@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { CHANNELS, type Actor, type Command, type PropertyDraft, type Reading } from '#domain';
-import { describeIssues, id, optional, text, time } from '../shapes/basics.js';
-import { signOffFields } from '../shapes/cycle-requests.js';
-import { propertyRequest } from '../shapes/properties.js';
+import { describeIssues, id, optional, text, time } from '../shared/field.schemas.js';
+import { signOffFields } from './cycle-request.schemas.js';
+import { propertyRequest } from '../properties/property.schemas.js';
 
 /** A CloudEvent's `type`, with the shape of its data. */
 export interface MessageType<Data> {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { text, time, unit } from '../shapes/basics.js';
+import { text, time, unit } from '../shared/field.schemas.js';
 import {
   classRequest,
   classResponse,
@@ -7,8 +7,8 @@ import {
   propertyRequest,
   propertyResponse,
   valueResponse,
-} from '../shapes/properties.js';
-import { ADMINS, EVERYONE, pageOf, pageQuery, type Route } from './route.js';
+} from './property.schemas.js';
+import { ADMINS, EVERYONE, pageOf, pageQuery, type Route } from '../http/route.js';
 
 const PROPERTY = '/v1/properties/{propertyId}';
 const read = { method: 'GET', roles: EVERYONE } as const;

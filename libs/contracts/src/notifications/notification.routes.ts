@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { delegationRequest, delegationResponse, preferences } from '../shapes/notices.js';
-import { deliveryResponse, webhookChange, webhookRequest, webhookResponse } from '../shapes/webhooks.js';
-import { ADMINS, EVERYONE, pageOf, pageQuery, type Route } from './route.js';
-import { USER } from './user-routes.js';
+import { delegationRequest, delegationResponse, preferences } from './notification.schemas.js';
+import { deliveryResponse, webhookChange, webhookRequest, webhookResponse } from './webhook.schemas.js';
+import { ADMINS, EVERYONE, pageOf, pageQuery, type Route } from '../http/route.js';
+import { USER } from '../identity/user.routes.js';
 
 const WEBHOOK = '/v1/webhooks/{webhookId}';
 const withSecret = webhookResponse.extend({ secret: z.string() });

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { duration, id, listOf, optional, text } from './basics.js';
+import { duration, id, listOf, optional, text } from '../shared/field.schemas.js';
 
 export const ROLES = ['admin', 'requester', 'approver', 'viewer', 'integration'] as const;
 export type Role = (typeof ROLES)[number];

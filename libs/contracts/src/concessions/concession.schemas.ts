@@ -13,8 +13,8 @@ import {
   text,
   time,
   unit,
-} from './basics.js';
-import { className, documentRef, documentResponse, justificationResponse, justifications } from './record.js';
+} from '../shared/field.schemas.js';
+import { className, documentRef, documentResponse, justificationResponse, justifications } from '../cycles/approval-metadata.schemas.js';
 
 const DEEPEST = 20;
 const operator = z.enum(OPERATORS);

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { orNull, sha256, text } from '../shapes/basics.js';
-import { batchFile, batchResponse, importResponse, uploadQuery, uploadResponse } from '../shapes/imports.js';
-import { EVERYONE, pageOf, pageQuery, REQUESTERS, type Route } from './route.js';
+import { orNull, sha256, text } from '../shared/field.schemas.js';
+import { batchFile, batchResponse, importResponse, uploadQuery, uploadResponse } from './import.schemas.js';
+import { EVERYONE, pageOf, pageQuery, REQUESTERS, type Route } from '../http/route.js';
 
 const BATCH = '/v1/batches/{batchId}';
 const upload = { method: 'POST', roles: REQUESTERS, query: uploadQuery, body: 'bytes', status: 202 } as const;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { finding, text } from './basics.js';
+import { finding, text } from '../shared/field.schemas.js';
 
 const IMPORT_STATES = ['queued', 'reading', 'done', 'failed'] as const;
 
