@@ -1,16 +1,10 @@
 import { z } from 'zod';
-import { optional, orNull, pathId, text, time } from '../shared/field.schemas.js';
-import {
-  amendRequest,
-  coverResponse,
-  evaluationRequest,
-  termsRequest,
-  useRequest,
-} from './concession.schemas.js';
 import { approverRequest } from '../cycles/cycle-request.schemas.js';
 import { cycleResponse } from '../cycles/cycle-response.schemas.js';
-import { APPROVAL, itemQuery } from '../cycles/cycle.routes.js';
-import { EVERYONE, REQUESTERS, type Route } from '../http/route.js';
+import { APPROVAL } from '../cycles/cycle.routes.js';
+import { REQUESTERS, type Route } from '../http/route.js';
+import { optional, orNull, pathId, text, time } from '../shared/field.schemas.js';
+import { amendRequest, evaluationRequest, termsRequest, useRequest } from './concession.schemas.js';
 
 const write = { method: 'POST', roles: REQUESTERS, response: cycleResponse } as const;
 
@@ -54,30 +48,5 @@ export const CONCESSION_ROUTES = {
     roles: ['requester', 'integration'],
     body: useRequest,
     status: 201,
-  },
-  getCoverage: {
-    method: 'GET',
-    path: '/v1/items/coverage',
-    summary: 'Does a concession cover this item?',
-    roles: EVERYONE,
-    query: itemQuery,
-    response: coverResponse,
-  },
-  uploadDocument: {
-    method: 'POST',
-    path: '/v1/documents',
-    summary: 'Store a document, to cite by its hash',
-    roles: ['requester', 'approver'],
-    query: z.object({ name: text(200).min(1).default('document') }),
-    body: 'bytes',
-    status: 201,
-    response: z.object({ id: z.string(), name: z.string(), sha256: z.string() }),
-  },
-  getDocument: {
-    method: 'GET',
-    path: '/v1/documents/{sha256}',
-    summary: 'Download a document',
-    roles: EVERYONE,
-    response: 'application/octet-stream',
   },
 } as const satisfies Record<string, Route>;

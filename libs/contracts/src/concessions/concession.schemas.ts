@@ -1,22 +1,16 @@
 import { z } from 'zod';
 import { COVERAGES, endOf, OPERATORS, startOf, type Condition, type Terms, type Test } from '#domain';
 import {
-  finite,
-  id,
-  item,
-  itemResponse,
-  listOf,
-  optional,
-  orNull,
-  party,
-  reason,
-  text,
-  time,
-  unit,
-} from '../shared/field.schemas.js';
-import { className, documentRef, documentResponse, justificationResponse, justifications } from '../cycles/approval-metadata.schemas.js';
+  documentRef,
+  documentResponse,
+  justificationResponse,
+  justifications,
+} from '../cycles/approval-metadata.schemas.js';
+import { className } from '../reference-data/reference-data.schemas.js';
+import { item, itemResponse, party, reason } from '../shared/domain.schemas.js';
+import { finite, id, listOf, optional, orNull, text, time, unit } from '../shared/field.schemas.js';
 
-const DEEPEST = 20;
+const MAX_DEPTH = 20;
 const operator = z.enum(OPERATORS);
 
 function nestsWithin(value: unknown, depth: number): boolean {
@@ -36,12 +30,12 @@ const test: z.ZodType<Test> = z
   ])
   .meta({ id: 'Test' });
 
-/** An empty `all` would be true whatever is read. */
+/** The operands of `all` or `any`. One is required, since an empty `all` would always be true. */
 const tests: z.ZodType<Test[]> = z.array(test).min(1).max(50);
 
 const condition: z.ZodType<Condition> = z.preprocess(
   (value, context) => {
-    if (!nestsWithin(value, DEEPEST)) context.addIssue('is nested too deeply');
+    if (!nestsWithin(value, MAX_DEPTH)) context.addIssue('is nested too deeply');
     else if (JSON.stringify(value ?? null).length > 20_000) context.addIssue('is too long');
     return value;
   },
@@ -85,7 +79,7 @@ export const useRequest = z.strictObject({
 });
 
 export const coverage = z.enum(COVERAGES);
-export const coverResponse = z.object({ coverage, reasons: z.array(reason) }).meta({ id: 'Coverage' });
+export const coverageResponse = z.object({ coverage, reasons: z.array(reason) }).meta({ id: 'Coverage' });
 export const reading = z.object({
   propertyId: z.string(),
   version: z.int(),

@@ -1,12 +1,8 @@
 import { z } from 'zod';
 import type { DocumentRef, Evidence, Identifier, Justification, LocalText } from '#domain';
-import { finite, id, item, itemResponse, listOf, orNull, sha256, text, time, unit } from '../shared/field.schemas.js';
-
-/** A class of reference data: its name, after its library's URN and a colon if that is not the standard one. */
-export const className = text(400)
-  .trim()
-  .min(1)
-  .regex(/^\P{Cc}*$/u, 'must hold no control character');
+import { className } from '../reference-data/reference-data.schemas.js';
+import { item, itemResponse } from '../shared/domain.schemas.js';
+import { finite, id, listOf, orNull, sha256, text, time, unit } from '../shared/field.schemas.js';
 
 const language = orNull(
   z
@@ -15,8 +11,8 @@ const language = orNull(
     .max(35),
 );
 
-/** Takes a bare string for an object that has only that one field. */
-function orJust<Schema extends z.ZodObject>(
+/** Also accepts a bare string, as shorthand for an object with only `field` set. */
+function withStringShorthand<Schema extends z.ZodObject>(
   field: string,
   schema: Schema,
 ): z.ZodType<z.output<Schema>, string | z.input<Schema>> {
@@ -58,11 +54,16 @@ const evidence = z.discriminatedUnion('kind', [
 const justification = localText.extend({
   evidence: listOf(evidence, 100),
 }) satisfies z.ZodType<Justification>;
-export const justifications = listOf(orJust('text', justification), 100);
+export const justifications = listOf(withStringShorthand('text', justification), 100);
 
-const maybe = z.string().nullable();
-export const documentResponse = z.object({ id: z.string(), version: maybe, name: maybe, sha256: maybe });
-export const textResponse = z.object({ text: z.string(), language: maybe }).meta({ id: 'Text' });
+const nullableString = z.string().nullable();
+export const documentResponse = z.object({
+  id: z.string(),
+  version: nullableString,
+  name: nullableString,
+  sha256: nullableString,
+});
+export const textResponse = z.object({ text: z.string(), language: nullableString }).meta({ id: 'Text' });
 
 export const justificationResponse = z
   .object({
@@ -75,7 +76,7 @@ export const justificationResponse = z
           property: z.string(),
           value: z.number(),
           unit: z.string().optional(),
-          createdAt: maybe,
+          createdAt: nullableString,
         }),
         z.object({ kind: z.literal('state'), subject: itemResponse, state: z.string() }),
         z.object({ kind: z.literal('document'), document: documentResponse }),
@@ -84,10 +85,10 @@ export const justificationResponse = z
   })
   .meta({ id: 'Justification' });
 
-export const recordFields = {
-  identifiers: listOf(orJust('id', identifier), 100),
-  names: listOf(orJust('text', localText), 100),
-  descriptions: listOf(orJust('text', localText), 100),
+export const metadataFields = {
+  identifiers: listOf(withStringShorthand('id', identifier), 100),
+  names: listOf(withStringShorthand('text', localText), 100),
+  descriptions: listOf(withStringShorthand('text', localText), 100),
   classifications: listOf(className, 100),
   reasons: justifications,
   validDate: orNull(

@@ -1,26 +1,17 @@
 import { z } from 'zod';
 import { relationshipType, type ApprovalDraft, type Relationship } from '#domain';
-import {
-  approvalKind,
-  approvalRef,
-  decision,
-  duration,
-  id,
-  item,
-  listOf,
-  optional,
-  orNull,
-  pathId,
-  text,
-  time,
-} from '../shared/field.schemas.js';
 import { termsRequest } from '../concessions/concession.schemas.js';
-import { recordFields } from './approval-metadata.schemas.js';
+import { approvalKind, approvalRef, decision, item } from '../shared/domain.schemas.js';
+import { duration, id, listOf, optional, orNull, pathId, text, time } from '../shared/field.schemas.js';
+import { metadataFields } from './approval-metadata.schemas.js';
 
-/** More than any configured limit allows. The limits themselves are checked where the cycle is decided. */
-const MANY = 200_000;
+/** An upper bound above every configurable limit. The approvals service checks the configured limits. */
+const MAX_LIST_LENGTH = 200_000;
 
-/** With no name given, a party takes that of the user with its id, or else its id. */
+/**
+ * A party in a request. Its name defaults to its id; the gateway then fills in the name of the user with
+ * that id.
+ */
 const partyRequest = z
   .strictObject({ id: pathId, name: optional(text(200)), organization: orNull(text(200)) })
   .transform((party) => ({ ...party, name: party.name ?? party.id }));
@@ -31,13 +22,16 @@ export const relationship = z
   .strictObject({ type: text(200).min(1), relating: id, related: id })
   .meta({ id: 'Relationship' }) satisfies z.ZodType<Relationship>;
 
-/** A `Sequence` that decided nothing would let its successor be signed first, so case does not count. */
+/**
+ * A relationship whose type is matched case-insensitively. Otherwise `Sequence` would be an unknown type,
+ * and would not enforce the order of signing.
+ */
 export const relationshipRequest = relationship.transform((given) => ({
   ...given,
   type: relationshipType(given.type),
 }));
 
-const chaseFields = {
+const reminderFields = {
   dueIn: orNull(duration),
   reminders: orNull(
     z.strictObject({ before: listOf(duration, 10), after: listOf(duration, 10), every: orNull(duration) }),
@@ -50,12 +44,12 @@ export const approvalRequest = z
     id: pathId,
     kind: optional(approvalKind),
     purpose: orNull(text(1000)),
-    items: listOf(item, MANY),
-    approvers: listOf(approverRequest, MANY),
+    items: listOf(item, MAX_LIST_LENGTH),
+    approvers: listOf(approverRequest, MAX_LIST_LENGTH),
     quorum: orNull(z.number()),
     dueAt: orNull(time),
-    ...chaseFields,
-    ...recordFields,
+    ...reminderFields,
+    ...metadataFields,
     concession: optional(termsRequest),
   })
   .refine(({ kind, concession }) => !(kind === 'approval' && concession), {
@@ -80,15 +74,15 @@ export const approvalRequest = z
       escalation,
       ...approval
     }): ApprovalDraft => {
-      const ifAny = <Fields extends object>(fields: Fields): Fields | undefined =>
+      const unlessEmpty = <Fields extends object>(fields: Fields): Fields | undefined =>
         Object.values(fields).some((value) => value !== null && !(Array.isArray(value) && value.length === 0))
           ? fields
           : undefined;
       return {
         ...approval,
         kind: approval.kind ?? (approval.concession ? 'concession' : 'approval'),
-        chase: ifAny({ dueIn, reminders, escalation }),
-        record: ifAny({ identifiers, names, descriptions, classifications, reasons, validDate }),
+        chase: unlessEmpty({ dueIn, reminders, escalation }),
+        record: unlessEmpty({ identifiers, names, descriptions, classifications, reasons, validDate }),
       };
     },
   );
@@ -101,14 +95,14 @@ export const cycleRequest = z.strictObject({
   restricted: z.boolean().default(false),
   separationOfDuties: z.boolean().default(false),
   reauthenticate: z.boolean().default(false),
-  approvals: z.array(approvalRequest).max(MANY),
-  relationships: listOf(relationshipRequest, MANY),
+  approvals: z.array(approvalRequest).max(MAX_LIST_LENGTH),
+  relationships: listOf(relationshipRequest, MAX_LIST_LENGTH),
 });
 
 export const extensionRequest = z.strictObject({
-  approvals: listOf(approvalRequest, MANY),
+  approvals: listOf(approvalRequest, MAX_LIST_LENGTH),
   approvers: listOf(approverRequest.extend({ approvalId: id }), 1000),
-  relationships: listOf(relationshipRequest, MANY),
+  relationships: listOf(relationshipRequest, MAX_LIST_LENGTH),
 });
 
 export const signOffFields = {

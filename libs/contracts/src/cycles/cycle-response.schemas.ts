@@ -1,26 +1,34 @@
 import { z } from 'zod';
 import { CHANNELS, type CycleView } from '#domain';
-import { approvalKind, approvalRef, decision, itemResponse, party, reason, status } from '../shared/field.schemas.js';
-import { concessionResponse, coverage } from '../concessions/concession.schemas.js';
-import { relationship } from './cycle-request.schemas.js';
+import { concessionResponse } from '../concessions/concession.schemas.js';
+import {
+  approvalKind,
+  approvalRef,
+  decision,
+  itemResponse,
+  party,
+  reason,
+  status,
+} from '../shared/domain.schemas.js';
 import { justificationResponse, textResponse } from './approval-metadata.schemas.js';
+import { relationship } from './cycle-request.schemas.js';
 
-const maybe = z.string().nullable();
-const named = z.object({ id: z.string(), name: z.string() });
+const nullableString = z.string().nullable();
+const idAndName = z.object({ id: z.string(), name: z.string() });
 
 const approver = z
   .object({
     party,
-    role: maybe,
+    role: nullableString,
     decision: decision.nullable(),
-    signedAt: maybe,
+    signedAt: nullableString,
     turn: z.boolean(),
     channel: z
       .enum(CHANNELS)
       .optional()
       .describe('How the signature came. `file`: taken from a file, not made here'),
-    signedBy: named.optional(),
-    onBehalfOf: named.optional().describe('Who delegated to `signedBy`'),
+    signedBy: idAndName.optional(),
+    onBehalfOf: idAndName.optional().describe('Who delegated to `signedBy`'),
     relayed: z.boolean().optional().describe('`signedBy` only passed it on'),
     comment: z.string().optional(),
     concession: approvalRef.optional(),
@@ -32,10 +40,10 @@ const approval = z
   .object({
     id: z.string(),
     kind: approvalKind,
-    purpose: maybe,
+    purpose: nullableString,
     status,
     effectiveStatus: status,
-    statusAt: maybe,
+    statusAt: nullableString,
     statusFromFile: z.boolean(),
     boilerplate: z.boolean(),
     round: z.int(),
@@ -47,16 +55,16 @@ const approval = z
     source: z
       .object({ ref: z.string(), line: z.int().optional(), statusText: z.string().optional() })
       .optional(),
-    identifiers: z.array(z.object({ id: z.string(), owner: maybe })),
+    identifiers: z.array(z.object({ id: z.string(), owner: nullableString })),
     names: z.array(textResponse),
     descriptions: z.array(textResponse),
     classifications: z.array(z.string()),
     reasons: z.array(justificationResponse),
-    validDate: maybe,
-    dueAt: maybe,
-    dueIn: maybe.optional(),
+    validDate: nullableString,
+    dueAt: nullableString,
+    dueIn: nullableString.optional(),
     reminders: z
-      .object({ before: z.array(z.string()), after: z.array(z.string()), every: maybe })
+      .object({ before: z.array(z.string()), after: z.array(z.string()), every: nullableString })
       .nullable()
       .optional(),
     escalation: z.array(z.object({ after: z.string(), to: z.string() })).optional(),
@@ -70,12 +78,12 @@ export const cycleResponse = z
     id: z.string(),
     version: z.int(),
     title: z.string(),
-    requester: maybe,
+    requester: nullableString,
     restricted: z.boolean(),
     separationOfDuties: z.boolean(),
     reauthenticate: z.boolean(),
-    importId: maybe,
-    createdAt: maybe,
+    importId: nullableString,
+    createdAt: nullableString,
     status,
     stalled: z.boolean(),
     reasons: z.array(reason),
@@ -90,7 +98,7 @@ export const historyEntry = z
     version: z.int().describe("The cycle's version after it"),
     at: z.string(),
     type: z.string().describe('The type of its first event'),
-    actor: named.extend({ channel: z.enum(CHANNELS), isUser: z.boolean() }),
+    actor: idAndName.extend({ channel: z.enum(CHANNELS), isUser: z.boolean() }),
     causationId: z.string(),
     command: z.object({ type: z.string() }),
     refusal: z.object({ code: z.string(), message: z.string() }).optional(),
@@ -105,26 +113,18 @@ export const inboxEntry = z
     approvalId: z.string(),
     title: z.string(),
     kind: approvalKind,
-    purpose: maybe,
+    purpose: nullableString,
     round: z.int(),
     party,
-    role: maybe,
+    role: nullableString,
     reauthenticate: z.boolean(),
-    onBehalfOf: named.optional().describe('Who delegated it to the caller'),
+    onBehalfOf: idAndName.optional().describe('Who delegated it to the caller'),
     items: z.array(itemResponse).describe('The first ten; if it names none, those of what it is part of'),
     since: z.string(),
-    dueAt: maybe,
+    dueAt: nullableString,
     contentHash: z.string(),
   })
   .meta({ id: 'Turn' });
-
-export const itemStatusResponse = z
-  .object({
-    status,
-    reasons: z.array(reason),
-    nonconformities: z.array(z.object({ propertyId: z.string(), property: z.string(), coverage })),
-  })
-  .meta({ id: 'ItemStatus' });
 
 export type HistoryEntryView = z.infer<typeof historyEntry>;
 export type InboxEntry = z.infer<typeof inboxEntry>;

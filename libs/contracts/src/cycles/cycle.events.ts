@@ -1,45 +1,50 @@
 import { z } from 'zod';
-import { CHANNELS, type CycleEventData, type Item, type PropertyEventData } from '#domain';
-import { decision, itemResponse, status } from '../shared/field.schemas.js';
+import { CHANNELS, type CycleEventData } from '#domain';
 import { coverage, reading } from '../concessions/concession.schemas.js';
-import { conformance, valueResponse } from '../properties/property.schemas.js';
+import { decision, status } from '../shared/domain.schemas.js';
 
-const [text, count] = [z.string(), z.int()];
-const maybe = text.nullable();
+const string = z.string();
+const count = z.int();
+const nullableString = string.nullable();
 const refusal = {
-  code: text,
-  message: text,
-  blockedBy: z.array(text).optional(),
-  loop: z.array(text).optional(),
+  code: string,
+  message: string,
+  blockedBy: z.array(string).optional(),
+  loop: z.array(string).optional(),
 };
 const turn = {
-  approvalId: text,
-  approver: text,
+  approvalId: string,
+  approver: string,
   round: count,
-  dueAt: maybe,
+  dueAt: nullableString,
   turn: count.describe("The cycle's version when the turn began"),
 };
-const deed = { approvalId: text, reason: maybe, by: text };
+const approvalAction = { approvalId: string, reason: nullableString, by: string };
 
-/** What each event about a cycle holds, besides `cycleId` and `version`. */
+/** The data of each cycle event, besides `cycleId` and `version`. */
 export const CYCLE_EVENTS = {
-  'cycle.created': z.object({ title: text, requester: maybe, importId: maybe, status }),
-  'cycle.changed': z.object({ by: text }),
+  'cycle.created': z.object({ title: string, requester: nullableString, importId: nullableString, status }),
+  'cycle.changed': z.object({ by: string }),
   'cycle.status-changed': z.object({ status, previousStatus: status }),
-  'cycle.stalled': z.object({ reasons: z.array(text) }),
+  'cycle.stalled': z.object({ reasons: z.array(string) }),
   'sign-off.recorded': z.object({
-    approvalId: text,
-    approver: text,
+    approvalId: string,
+    approver: string,
     decision,
-    signedAt: maybe,
+    signedAt: nullableString,
     round: count,
     channel: z.enum(CHANNELS),
-    by: text,
+    by: string,
   }),
-  'sign-off.refused': z.object({ ...refusal, approvalId: maybe, approver: maybe, decision }),
-  'command.refused': z.object({ ...refusal, command: text }),
+  'sign-off.refused': z.object({
+    ...refusal,
+    approvalId: nullableString,
+    approver: nullableString,
+    decision,
+  }),
+  'command.refused': z.object({ ...refusal, command: string }),
   'approval.status-changed': z.object({
-    approvalId: text,
+    approvalId: string,
     status,
     effectiveStatus: status,
     previousStatus: status,
@@ -48,70 +53,40 @@ export const CYCLE_EVENTS = {
   }),
   'approval.turn-started': z.object(turn),
   'approval.turn-ended': z.object({ ...turn, signed: z.boolean() }),
-  'approval.withdrawn': z.object(deed),
-  'approval.reopened': z.object({ ...deed, round: count }),
-  'approval.recomputed': z.object(deed),
-  'concession.amended': z.object(deed),
+  'approval.withdrawn': z.object(approvalAction),
+  'approval.reopened': z.object({ ...approvalAction, round: count }),
+  'approval.recomputed': z.object(approvalAction),
+  'concession.amended': z.object(approvalAction),
   'concession.used': z.object({
-    approvalId: text,
+    approvalId: string,
     quantity: count,
     used: count,
-    serial: maybe,
-    lot: maybe,
-    by: text,
+    serial: nullableString,
+    lot: nullableString,
+    by: string,
   }),
   'concession.condition-evaluated': z.object({
-    approvalId: text,
+    approvalId: string,
     condition: count,
     result: z.boolean().nullable(),
     inputs: z.array(reading),
-    by: maybe,
+    by: nullableString,
   }),
   'concession.coverage-changed': z.object({
-    approvalId: text,
+    approvalId: string,
     coverage,
     previousCoverage: coverage,
-    reasons: z.array(text),
+    reasons: z.array(string),
   }),
-  'concession.expiring': z.object({ approvalId: text, to: maybe }),
-  'concession.expired': z.object({ approvalId: text, to: maybe }),
+  'concession.expiring': z.object({ approvalId: string, to: nullableString }),
+  'concession.expired': z.object({ approvalId: string, to: nullableString }),
 } satisfies {
   [Type in keyof CycleEventData]: z.ZodType<
     Record<keyof Omit<CycleEventData[Type], 'blockedBy' | 'loop'>, unknown>
   >;
 };
 
-export const CYCLE_EVENT_COMMON = {
-  cycleId: maybe.describe('Null on a refused sign-off whose item picked out no one approval'),
+export const CYCLE_EVENT_FIELDS = {
+  cycleId: nullableString.describe('Null on a refused sign-off whose item picked out no one approval'),
   version: count,
 };
-
-export const PROPERTY_EVENTS = {
-  'property.values-added': z.object({ count, actual: valueResponse.optional() }),
-  'property.conformance-changed': z.object({ conformance, previousConformance: conformance }),
-} satisfies Record<keyof PropertyEventData, z.ZodType>;
-
-export const PROPERTY_EVENT_COMMON = {
-  propertyId: text,
-  subject: itemResponse,
-  property: text,
-  version: count,
-};
-
-export const IMPORT_EVENTS = {
-  'import.failed': z.object({ importId: text, name: text, requester: text, code: text, message: text }),
-};
-
-type EventsOf<Data, Common> = {
-  [Type in keyof Data & string]: { readonly type: `countersign.${Type}`; readonly data: Data[Type] & Common };
-}[keyof Data & string];
-
-/** An event of `countersign.events`, told apart by its `type`. */
-export type CountersignEvent = { readonly id: string; readonly time: string } & (
-  | {
-      readonly type: 'countersign.import.failed';
-      readonly data: z.infer<(typeof IMPORT_EVENTS)['import.failed']>;
-    }
-  | EventsOf<CycleEventData, { cycleId: string; version: number }>
-  | EventsOf<PropertyEventData, { propertyId: string; subject: Item; property: string; version: number }>
-);

@@ -1,5 +1,8 @@
 import { z } from 'zod';
-import { status, text, time } from '../shared/field.schemas.js';
+import { pageOf, pageQuery } from '../http/page.schemas.js';
+import { EVERYONE, REQUESTERS, type Route } from '../http/route.js';
+import { status } from '../shared/domain.schemas.js';
+import { text, time } from '../shared/field.schemas.js';
 import {
   approvalRequest,
   approverRequest,
@@ -10,22 +13,11 @@ import {
   relationshipRequest,
   signOffRequest,
 } from './cycle-request.schemas.js';
-import { cycleResponse, historyEntry, inboxEntry, itemStatusResponse } from './cycle-response.schemas.js';
-import { EVERYONE, pageOf, pageQuery, REQUESTERS, type Route } from '../http/route.js';
+import { cycleResponse, historyEntry } from './cycle-response.schemas.js';
 
 export const CYCLE = '/v1/cycles/{cycleId}';
 export const APPROVAL = `${CYCLE}/approvals/{approvalId}` as const;
 const change = { method: 'POST', roles: REQUESTERS, response: cycleResponse } as const;
-
-export const itemQuery = z.object({
-  id: text(1000),
-  version: text(1000).optional(),
-  serial: text(200)
-    .optional()
-    .describe('The unit that is asked about, for concessions that are limited to some'),
-  lot: text(200).optional(),
-  at: time.optional().describe("The time to hold against concessions' periods. All else is as it stands now"),
-});
 
 const cycleFilter = z.object({
   import: text(100).optional(),
@@ -133,21 +125,5 @@ export const CYCLE_ROUTES = {
         .describe('Tells the write from another with the same Idempotency-Key'),
     }),
     response: z.unknown(),
-  },
-  getItemStatus: {
-    method: 'GET',
-    path: '/v1/items/status',
-    summary: 'May this item ship?',
-    roles: EVERYONE,
-    query: itemQuery,
-    response: itemStatusResponse,
-  },
-  getInbox: {
-    method: 'GET',
-    path: '/v1/inbox',
-    summary: "The caller's turns, most urgent first",
-    roles: EVERYONE,
-    query: pageQuery,
-    response: pageOf(inboxEntry),
   },
 } as const satisfies Record<string, Route>;

@@ -1,27 +1,20 @@
 import { z } from 'zod';
-import {
-  approvalKind,
-  approvalRef,
-  decision,
-  duration,
-  itemResponse,
-  orNull,
-  party,
-  pathId,
-  text,
-  time,
-} from '../shared/field.schemas.js';
 import { concessionResponse } from '../concessions/concession.schemas.js';
+import { justificationResponse, textResponse } from '../cycles/approval-metadata.schemas.js';
 import { relationship } from '../cycles/cycle-request.schemas.js';
 import { valueResponse } from '../properties/property.schemas.js';
-import { justificationResponse, textResponse } from '../cycles/approval-metadata.schemas.js';
+import { approvalKind, approvalRef, decision, itemResponse, party } from '../shared/domain.schemas.js';
+import { duration, orNull, pathId, text, time } from '../shared/field.schemas.js';
 
 const durations = z.array(duration).max(10);
-const words = z.string();
+const anyString = z.string();
 const { justifications, documents, serials, lots, conditions, restrictedItems } = concessionResponse.shape;
 
-/** What a file's Countersign notes may put in place of its standard fields. */
-export const NOTE_SHAPES = {
+/**
+ * The schemas of the Countersign metadata that an export embeds. On import, this metadata may replace the
+ * file's standard fields.
+ */
+export const EMBEDDED_METADATA_SCHEMAS = {
   note: z.object({
     cycle: text(400).optional(),
     started: time.optional(),
@@ -33,11 +26,11 @@ export const NOTE_SHAPES = {
     title: text(400).optional(),
     separationOfDuties: z.boolean(),
     reauthenticate: z.boolean(),
-    relationships: z.array(relationship.extend({ type: words })),
+    relationships: z.array(relationship.extend({ type: anyString })),
   }),
   approval: z.object({
     kind: approvalKind,
-    purpose: orNull(words),
+    purpose: orNull(anyString),
     items: z.array(itemResponse),
     quorum: orNull(z.int().min(1)),
     dueAt: orNull(time),
@@ -52,15 +45,15 @@ export const NOTE_SHAPES = {
     statusAt: orNull(time),
   }),
   record: z.object({
-    identifiers: z.array(z.object({ id: words, owner: words.nullable() })),
+    identifiers: z.array(z.object({ id: anyString, owner: anyString.nullable() })),
     names: z.array(textResponse),
     descriptions: z.array(textResponse),
-    classifications: z.array(words),
+    classifications: z.array(anyString),
     reasons: z.array(justificationResponse),
     validDate: orNull(time),
   }),
   terms: z.object({
-    class: words,
+    class: anyString,
     justifications,
     documents,
     effectivity: orNull(z.object({ from: time, to: time.nullable() })),
@@ -73,15 +66,15 @@ export const NOTE_SHAPES = {
   approver: z.object({
     id: text(200),
     names: party.omit({ id: true, claimedId: true }),
-    role: orNull(words),
+    role: orNull(anyString),
     decision: orNull(decision),
     signedAt: orNull(time),
-    comment: words.optional(),
+    comment: anyString.optional(),
     concession: approvalRef.optional(),
   }),
   property: z.object({
     subject: itemResponse,
-    property: words,
+    property: anyString,
     values: z.array(valueResponse.refine(({ createdAt }) => time.optional().safeParse(createdAt).success)),
   }),
 };

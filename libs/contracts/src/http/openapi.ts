@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { JsonSchemas } from '../shared/json-schemas.js';
-import { problem, type Route } from './route.js';
+import { problem } from './problem.schemas.js';
+import type { Route } from './route.js';
 import { ROUTE_GROUPS } from './routes.js';
 
 const BYTES = { 'application/octet-stream': { schema: { type: 'string', format: 'binary' } } };

@@ -5,7 +5,7 @@ import { EVERYONE, type Route } from '../http/route.js';
 import { USER } from './user.routes.js';
 
 const password = text(1000);
-const open = { roles: 'public' } as const;
+const publicRoute = { roles: 'public' } as const;
 
 const session = z
   .object({
@@ -21,14 +21,14 @@ export type Session = z.infer<typeof session>;
 
 export const AUTH_ROUTES = {
   getSession: {
-    ...open,
+    ...publicRoute,
     method: 'GET',
     path: '/auth/session',
     summary: "The web app's session",
     response: session,
   },
   signInWithPassword: {
-    ...open,
+    ...publicRoute,
     method: 'POST',
     path: '/auth/password',
     summary: 'Sign in with a password',
@@ -36,7 +36,7 @@ export const AUTH_ROUTES = {
     response: session,
   },
   signInWithToken: {
-    ...open,
+    ...publicRoute,
     method: 'POST',
     path: '/auth/token',
     summary: 'Sign in with a token',
@@ -44,16 +44,22 @@ export const AUTH_ROUTES = {
     response: session,
   },
   tryExampleUser: {
-    ...open,
+    ...publicRoute,
     method: 'POST',
     path: '/auth/example',
     summary: "From an admin's session, become one of the local example's users",
     body: z.strictObject({ user: text(100) }),
     response: session,
   },
-  signOut: { ...open, method: 'POST', path: '/auth/sign-out', summary: 'End the session', status: 204 },
+  signOut: {
+    ...publicRoute,
+    method: 'POST',
+    path: '/auth/sign-out',
+    summary: 'End the session',
+    status: 204,
+  },
   startOidc: {
-    ...open,
+    ...publicRoute,
     method: 'GET',
     path: '/auth/oidc/start',
     summary: 'Go to the OpenID Connect provider',
@@ -61,7 +67,7 @@ export const AUTH_ROUTES = {
     status: 302,
   },
   finishOidc: {
-    ...open,
+    ...publicRoute,
     method: 'GET',
     path: '/auth/oidc/callback',
     summary: 'Come back from it',

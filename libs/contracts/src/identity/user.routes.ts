@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { pageOf, pageQuery } from '../http/page.schemas.js';
+import { ADMINS, EVERYONE, REQUESTERS, type Route } from '../http/route.js';
 import { tokenRequest, tokenResponse, userChange, userRequest, userResponse } from './user.schemas.js';
-import { ADMINS, EVERYONE, pageOf, pageQuery, REQUESTERS, type Route } from '../http/route.js';
 
 export const USER = '/v1/users/{userId}';
 

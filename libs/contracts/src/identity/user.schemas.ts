@@ -4,7 +4,7 @@ import { duration, id, listOf, optional, text } from '../shared/field.schemas.js
 export const ROLES = ['admin', 'requester', 'approver', 'viewer', 'integration'] as const;
 export type Role = (typeof ROLES)[number];
 
-/** No colon: that keeps a user's id apart from every party of a file. */
+/** A user id. It may not contain a colon, so that it cannot collide with the id of a party from a file. */
 export const userId = z
   .string()
   .regex(/^[\p{L}\p{N}][\p{L}\p{N}._@+-]{0,99}$/u, 'may hold up to 100 letters, digits and . _ @ + -');

@@ -1,8 +1,10 @@
 import { z } from 'zod';
+import { pageOf, pageQuery } from '../http/page.schemas.js';
+import { EVERYONE, REQUESTERS, type Route } from '../http/route.js';
 import { orNull, sha256, text } from '../shared/field.schemas.js';
 import { batchFile, batchResponse, importResponse, uploadQuery, uploadResponse } from './import.schemas.js';
-import { EVERYONE, pageOf, pageQuery, REQUESTERS, type Route } from '../http/route.js';
 
+export const IMPORT = '/v1/imports/{importId}';
 const BATCH = '/v1/batches/{batchId}';
 const upload = { method: 'POST', roles: REQUESTERS, query: uploadQuery, body: 'bytes', status: 202 } as const;
 
@@ -18,7 +20,7 @@ export const IMPORT_ROUTES = {
   },
   getImport: {
     method: 'GET',
-    path: '/v1/imports/{importId}',
+    path: IMPORT,
     summary: 'Read an import',
     roles: EVERYONE,
     response: importResponse,

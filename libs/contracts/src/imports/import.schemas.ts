@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { finding, text } from '../shared/field.schemas.js';
+import { finding } from '../shared/domain.schemas.js';
+import { text } from '../shared/field.schemas.js';
 
 const IMPORT_STATES = ['queued', 'reading', 'done', 'failed'] as const;
 
@@ -32,7 +33,9 @@ export const importResponse = z
   })
   .meta({ id: 'Import' });
 
-/** `known`: the same bytes were there already, and nothing was added. */
+/**
+ * The response to an upload. `known` is true if the same bytes were imported before, so nothing was added.
+ */
 export const uploadResponse = importResponse.extend({ known: z.boolean() });
 
 export const batchResponse = z

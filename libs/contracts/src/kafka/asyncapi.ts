@@ -1,65 +1,67 @@
 import { z } from 'zod';
+import { CYCLE_EVENT_FIELDS, CYCLE_EVENTS } from '../cycles/cycle.events.js';
+import { SIGN_OFF_SUBMITTED } from '../cycles/cycle.messages.js';
+import { IMPORT_EVENTS } from '../imports/import.events.js';
+import { DEAD_LETTER } from '../operations/dead-letter.messages.js';
+import { PROPERTY_EVENT_FIELDS, PROPERTY_EVENTS } from '../properties/property.events.js';
+import { READING_SUBMITTED } from '../properties/property.messages.js';
 import { JsonSchemas } from '../shared/json-schemas.js';
-import {
-  CYCLE_EVENT_COMMON,
-  CYCLE_EVENTS,
-  IMPORT_EVENTS,
-  PROPERTY_EVENT_COMMON,
-  PROPERTY_EVENTS,
-} from '../cycles/cycle.events.js';
-import { DEAD_LETTER, READING_SUBMITTED, SIGN_OFF_SUBMITTED } from '../cycles/cycle.messages.js';
 import { TOPICS } from './topics.js';
 
-interface Described {
+interface DescribedMessage {
   readonly type: string;
   readonly data: z.ZodType;
 }
 
-function eventsOf(shapes: Record<string, z.ZodObject>, common: z.ZodRawShape): Described[] {
-  return Object.entries(shapes).map(([name, data]) => ({
+function eventsOf(schemas: Record<string, z.ZodObject>, sharedFields: z.ZodRawShape): DescribedMessage[] {
+  return Object.entries(schemas).map(([name, data]) => ({
     type: `countersign.${name}`,
-    data: data.extend(common),
+    data: data.extend(sharedFields),
   }));
 }
 
-/** `action` is Countersign's. */
-const CHANNELS: { topic: string; action: 'receive' | 'send'; description: string; messages: Described[] }[] =
-  [
-    {
-      topic: TOPICS.signOffs,
-      action: 'receive',
-      description: 'Sign-offs from other systems. A repeat of a source and id has no second effect.',
-      messages: [SIGN_OFF_SUBMITTED],
-    },
-    {
-      topic: TOPICS.readings,
-      action: 'receive',
-      description: 'Values of properties.',
-      messages: [READING_SUBMITTED],
-    },
-    {
-      topic: TOPICS.events,
-      action: 'send',
-      description:
-        'What has happened. Keyed by cycle or property, and in order within it. At least once: a repeat has the same id.',
-      messages: [
-        ...eventsOf(CYCLE_EVENTS, CYCLE_EVENT_COMMON),
-        ...eventsOf(PROPERTY_EVENTS, PROPERTY_EVENT_COMMON),
-        ...eventsOf(IMPORT_EVENTS, {}),
-      ],
-    },
-    {
-      topic: TOPICS.deadLetters,
-      action: 'send',
-      description: 'What could not be understood, with the reason and where it came from.',
-      messages: [DEAD_LETTER],
-    },
-  ];
+/** The public topics. `action` says whether Countersign sends or receives on the topic. */
+const CHANNELS: {
+  topic: string;
+  action: 'receive' | 'send';
+  description: string;
+  messages: DescribedMessage[];
+}[] = [
+  {
+    topic: TOPICS.signOffs,
+    action: 'receive',
+    description: 'Sign-offs from other systems. A repeat of a source and id has no second effect.',
+    messages: [SIGN_OFF_SUBMITTED],
+  },
+  {
+    topic: TOPICS.readings,
+    action: 'receive',
+    description: 'Values of properties.',
+    messages: [READING_SUBMITTED],
+  },
+  {
+    topic: TOPICS.events,
+    action: 'send',
+    description:
+      'What has happened. Keyed by cycle or property, and in order within it. At least once: a repeat has the same id.',
+    messages: [
+      ...eventsOf(CYCLE_EVENTS, CYCLE_EVENT_FIELDS),
+      ...eventsOf(PROPERTY_EVENTS, PROPERTY_EVENT_FIELDS),
+      ...eventsOf(IMPORT_EVENTS, {}),
+    ],
+  },
+  {
+    topic: TOPICS.deadLetters,
+    action: 'send',
+    description: 'What could not be understood, with the reason and where it came from.',
+    messages: [DEAD_LETTER],
+  },
+];
 
 export function asyncApiDocument(): object {
   const schemas = new JsonSchemas();
-  const message = ({ type, data }: Described, action: string): [string, object] => {
-    const traced =
+  const message = ({ type, data }: DescribedMessage, action: string): [string, object] => {
+    const outgoingFields =
       action === 'send'
         ? {
             time: z.string(),
@@ -73,7 +75,7 @@ export function asyncApiDocument(): object {
       id: z.string(),
       source: z.string(),
       type: z.literal(type),
-      ...traced,
+      ...outgoingFields,
       data,
     });
     return [type, { name: type, payload: schemas.of(envelope, action === 'send' ? 'output' : 'input') }];

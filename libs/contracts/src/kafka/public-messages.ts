@@ -1,14 +1,14 @@
-// The package's `countersign/messages`.
+// The entry point `countersign/messages`. `exports` in package.json names this file's path.
 import type { z } from 'zod';
 import type { propertyRequest } from '../properties/property.schemas.js';
 import type { submittedSignOff } from '../cycles/cycle.messages.js';
 
-export type { CountersignEvent } from '../cycles/cycle.events.js';
-export type { DeadLetter } from '../cycles/cycle.messages.js';
+export type { CountersignEvent } from './countersign-event.js';
+export type { DeadLetter } from '../operations/dead-letter.messages.js';
 
 interface Submitted<Type extends string, Data> {
   readonly specversion: '1.0';
-  /** With `source`, it names the message: a repeat takes effect once. */
+  /** `id` and `source` together identify the message. A duplicate has no second effect. */
   readonly id: string;
   readonly source: string;
   readonly type: Type;

@@ -1,11 +1,11 @@
-/** Each topic's name, after the prefix and a dot. Those under `internal` are no part of the public contract. */
+/** Topic names, without the configured prefix. The `internal` topics are not part of the public contract. */
 export const TOPICS = {
   signOffs: 'sign-offs',
   readings: 'readings',
   events: 'events',
   deadLetters: 'dead-letters',
   commands: 'internal.commands',
-  /** Apart from `commands`, so that a large import holds up no sign-off. */
+  /** Separate from `commands`, so that a large import does not delay sign-offs. */
   importedCycles: 'internal.imported-cycles',
   values: 'internal.values',
   importedValues: 'internal.imported-values',
@@ -13,7 +13,7 @@ export const TOPICS = {
   latestReadings: 'internal.latest-readings',
   redeliveries: 'internal.redeliveries',
   files: 'internal.files',
-  /** Apart from `files`, so that small files do not wait behind a huge one. */
+  /** Separate from `files`, so that small files do not wait behind a large one. */
   largeFiles: 'internal.large-files',
 } as const;
 

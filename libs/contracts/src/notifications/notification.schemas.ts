@@ -37,7 +37,7 @@ function isTimeZone(name: string): boolean {
   }
 }
 
-const clock = z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time of day such as 07:30');
+const timeOfDay = z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time of day such as 07:30');
 
 export const preferences = z.strictObject({
   channels: z
@@ -48,10 +48,10 @@ export const preferences = z.strictObject({
   timeZone: text(60).refine(isTimeZone, 'must be a time zone such as Europe/Berlin').default('UTC'),
   quietHours: orNull(
     z
-      .strictObject({ from: clock, to: clock })
+      .strictObject({ from: timeOfDay, to: timeOfDay })
       .refine(({ from, to }) => from !== to, 'must not be the whole day'),
   ),
-  digestAt: orNull(clock).describe('One mail a day, at this time'),
+  digestAt: orNull(timeOfDay).describe('One mail a day, at this time'),
 });
 
 export const delegationRequest = z.strictObject({

@@ -1,11 +1,16 @@
 import { z } from 'zod';
-import { CYCLE_EVENTS, IMPORT_EVENTS, PROPERTY_EVENTS } from '../cycles/cycle.events.js';
+import { CYCLE_EVENTS } from '../cycles/cycle.events.js';
+import { IMPORT_EVENTS } from '../imports/import.events.js';
+import { PROPERTY_EVENTS } from '../properties/property.events.js';
 
 const EVENT_TYPES = Object.keys({ ...CYCLE_EVENTS, ...PROPERTY_EVENTS, ...IMPORT_EVENTS }).map(
   (name) => `countersign.${name}`,
 );
 
-/** A filter is a type, with or without `countersign.`, or the start of some followed by `*`. */
+/**
+ * Tests an event type against a filter: a full type, or a prefix followed by `*`. The filter may omit
+ * `countersign.`.
+ */
 export function matchesFilter(type: string, filter: string): boolean {
   const full = filter.startsWith('countersign.') ? filter : `countersign.${filter}`;
   return full.endsWith('*') ? type.startsWith(full.slice(0, -1)) : type === full;

@@ -1,15 +1,16 @@
 import { z } from 'zod';
-import { DEAD_LETTER } from '../cycles/cycle.messages.js';
+import { pageOf, pageQuery } from '../http/page.schemas.js';
+import { ADMINS, EVERYONE, type Route } from '../http/route.js';
 import { text } from '../shared/field.schemas.js';
+import { DEAD_LETTER } from './dead-letter.messages.js';
 import { auditPage, overview } from './operations.schemas.js';
-import { ADMINS, EVERYONE, pageOf, pageQuery, type Route } from '../http/route.js';
 
 const deadLetter = z.intersection(
   DEAD_LETTER.data,
   z.object({ id: z.string(), at: z.string(), replayedAt: z.string().nullable() }),
 );
 
-export const OVERSIGHT_ROUTES = {
+export const OPERATIONS_ROUTES = {
   getOverview: {
     method: 'GET',
     path: '/v1/overview',

@@ -1,18 +1,11 @@
 import { z } from 'zod';
+import { pageOf, pageQuery } from '../http/page.schemas.js';
+import { EVERYONE, type Route } from '../http/route.js';
 import { text, time, unit } from '../shared/field.schemas.js';
-import {
-  classRequest,
-  classResponse,
-  library,
-  propertyRequest,
-  propertyResponse,
-  valueResponse,
-} from './property.schemas.js';
-import { ADMINS, EVERYONE, pageOf, pageQuery, type Route } from '../http/route.js';
+import { propertyRequest, propertyResponse, valueResponse } from './property.schemas.js';
 
 const PROPERTY = '/v1/properties/{propertyId}';
 const read = { method: 'GET', roles: EVERYONE } as const;
-const add = { method: 'POST', roles: ADMINS, status: 201 } as const;
 
 const valuesQuery = pageQuery.extend({
   from: time.optional(),
@@ -24,11 +17,12 @@ export type ValuesQuery = z.infer<typeof valuesQuery>;
 
 export const PROPERTY_ROUTES = {
   addValues: {
-    ...add,
+    method: 'POST',
     path: '/v1/properties',
     summary: 'Add values to a property',
     roles: ['requester', 'integration'],
     body: propertyRequest,
+    status: 201,
     response: propertyResponse,
   },
   listProperties: {
@@ -46,24 +40,4 @@ export const PROPERTY_ROUTES = {
     query: valuesQuery,
     response: pageOf(valueResponse),
   },
-  listClasses: {
-    ...read,
-    path: '/v1/classes',
-    summary: 'The classes of reference data',
-    response: pageOf(classResponse),
-  },
-  addClass: {
-    ...add,
-    path: '/v1/classes',
-    summary: 'Add a subclass',
-    body: classRequest,
-    response: classResponse,
-  },
-  listLibraries: {
-    ...read,
-    path: '/v1/libraries',
-    summary: 'The libraries of reference data',
-    response: pageOf(library),
-  },
-  addLibrary: { ...add, path: '/v1/libraries', summary: 'Add a library', body: library, response: library },
 } as const satisfies Record<string, Route>;

@@ -1,16 +1,20 @@
 import { z } from 'zod';
 import { CONFORMANCES, flawIn, type PropertyDraft, type PropertyView } from '#domain';
-import { finite, item, itemResponse, optional, orNull, text, time, unit } from '../shared/field.schemas.js';
-import { className } from '../cycles/approval-metadata.schemas.js';
+import { className } from '../reference-data/reference-data.schemas.js';
+import { item, itemResponse } from '../shared/domain.schemas.js';
+import { finite, optional, orNull, text, time, unit } from '../shared/field.schemas.js';
 
 export const conformance = z.enum(CONFORMANCES);
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the type is the schema, which zod infers
-function forms<Common extends z.ZodRawShape, Unit extends z.ZodType>(common: Common, unitShape: Unit) {
-  const measured = { ...common, unit: unitShape };
+function valueForms<SharedFields extends z.ZodRawShape, Unit extends z.ZodType>(
+  sharedFields: SharedFields,
+  unitSchema: Unit,
+) {
+  const measured = { ...sharedFields, unit: unitSchema };
   return z.discriminatedUnion('form', [
     z.strictObject({ form: z.literal('numeric'), value: finite, ...measured }),
-    z.strictObject({ form: z.literal('text'), text: text(10_000), ...common }),
+    z.strictObject({ form: z.literal('text'), text: text(10_000), ...sharedFields }),
     z.strictObject({
       form: z.literal('limit'),
       qualifier: z.enum(['minimum', 'maximum']),
@@ -28,7 +32,7 @@ function forms<Common extends z.ZodRawShape, Unit extends z.ZodType>(common: Com
   ]);
 }
 
-const valueRequest = forms(
+const valueRequest = valueForms(
   { role: orNull(className), createdAt: optional(time), creator: optional(text(200)) },
   unit,
 ).superRefine((value, context) => {
@@ -42,7 +46,7 @@ export const propertyRequest = z.object({
   values: z.array(valueRequest).min(1).max(10_000),
 }) satisfies z.ZodType<PropertyDraft>;
 
-export const valueResponse = forms(
+export const valueResponse = valueForms(
   { role: z.string().nullable(), createdAt: z.string().optional(), creator: z.string().optional() },
   z.string().optional(),
 ).meta({ id: 'Value' });
@@ -62,18 +66,3 @@ export const propertyResponse = z
     conformance,
   })
   .meta({ id: 'Property' }) satisfies z.ZodType<Omit<PropertyView, 'specification' | 'actual'>>;
-
-export const classRequest = z.strictObject({
-  id: className,
-  parent: className,
-  description: orNull(text(2000)),
-});
-export const classResponse = z
-  .object({ id: z.string(), ancestors: z.array(z.string()), description: z.string().nullable() })
-  .meta({ id: 'Class' });
-export const library = z.strictObject({
-  id: text(200).regex(/^(urn|https?):\S*[^\s:]$/i, 'must be a URN or a URL'),
-  description: orNull(text(2000)),
-});
-
-export type Library = z.infer<typeof library>;

@@ -4,7 +4,10 @@ import { z } from 'zod';
 export class JsonSchemas {
   readonly components: Record<string, unknown> = {};
 
-  /** What a request may hold differs from what comes out of it, so a shape that is read gets a name of its own. */
+  /**
+   * Converts one schema. Defaults and transforms make input differ from output, so input schemas get the
+   * suffix `Input`.
+   */
   of(schema: z.ZodType, io: 'input' | 'output'): Record<string, unknown> {
     const suffix = io === 'input' ? 'Input' : '';
     const generated = z.toJSONSchema(z.object({ root: schema }), {
@@ -25,7 +28,7 @@ export class JsonSchemas {
   }
 }
 
-/** Later releases add fields to what they answer, so no answer may be described as closed. */
+/** Removes `additionalProperties: false` from response schemas, since later releases may add fields. */
 function openToNewFields(
   io: 'input' | 'output',
 ): (context: { jsonSchema: z.core.JSONSchema.BaseSchema }) => void {

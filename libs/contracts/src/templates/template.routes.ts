@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { cycleResponse } from '../cycles/cycle-response.schemas.js';
+import { pageOf, pageQuery } from '../http/page.schemas.js';
+import { REQUESTERS, type Route } from '../http/route.js';
 import { fromTemplate, templateRequest, templateResponse } from './template.schemas.js';
-import { pageOf, pageQuery, REQUESTERS, type Route } from '../http/route.js';
 
 const TEMPLATE = '/v1/templates/{templateId}';
 

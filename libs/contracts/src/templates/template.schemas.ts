@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { item, optional, orNull, pathId, text } from '../shared/field.schemas.js';
 import { cycleRequest } from '../cycles/cycle-request.schemas.js';
+import { item } from '../shared/domain.schemas.js';
+import { optional, orNull, pathId, text } from '../shared/field.schemas.js';
 
 export const templateCycle = cycleRequest
   .omit({ id: true })

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { NOTE_SHAPES } from '#contracts';
+import { EMBEDDED_METADATA_SCHEMAS } from '#contracts';
 import {
   withoutRepeats,
   type ApprovalDraft,
@@ -33,7 +33,9 @@ function parseOrFail<Shape>(schema: z.ZodType<Shape>, value: () => unknown, plac
 }
 
 function parseMetadata(text: string | undefined, place: Place = {}): EmbeddedMetadata {
-  return text === undefined ? {} : parseOrFail(NOTE_SHAPES.note, () => JSON.parse(metadataJson(text)), place);
+  return text === undefined
+    ? {}
+    : parseOrFail(EMBEDDED_METADATA_SCHEMAS.note, () => JSON.parse(metadataJson(text)), place);
 }
 
 /** A cycle as the standard fields give it, with the approval ids from its embedded metadata. */
@@ -124,7 +126,7 @@ export function restoreCycle({ draft, metadataById }: IdentifiedCycle): CycleDra
   const place = approvals[0]?.stated?.source ?? {};
   // No format stores a title. The title generated on reading changes with the file, so a patch cannot be based on it.
   const { relationships, ...settings } = parseOrFail(
-    NOTE_SHAPES.cycle,
+    EMBEDDED_METADATA_SCHEMAS.cycle,
     () => fieldsUnder(applyPatches(flattenCycle({ ...draft, title: undefined }), patches), 'cycle'),
     place,
   );
@@ -142,7 +144,7 @@ function restoreApproval(approval: ApprovalDraft, { patches }: EmbeddedMetadata)
   const fields = applyPatches(flattenApproval(approval, keys), patches);
   const section = <Shape>(schema: z.ZodType<Shape>, prefix: string): Shape =>
     parseOrFail(schema, () => fieldsUnder(fields, prefix), stated.source);
-  const { round, statusAt, ...own } = section(NOTE_SHAPES.approval, 'approval');
+  const { round, statusAt, ...own } = section(EMBEDDED_METADATA_SCHEMAS.approval, 'approval');
   if (own.quorum !== null && own.quorum > approvers.length) own.quorum = null;
   const byApprover = new Map<string, Record<string, unknown>>(keys.map((key) => [key, {}]));
   for (const [path, value] of Object.entries(fieldsUnder(fields, 'approver')))
@@ -150,8 +152,9 @@ function restoreApproval(approval: ApprovalDraft, { patches }: EmbeddedMetadata)
   return {
     id,
     ...own,
-    record: section(NOTE_SHAPES.record, 'record'),
-    concession: own.kind === 'concession' ? section(NOTE_SHAPES.terms, 'concession') : undefined,
+    record: section(EMBEDDED_METADATA_SCHEMAS.record, 'record'),
+    concession:
+      own.kind === 'concession' ? section(EMBEDDED_METADATA_SCHEMAS.terms, 'concession') : undefined,
     approvers: approvers.map((approver, at) =>
       restoreApprover(approver, byApprover.get(keys[at] ?? '') ?? {}, stated.source),
     ),
@@ -164,7 +167,11 @@ function restoreApproval(approval: ApprovalDraft, { patches }: EmbeddedMetadata)
  * used to merge the file into its original cycle.
  */
 function restoreApprover({ party }: ApproverDraft, fields: FlatFields, place: Place): ApproverDraft {
-  const { id, names, role, decision, ...signed } = parseOrFail(NOTE_SHAPES.approver, () => fields, place);
+  const { id, names, role, decision, ...signed } = parseOrFail(
+    EMBEDDED_METADATA_SCHEMAS.approver,
+    () => fields,
+    place,
+  );
   const identity = id.startsWith('file:') ? { id } : { id: party.id, claimedId: id };
   return {
     party: { ...identity, ...names },
@@ -176,7 +183,7 @@ function restoreApprover({ party }: ApproverDraft, fields: FlatFields, place: Pl
 export function restoreProperty({ metadata, place, ...property }: FileProperty): PropertyDraft {
   const fields = applyPatches(flattenProperty(property), parseMetadata(metadata, place).patches);
   return parseOrFail(
-    NOTE_SHAPES.property,
+    EMBEDDED_METADATA_SCHEMAS.property,
     () => ({ ...fieldsUnder(fields, 'property'), values: Object.values(fieldsUnder(fields, 'value')) }),
     place,
   );

@@ -1,0 +1,16 @@
+import { z } from 'zod';
+import type { PropertyEventData } from '#domain';
+import { itemResponse } from '../shared/domain.schemas.js';
+import { conformance, valueResponse } from './property.schemas.js';
+
+export const PROPERTY_EVENTS = {
+  'property.values-added': z.object({ count: z.int(), actual: valueResponse.optional() }),
+  'property.conformance-changed': z.object({ conformance, previousConformance: conformance }),
+} satisfies Record<keyof PropertyEventData, z.ZodType>;
+
+export const PROPERTY_EVENT_FIELDS = {
+  propertyId: z.string(),
+  subject: itemResponse,
+  property: z.string(),
+  version: z.int(),
+};
