@@ -38,7 +38,10 @@ module.exports = {
     rule(
       'libs-are-entered-by-their-index',
       { path: '^((?:apps|libs)/[^/]+)/', pathNot: TESTS },
-      { path: '^libs/', pathNot: ['^$1/', '/src/(index|browser)\\.ts$', definitionOf('.*')] },
+      {
+        path: '^libs/',
+        pathNot: ['^$1/', '/src/(index|browser)\\.ts$', '^libs/runtime/src/limits\\.ts$', definitionOf('.*')],
+      },
     ),
     rule(
       'domain-is-pure',
@@ -46,6 +49,12 @@ module.exports = {
       { pathNot: ['^libs/domain/', '^(crypto|module)$', 'node_modules/(decimal\\.js|@lhncbc/ucum-lhc)/'] },
     ),
     rule('part21-knows-no-schema', { path: '^libs/part21/' }, { path: '^libs/', pathNot: '^libs/part21/' }),
+    rule('runtime-knows-no-format', { path: '^libs/runtime/' }, { path: '^libs/exchange/' }),
+    rule(
+      'limits-load-no-framework',
+      { path: '^libs/runtime/src/limits\\.ts$' },
+      { pathNot: '^libs/(domain|part21)/' },
+    ),
     rule(
       'readers-load-no-framework',
       { path: '^libs/(part21|exchange)/', pathNot: [TESTS, '/embedded-metadata/restore\\.ts$'] },

@@ -7,6 +7,7 @@ const project = (displayName, testMatch, more) => ({
     '^#(part21|domain|exchange|contracts|messaging|database|queries|runtime)$':
       '<rootDir>/libs/$1/src/index.ts',
     '^#queries/(.*)$': '<rootDir>/libs/queries/src/$1.ts',
+    '^#runtime/limits$': '<rootDir>/libs/runtime/src/limits.ts',
     '^(\\.{1,2}/.*)\\.js$': '$1',
   },
   transform: {

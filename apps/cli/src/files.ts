@@ -1,6 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
-import { inputsIn, InvalidLimit, limitsFrom, unreadable, type Limits, type Unpacked } from '#exchange';
+import { inputsIn, unreadable, type Limits, type Unpacked } from '#exchange';
 import {
   bufferSource,
   decodeText,
@@ -10,6 +10,7 @@ import {
   ReadError,
   type Source,
 } from '#part21';
+import { InvalidLimitError, parseLimits } from '#runtime/limits';
 import { errorCode, EXIT, CliError } from './cli-error.js';
 
 const CAUSES: Partial<Record<string, string>> = {
@@ -20,9 +21,9 @@ const CAUSES: Partial<Record<string, string>> = {
 
 export function configuredLimits(): Limits {
   try {
-    return limitsFrom(process.env);
+    return parseLimits(process.env);
   } catch (error) {
-    throw error instanceof InvalidLimit ? new CliError(error.message, EXIT.usage) : error;
+    throw error instanceof InvalidLimitError ? new CliError(error.message, EXIT.usage) : error;
   }
 }
 

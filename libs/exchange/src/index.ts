@@ -1,6 +1,6 @@
 export type { CsvOptions } from './csv/read-values.js';
 export { hasExchangeName, inputsIn, unreadable, type Input, type Unpacked } from './inputs.js';
-export { DEFAULT_LIMITS, InvalidLimit, limitsFrom, type Limits } from './limits.js';
+export { DEFAULT_LIMITS, type Limits } from './limits.js';
 export {
   readExchange,
   type FileSummary,

@@ -1,11 +1,18 @@
 // The package's `countersign/reader`.
 import { bufferSource, fileSource } from '#part21';
 import { inputsIn } from './inputs.js';
-import { DEFAULT_LIMITS, type Limits } from './limits.js';
+import { DEFAULT_LIMITS, type Limits as ReaderLimits } from './limits.js';
 import { readReport, type Report } from './report.js';
 
 export type { CycleView, Finding, PropertyView } from '#domain';
-export type { Limits, Report };
+export type { Report };
+
+export interface Limits extends ReaderLimits {
+  /** Has no effect on reading. Kept so that callers who pass it still compile. */
+  readonly bodyBytes: number;
+  /** Has no effect on reading. Kept so that callers who pass it still compile. */
+  readonly documentBytes: number;
+}
 
 export interface ReadFileOptions {
   /** For text that is neither UTF-8 nor Windows-1252. */

@@ -15,6 +15,8 @@ export interface ReadLimits {
   readonly nesting: number;
   /** Bytes of scratch space for kept records. The same limit applies to the memory for instance names, and for XML nodes. */
   readonly keptBytes: number;
+  /** Findings kept for each file. */
+  readonly findings: number;
 }
 
 export const DEFAULT_READ_LIMITS: ReadLimits = {
@@ -25,6 +27,7 @@ export const DEFAULT_READ_LIMITS: ReadLimits = {
   recordValues: 500_000,
   nesting: 64,
   keptBytes: 2 ** 30,
+  findings: 1_000,
 };
 
 /** The environment variable that sets a limit: `fileBytes` is `LIMIT_FILE_BYTES`. */

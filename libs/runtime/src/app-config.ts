@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
-import { InvalidLimit, limitsFrom, type Limits } from '#exchange';
+import { InvalidLimitError, parseLimits, type ConfiguredLimits } from './limits.js';
 
 export const SERVICES = ['gateway', 'ingestion', 'approvals', 'notifications', 'properties'] as const;
 export type ServiceName = (typeof SERVICES)[number];
@@ -100,7 +100,7 @@ export class SetupError extends Error {}
 export class AppConfig {
   private constructor(
     readonly env: Environment,
-    readonly limits: Limits,
+    readonly limits: ConfiguredLimits,
   ) {}
 
   /** @throws SetupError, naming every variable that is wrong, and never its value. */
@@ -113,9 +113,9 @@ export class AppConfig {
         parsed.error.issues.map(({ path, message }) => `${path.join()} ${message}`).join('; '),
       );
     try {
-      return new AppConfig(parsed.data, limitsFrom(variables));
+      return new AppConfig(parsed.data, parseLimits(variables));
     } catch (error) {
-      throw error instanceof InvalidLimit ? new SetupError(error.message) : error;
+      throw error instanceof InvalidLimitError ? new SetupError(error.message) : error;
     }
   }
 }
