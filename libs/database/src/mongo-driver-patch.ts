@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 
 interface Connection extends EventEmitter {
   readonly error: Error;
-  writeCommand: (this: Connection, ...given: unknown[]) => Promise<void>;
+  writeCommand: (this: Connection, ...args: unknown[]) => Promise<void>;
 }
 
 const fromMongoose = createRequire(createRequire(import.meta.url).resolve('mongoose'));
@@ -20,12 +20,12 @@ export function patchMongoDriver(): void {
     fromMongoose('mongodb/lib/cmap/connection.js') as { Connection: { prototype: Connection } }
   ).Connection;
   const { writeCommand } = prototype;
-  prototype.writeCommand = function (...given) {
+  prototype.writeCommand = function (...args) {
     return new Promise((resolve, reject) => {
       const closed = (): void => reject(this.error);
       this.once('close', closed);
       void writeCommand
-        .apply(this, given)
+        .apply(this, args)
         .then(resolve, reject)
         .finally(() => this.off('close', closed));
     });

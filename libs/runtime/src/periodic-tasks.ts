@@ -17,7 +17,7 @@ export class PeriodicTasks implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly tasks = new Map<string, RegisteredTask>();
   private readonly stopping = new AbortController();
   private running: Promise<void>[] = [];
-  private readonly detached = new Set<Promise<void>>();
+  private readonly background = new Set<Promise<void>>();
 
   constructor(private readonly logger: Logger) {}
 
@@ -34,8 +34,8 @@ export class PeriodicTasks implements OnApplicationBootstrap, OnModuleDestroy {
   /** Lets work that cannot fail go on without its caller. Stopping waits for it; once that has begun, so does the caller. */
   async runInBackground(work: Promise<void>): Promise<void> {
     if (this.stopping.signal.aborted) return work;
-    this.detached.add(work);
-    void work.then(() => this.detached.delete(work));
+    this.background.add(work);
+    void work.then(() => this.background.delete(work));
   }
 
   onApplicationBootstrap(): void {
@@ -45,7 +45,7 @@ export class PeriodicTasks implements OnApplicationBootstrap, OnModuleDestroy {
   async onModuleDestroy(): Promise<void> {
     this.stopping.abort();
     for (const { pause } of this.tasks.values()) pause.abort();
-    await Promise.all([...this.running, ...this.detached]);
+    await Promise.all([...this.running, ...this.background]);
   }
 
   private async repeat(name: string, registered: RegisteredTask): Promise<void> {

@@ -25,11 +25,11 @@ export class ConcessionReevaluator implements OnModuleInit {
   }
 
   async afterReadings(messages: readonly LatestReading[]): Promise<void> {
-    const watching = await this.cycles.findByWatchedProperties(
+    const cycleIdsByProperty = await this.cycles.findByWatchedProperties(
       messages.map(({ data }) => data.reading.propertyId),
     );
     const envelopes = messages.flatMap(({ event, data: { reading, causationId } }) =>
-      (watching.get(reading.propertyId) ?? []).map((cycleId) =>
+      (cycleIdsByProperty.get(reading.propertyId) ?? []).map((cycleId) =>
         review(cycleId, derivedId(internalEntryId(event), cycleId), causationId, [reading]),
       ),
     );

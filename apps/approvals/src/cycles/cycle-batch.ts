@@ -46,7 +46,7 @@ export class CycleBatch {
   }
 
   apply(envelope: CycleCommandEnvelope): void {
-    const { key, outcome } = this.judge(envelope);
+    const { key, outcome } = this.decideCommand(envelope);
     const current = this.current(key);
     // A review that finds nothing new is no part of the history, unless it moves the time of the next.
     if (
@@ -86,12 +86,12 @@ export class CycleBatch {
   }
 
   /** `key` is the cycle's id; it is empty for a sign-off whose item picks out no one approval. */
-  private judge({ target, command, actor }: CycleCommandEnvelope): { key: string; outcome: Outcome } {
+  private decideCommand({ target, command, actor }: CycleCommandEnvelope): { key: string; outcome: Outcome } {
     const { now, limits } = this.loaded;
-    const circumstances = { actor, now, limits, findCycle: (id: string) => this.current(id)?.cycle };
-    const decideOn = (key: string, asked: Command): { key: string; outcome: Outcome } => {
+    const context = { actor, now, limits, findCycle: (id: string) => this.current(id)?.cycle };
+    const decideOn = (key: string, resolved: Command): { key: string; outcome: Outcome } => {
       const cycle = this.current(key)?.cycle ?? null;
-      return { key, outcome: decide(cycle, cycle ? this.withReadings(asked, cycle) : asked, circumstances) };
+      return { key, outcome: decide(cycle, cycle ? this.withReadings(resolved, cycle) : resolved, context) };
     };
     if (typeof target === 'string') return decideOn(target, command);
     const found = selectApproval(this.cycles(), target);
@@ -105,9 +105,9 @@ export class CycleBatch {
   /** The readings go into the command, so that the history holds all that it was decided on. */
   private withReadings(command: Command, cycle: Cycle): Command {
     if (command.type !== 'use' && command.type !== 'review') return command;
-    const bearing =
+    const relevant =
       command.type === 'use' ? withDependencies(cycle, (id) => this.current(id)?.cycle) : [cycle];
-    const others = watchedPropertyIds(bearing).filter(
+    const others = watchedPropertyIds(relevant).filter(
       (id) => !command.readings.some(({ propertyId }) => propertyId === id),
     );
     return {

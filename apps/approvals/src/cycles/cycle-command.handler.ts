@@ -69,8 +69,8 @@ export class CycleCommandHandler {
     const used = targetsOf('use', envelopes, cycles).flatMap((cycle) =>
       withDependencies(cycle, (id) => cycles.get(id)?.cycle),
     );
-    const asked = new Set([...used, ...targetsOf('review', envelopes, cycles)]);
-    return (await this.properties.getAll(watchedPropertyIds([...asked]))).flatMap(readingOf);
+    const relevant = new Set([...used, ...targetsOf('review', envelopes, cycles)]);
+    return (await this.properties.getAll(watchedPropertyIds([...relevant]))).flatMap(readingOf);
   }
 
   private async load(envelopes: readonly CycleCommandEnvelope[]): Promise<Map<string, StoredCycle>> {
@@ -80,8 +80,8 @@ export class CycleCommandHandler {
     ]);
     const items = envelopes.flatMap(({ target }) => (typeof target === 'string' ? [] : [target.item.id]));
     const [byId, byItem] = await Promise.all([this.cycles.load(ids), this.cycles.findByItems(items)]);
-    const beneath = await this.cycles.loadDependencies(targetsOf('use', envelopes, byId));
-    for (const stored of [...byItem, ...beneath]) byId.set(stored.cycle.id, stored);
+    const dependencies = await this.cycles.loadDependencies(targetsOf('use', envelopes, byId));
+    for (const stored of [...byItem, ...dependencies]) byId.set(stored.cycle.id, stored);
     return byId;
   }
 }

@@ -36,8 +36,8 @@ export class CommandResultPoller<Command = unknown> {
   private async poll(): Promise<void> {
     this.polling = true;
     while (this.waiters.size > 0) {
-      const youngest = performance.now() - ([...this.waiters].at(-1)?.since ?? 0);
-      await sleep(Math.min(MAX_PAUSE_MS, FIRST_PAUSE_MS + youngest / 8));
+      const newestAgeMs = performance.now() - ([...this.waiters].at(-1)?.since ?? 0);
+      await sleep(Math.min(MAX_PAUSE_MS, FIRST_PAUSE_MS + newestAgeMs / 8));
       const entries = await this.history.read([...this.waiters].map(({ id }) => id)).catch(() => []);
       const byId = new Map(entries.map((entry) => [entry.id, entry]));
       for (const waiter of this.waiters) {

@@ -13,9 +13,9 @@ export class ConcessionsController {
   ) {}
 
   @ApiRoute('draftConcession')
-  async draft(@ValidatedRequest() call: ApiRequest<'draftConcession'>): Promise<CycleView> {
+  async draft(@ValidatedRequest() request: ApiRequest<'draftConcession'>): Promise<CycleView> {
     const {
-      id = cycleIdFor(call),
+      id = cycleIdFor(request),
       title,
       restricted,
       separationOfDuties,
@@ -23,8 +23,8 @@ export class ConcessionsController {
       dueAt,
       justification,
       concession,
-    } = call.body;
-    const property = orNotFound(await this.properties.get(call.params.propertyId), 'property');
+    } = request.body;
+    const property = orNotFound(await this.properties.get(request.params.propertyId), 'property');
     const draft = concessionFor(property, concession, justification);
     if (!draft)
       throw new ProblemError(
@@ -40,15 +40,15 @@ export class ConcessionsController {
       approvals: [{ ...draft.approval, approvers, dueAt }],
       relationships: [],
     };
-    return this.commands.submit(call, id, { type: 'create', cycle });
+    return this.commands.submit(request, id, { type: 'create', cycle });
   }
 
   @ApiRoute('amendConcession')
-  amend(@ValidatedRequest() call: ApiRequest<'amendConcession'>): Promise<CycleView> {
-    const { concession: terms, items, reason } = call.body;
-    return this.commands.submit(call, call.params.cycleId, {
+  amend(@ValidatedRequest() request: ApiRequest<'amendConcession'>): Promise<CycleView> {
+    const { concession: terms, items, reason } = request.body;
+    return this.commands.submit(request, request.params.cycleId, {
       type: 'amend',
-      approvalId: call.params.approvalId,
+      approvalId: request.params.approvalId,
       terms,
       items,
       reason,
@@ -56,24 +56,24 @@ export class ConcessionsController {
   }
 
   @ApiRoute('evaluateCondition')
-  evaluate(@ValidatedRequest() call: ApiRequest<'evaluateCondition'>): Promise<CycleView> {
-    const { cycleId, approvalId, condition } = call.params;
+  evaluate(@ValidatedRequest() request: ApiRequest<'evaluateCondition'>): Promise<CycleView> {
+    const { cycleId, approvalId, condition } = request.params;
     const position = /^\d{1,3}$/.test(condition) ? Number(condition) : -1;
-    return this.commands.submit(call, cycleId, {
+    return this.commands.submit(request, cycleId, {
       type: 'evaluate',
       approvalId,
       condition: position,
-      parties: call.caller.parties,
-      ...call.body,
+      parties: request.caller.parties,
+      ...request.body,
     });
   }
 
   @ApiRoute('useConcession')
-  use(@ValidatedRequest() call: ApiRequest<'useConcession'>): Promise<CycleView> {
-    return this.commands.submit(call, call.params.cycleId, {
+  use(@ValidatedRequest() request: ApiRequest<'useConcession'>): Promise<CycleView> {
+    return this.commands.submit(request, request.params.cycleId, {
       type: 'use',
-      approvalId: call.params.approvalId,
-      ...call.body,
+      approvalId: request.params.approvalId,
+      ...request.body,
       readings: [],
     });
   }

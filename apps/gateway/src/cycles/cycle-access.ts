@@ -10,30 +10,32 @@ const MAX_CACHED_IDS = 20_000;
 @Injectable()
 export class CycleAccess {
   /** Cycles that were seen not to be restricted, which no command can change. It spares most writes a query. */
-  private readonly open = new Set<string>();
+  private readonly unrestrictedIds = new Set<string>();
 
   constructor(private readonly cycles: CycleQueries) {}
 
-  async hidden({ audience }: Caller, ids: readonly string[]): Promise<Set<string>> {
-    const unsure = ids.filter((id) => !this.open.has(id));
-    return audience ? this.cycles.hiddenFrom(audience, unsure) : new Set();
+  async findHidden({ audience }: Caller, ids: readonly string[]): Promise<Set<string>> {
+    const uncached = ids.filter((id) => !this.unrestrictedIds.has(id));
+    return audience ? this.cycles.hiddenFrom(audience, uncached) : new Set();
   }
 
   async checkNotHidden(caller: Caller, id: string): Promise<void> {
-    if ((await this.hidden(caller, [id])).size > 0) throw notFound('cycle');
+    if ((await this.findHidden(caller, [id])).size > 0) throw notFound('cycle');
   }
 
   async read(caller: Caller, id: string): Promise<Cycle> {
     const cycle = orNotFound(await this.cycles.get(id), 'cycle');
-    if (this.open.size >= MAX_CACHED_IDS) this.open.clear();
+    if (this.unrestrictedIds.size >= MAX_CACHED_IDS) this.unrestrictedIds.clear();
     if (cycle.restricted) await this.checkNotHidden(caller, id);
-    else this.open.add(id);
+    else this.unrestrictedIds.add(id);
     return cycle;
   }
 
   /** An item's status counts every cycle, or it could be wrongly positive. Only the reasons are held back. */
-  async masked(caller: Caller, reasons: readonly Reason[]): Promise<Reason[]> {
-    const hidden = await this.hidden(caller, [...new Set(reasons.flatMap(({ cycleId }) => cycleId ?? []))]);
+  async maskReasons(caller: Caller, reasons: readonly Reason[]): Promise<Reason[]> {
+    const hidden = await this.findHidden(caller, [
+      ...new Set(reasons.flatMap(({ cycleId }) => cycleId ?? [])),
+    ]);
     const open = reasons.filter(({ cycleId }) => cycleId === undefined || !hidden.has(cycleId));
     return hidden.size === 0
       ? open

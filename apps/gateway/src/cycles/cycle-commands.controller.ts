@@ -12,16 +12,16 @@ export class CycleCommandsController {
   constructor(private readonly commands: CycleCommandsService) {}
 
   @ApiRoute('createCycle')
-  create(@ValidatedRequest() call: ApiRequest<'createCycle'>): Promise<CycleView> {
-    const id = call.body.id ?? cycleIdFor(call);
-    return this.commands.submit(call, id, { type: 'create', cycle: { ...call.body, id } });
+  create(@ValidatedRequest() request: ApiRequest<'createCycle'>): Promise<CycleView> {
+    const id = request.body.id ?? cycleIdFor(request);
+    return this.commands.submit(request, id, { type: 'create', cycle: { ...request.body, id } });
   }
 
   @ApiRoute('signOff')
-  signOff(@ValidatedRequest() call: ApiRequest<'signOff'>): Promise<CycleView> {
-    const { caller, params } = call;
-    const { approver, ...signOff } = call.body;
-    return this.commands.submit(call, params.cycleId, {
+  signOff(@ValidatedRequest() request: ApiRequest<'signOff'>): Promise<CycleView> {
+    const { caller, params } = request;
+    const { approver, ...signOff } = request.body;
+    return this.commands.submit(request, params.cycleId, {
       type: 'sign-off',
       approvalId: params.approvalId,
       ...signOff,
@@ -30,54 +30,60 @@ export class CycleCommandsController {
   }
 
   @ApiRoute('withdraw')
-  withdraw(@ValidatedRequest() call: ApiRequest<'withdraw'>): Promise<CycleView> {
-    return this.change('withdraw', call);
+  withdraw(@ValidatedRequest() request: ApiRequest<'withdraw'>): Promise<CycleView> {
+    return this.change('withdraw', request);
   }
 
   @ApiRoute('reopen')
-  reopen(@ValidatedRequest() call: ApiRequest<'reopen'>): Promise<CycleView> {
-    return this.change('reopen', call);
+  reopen(@ValidatedRequest() request: ApiRequest<'reopen'>): Promise<CycleView> {
+    return this.change('reopen', request);
   }
 
   @ApiRoute('recompute')
-  recompute(@ValidatedRequest() call: ApiRequest<'recompute'>): Promise<CycleView> {
-    return this.change('recompute', call);
+  recompute(@ValidatedRequest() request: ApiRequest<'recompute'>): Promise<CycleView> {
+    return this.change('recompute', request);
   }
 
   @ApiRoute('extendCycle')
-  extend(@ValidatedRequest() call: ApiRequest<'extendCycle'>): Promise<CycleView> {
-    return this.commands.submit(call, call.params.cycleId, { type: 'extend', ...call.body });
+  extend(@ValidatedRequest() request: ApiRequest<'extendCycle'>): Promise<CycleView> {
+    return this.commands.submit(request, request.params.cycleId, { type: 'extend', ...request.body });
   }
 
   @ApiRoute('addApproval')
-  addApproval(@ValidatedRequest() call: ApiRequest<'addApproval'>): Promise<CycleView> {
-    return this.commands.submit(call, call.params.cycleId, { ...NOTHING_ADDED, approvals: [call.body] });
+  addApproval(@ValidatedRequest() request: ApiRequest<'addApproval'>): Promise<CycleView> {
+    return this.commands.submit(request, request.params.cycleId, {
+      ...NOTHING_ADDED,
+      approvals: [request.body],
+    });
   }
 
   @ApiRoute('addRelationship')
-  addRelationship(@ValidatedRequest() call: ApiRequest<'addRelationship'>): Promise<CycleView> {
-    return this.commands.submit(call, call.params.cycleId, { ...NOTHING_ADDED, relationships: [call.body] });
+  addRelationship(@ValidatedRequest() request: ApiRequest<'addRelationship'>): Promise<CycleView> {
+    return this.commands.submit(request, request.params.cycleId, {
+      ...NOTHING_ADDED,
+      relationships: [request.body],
+    });
   }
 
   @ApiRoute('addApprover')
-  addApprover(@ValidatedRequest() call: ApiRequest<'addApprover'>): Promise<CycleView> {
-    const { cycleId, approvalId } = call.params;
-    return this.commands.submit(call, cycleId, {
+  addApprover(@ValidatedRequest() request: ApiRequest<'addApprover'>): Promise<CycleView> {
+    const { cycleId, approvalId } = request.params;
+    return this.commands.submit(request, cycleId, {
       ...NOTHING_ADDED,
-      approvers: [{ ...call.body, approvalId }],
+      approvers: [{ ...request.body, approvalId }],
     });
   }
 
   @ApiRoute('removeApprover')
-  removeApprover(@ValidatedRequest() call: ApiRequest<'removeApprover'>): Promise<CycleView> {
-    const { cycleId, approvalId, partyId } = call.params;
-    return this.commands.submit(call, cycleId, { type: 'remove-approver', approvalId, partyId });
+  removeApprover(@ValidatedRequest() request: ApiRequest<'removeApprover'>): Promise<CycleView> {
+    const { cycleId, approvalId, partyId } = request.params;
+    return this.commands.submit(request, cycleId, { type: 'remove-approver', approvalId, partyId });
   }
 
   @ApiRoute('reassign')
-  reassign(@ValidatedRequest() call: ApiRequest<'reassign'>): Promise<CycleView> {
-    const { cycleId, approvalId, partyId } = call.params;
-    return this.commands.submit(call, cycleId, { type: 'reassign', approvalId, partyId, ...call.body });
+  reassign(@ValidatedRequest() request: ApiRequest<'reassign'>): Promise<CycleView> {
+    const { cycleId, approvalId, partyId } = request.params;
+    return this.commands.submit(request, cycleId, { type: 'reassign', approvalId, partyId, ...request.body });
   }
 
   @ApiRoute('previewCycle')
@@ -87,12 +93,12 @@ export class CycleCommandsController {
 
   private change(
     type: 'withdraw' | 'reopen' | 'recompute',
-    call: ApiRequest<'withdraw' | 'reopen' | 'recompute'>,
+    request: ApiRequest<'withdraw' | 'reopen' | 'recompute'>,
   ): Promise<CycleView> {
-    return this.commands.submit(call, call.params.cycleId, {
+    return this.commands.submit(request, request.params.cycleId, {
       type,
-      approvalId: call.params.approvalId,
-      reason: call.body.reason,
+      approvalId: request.params.approvalId,
+      reason: request.body.reason,
     });
   }
 }

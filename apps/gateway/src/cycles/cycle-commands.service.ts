@@ -34,7 +34,7 @@ export class CycleCommandsService implements CommandTarget<Command, CycleView> {
     cycles: CycleQueries,
     private readonly access: CycleAccess,
     private readonly users: UserQueries,
-    private readonly classes: ReferenceDataQueries,
+    private readonly referenceData: ReferenceDataQueries,
     private readonly config: AppConfig,
   ) {
     this.history = cycles.history;
@@ -43,16 +43,16 @@ export class CycleCommandsService implements CommandTarget<Command, CycleView> {
   async submit(
     write: WriteContext,
     cycleId: string,
-    asked: Command,
+    command: Command,
     actor = write.caller.actor,
   ): Promise<CycleView> {
     const { caller, fingerprint } = write;
-    if (asked.type !== 'create') await this.access.checkNotHidden(caller, cycleId);
-    await this.checkClasses(asked);
+    if (command.type !== 'create') await this.access.checkNotHidden(caller, cycleId);
+    await this.checkClasses(command);
     const data: DataOf<typeof CYCLE_COMMAND> = {
       cycleId,
       actor,
-      command: await withPartyNames(asked, this.users),
+      command: await withPartyNames(command, this.users),
       fingerprint,
     };
     return this.client.send(this, write, {
@@ -87,7 +87,7 @@ export class CycleCommandsService implements CommandTarget<Command, CycleView> {
 
   private async checkClasses(command: Command): Promise<void> {
     const approvals = command.type === 'amend' ? [{ concession: command.terms }] : draftsIn(command);
-    const misplaced = await this.classes.findUsageError(approvals.flatMap(usesInApproval));
-    if (misplaced) throw new ProblemError(422, misplaced.code, misplaced.message);
+    const usageError = await this.referenceData.findUsageError(approvals.flatMap(usesInApproval));
+    if (usageError) throw new ProblemError(422, usageError.code, usageError.message);
   }
 }

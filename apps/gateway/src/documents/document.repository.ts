@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { InjectModel } from '@nestjs/mongoose';
 import type { Model } from 'mongoose';
-import { Database, defineModel, FileStorage, unlessDuplicate, type StoredDocument } from '#database';
+import { defineModel, FileStorage, unlessDuplicate, type StoredDocument } from '#database';
 import type { Source } from '#part21';
 
 interface DocumentDoc extends StoredDocument {
@@ -21,7 +21,6 @@ export const DOCUMENTS = defineModel<DocumentDoc>('documents', {
 export class DocumentRepository {
   constructor(
     @InjectModel(DOCUMENTS.name) private readonly documents: Model<DocumentDoc>,
-    database: Database,
     private readonly fileStorage: FileStorage,
   ) {}
 

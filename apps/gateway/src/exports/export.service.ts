@@ -18,7 +18,7 @@ const FILE_TYPES = {
   csv: ['csv', 'text/csv; charset=utf-8'],
 } as const;
 
-export interface Contents {
+export interface ExportContents {
   readonly name: string;
   readonly timeStamp: Time;
   readonly cycles: AsyncIterable<readonly Cycle[]> | Iterable<readonly Cycle[]>;
@@ -31,7 +31,7 @@ export interface Contents {
 export class ExportService {
   constructor(private readonly properties: PropertyQueries) {}
 
-  async answer(reply: FastifyReply, contents: Contents, query: ExportQuery): Promise<StreamableFile> {
+  async export(reply: FastifyReply, contents: ExportContents, query: ExportQuery): Promise<StreamableFile> {
     const file = await openScratchFile();
     try {
       if (query.format === 'csv') await writeCsv(file, contents);
@@ -48,7 +48,7 @@ export class ExportService {
 
   private async write(
     file: FileHandle,
-    contents: Contents,
+    contents: ExportContents,
     { format, form }: ExportQuery & { format: 'pdm' | 'plcs' | 'xml' },
   ): Promise<Record<string, string>> {
     const { Export } = await loadExporter();
@@ -78,7 +78,7 @@ export class ExportService {
   }
 }
 
-async function writeCsv(file: FileHandle, { cycles }: Contents): Promise<void> {
+async function writeCsv(file: FileHandle, { cycles }: ExportContents): Promise<void> {
   await file.appendFile(CSV_HEADER);
   for await (const page of cycles) await file.appendFile(page.map(signatureRows).join(''));
 }

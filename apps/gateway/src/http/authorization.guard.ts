@@ -17,7 +17,7 @@ export class AuthorizationGuard implements CanActivate {
     const { roles } = route;
     if (roles === 'public') {
       // Signing in has no session yet to take a CSRF token from.
-      if (route.method !== 'GET' && isFromElsewhere(request, this.config.env.PUBLIC_URL))
+      if (route.method !== 'GET' && isCrossOrigin(request, this.config.env.PUBLIC_URL))
         throw new ProblemError(403, 'csrf', 'another site may not sign you in or out');
       return true;
     }
@@ -31,6 +31,6 @@ export class AuthorizationGuard implements CanActivate {
   }
 }
 
-function isFromElsewhere({ headers: { origin, host } }: FastifyRequest, publicUrl: string): boolean {
+function isCrossOrigin({ headers: { origin, host } }: FastifyRequest, publicUrl: string): boolean {
   return origin !== undefined && origin !== new URL(publicUrl).origin && URL.parse(origin)?.host !== host;
 }

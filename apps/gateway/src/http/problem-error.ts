@@ -8,7 +8,7 @@ export class ProblemError extends Error {
     readonly status: number,
     readonly code: string,
     detail: string,
-    private readonly more: object = {},
+    private readonly extensions: object = {},
   ) {
     super(detail);
   }
@@ -21,7 +21,7 @@ export class ProblemError extends Error {
       status,
       code,
       detail: message,
-      ...this.more,
+      ...this.extensions,
     };
   }
 }

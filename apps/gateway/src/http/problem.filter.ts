@@ -10,7 +10,7 @@ const LINGER_MS = 3_000;
  * The rest of a refused upload could be gigabytes. But to close at once would reset the connection, and the sender
  * might never read the refusal.
  */
-function cutOff(request: IncomingMessage): void {
+function drainAndClose(request: IncomingMessage): void {
   request.resume();
   setTimeout(() => request.complete || request.destroy(), LINGER_MS).unref();
 }
@@ -19,7 +19,7 @@ export function sendProblem(reply: FastifyReply, problem: ProblemError): Fastify
   if (problem.status === 401) reply.header('www-authenticate', 'Bearer');
   if (problem.status === 429) reply.header('retry-after', String(problem.details().retryAfter));
   if (problem.status === 503) reply.header('retry-after', '5');
-  if (problem.status === 413) cutOff(reply.request.raw);
+  if (problem.status === 413) drainAndClose(reply.request.raw);
   return reply.code(problem.status).type('application/problem+json').send(JSON.stringify(problem.details()));
 }
 

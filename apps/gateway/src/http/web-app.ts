@@ -3,7 +3,7 @@ import fastifyStatic from '@fastify/static';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 
 /** From `dist/apps/gateway/src/http`, where this runs. */
-const BUILT = fileURLToPath(new URL('../../../../web/', import.meta.url));
+const WEB_APP_DIR = fileURLToPath(new URL('../../../../web/', import.meta.url));
 const PAGES = [
   '/',
   '/cycles',
@@ -20,7 +20,7 @@ const PAGES = [
 /** The web app's files are open to all. What it shows comes from the API, which is not. */
 export async function serveWebApp(app: NestFastifyApplication): Promise<void> {
   await app.register(fastifyStatic, {
-    root: `${BUILT}assets`,
+    root: `${WEB_APP_DIR}assets`,
     prefix: '/assets/',
     immutable: true,
     maxAge: '1y',
@@ -30,5 +30,5 @@ export async function serveWebApp(app: NestFastifyApplication): Promise<void> {
     app
       .getHttpAdapter()
       .getInstance()
-      .get(page, (_, reply) => reply.sendFile('index.html', BUILT, { cacheControl: false }));
+      .get(page, (_, reply) => reply.sendFile('index.html', WEB_APP_DIR, { cacheControl: false }));
 }

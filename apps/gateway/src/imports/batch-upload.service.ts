@@ -12,7 +12,7 @@ import { UploadService } from './upload.service.js';
 
 const ENTRIES_AT_ONCE = 32;
 
-export interface Added {
+export interface AddedFiles {
   readonly added: number;
   readonly passedOver: readonly string[];
 }
@@ -35,7 +35,7 @@ export class BatchUploadService {
     body: AsyncIterable<Buffer>,
     query: UploadQuery,
     caller: Caller,
-  ): Promise<Added> {
+  ): Promise<AddedFiles> {
     const { head, chunks } = await peek(body, 4);
     if (!(await isZip(bufferSource(head)))) {
       await this.addFile(batch, () => chunks, query, caller);
@@ -68,10 +68,10 @@ export class BatchUploadService {
     files: readonly { name: string; sha256: string }[],
     caller: Caller,
   ): Promise<string[]> {
-    const { standing } = await this.uploadService.findActive(files.map(({ sha256 }) => sha256));
+    const { active } = await this.uploadService.findActive(files.map(({ sha256 }) => sha256));
     const missing = await Promise.all(
       files.map(async ({ name, sha256 }) => {
-        const upload = standing.get(sha256);
+        const upload = active.get(sha256);
         if (!upload || !isOpenTo(caller, upload)) return [sha256];
         await this.batches.add({
           batch,

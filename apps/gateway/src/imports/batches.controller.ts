@@ -8,7 +8,7 @@ import { ApiRoute, ValidatedRequest, type ApiRequest } from '../http/api-request
 import { bodyOf } from '../http/body.js';
 import { orNotFound } from '../http/problem-error.js';
 import type { Caller } from '../identity/caller.js';
-import { BatchUploadService, type Added } from './batch-upload.service.js';
+import { BatchUploadService, type AddedFiles } from './batch-upload.service.js';
 import { BatchRepository, type BatchDoc } from './batch.repository.js';
 import { batchFileView } from './import-views.js';
 
@@ -17,7 +17,7 @@ export class BatchesController {
   constructor(
     private readonly batches: BatchRepository,
     private readonly imports: ImportQueries,
-    private readonly uploadService: BatchUploadService,
+    private readonly batchUploadService: BatchUploadService,
     private readonly config: AppConfig,
   ) {}
 
@@ -25,15 +25,15 @@ export class BatchesController {
   async create(@ValidatedRequest() { body, caller, requestId }: ApiRequest<'createBatch'>): Promise<Batch> {
     const id = derivedId('batch', requestId);
     await this.batches.create(id, body.name, caller.id);
-    return this.progressOf(await this.own(id, caller));
+    return this.progressOf(await this.getOwnBatch(id, caller));
   }
 
   @ApiRoute('addToBatch')
   async add(
     @ValidatedRequest() { params, query, caller, request }: ApiRequest<'addToBatch'>,
-  ): Promise<Added> {
-    const batch = await this.own(params.batchId, caller);
-    return this.uploadService.add(
+  ): Promise<AddedFiles> {
+    const batch = await this.getOwnBatch(params.batchId, caller);
+    return this.batchUploadService.add(
       batch,
       bodyOf(request.raw, this.config.limits.fileBytes, 'LIMIT_FILE_BYTES'),
       query,
@@ -46,23 +46,27 @@ export class BatchesController {
     @ValidatedRequest() { params, body, caller }: ApiRequest<'offerToBatch'>,
   ): Promise<{ missing: string[] }> {
     return {
-      missing: await this.uploadService.addKnown(await this.own(params.batchId, caller), body.files, caller),
+      missing: await this.batchUploadService.addKnown(
+        await this.getOwnBatch(params.batchId, caller),
+        body.files,
+        caller,
+      ),
     };
   }
 
   @ApiRoute('getBatch')
   async get(@ValidatedRequest() { params, caller }: ApiRequest<'getBatch'>): Promise<Batch> {
-    return this.progressOf(await this.own(params.batchId, caller));
+    return this.progressOf(await this.getOwnBatch(params.batchId, caller));
   }
 
   @ApiRoute('listBatchFiles')
   async files(
     @ValidatedRequest() { params, query, caller }: ApiRequest<'listBatchFiles'>,
   ): Promise<Page<BatchFile>> {
-    return this.filesOf(await this.own(params.batchId, caller), query);
+    return this.filesOf(await this.getOwnBatch(params.batchId, caller), query);
   }
 
-  private async own(id: string, caller: Caller): Promise<BatchDoc> {
+  private async getOwnBatch(id: string, caller: Caller): Promise<BatchDoc> {
     const batch = await this.batches.get(id);
     return orNotFound(caller.isAdmin || batch?.requester === caller.id ? batch : null, 'batch');
   }

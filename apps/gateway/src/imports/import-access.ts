@@ -17,7 +17,7 @@ export class ImportAccess {
   }
 
   /** For what needs all of an import to be there. */
-  async done(caller: Caller, id: string): Promise<UploadDoc> {
+  async readDone(caller: Caller, id: string): Promise<UploadDoc> {
     const upload = await this.read(caller, id);
     const { state } = importView(upload, await this.imports.get(id, 1));
     if (state !== 'done')

@@ -31,8 +31,8 @@ export class ImportsController {
     );
     reply.header('location', `/v1/imports/${upload._id}`);
     // Whoever has the bytes may know what is in them, but not who else sent them.
-    const shown = isOpenTo(caller, upload) ? upload : { ...upload, name: query.name, requester: '' };
-    return { ...(known ? await this.viewOf(shown) : importView(upload, undefined)), known };
+    const visible = isOpenTo(caller, upload) ? upload : { ...upload, name: query.name, requester: '' };
+    return { ...(known ? await this.viewOf(visible) : importView(upload, undefined)), known };
   }
 
   @ApiRoute('listImports')

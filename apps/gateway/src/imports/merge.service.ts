@@ -21,14 +21,18 @@ import { ImportAccess } from './import-access.js';
 
 const asFileActor = (caller: Caller): Actor => ({ ...caller.actor, channel: 'file' });
 
-const shown = ({ cycleId, signOffs, others }: Difference): Difference => ({ cycleId, signOffs, others });
+const withoutCommands = ({ cycleId, signOffs, others }: Difference): Difference => ({
+  cycleId,
+  signOffs,
+  others,
+});
 
 /** Compares a cycle with the copy that a partner has returned in a file, and merges the new signatures. */
 @Injectable()
 export class MergeService {
   constructor(
     private readonly imports: ImportAccess,
-    private readonly returns: ReturnedCycleQueries,
+    private readonly returnedCycles: ReturnedCycleQueries,
     private readonly access: CycleAccess,
     private readonly cycles: CycleQueries,
     private readonly commands: CycleCommandsService,
@@ -38,18 +42,18 @@ export class MergeService {
   async compareCycle(caller: Caller, cycleId: string, returned: Returned): Promise<Difference> {
     const cycle = await this.access.read(caller, cycleId);
     if (cycle.createdAt !== returned.started) throw notFound('cycle');
-    return shown(await this.compare(cycle, returned, caller));
+    return withoutCommands(await this.compare(cycle, returned, caller));
   }
 
   async compareImport(caller: Caller, importId: string): Promise<Difference[]> {
     const items: Difference[] = [];
-    for (const { cycle, draft } of await this.returned(caller, importId))
-      items.push(shown(await this.compare(cycle, draft, caller)));
+    for (const { cycle, draft } of await this.loadReturnedCycles(caller, importId))
+      items.push(withoutCommands(await this.compare(cycle, draft, caller)));
     return items;
   }
 
   async merge(write: WriteContext, importId: string): Promise<Difference[]> {
-    const returned = await this.returned(write.caller, importId);
+    const returned = await this.loadReturnedCycles(write.caller, importId);
     const foreign = returned.find(({ cycle }) => !mayChange(cycle, write.caller.actor));
     if (foreign)
       throw new ProblemError(
@@ -68,10 +72,13 @@ export class MergeService {
     return items;
   }
 
-  private async returned(caller: Caller, importId: string): Promise<{ cycle: Cycle; draft: Returned }[]> {
-    await this.imports.done(caller, importId);
+  private async loadReturnedCycles(
+    caller: Caller,
+    importId: string,
+  ): Promise<{ cycle: Cycle; draft: Returned }[]> {
+    await this.imports.readDone(caller, importId);
     const found = [];
-    for await (const { cycleId, returned } of this.returns.findByImport(importId))
+    for await (const { cycleId, returned } of this.returnedCycles.findByImport(importId))
       found.push({ cycle: await this.access.read(caller, cycleId), draft: returned });
     return found;
   }

@@ -30,8 +30,8 @@ export class UploadRepository {
     const writes = docs.map((doc) => ({
       replaceOne: { filter: { _id: doc._id, attempt: doc.attempt - 1 }, replacement: doc, upsert: true },
     }));
-    const lost = await duplicatesIn(this.bulk.bulkWrite(writes, { ordered: false }));
-    return docs.filter((_, at) => !lost.has(at));
+    const duplicates = await duplicatesIn(this.bulk.bulkWrite(writes, { ordered: false }));
+    return docs.filter((_, at) => !duplicates.has(at));
   }
 
   findUnpublished(before: Date): Promise<UploadDoc[]> {

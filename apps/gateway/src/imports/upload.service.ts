@@ -20,7 +20,7 @@ export class UploadService implements OnModuleInit {
   constructor(
     private readonly fileStorage: FileStorage,
     private readonly uploads: UploadQueries,
-    private readonly store: UploadRepository,
+    private readonly repository: UploadRepository,
     private readonly imports: ImportQueries,
     private readonly publisher: Publisher,
     private readonly logger: Logger,
@@ -29,7 +29,7 @@ export class UploadService implements OnModuleInit {
 
   onModuleInit(): void {
     this.tasks.register(5_000, 'announce uploads', async () => {
-      await this.publish(await this.store.findUnpublished(new Date(Date.now() - REPUBLISH_MS)));
+      await this.publish(await this.repository.findUnpublished(new Date(Date.now() - REPUBLISH_MS)));
     });
   }
 
@@ -64,23 +64,23 @@ export class UploadService implements OnModuleInit {
   /** The uploads of these bytes that stand: those that have not failed. */
   async findActive(
     ids: readonly string[],
-  ): Promise<{ standing: Map<string, UploadDoc>; all: Map<string, UploadDoc> }> {
+  ): Promise<{ active: Map<string, UploadDoc>; all: Map<string, UploadDoc> }> {
     const all = await this.uploads.getAll(ids);
     const progress = await this.imports.getAll([...all.keys()], 1);
     const failed = ({ _id, attempt }: UploadDoc): boolean =>
       progress.get(_id)?.attempt === attempt && progress.get(_id)?.state === 'failed';
-    return { all, standing: new Map([...all].filter(([, upload]) => !failed(upload))) };
+    return { all, active: new Map([...all].filter(([, upload]) => !failed(upload))) };
   }
 
   /** Gives the upload that now stands for the bytes; undefined if another replica has just recorded one. */
-  private readonly register = batchCalls(200, async (offered: (Upload & { _id: string })[]) => {
-    const { standing, all } = await this.findActive(offered.map(({ _id }) => _id));
-    const attempts = offered
-      .filter(({ _id }) => !standing.has(_id))
+  private readonly register = batchCalls(200, async (candidates: (Upload & { _id: string })[]) => {
+    const { active, all } = await this.findActive(candidates.map(({ _id }) => _id));
+    const attempts = candidates
+      .filter(({ _id }) => !active.has(_id))
       .map((upload) => ({ ...upload, attempt: (all.get(upload._id)?.attempt ?? 0) + 1 }));
-    const recorded = await this.store.record(attempts);
+    const recorded = await this.repository.record(attempts);
     for (const upload of recorded) {
-      standing.set(upload._id, upload);
+      active.set(upload._id, upload);
       const superseded = all.get(upload._id);
       if (superseded) await this.fileStorage.remove(superseded.fileId);
     }
@@ -88,7 +88,7 @@ export class UploadService implements OnModuleInit {
     this.publish(recorded).catch((error: unknown) =>
       this.logger.warn('uploads are stored but not yet announced', { error }),
     );
-    return offered.map(({ _id }) => standing.get(_id));
+    return candidates.map(({ _id }) => active.get(_id));
   });
 
   private async publish(uploads: readonly UploadDoc[]): Promise<void> {
@@ -105,6 +105,6 @@ export class UploadService implements OnModuleInit {
       TOPICS.largeFiles,
       uploads.filter(({ bytes }) => bytes > LARGE_BYTES).map(message),
     );
-    await this.store.markPublished(uploads);
+    await this.repository.markPublished(uploads);
   }
 }

@@ -19,12 +19,12 @@ export class ItemsController {
   @ApiRoute('getItemStatus')
   async status(@ValidatedRequest() { query, caller }: ApiRequest<'getItemStatus'>): Promise<ShippingAnswer> {
     const answer = await this.shipping.statusOf(itemOf(query), query);
-    return { ...answer, reasons: await this.access.masked(caller, answer.reasons) };
+    return { ...answer, reasons: await this.access.maskReasons(caller, answer.reasons) };
   }
 
   @ApiRoute('getCoverage')
   async coverage(@ValidatedRequest() { query, caller }: ApiRequest<'getCoverage'>): Promise<CoverageResult> {
     const { coverage, reasons } = await this.shipping.coverageOf(itemOf(query), query);
-    return { coverage, reasons: await this.access.masked(caller, reasons) };
+    return { coverage, reasons: await this.access.maskReasons(caller, reasons) };
   }
 }

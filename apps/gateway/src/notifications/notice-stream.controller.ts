@@ -9,7 +9,7 @@ import { ApiRoute, ValidatedRequest, type ApiRequest } from '../http/api-request
 import { Authenticator } from '../identity/sign-in/authenticator.js';
 
 /** With no ring, a stream looks anyway this often, and checks that its caller is still let in. */
-const QUIET_MS = 10_000;
+const POLL_MS = 10_000;
 const PAGE = 500;
 
 function frame({ _id, sequence, kind, at, cycleId, approvalId, importId, detail }: NoticeDoc): string {
@@ -20,18 +20,18 @@ function frame({ _id, sequence, kind, at, cycleId, approvalId, importId, detail 
 /** Streams read from MongoDB by sequence, so any replica can take up where another left off. */
 @Controller()
 export class NoticeStreamController implements OnModuleInit, OnModuleDestroy {
-  private readonly rings = new EventEmitter().setMaxListeners(0);
-  private readonly open = new Set<ServerResponse>();
+  private readonly wakeUps = new EventEmitter().setMaxListeners(0);
+  private readonly openStreams = new Set<ServerResponse>();
 
   constructor(
     private readonly notices: NoticeQueries,
 
     private readonly authenticator: Authenticator,
-    private readonly pubSub: NoticeSubscriber,
+    private readonly subscriber: NoticeSubscriber,
   ) {}
 
   onModuleInit(): void {
-    this.pubSub.subscribe((userId) => this.rings.emit(`user ${userId}`));
+    this.subscriber.subscribe((userId) => this.wakeUps.emit(`user ${userId}`));
   }
 
   @ApiRoute('streamNotices')
@@ -50,13 +50,13 @@ export class NoticeStreamController implements OnModuleInit, OnModuleDestroy {
       connection: 'close',
     });
     response.write(`retry: 2000\nid: ${after}\n\n`);
-    this.open.add(response);
+    this.openStreams.add(response);
     let wake = (): void => undefined;
-    const ring = (): void => wake();
+    const onWakeUp = (): void => wake();
     const closed = new AbortController();
-    this.rings.on(`user ${caller.id}`, ring);
-    response.once('close', () => (closed.abort(), ring()));
-    const pulse = setInterval(ring, QUIET_MS);
+    this.wakeUps.on(`user ${caller.id}`, onWakeUp);
+    response.once('close', () => (closed.abort(), onWakeUp()));
+    const pollTimer = setInterval(onWakeUp, POLL_MS);
     try {
       while (!response.closed && !response.writableEnded) {
         const woken = new Promise<void>((resolve) => (wake = resolve));
@@ -73,14 +73,14 @@ export class NoticeStreamController implements OnModuleInit, OnModuleDestroy {
     } catch {
       // The client connects again, and is then told why if it is no longer let in.
     } finally {
-      clearInterval(pulse);
-      this.rings.off(`user ${caller.id}`, ring);
-      this.open.delete(response);
+      clearInterval(pollTimer);
+      this.wakeUps.off(`user ${caller.id}`, onWakeUp);
+      this.openStreams.delete(response);
       response.end();
     }
   }
 
   onModuleDestroy(): void {
-    for (const response of this.open) response.end();
+    for (const response of this.openStreams) response.end();
   }
 }

@@ -17,7 +17,7 @@ export class WebhookRepository {
     );
   }
 
-  async change(
+  async update(
     id: string,
     change: Partial<Pick<WebhookDoc, 'url' | 'types' | 'style' | 'enabled'>>,
   ): Promise<void> {

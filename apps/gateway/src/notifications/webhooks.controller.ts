@@ -18,7 +18,7 @@ const newSecret = (): string => `whsec_${randomBytes(32).toString('base64')}`;
 export class WebhooksController {
   constructor(
     private readonly webhooks: WebhookQueries,
-    private readonly store: WebhookRepository,
+    private readonly repository: WebhookRepository,
     private readonly deliveries: DeliveryQueries,
     private readonly publisher: Publisher,
     private readonly config: AppConfig,
@@ -30,21 +30,28 @@ export class WebhooksController {
   ): Promise<Webhook & { secret: string }> {
     this.checkAddress(url);
     const id = `wh-${derivedId(requestId, fingerprint).slice(0, 16)}`;
-    await this.store.add({ _id: id, url, types, style: format, secret: newSecret(), issuedBy: requestId });
+    await this.repository.add({
+      _id: id,
+      url,
+      types,
+      style: format,
+      secret: newSecret(),
+      issuedBy: requestId,
+    });
     return this.withSecret(id);
   }
 
   @ApiRoute('listWebhooks')
   async list(): Promise<Page<Webhook>> {
     return {
-      items: await Promise.all((await this.webhooks.all()).map((webhook) => this.shown(webhook))),
+      items: await Promise.all((await this.webhooks.all()).map((webhook) => this.toWebhook(webhook))),
       next: null,
     };
   }
 
   @ApiRoute('getWebhook')
   async get(@ValidatedRequest() { params }: ApiRequest<'getWebhook'>): Promise<Webhook> {
-    return this.shown(await this.existing(params.webhookId));
+    return this.toWebhook(await this.getOrNotFound(params.webhookId));
   }
 
   @ApiRoute('changeWebhook')
@@ -52,21 +59,21 @@ export class WebhooksController {
     @ValidatedRequest() { params, body: { format, ...change } }: ApiRequest<'changeWebhook'>,
   ): Promise<Webhook> {
     if (change.url !== undefined) this.checkAddress(change.url);
-    await this.store.change(params.webhookId, { ...change, style: format });
-    return this.shown(await this.existing(params.webhookId));
+    await this.repository.update(params.webhookId, { ...change, style: format });
+    return this.toWebhook(await this.getOrNotFound(params.webhookId));
   }
 
   @ApiRoute('deleteWebhook')
   remove(@ValidatedRequest() { params }: ApiRequest<'deleteWebhook'>): Promise<void> {
-    return this.store.remove(params.webhookId);
+    return this.repository.remove(params.webhookId);
   }
 
   @ApiRoute('rotateSecret')
   async rotate(
     @ValidatedRequest() { params, requestId }: ApiRequest<'rotateSecret'>,
   ): Promise<Webhook & { secret: string }> {
-    await this.store.rotate(
-      await this.existing(params.webhookId),
+    await this.repository.rotate(
+      await this.getOrNotFound(params.webhookId),
       newSecret(),
       requestId,
       new Date(Date.now() + OVERLAP_MS),
@@ -75,8 +82,10 @@ export class WebhooksController {
   }
 
   @ApiRoute('listDeliveries')
-  async log(@ValidatedRequest() { params, query }: ApiRequest<'listDeliveries'>): Promise<Page<Delivery>> {
-    return this.deliveries.list((await this.existing(params.webhookId))._id, query);
+  async listDeliveries(
+    @ValidatedRequest() { params, query }: ApiRequest<'listDeliveries'>,
+  ): Promise<Page<Delivery>> {
+    return this.deliveries.list((await this.getOrNotFound(params.webhookId))._id, query);
   }
 
   @ApiRoute('redeliver')
@@ -84,7 +93,7 @@ export class WebhooksController {
     @ValidatedRequest() { params: { webhookId, deliveryId }, requestId }: ApiRequest<'redeliver'>,
   ): Promise<void> {
     if (!(await this.deliveries.exists(webhookId, deliveryId))) throw notFound('delivery');
-    if (!(await this.shown(await this.existing(webhookId))).enabled)
+    if (!(await this.toWebhook(await this.getOrNotFound(webhookId))).enabled)
       throw new ProblemError(409, 'webhook_disabled', 'the webhook is switched off: switch it on first');
     await this.publisher.publish(TOPICS.redeliveries, [
       {
@@ -104,16 +113,16 @@ export class WebhooksController {
     );
   }
 
-  private async existing(id: string): Promise<WebhookDoc> {
+  private async getOrNotFound(id: string): Promise<WebhookDoc> {
     return orNotFound(await this.webhooks.get(id), 'webhook');
   }
 
   private async withSecret(id: string): Promise<Webhook & { secret: string }> {
-    const webhook = await this.existing(id);
-    return { ...(await this.shown(webhook)), secret: webhook.secret };
+    const webhook = await this.getOrNotFound(id);
+    return { ...(await this.toWebhook(webhook)), secret: webhook.secret };
   }
 
-  private async shown(webhook: WebhookDoc): Promise<Webhook> {
+  private async toWebhook(webhook: WebhookDoc): Promise<Webhook> {
     const { _id, url, types, style, createdAt } = webhook;
     return {
       id: _id,

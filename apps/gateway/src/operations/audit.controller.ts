@@ -5,10 +5,10 @@ import { AuditService } from './audit.service.js';
 
 @Controller()
 export class AuditController {
-  constructor(private readonly audit: AuditService) {}
+  constructor(private readonly auditService: AuditService) {}
 
   @ApiRoute('verifyAudit')
   verify(@ValidatedRequest() { query }: ApiRequest<'verifyAudit'>): Promise<AuditPage> {
-    return this.audit.page(query, query.cycle);
+    return this.auditService.page(query, query.cycle);
   }
 }

@@ -5,7 +5,7 @@ import { chainHash, cursorKey, NO_HISTORY, pageFrom, type EntryBody } from '#dat
 import { evolve, type Command, type Cycle } from '#domain';
 import { CycleQueries, type StoredCycle } from '#queries';
 
-type Flaw = Omit<AuditPage['items'][number], 'cycleId'>;
+type AuditFinding = Omit<AuditPage['items'][number], 'cycleId'>;
 
 const plain = (value: unknown): unknown => JSON.parse(JSON.stringify(value));
 
@@ -15,15 +15,15 @@ export class AuditService {
   constructor(private readonly cycles: CycleQueries) {}
 
   /** Goes by the ids in both collections, so that neither a cycle nor a history can vanish without the other. */
-  async page(query: PageQuery, only?: string): Promise<AuditPage> {
+  async page(query: PageQuery, onlyCycleId?: string): Promise<AuditPage> {
     const after = cursorKey(query) ?? '';
     const found =
-      only === undefined
+      onlyCycleId === undefined
         ? await Promise.all([
             this.cycles.idsAfter(after, query.limit + 1),
             this.cycles.history.keysAfter(after, query.limit + 1),
           ])
-        : [[only]];
+        : [[onlyCycleId]];
     const ids = [...new Set(found.flat())].sort((one, other) =>
       Buffer.compare(Buffer.from(one), Buffer.from(other)),
     );
@@ -35,8 +35,8 @@ export class AuditService {
     );
     const page: AuditPage = { cycles: checked.length, entries: 0, items: [], next };
     for (const cycleId of checked) {
-      const flaw = await this.check(cycleId, (await this.cycles.load([cycleId])).get(cycleId), page);
-      if (flaw) page.items.push({ cycleId, ...flaw });
+      const finding = await this.check(cycleId, (await this.cycles.load([cycleId])).get(cycleId), page);
+      if (finding) page.items.push({ cycleId, ...finding });
     }
     return page;
   }
@@ -45,19 +45,19 @@ export class AuditService {
     id: string,
     stored: StoredCycle | undefined,
     page: AuditPage,
-  ): Promise<Flaw | undefined> {
+  ): Promise<AuditFinding | undefined> {
     if (!stored) return { sequence: null, code: 'cycle_missing', message: 'the cycle is not there' };
     let head = NO_HISTORY;
     let replayed: Cycle | null = null;
-    for await (const link of this.cycles.history.chain(id)) {
-      const { sequence, hash, body } = link;
+    for await (const entry of this.cycles.history.chain(id)) {
+      const { sequence, hash, body } = entry;
       // Written since the cycle was read, unless the cycle has been put back to an earlier state.
       if (sequence > stored.head.sequence) {
         if (((await this.cycles.load([id])).get(id)?.head.sequence ?? 0) >= sequence) break;
         return { sequence, code: 'cycle_changed', message: `the cycle does not know of entry ${sequence}` };
       }
       if (sequence !== head.sequence + 1) break;
-      if (chainHash(head.hash, link) !== hash)
+      if (chainHash(head.hash, entry) !== hash)
         return { sequence, code: 'entry_changed', message: `entry ${sequence} is not as it was written` };
       const { command, actor, at, refusal } = JSON.parse(body) as EntryBody<Command>;
       if (!refusal) replayed = evolve(replayed, command, actor, at);

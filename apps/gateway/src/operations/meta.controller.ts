@@ -5,17 +5,17 @@ import { ApiRoute } from '../http/api-request.js';
 
 @Controller()
 export class MetaController {
-  private document: object | undefined;
-  private messages: object | undefined;
+  private openApiCache: object | undefined;
+  private asyncApiCache: object | undefined;
 
   @ApiRoute('openApi')
   openApi(): object {
-    return (this.document ??= openApiDocument());
+    return (this.openApiCache ??= openApiDocument());
   }
 
   @ApiRoute('asyncApi')
   asyncApi(): object {
-    return (this.messages ??= asyncApiDocument());
+    return (this.asyncApiCache ??= asyncApiDocument());
   }
 
   @ApiRoute('metrics')

@@ -25,13 +25,13 @@ export class OverviewController {
       this.users.findByParties(audience ? [] : waiting.map(({ party }) => party)),
     ]);
     const signers = users.filter((user) => maySign(user) || user.roles.includes('integration'));
-    const reached = new Set(signers.flatMap(({ signsFor }) => signsFor));
+    const partiesWithUsers = new Set(signers.flatMap(({ signsFor }) => signsFor));
     return {
       open,
       stalled,
       overdue: waiting.reduce((sum, { overdue }) => sum + overdue, 0),
       waitingFor: waiting.slice(0, 50),
-      unreached: audience ? [] : waiting.filter(({ party }) => !reached.has(party)).slice(0, 1000),
+      unreached: audience ? [] : waiting.filter(({ party }) => !partiesWithUsers.has(party)).slice(0, 1000),
       overdueTurns: late.map(({ cycleId, approvalId, name, dueAt }) => ({
         cycleId,
         approvalId,

@@ -15,8 +15,8 @@ export class PropertiesController {
   ) {}
 
   @ApiRoute('addValues')
-  add(@ValidatedRequest() call: ApiRequest<'addValues'>): Promise<PropertyView> {
-    return this.commands.submit(call, call.body);
+  add(@ValidatedRequest() request: ApiRequest<'addValues'>): Promise<PropertyView> {
+    return this.commands.submit(request, request.body);
   }
 
   @ApiRoute('listProperties')
@@ -27,12 +27,12 @@ export class PropertiesController {
 
   @ApiRoute('getProperty')
   async get(@ValidatedRequest() { params }: ApiRequest<'getProperty'>): Promise<PropertyView> {
-    return this.properties.viewOf(await this.existing(params.propertyId));
+    return this.properties.viewOf(await this.getOrNotFound(params.propertyId));
   }
 
   @ApiRoute('listValues')
   async values(@ValidatedRequest() { params, query }: ApiRequest<'listValues'>): Promise<Page<Value>> {
-    const page = await this.properties.valuesOf((await this.existing(params.propertyId)).id, query);
+    const page = await this.properties.valuesOf((await this.getOrNotFound(params.propertyId)).id, query);
     const { unit } = query;
     const inUnit = (value: Value): Value => {
       const converted =
@@ -42,7 +42,7 @@ export class PropertiesController {
     return { ...page, items: page.items.map(inUnit) };
   }
 
-  private async existing(id: string): Promise<Property> {
+  private async getOrNotFound(id: string): Promise<Property> {
     return orNotFound(await this.properties.get(id), 'property');
   }
 }

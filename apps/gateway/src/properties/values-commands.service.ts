@@ -15,13 +15,13 @@ export class ValuesCommandsService implements CommandTarget<AddedValues, Propert
   constructor(
     private readonly client: CommandClient,
     private readonly properties: PropertyQueries,
-    private readonly classes: ReferenceDataQueries,
+    private readonly referenceData: ReferenceDataQueries,
   ) {
     this.history = properties.history;
   }
 
   async submit(write: WriteContext, draft: PropertyDraft): Promise<PropertyView> {
-    const usageError = await this.classes.findUsageError(usesInProperty(draft));
+    const usageError = await this.referenceData.findUsageError(usesInProperty(draft));
     if (usageError) throw new ProblemError(422, usageError.code, usageError.message);
     return this.client.send(this, write, {
       topic: TOPICS.values,

@@ -9,13 +9,13 @@ import { ReferenceDataRepository } from './reference-data.repository.js';
 @Controller()
 export class ReferenceDataController {
   constructor(
-    private readonly classes: ReferenceDataQueries,
-    private readonly store: ReferenceDataRepository,
+    private readonly referenceData: ReferenceDataQueries,
+    private readonly repository: ReferenceDataRepository,
   ) {}
 
   @ApiRoute('listClasses')
   async list(): Promise<Page<ReferenceClass>> {
-    return { items: [...BUILT_IN_CLASSES, ...(await this.classes.added())], next: null };
+    return { items: [...BUILT_IN_CLASSES, ...(await this.referenceData.added())], next: null };
   }
 
   /** A class cannot be moved: what was signed under it would change its meaning. */
@@ -24,13 +24,13 @@ export class ReferenceDataController {
     const { library, name } = splitClassId(body.id);
     if (!(await this.libraries()).items.some(({ id }) => id === library))
       throw new ProblemError(422, 'unknown_library', `'${library}' is not a known library: add it first`);
-    const ancestors = (await this.classes.loadFor([body.parent])).lineOf(body.parent);
+    const ancestors = (await this.referenceData.loadFor([body.parent])).lineOf(body.parent);
     if (ancestors.length === 0)
       throw new ProblemError(422, 'unknown_class', `the parent '${body.parent}' is not a known class`);
     const added = { id: classIdOf(library, name), ancestors, description: body.description };
     const known = async (): Promise<ReferenceClass | undefined> =>
-      (await this.classes.loadFor([added.id])).find(added.id);
-    if (!(await known()) && (await this.store.addClass(added))) return added;
+      (await this.referenceData.loadFor([added.id])).find(added.id);
+    if (!(await known()) && (await this.repository.addClass(added))) return added;
     const existing = await known();
     if (!existing || existing.ancestors[0] !== ancestors[0])
       throw new ProblemError(
@@ -43,7 +43,7 @@ export class ReferenceDataController {
 
   @ApiRoute('listLibraries')
   async libraries(): Promise<Page<Library>> {
-    const added = (await this.classes.libraries()).filter(({ id }) => id !== STANDARD_LIBRARY);
+    const added = (await this.referenceData.libraries()).filter(({ id }) => id !== STANDARD_LIBRARY);
     return {
       items: [{ id: STANDARD_LIBRARY, description: 'The PLCS standard library' }, ...added],
       next: null,
@@ -52,7 +52,7 @@ export class ReferenceDataController {
 
   @ApiRoute('addLibrary')
   async addLibrary(@ValidatedRequest() { body }: ApiRequest<'addLibrary'>): Promise<Library> {
-    await this.store.addLibrary(body);
+    await this.repository.addLibrary(body);
     return body;
   }
 }

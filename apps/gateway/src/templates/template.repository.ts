@@ -2,14 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { InjectModel } from '@nestjs/mongoose';
 import type { Model } from 'mongoose';
 import type { Page, PageQuery, Template } from '#contracts';
-import {
-  cursorFilter,
-  Database,
-  defineModel,
-  pageFrom,
-  retryOnConflict,
-  type StoredDocument,
-} from '#database';
+import { cursorFilter, defineModel, pageFrom, retryOnConflict, type StoredDocument } from '#database';
 import { timeAt } from '#domain';
 
 /** One version of a template. Its `_id` is that of the request that saved it. */
@@ -46,10 +39,7 @@ export const TEMPLATES = defineModel<TemplateDoc>('templates', {
 /** A version never changes once it is saved. */
 @Injectable()
 export class TemplateRepository {
-  constructor(
-    @InjectModel(TEMPLATES.name) private readonly templates: Model<TemplateDoc>,
-    database: Database,
-  ) {}
+  constructor(@InjectModel(TEMPLATES.name) private readonly templates: Model<TemplateDoc>) {}
 
   save(
     requestId: string,

@@ -45,15 +45,18 @@ export class TemplatesController {
   }
 
   @ApiRoute('startFromTemplate')
-  async start(@ValidatedRequest() call: ApiRequest<'startFromTemplate'>): Promise<CycleView> {
-    const { id = cycleIdFor(call), version, items } = call.body;
-    const template = orNotFound(await this.templates.get(call.params.templateId, version), 'template');
+  async start(@ValidatedRequest() request: ApiRequest<'startFromTemplate'>): Promise<CycleView> {
+    const { id = cycleIdFor(request), version, items } = request.body;
+    const template = orNotFound(await this.templates.get(request.params.templateId, version), 'template');
     const cycle = cycleIn(template);
     const approvals = withItemsOnTopmost(cycle.approvals, cycle.relationships, items);
     // Where every topmost approval has its own items, the cycle must not be called after others.
-    const taken = approvals.some((approval) => approval.items === items);
-    const name = [cycle.title ?? template.id, ...(taken ? [listed(items.map(itemLabel), 2)] : [])].join(': ');
-    const title = call.body.title ?? name.slice(0, 200).toWellFormed();
-    return this.commands.submit(call, id, { type: 'create', cycle: { ...cycle, id, title, approvals } });
+    const usesGivenItems = approvals.some((approval) => approval.items === items);
+    const name = [
+      cycle.title ?? template.id,
+      ...(usesGivenItems ? [listed(items.map(itemLabel), 2)] : []),
+    ].join(': ');
+    const title = request.body.title ?? name.slice(0, 200).toWellFormed();
+    return this.commands.submit(request, id, { type: 'create', cycle: { ...cycle, id, title, approvals } });
   }
 }

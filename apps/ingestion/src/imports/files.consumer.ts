@@ -11,13 +11,13 @@ const files = { group: 'ingestion', decode: decodeAs(FILE_UPLOADED) };
 @Controller()
 export class FilesConsumer {
   constructor(
-    private readonly importer: ImportService,
+    private readonly importService: ImportService,
     private readonly threads: ReaderThreads,
   ) {}
 
   @Consumes({ ...files, topic: TOPICS.files, batchSize: 100, lingerMs: 200 })
   smallFiles(messages: readonly Uploaded[]): Promise<void> {
-    return this.importer.import(
+    return this.importService.import(
       messages.map(({ data }) => data.importId),
       this.threads.small,
     );
@@ -25,7 +25,7 @@ export class FilesConsumer {
 
   @Consumes({ ...files, topic: TOPICS.largeFiles, batchSize: 1 })
   largeFiles(messages: readonly Uploaded[]): Promise<void> {
-    return this.importer.import(
+    return this.importService.import(
       messages.map(({ data }) => data.importId),
       this.threads.large,
     );

@@ -32,12 +32,16 @@ export class ImportCommandPublisher {
   constructor(
     private readonly publisher: Publisher,
     private readonly cycles: CycleQueries,
-    private readonly returns: ReturnedCycleRepository,
+    private readonly returnedCycles: ReturnedCycleRepository,
   ) {}
 
   /** `uploads` has null for a file that did not read well, of which nothing is sent. */
   async publish(spool: FileHandle, uploads: readonly (UploadDoc | null)[]): Promise<PublishedCounts[]> {
-    const tallies = uploads.map((): PublishedCounts => ({ commands: 0, returned: 0, returnedApprovals: 0 }));
+    const countsByFile = uploads.map((): PublishedCounts => ({
+      commands: 0,
+      returned: 0,
+      returnedApprovals: 0,
+    }));
     for await (const lines of linesOf(spool)) {
       const spooled = lines.map((line) => JSON.parse(line) as Spooled);
       const origins = await this.cycles.load(
@@ -47,24 +51,24 @@ export class ImportCommandPublisher {
       const cycles: OutgoingMessage[] = [];
       const returns: { importId: string; cycleId: string; returned: Returned }[] = [];
       for (const one of spooled) {
-        const [upload, tally] = [uploads[one.file], tallies[one.file]];
-        if (!upload || !tally) continue;
-        const own = 'cycle' in one ? origins.get(one.cycle.origin?.cycleId ?? '')?.cycle : undefined;
-        if ('cycle' in one && own && own.createdAt === one.cycle.origin?.started) {
-          returns.push({ importId: upload._id, cycleId: own.id, returned: returnedIn(one.cycle) });
-          tally.returned++;
-          tally.returnedApprovals += one.cycle.approvals.length;
+        const [upload, counts] = [uploads[one.file], countsByFile[one.file]];
+        if (!upload || !counts) continue;
+        const original = 'cycle' in one ? origins.get(one.cycle.origin?.cycleId ?? '')?.cycle : undefined;
+        if ('cycle' in one && original && original.createdAt === one.cycle.origin?.started) {
+          returns.push({ importId: upload._id, cycleId: original.id, returned: returnedIn(one.cycle) });
+          counts.returned++;
+          counts.returnedApprovals += one.cycle.approvals.length;
           continue;
         }
         if ('cycle' in one) cycles.push(cycleCommand(one.cycle, upload));
         else values.push(valuesCommand(one.property, one.part, upload));
-        tally.commands++;
+        counts.commands++;
       }
-      await this.returns.add(returns);
+      await this.returnedCycles.add(returns);
       await this.publisher.publish(TOPICS.importedValues, values);
       await this.publisher.publish(TOPICS.importedCycles, cycles);
     }
-    return tallies;
+    return countsByFile;
   }
 
   /** Before the imports are marked as failed, so that a crash in between repeats the event and cannot lose it. */

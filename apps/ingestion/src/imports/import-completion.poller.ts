@@ -16,16 +16,16 @@ export class ImportCompletionPoller implements OnModuleInit {
   ) {}
 
   onModuleInit(): void {
-    this.tasks.register(5_000, TASK, () => this.check());
+    this.tasks.register(5_000, TASK, () => this.markCompleteImports());
   }
 
   checkNow(): void {
     this.tasks.runNow(TASK);
   }
 
-  private async check(): Promise<boolean> {
+  private async markCompleteImports(): Promise<boolean> {
     const started = performance.now();
-    const applying = await this.imports.applying();
+    const applying = await this.imports.findApplying();
     if (applying.length === 0) return false;
     const stored = await this.histories.countByImport(applying.map(({ _id }) => _id));
     await this.imports.markDone(

@@ -36,7 +36,7 @@ export class ImportRepository {
     return steps.filter((_, at) => !stale.has(at));
   }
 
-  applying(): Promise<Pick<ImportDoc, '_id' | 'commands'>[]> {
+  findApplying(): Promise<Pick<ImportDoc, '_id' | 'commands'>[]> {
     return this.imports.find({ state: 'applying' }, { commands: 1 }).limit(5000).lean().exec();
   }
 

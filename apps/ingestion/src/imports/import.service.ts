@@ -20,14 +20,17 @@ export class ImportService {
   constructor(
     private readonly uploads: UploadQueries,
     private readonly imports: ImportRepository,
-    private readonly classes: ReferenceDataQueries,
+    private readonly referenceData: ReferenceDataQueries,
     private readonly commandPublisher: ImportCommandPublisher,
     private readonly completion: ImportCompletionPoller,
     private readonly logger: Logger,
   ) {}
 
   async import(importIds: readonly string[], reader: ReaderThread): Promise<void> {
-    const [uploads, classes] = await Promise.all([this.uploads.getAll(importIds), this.classes.added()]);
+    const [uploads, classes] = await Promise.all([
+      this.uploads.getAll(importIds),
+      this.referenceData.added(),
+    ]);
     const unknown = importIds.find((id) => !uploads.has(id));
     if (unknown !== undefined) throw new InvalidMessageError(`no file was uploaded as ${unknown}`);
     const files = await this.imports.advance(
@@ -39,7 +42,7 @@ export class ImportService {
       const outcomes = await reader.read({ files, classes, spool: spool.fd });
       const sent = await this.commandPublisher.publish(
         spool,
-        files.map((file, at) => (outcomes[at]?.whole ? file : null)),
+        files.map((file, at) => (outcomes[at]?.complete ? file : null)),
       );
       const steps = files.map(({ _id, attempt }, at) => ({
         _id,
@@ -48,7 +51,7 @@ export class ImportService {
       }));
       await this.commandPublisher.publishFailures(
         files.flatMap((file, at) =>
-          outcomes[at]?.whole === false ? [{ upload: file, error: outcomes[at].findings[0] }] : [],
+          outcomes[at]?.complete === false ? [{ upload: file, error: outcomes[at].findings[0] }] : [],
         ),
       );
       for (const { _id, attempt, progress } of await this.imports.advance(steps)) {
@@ -67,11 +70,11 @@ export class ImportService {
 
 function progressOf(outcome: ReadOutcome | undefined, sent: PublishedCounts | undefined): ImportProgress {
   if (!outcome || !sent) return READING;
-  const { whole, counts, findings } = outcome;
+  const { complete, counts, findings } = outcome;
   const { commands, returned, returnedApprovals } = sent;
   const message = `${returned} of its cycles came from here, and are not made again. Merge it to submit their new sign-offs`;
   return {
-    state: !whole ? 'failed' : commands > 0 ? 'applying' : 'done',
+    state: !complete ? 'failed' : commands > 0 ? 'applying' : 'done',
     counts: {
       ...counts,
       cycles: counts.cycles - returned,

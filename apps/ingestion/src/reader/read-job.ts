@@ -29,7 +29,7 @@ export type Spooled = { readonly file: number } & (
 );
 
 export interface ReadOutcome {
-  readonly whole: boolean;
+  readonly complete: boolean;
   readonly counts: ImportCounts;
   readonly findings: readonly Finding[];
 }

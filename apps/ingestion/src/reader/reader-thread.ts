@@ -75,7 +75,7 @@ export class ReaderThread {
 /** What would happen again with the same file fails its import. Anything else is thrown, and the file is read again. */
 function outcomeOf(error: unknown): ReadOutcome {
   const failed = (code: string, message: string): ReadOutcome => ({
-    whole: false,
+    complete: false,
     counts: NO_COUNTS,
     findings: [{ code, severity: 'error', message }],
   });

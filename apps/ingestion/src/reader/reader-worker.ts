@@ -29,7 +29,7 @@ async function read({ files, classes, spool }: ReadJob): Promise<ReadOutcome[]> 
     pending = '';
   };
   const sources = await fileStorage.sources(files);
-  const known = new ReferenceData(classes);
+  const referenceData = new ReferenceData(classes);
   const outcomes: ReadOutcome[] = [];
   for (const [file, { _id, name, encoding }] of files.entries()) {
     const counts = { ...NO_COUNTS };
@@ -56,10 +56,10 @@ async function read({ files, classes, spool }: ReadJob): Promise<ReadOutcome[]> 
     const input = await inputOf(source, name);
     const { complete, findings } = await readExchange(
       input,
-      { key: _id.slice(0, 16), encoding, limits, classes: known },
+      { key: _id.slice(0, 16), encoding, limits, classes: referenceData },
       sink,
     );
-    outcomes.push({ whole: complete, findings, counts: complete ? counts : NO_COUNTS });
+    outcomes.push({ complete, findings, counts: complete ? counts : NO_COUNTS });
   }
   appendFileSync(spool, pending);
   return outcomes;

@@ -13,8 +13,8 @@ const group = 'notifications';
 @Controller()
 export class EventsConsumer {
   constructor(
-    private readonly turns: TurnNotices,
-    private readonly requesters: RequesterNotices,
+    private readonly turnNotices: TurnNotices,
+    private readonly requesterNotices: RequesterNotices,
     private readonly reminders: ReminderService,
     private readonly noticesService: NoticesService,
     private readonly webhooks: WebhookDeliveryService,
@@ -25,8 +25,8 @@ export class EventsConsumer {
     const events = messages.map(({ data }) => data);
     const changes = turnChangesIn(events);
     const [forTurns, forRequesters] = await Promise.all([
-      this.turns.from(changes),
-      this.requesters.from(events),
+      this.turnNotices.noticesFor(changes),
+      this.requesterNotices.noticesFor(events),
       this.webhooks.enqueue(events),
       this.reminders.schedule(changes),
     ]);

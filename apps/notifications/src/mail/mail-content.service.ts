@@ -28,7 +28,7 @@ export class MailContentService {
 
   /** Null if none of these notices still matters. */
   async modelFor(user: UserDoc, after: number, through: number): Promise<MailModel | null> {
-    const shown: NoticeDoc[] = [];
+    const listedNotices: NoticeDoc[] = [];
     let [total, turns] = [0, 0];
     let firstNoticeId: string | undefined;
     for (let from = after; from < through;) {
@@ -39,13 +39,13 @@ export class MailContentService {
       const current = await this.stillCurrent(page, user, after);
       total += current.length;
       turns += current.filter(({ kind }) => kind === 'your_turn').length;
-      shown.push(...current.slice(0, MAX_SECTIONS - shown.length));
+      listedNotices.push(...current.slice(0, MAX_SECTIONS - listedNotices.length));
       from = page.at(-1)?.sequence ?? through;
     }
     if (firstNoticeId === undefined || total === 0) return null;
-    const cycles = await this.cycles.load(shown.flatMap(({ cycleId }) => cycleId ?? []));
+    const cycles = await this.cycles.load(listedNotices.flatMap(({ cycleId }) => cycleId ?? []));
     const { PUBLIC_URL: url } = this.config.env;
-    const sections = shown.map((notice) =>
+    const sections = listedNotices.map((notice) =>
       sectionFor(notice, cycles.get(notice.cycleId ?? '')?.cycle, {
         url,
         timeZone: user.preferences?.timeZone ?? 'UTC',
@@ -73,9 +73,9 @@ export class MailContentService {
     return notices.filter(({ kind, cycleId = '', detail, turn, follows = 0 }) => {
       if (hidden.has(cycleId) || (kind === 'decided' && decided.get(cycleId)?.status !== detail))
         return false;
-      const stillTheirs =
+      const stillRelevant =
         !turn || (open.has(turnId(turn)) && (kind === 'escalated' || parties.includes(turn.party)));
-      return stillTheirs && follows <= mailedThrough && !user.preferences?.muted.includes(kind);
+      return stillRelevant && follows <= mailedThrough && !user.preferences?.muted.includes(kind);
     });
   }
 }

@@ -73,7 +73,7 @@ export class MailQueueRepository {
     await this.mailboxes.bulkWrite(writes, { session });
   }
 
-  async due(by: Date): Promise<DueJob[]> {
+  async findDue(by: Date): Promise<DueJob[]> {
     const found = await this.mailboxes
       .find({ dueAt: { $lte: by } })
       .sort({ dueAt: 1 })

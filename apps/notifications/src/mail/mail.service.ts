@@ -18,7 +18,7 @@ const REFUSED_RETRY_MS = 900_000;
 @Injectable()
 export class MailService implements OnModuleInit {
   constructor(
-    private readonly mailboxes: MailQueueRepository,
+    private readonly mailQueue: MailQueueRepository,
     private readonly users: UserQueries,
     private readonly contents: MailContentService,
     private readonly transport: MailTransport,
@@ -30,18 +30,18 @@ export class MailService implements OnModuleInit {
     this.scheduler.registerQueue({
       name: 'mail',
       concurrency: 8,
-      findDue: (by) => this.mailboxes.due(by),
+      findDue: (by) => this.mailQueue.findDue(by),
       process: (userId) => this.flush(userId),
     });
   }
 
   private async flush(userId: string): Promise<void> {
-    const mailbox = await this.mailboxes.claim(userId, new Date(Date.now() + LEASE_MS));
+    const mailbox = await this.mailQueue.claim(userId, new Date(Date.now() + LEASE_MS));
     if (!mailbox) return;
     const user = await this.users.get(userId);
     const now = new Date();
     const release = releaseTime(user?.preferences ?? DEFAULT_PREFERENCES, mailbox.waitingSince ?? now, now);
-    if (release > now) return this.mailboxes.postpone(mailbox, release);
+    if (release > now) return this.mailQueue.postpone(mailbox, release);
     try {
       if (user) await this.send(user, mailbox);
     } catch (error) {
@@ -49,9 +49,9 @@ export class MailService implements OnModuleInit {
       this.logger.warn('a mail could not be sent; will try again', { error, userId });
       const refused = error instanceof Error && 'responseCode' in error && Number(error.responseCode) >= 500;
       const pause = refused ? REFUSED_RETRY_MS : Math.min(MAX_RETRY_MS, 1_000 * 2 ** (mailbox.failures ?? 0));
-      return this.mailboxes.markFailed(mailbox, new Date(Date.now() + pause));
+      return this.mailQueue.markFailed(mailbox, new Date(Date.now() + pause));
     }
-    await this.mailboxes.markSent(mailbox);
+    await this.mailQueue.markSent(mailbox);
   }
 
   private async send(user: UserDoc, { mailedThrough = 0, sendingThrough = 0 }: Mailbox): Promise<void> {

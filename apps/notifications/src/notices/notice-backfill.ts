@@ -19,7 +19,7 @@ export class NoticeBackfill implements OnModuleInit {
     private readonly turns: TurnQueries,
     private readonly partyResolver: PartyResolver,
     private readonly noticesService: NoticesService,
-    private readonly mailboxes: MailQueueRepository,
+    private readonly mailQueue: MailQueueRepository,
     private readonly tasks: PeriodicTasks,
   ) {}
 
@@ -31,11 +31,11 @@ export class NoticeBackfill implements OnModuleInit {
     const now = new Date();
     for (const user of await this.users.findWithChangedParties(this.sweptTo, now)) {
       const changed = user.reachChangesAt.findLast((time) => time <= now) ?? now;
-      const caughtUpTo = (await this.mailboxes.get(user._id))?.caughtUpTo;
+      const caughtUpTo = (await this.mailQueue.get(user._id))?.caughtUpTo;
       if (caughtUpTo && caughtUpTo >= changed) continue;
       await this.notify(user);
-      await this.mailboxes.reschedule(user._id);
-      await this.mailboxes.markBackfilled(user._id, changed);
+      await this.mailQueue.reschedule(user._id);
+      await this.mailQueue.markBackfilled(user._id, changed);
     }
     this.sweptTo = new Date(now.getTime() - OVERLAP_MS);
   }

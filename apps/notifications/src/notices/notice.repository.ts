@@ -12,7 +12,7 @@ export class NoticeRepository {
 
   constructor(
     private readonly database: Database,
-    private readonly mailboxes: MailQueueRepository,
+    private readonly mailQueue: MailQueueRepository,
     private readonly retention: RetentionPolicy,
   ) {
     this.notices = database.collection(NOTICES);
@@ -32,23 +32,23 @@ export class NoticeRepository {
           { projection: { _id: 1 }, batchSize: notices.length + 1 },
         )
         .toArray(),
-      this.mailboxes.lastSequences(notices.map(({ userId }) => userId)),
+      this.mailQueue.lastSequences(notices.map(({ userId }) => userId)),
     ]);
     const recorded = new Set(known.map(({ _id }) => _id));
     const [at, expiresAt] = [timeAt(Date.now()), this.retention.expiry()];
-    const reached = new Map<string, number>();
+    const sequences = new Map<string, number>();
     const docs = notices
       .filter(({ id }) => !recorded.has(id))
       .map(({ id, ...notice }): NoticeDoc => {
-        const sequence = (reached.get(notice.userId) ?? last.get(notice.userId) ?? 0) + 1;
-        reached.set(notice.userId, sequence);
+        const sequence = (sequences.get(notice.userId) ?? last.get(notice.userId) ?? 0) + 1;
+        sequences.set(notice.userId, sequence);
         return { _id: id, format: FORMAT, ...notice, sequence, at, expiresAt };
       });
     if (docs.length === 0) return [];
     await this.database.transaction(async (session) => {
       await this.notices.insertMany(docs, { session });
-      await this.mailboxes.enqueue(reached, session);
+      await this.mailQueue.enqueue(sequences, session);
     });
-    return [...reached.keys()];
+    return [...sequences.keys()];
   }
 }

@@ -7,11 +7,11 @@ import { NoticeRepository } from './notice.repository.js';
 @Injectable()
 export class NoticesService {
   constructor(
-    private readonly store: NoticeRepository,
-    private readonly pubSub: NoticePublisher,
+    private readonly repository: NoticeRepository,
+    private readonly publisher: NoticePublisher,
   ) {}
 
   async create(notices: readonly NewNotice[]): Promise<void> {
-    this.pubSub.publish(await this.store.record(notices));
+    this.publisher.publish(await this.repository.record(notices));
   }
 }

@@ -4,9 +4,9 @@ import { isDecided } from '#domain';
 import { CycleQueries, type NewNotice } from '#queries';
 import { derivedId } from '#runtime';
 
-type News = Omit<NewNotice, 'id' | 'userId'> & { readonly userId?: string };
+type NoticeDraft = Omit<NewNotice, 'id' | 'userId'> & { readonly userId?: string };
 
-function newsIn({ type, data }: CountersignEvent): News | undefined {
+function noticeDraftFor({ type, data }: CountersignEvent): NoticeDraft | undefined {
   switch (type) {
     case 'countersign.cycle.status-changed':
       return isDecided(data.status)
@@ -56,15 +56,15 @@ function newsIn({ type, data }: CountersignEvent): News | undefined {
 export class RequesterNotices {
   constructor(private readonly cycles: CycleQueries) {}
 
-  async from(events: readonly CountersignEvent[]): Promise<NewNotice[]> {
+  async noticesFor(events: readonly CountersignEvent[]): Promise<NewNotice[]> {
     const found = events.flatMap((event) => {
-      const news = newsIn(event);
-      return news ? [{ eventId: event.id, news }] : [];
+      const draft = noticeDraftFor(event);
+      return draft ? [{ eventId: event.id, draft }] : [];
     });
-    const cycles = await this.cycles.getSummaries(found.flatMap(({ news }) => news.cycleId ?? []));
-    return found.flatMap(({ eventId, news }) => {
-      const userId = news.userId ?? cycles.get(news.cycleId ?? '')?.requester;
-      return userId ? [{ ...news, id: derivedId(eventId, userId), userId }] : [];
+    const cycles = await this.cycles.getSummaries(found.flatMap(({ draft }) => draft.cycleId ?? []));
+    return found.flatMap(({ eventId, draft }) => {
+      const userId = draft.userId ?? cycles.get(draft.cycleId ?? '')?.requester;
+      return userId ? [{ ...draft, id: derivedId(eventId, userId), userId }] : [];
     });
   }
 }

@@ -65,37 +65,37 @@ export class TurnNotices {
     private readonly notices: NoticeQueries,
   ) {}
 
-  async from(changes: readonly TurnChange[]): Promise<NewNotice[]> {
+  async noticesFor(changes: readonly TurnChange[]): Promise<NewNotice[]> {
     const signed = new Set(
       changes.filter(({ change }) => change === 'signed').map(({ turn }) => JSON.stringify(turn)),
     );
     const unsigned = changes.filter(({ turn }) => !signed.has(JSON.stringify(turn)));
     const users = await this.partyResolver.usersFor([...new Set(unsigned.map(({ turn }) => turn.party))]);
-    const reaching = (wanted: TurnChange['change']): TurnRef[] =>
+    const turnsWithRecipients = (kind: TurnChange['change']): TurnRef[] =>
       unsigned
-        .filter(({ change, turn }) => change === wanted && users.get(turn.party)?.length)
+        .filter(({ change, turn }) => change === kind && users.get(turn.party)?.length)
         .map(({ turn }) => turn);
-    const open = [...(await this.turns.findOpen(reaching('started'))).values()].filter(
+    const open = [...(await this.turns.findOpen(turnsWithRecipients('started'))).values()].filter(
       ({ placeholder }) => !placeholder,
     );
-    const begun = open.flatMap((turn) =>
+    const started = open.flatMap((turn) =>
       (users.get(turn.party) ?? []).map(({ _id }) => noticeOn(turn, 'your_turn', _id)),
     );
-    return [...(await this.endings(reaching('ended'), users)), ...begun];
+    return [...(await this.endNotices(turnsWithRecipients('ended'), users)), ...started];
   }
 
   /** Only for those who were told of the turn, and are not being asked again at once. */
-  private async endings(
+  private async endNotices(
     ended: readonly TurnRef[],
     users: ReadonlyMap<string, readonly UserDoc[]>,
   ): Promise<NewNotice[]> {
-    const told = await this.notices.getAll(
+    const startNotices = await this.notices.getAll(
       ended.flatMap((turn) =>
         (users.get(turn.party) ?? []).map(({ _id }) => noticeOn(turn, 'your_turn', _id).id),
       ),
     );
-    const cycles = await this.cycles.load(told.flatMap(({ cycleId }) => cycleId ?? []));
-    return told.flatMap(({ turn, userId, sequence }) => {
+    const cycles = await this.cycles.load(startNotices.flatMap(({ cycleId }) => cycleId ?? []));
+    return startNotices.flatMap(({ turn, userId, sequence }) => {
       const cycle = turn && cycles.get(turn.cycleId)?.cycle;
       const approval = cycle && approvalIn(cycle, turn.approvalId);
       if (!approval || openTurnsOn(approval).some(({ approver }) => approver.party.id === turn.party))

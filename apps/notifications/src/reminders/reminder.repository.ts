@@ -29,12 +29,12 @@ export class ReminderRepository {
     this.reminders = database.collection(REMINDERS);
   }
 
-  async start(reminders: readonly Omit<ReminderDoc, keyof StoredDocument>[]): Promise<void> {
-    const docs = reminders.map((chase) => ({ _id: turnId(chase.turn), format: FORMAT, ...chase }));
+  async add(reminders: readonly Omit<ReminderDoc, keyof StoredDocument>[]): Promise<void> {
+    const docs = reminders.map((reminder) => ({ _id: turnId(reminder.turn), format: FORMAT, ...reminder }));
     if (docs.length > 0) await duplicatesIn(this.reminders.insertMany(docs, { ordered: false }));
   }
 
-  async end(ids: readonly string[]): Promise<void> {
+  async remove(ids: readonly string[]): Promise<void> {
     if (ids.length > 0) await this.reminders.deleteMany({ _id: { $in: ids } });
   }
 
@@ -42,7 +42,7 @@ export class ReminderRepository {
     return this.reminders.findOne({ _id: id });
   }
 
-  async due(by: Date): Promise<DueJob[]> {
+  async findDue(by: Date): Promise<DueJob[]> {
     const found = await this.reminders
       .find({ dueAt: { $lte: by } })
       .sort({ dueAt: 1 })

@@ -21,7 +21,7 @@ export class ReminderService implements OnModuleInit {
     this.scheduler.registerQueue({
       name: 'reminder',
       concurrency: 16,
-      findDue: (by) => this.reminders.due(by),
+      findDue: (by) => this.reminders.findDue(by),
       process: (id) => this.sendDueReminders(id),
     });
   }
@@ -30,7 +30,7 @@ export class ReminderService implements OnModuleInit {
     const timed = changes.filter(({ hasDueTime }) => hasDueTime);
     const started = timed.filter(({ change }) => change === 'started');
     const cycles = await this.cycles.load(started.map(({ turn }) => turn.cycleId));
-    await this.reminders.start(
+    await this.reminders.add(
       started.flatMap(({ turn }) => {
         const open = findTurn(cycles.get(turn.cycleId)?.cycle, turn);
         if (!open?.dueAt || open.approver.party.placeholder) return [];
@@ -40,29 +40,34 @@ export class ReminderService implements OnModuleInit {
         return next === null ? [] : [{ turn, doneThrough: new Date(since), dueAt: new Date(next) }];
       }),
     );
-    await this.reminders.end(
+    await this.reminders.remove(
       timed.filter(({ change }) => change !== 'started').map(({ turn }) => turnId(turn)),
     );
   }
 
   private async sendDueReminders(id: string): Promise<void> {
-    const chase = await this.reminders.get(id);
+    const reminder = await this.reminders.get(id);
     const now = Date.now();
-    if (!chase || chase.dueAt.getTime() > now) return;
-    const { turn } = chase;
+    if (!reminder || reminder.dueAt.getTime() > now) return;
+    const { turn } = reminder;
     const open = findTurn(await this.cycles.get(turn.cycleId), turn);
-    if (!open?.dueAt) return this.reminders.end([id]);
-    const { steps, next } = reminderSteps(open.approval.chase, open.dueAt, chase.doneThrough.getTime(), now);
-    const asked = ((await this.partyResolver.usersFor([turn.party])).get(turn.party) ?? []).map(
+    if (!open?.dueAt) return this.reminders.remove([id]);
+    const { steps, next } = reminderSteps(
+      open.approval.chase,
+      open.dueAt,
+      reminder.doneThrough.getTime(),
+      now,
+    );
+    const approverIds = ((await this.partyResolver.usersFor([turn.party])).get(turn.party) ?? []).map(
       ({ _id }) => _id,
     );
     await this.noticesService.create(
       steps.flatMap(({ kind, at, to }) =>
-        (to === undefined ? asked : [to]).map((userId) => noticeOn(turn, kind, userId, at)),
+        (to === undefined ? approverIds : [to]).map((userId) => noticeOn(turn, kind, userId, at)),
       ),
     );
     await (next === null
-      ? this.reminders.end([id])
-      : this.reminders.advance(chase, new Date(now), new Date(next)));
+      ? this.reminders.remove([id])
+      : this.reminders.advance(reminder, new Date(now), new Date(next)));
   }
 }

@@ -45,7 +45,7 @@ export class DeliveryRepository {
     if (docs.length > 0) await duplicatesIn(this.deliveries.insertMany(docs, { ordered: false }));
   }
 
-  async webhooksWithWork(): Promise<string[]> {
+  async findWebhookIdsWithDue(): Promise<string[]> {
     const due = { dueAt: { $exists: true, $lte: new Date() } };
     const groups = this.deliveries.aggregate<{ _id: string }>(
       [{ $match: due }, { $group: { _id: '$webhookId' } }],
@@ -54,7 +54,7 @@ export class DeliveryRepository {
     return (await groups.toArray()).map(({ _id }) => _id);
   }
 
-  due(webhookId: string, limit: number): Promise<DeliveryDoc[]> {
+  findDue(webhookId: string, limit: number): Promise<DeliveryDoc[]> {
     return this.deliveries
       .find({ webhookId, dueAt: { $exists: true, $lte: new Date() } })
       .sort({ dueAt: 1, rank: 1 })

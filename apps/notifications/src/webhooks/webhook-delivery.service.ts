@@ -27,7 +27,7 @@ const dueNow = (ids: Iterable<string>): DueJob[] => [...ids].map((id) => ({ id, 
 export class WebhookDeliveryService implements OnModuleInit {
   constructor(
     private readonly webhooks: WebhookQueries,
-    private readonly queries: DeliveryQueries,
+    private readonly deliveryQueries: DeliveryQueries,
     private readonly deliveries: DeliveryRepository,
     private readonly config: AppConfig,
     private readonly scheduler: JobScheduler,
@@ -37,13 +37,13 @@ export class WebhookDeliveryService implements OnModuleInit {
     this.scheduler.registerQueue({
       name: QUEUE,
       concurrency: 200,
-      findDue: async () => dueNow(await this.deliveries.webhooksWithWork()),
+      findDue: async () => dueNow(await this.deliveries.findWebhookIdsWithDue()),
       process: (id) => this.deliverDue(id),
     });
   }
 
   async enqueue(events: readonly CountersignEvent[]): Promise<void> {
-    const deliveries = (await this.queries.enabledAmong(await this.webhooks.all())).flatMap(
+    const deliveries = (await this.deliveryQueries.enabledAmong(await this.webhooks.all())).flatMap(
       ({ _id: webhookId, types, style, createdAt }) =>
         events
           .filter(
@@ -81,9 +81,9 @@ export class WebhookDeliveryService implements OnModuleInit {
     try {
       const [found, due] = await Promise.all([
         this.webhooks.get(webhookId),
-        this.deliveries.due(webhookId, MAX_DELIVERIES_PER_JOB),
+        this.deliveries.findDue(webhookId, MAX_DELIVERIES_PER_JOB),
       ]);
-      const [webhook] = await this.queries.enabledAmong(found ? [found] : []);
+      const [webhook] = await this.deliveryQueries.enabledAmong(found ? [found] : []);
       if (!webhook) return await this.deliveries.stopAll(webhookId);
       const results = await this.sendAll(webhook, due);
       await this.deliveries.record(results);
@@ -92,7 +92,7 @@ export class WebhookDeliveryService implements OnModuleInit {
       await this.deliveries.release(webhookId);
     }
     // A ring that came while the receiver was claimed has done nothing.
-    if ((await this.deliveries.due(webhookId, 1)).length > 0)
+    if ((await this.deliveries.findDue(webhookId, 1)).length > 0)
       this.scheduler.enqueueNow(QUEUE, dueNow([webhookId]));
   }
 

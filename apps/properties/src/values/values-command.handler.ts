@@ -29,7 +29,7 @@ export interface ValuesCommandEnvelope {
 }
 
 /** The values that an earlier request of the same batch added. */
-interface Taken {
+interface BatchValues {
   readonly id: string;
   readonly importId?: string;
   readonly values: readonly Value[];
@@ -61,19 +61,22 @@ export class ValuesCommandHandler {
     const at = timeAt(Date.now());
     const changes = new Map<string, PropertyChange & { added: AddedValue[] }>();
     const entries: HistoryEntry<AddedValues>[] = [];
-    const taken: Taken[] = [];
+    const addedInBatch: BatchValues[] = [];
     for (const envelope of envelopes) {
       const { entryId, causationId, actor, draft, importId, fingerprint } = envelope;
       const id = idOf(envelope);
       const current = changes.get(id)?.after ?? loaded.get(id);
-      const unknown = withoutKnown(draft.values, await this.knownTo(envelope, id, loaded.has(id), taken));
+      const newValues = withoutKnown(
+        draft.values,
+        await this.findKnownValues(envelope, id, loaded.has(id), addedInBatch),
+      );
       const values = dated(
         importId === undefined
-          ? unknown
-          : await this.withoutStale(unknown, importId, current?.property, at, taken),
+          ? newValues
+          : await this.withoutStale(newValues, importId, current?.property, at, addedInBatch),
         at,
       );
-      taken.push({ id, importId, values });
+      addedInBatch.push({ id, importId, values });
       const { property, events } = addValues(current?.property ?? null, { ...draft, values });
       const command = { type: 'add-values', subject: property.subject, property: property.property } as const;
       const historyEntry = chainEntry(entryId, id, current?.head ?? NO_HISTORY, {
@@ -103,14 +106,14 @@ export class ValuesCommandHandler {
     importId: string,
     property: Property | undefined,
     now: Time,
-    taken: readonly Taken[],
+    addedInBatch: readonly BatchValues[],
   ): Promise<readonly Value[]> {
     if (!property || !reducesDeviation(dated(values, now), property)) return values;
     const undated = values.filter(({ createdAt }) => createdAt === undefined);
     if (undated.length === 0) return values;
     const known = [
       ...(await this.properties.findValuesWithSameNumbers(property.id, undated, importId)),
-      ...taken
+      ...addedInBatch
         .flatMap((one) => (one.id === property.id && one.importId !== importId ? one.values : []))
         .map(({ createdAt, ...value }) => value),
     ];
@@ -118,17 +121,17 @@ export class ValuesCommandHandler {
   }
 
   /** A file that was exported from here, or an earlier one of the same partner, holds values that we have. */
-  private async knownTo(
+  private async findKnownValues(
     { draft, importId }: ValuesCommandEnvelope,
     id: string,
     isStored: boolean,
-    taken: readonly Taken[],
+    addedInBatch: readonly BatchValues[],
   ): Promise<Value[]> {
     if (importId === undefined) return [];
     const stored = isStored ? await this.properties.findValuesAtSameTimes(id, draft.values) : [];
     return [
       ...stored,
-      ...taken.flatMap((one) => (one.id === id && one.importId !== importId ? one.values : [])),
+      ...addedInBatch.flatMap((one) => (one.id === id && one.importId !== importId ? one.values : [])),
     ];
   }
 }

@@ -21,13 +21,15 @@ const group = 'properties';
 export class ValuesConsumer {
   constructor(
     private readonly handler: ValuesCommandHandler,
-    private readonly classes: ReferenceDataQueries,
+    private readonly referenceData: ReferenceDataQueries,
   ) {}
 
   @Consumes({ group, topic: TOPICS.readings, decode: decodeAs(READING_SUBMITTED) })
   async readings(messages: readonly Received<PropertyDraft>[]): Promise<void> {
-    const misplaced = await this.classes.findUsageError(messages.flatMap(({ data }) => usesInProperty(data)));
-    if (misplaced) throw new InvalidMessageError(misplaced.message);
+    const usageError = await this.referenceData.findUsageError(
+      messages.flatMap(({ data }) => usesInProperty(data)),
+    );
+    if (usageError) throw new InvalidMessageError(usageError.message);
     await this.handler.handle(
       messages.map(({ event, data }) => ({
         entryId: externalEntryId(event),

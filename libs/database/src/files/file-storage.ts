@@ -88,18 +88,16 @@ export class FileStorage {
   }
 
   /** Sources for several files. Those of one chunk are fetched together. */
-  async sources(fileStorage: readonly Omit<StoredFile, 'sha256'>[]): Promise<Source[]> {
-    const small = fileStorage
-      .filter(({ bytes }) => bytes <= CHUNK_BYTES)
-      .map(({ fileId }) => new ObjectId(fileId));
+  async sources(files: readonly Omit<StoredFile, 'sha256'>[]): Promise<Source[]> {
+    const small = files.filter(({ bytes }) => bytes <= CHUNK_BYTES).map(({ fileId }) => new ObjectId(fileId));
     const chunks =
       small.length === 0
         ? []
         : await this.chunks.find({ files_id: { $in: small } }, { batchSize: small.length + 1 }).toArray();
-    const whole = new Map(
+    const singleChunk = new Map(
       chunks.map((chunk) => [chunk.files_id.toHexString(), bufferSource(bytesOf(chunk))]),
     );
-    return fileStorage.map((blob) => whole.get(blob.fileId) ?? this.source(blob));
+    return files.map((file) => singleChunk.get(file.fileId) ?? this.source(file));
   }
 
   private async writeAll(pieces: readonly Piece[]): Promise<void> {

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { InjectModel } from '@nestjs/mongoose';
 import type { Model } from 'mongoose';
-import { Database, defineModel, RetentionPolicy, unlessDuplicate, type StoredDocument } from '#database';
+import { defineModel, RetentionPolicy, unlessDuplicate, type StoredDocument } from '#database';
 import { sha256 } from '#runtime';
 
 interface ClaimCheckDoc extends StoredDocument {
@@ -16,7 +16,6 @@ export const CLAIM_CHECKS = defineModel<ClaimCheckDoc>('parcels', { data: String
 export class ClaimCheckRepository {
   constructor(
     @InjectModel(CLAIM_CHECKS.name) private readonly claimChecks: Model<ClaimCheckDoc>,
-    database: Database,
     private readonly retention: RetentionPolicy,
   ) {}
 

@@ -33,13 +33,13 @@ const DEAD_LETTERS = defineCollection<DeadLetterDoc>('dead_letters');
 /** A copy of the dead-letter topic that admins can page through. */
 @Injectable()
 export class DeadLetterRepository {
-  private readonly letters: mongo.Collection<DeadLetterDoc>;
+  private readonly deadLetters: mongo.Collection<DeadLetterDoc>;
 
   constructor(
     database: Database,
     private readonly retention: RetentionPolicy,
   ) {
-    this.letters = database.collection(DEAD_LETTERS);
+    this.deadLetters = database.collection(DEAD_LETTERS);
   }
 
   async add(letters: readonly { id: string; letter: DeadLetter }[]): Promise<void> {
@@ -54,32 +54,32 @@ export class DeadLetterRepository {
       };
       return { updateOne: { filter: { _id: id }, update: { $setOnInsert }, upsert: true } };
     });
-    await this.letters.bulkWrite(writes, { ordered: false });
+    await this.deadLetters.bulkWrite(writes, { ordered: false });
   }
 
   list(query: PageQuery): Promise<Page<StoredDeadLetter>> {
-    const cursor = this.letters
+    const cursor = this.deadLetters
       .find(cursorFilter('rank', '$lt', query))
       .sort({ rank: -1 })
       .limit(query.limit + 1);
     return sizeLimitedPageFrom(cursor, query.limit, {
       key: ({ rank }) => rank,
-      item: letterOf,
+      item: deadLetterOf,
       bytes: ({ letter }) => letter.length,
     });
   }
 
   async get(id: string): Promise<StoredDeadLetter | null> {
-    const doc = await this.letters.findOne({ _id: id });
-    return doc && letterOf(doc);
+    const doc = await this.deadLetters.findOne({ _id: id });
+    return doc && deadLetterOf(doc);
   }
 
   async markReplayed(id: string): Promise<void> {
-    await this.letters.updateOne({ _id: id }, { $set: { replayedAt: new Date() } });
+    await this.deadLetters.updateOne({ _id: id }, { $set: { replayedAt: new Date() } });
   }
 }
 
-function letterOf({ _id, at, letter, replayedAt }: DeadLetterDoc): StoredDeadLetter {
+function deadLetterOf({ _id, at, letter, replayedAt }: DeadLetterDoc): StoredDeadLetter {
   return {
     id: _id,
     at: timeAt(at.getTime()),

@@ -31,7 +31,7 @@ export interface RejectedRecord {
 export class DeadLetterService {
   constructor(
     private readonly publisher: Publisher,
-    private readonly store: DeadLetterRepository,
+    private readonly repository: DeadLetterRepository,
     private readonly logger: Logger,
   ) {}
 
@@ -41,10 +41,10 @@ export class DeadLetterService {
     const time = timeAt(Date.now());
     const letters = rejected.map(({ record, reason, messageId }) => ({
       id: derivedId(record.topic, record.partition, record.offset, sha256(record.value ?? '')),
-      letter: letterFor(record, reason),
+      letter: deadLetterFor(record, reason),
       messageId,
     }));
-    await this.store.add(letters);
+    await this.repository.add(letters);
     await this.publisher.publish(
       TOPICS.deadLetters,
       letters.map(({ id, letter }) => ({
@@ -65,7 +65,7 @@ export class DeadLetterService {
   }
 }
 
-function letterFor(
+function deadLetterFor(
   { topic, partition, offset, key, value, headers }: KafkaRecord,
   reason: string,
 ): DeadLetter {

@@ -77,9 +77,9 @@ export function decodeEvent(value: Buffer | null, headers: MessageHeaders): Clou
 function parseJson(bytes: Buffer | null): unknown {
   if (!bytes?.length) throw new InvalidMessageError('the message is empty');
   if (!isUtf8(bytes)) throw new InvalidMessageError('the value is not UTF-8');
-  const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  const hasBom = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
   try {
-    return JSON.parse(bytes.toString('utf8', marked ? 3 : 0));
+    return JSON.parse(bytes.toString('utf8', hasBom ? 3 : 0));
   } catch (error) {
     throw new InvalidMessageError(`the value is not JSON: ${error instanceof Error ? error.message : ''}`);
   }

@@ -5,7 +5,7 @@ import type { KafkaConnection } from './kafka-connection.js';
 export class ConsumerLag {
   /** For each of them, the first offset that is not yet handled. Null until a batch has shown it. */
   private positions = new Map<number, number | null>();
-  private asking = false;
+  private refreshing = false;
 
   constructor(
     private readonly topic: string,
@@ -27,9 +27,9 @@ export class ConsumerLag {
   }
 
   /** Nothing is fetched while a batch is in hand, so only the broker knows what piles up, on any of the partitions. */
-  async askBroker(): Promise<void> {
-    if (this.asking) return;
-    this.asking = true;
+  async refreshFromBroker(): Promise<void> {
+    if (this.refreshing) return;
+    this.refreshing = true;
     const { topic, positions } = this;
     try {
       const backlogs = await this.connection.backlogsOf(topic, this.groupId);
@@ -39,7 +39,7 @@ export class ConsumerLag {
     } catch (error) {
       this.logger.debug('the lag could not be measured', { topic, error });
     } finally {
-      this.asking = false;
+      this.refreshing = false;
     }
   }
 }

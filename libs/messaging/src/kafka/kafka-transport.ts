@@ -27,7 +27,7 @@ export class KafkaTransport extends Server implements CustomTransportStrategy {
     this.consumers = [...this.messageHandlers.values()].map((handler) => {
       const delivery = {
         subscription: handler.extras?.subscription as Subscription,
-        handle: awaited(handler),
+        handle: toPromiseHandler(handler),
       };
       return new TopicConsumer(delivery, { connection, batches, env: this.config.env, health, logger });
     });
@@ -48,7 +48,7 @@ export class KafkaTransport extends Server implements CustomTransportStrategy {
 }
 
 /** A Nest handler that fails resolves all the same, to an Observable that holds the error. */
-function awaited(
+function toPromiseHandler(
   handler: MessageHandler<unknown, unknown, unknown>,
 ): (messages: readonly Received<unknown>[]) => Promise<void> {
   return async (messages) => {

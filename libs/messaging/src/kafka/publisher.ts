@@ -46,7 +46,7 @@ export class Publisher implements OnModuleInit, OnApplicationShutdown {
     const encoded: RawMessage[] = [];
     for (const { key, event } of messages) {
       let value = Buffer.from(encodeEvent(event));
-      if (value.length > SEND_BYTES) value = Buffer.from(encodeEvent(await this.smaller(event, topic)));
+      if (value.length > SEND_BYTES) value = Buffer.from(encodeEvent(await this.fitToBroker(event, topic)));
       encoded.push({ key, value, headers: HEADERS });
     }
     await this.publishRaw(this.connection.nameOf(topic), encoded);
@@ -67,7 +67,7 @@ export class Publisher implements OnModuleInit, OnApplicationShutdown {
   }
 
   /** The services' own messages must arrive whole, so their data goes by MongoDB. Others' consumers cannot fetch it there. */
-  private async smaller(event: CloudEvent, topic: Topic): Promise<CloudEvent> {
+  private async fitToBroker(event: CloudEvent, topic: Topic): Promise<CloudEvent> {
     if (!topic.startsWith('internal.')) return shortened(event);
     return { ...event, data: undefined, dataref: await this.claimChecks.put(JSON.stringify(event.data)) };
   }

@@ -32,10 +32,10 @@ export class TopicConsumer {
   private readonly consumer: Consumer;
   private readonly topic: string;
   private joined = false;
-  private readonly size: number;
+  private readonly batchSize: number;
   private readonly heartbeatMs: number;
   /** The partitions of one lane share a batch, and so a transaction. */
-  private readonly concurrency: ((slice: Slice) => Promise<boolean>)[];
+  private readonly batchers: ((slice: Slice) => Promise<boolean>)[];
   /** The offset to go on from, for each partition that has moved since the last commit. */
   private readonly uncommitted = new Map<number, string>();
   private readonly lag: ConsumerLag;
@@ -47,11 +47,11 @@ export class TopicConsumer {
   ) {
     const { topic, group } = delivery.subscription;
     this.topic = dependencies.connection.nameOf(topic);
-    this.size = delivery.subscription.batchSize ?? BATCH_SIZE;
+    this.batchSize = delivery.subscription.batchSize ?? BATCH_SIZE;
     this.heartbeatMs = Math.min(MAX_HEARTBEAT_MS, Math.floor(dependencies.env.KAFKA_SESSION_MS / 4));
-    const lane = (): ((slice: Slice) => Promise<boolean>) =>
+    const createBatcher = (): ((slice: Slice) => Promise<boolean>) =>
       batchCalls(
-        this.size,
+        this.batchSize,
         async (slices: Slice[]) => {
           const isActive = (): boolean => slices.every((slice) => slice.isActive());
           const done =
@@ -64,7 +64,7 @@ export class TopicConsumer {
         },
         ({ records }) => records.length,
       );
-    this.concurrency = Array.from({ length: delivery.subscription.concurrency ?? 1 }, lane);
+    this.batchers = Array.from({ length: delivery.subscription.concurrency ?? 1 }, createBatcher);
     const groupId = `${dependencies.env.COUNTERSIGN_PREFIX}.${group}.${topic}`;
     this.lag = new ConsumerLag(this.topic, groupId, dependencies.connection, dependencies.logger);
     this.consumer = dependencies.connection.kafka.consumer({
@@ -115,9 +115,9 @@ export class TopicConsumer {
   /** An offset is resolved only after its message has been handled or buried. */
   private async eachBatch(payload: EachBatchPayload): Promise<void> {
     const { topic, partition, messages, highWatermark } = payload.batch;
-    const { size } = this;
+    const { batchSize: size } = this;
     const { lingerMs } = this.delivery.subscription;
-    const passed = (offset: string): void => {
+    const markHandled = (offset: string): void => {
       payload.resolveOffset(offset);
       this.uncommitted.set(partition, String(BigInt(offset) + 1n));
       this.commitTimer ??= setTimeout(() => void this.commit(), COMMIT_MS);
@@ -129,7 +129,7 @@ export class TopicConsumer {
     // kafkajs sends heartbeats only between batches, and one file can take longer than the session.
     const heartbeats = setInterval(() => {
       payload.heartbeat().catch(() => (rebalancing = true));
-      void this.lag.askBroker();
+      void this.lag.refreshFromBroker();
     }, this.heartbeatMs);
     try {
       for (let from = 0; from < messages.length && isActive(); from += size) {
@@ -144,14 +144,14 @@ export class TopicConsumer {
         const last = records.at(-1)?.offset;
         if (
           last === undefined ||
-          !(await this.concurrency[partition % this.concurrency.length]?.({ records, isActive }))
+          !(await this.batchers[partition % this.batchers.length]?.({ records, isActive }))
         )
           return;
-        passed(last);
+        markHandled(last);
         metrics.messages.inc({ topic }, records.length);
       }
       // A transactional publisher's markers take offsets too, and come after the last message.
-      if (isActive()) passed(payload.batch.lastOffset());
+      if (isActive()) markHandled(payload.batch.lastOffset());
       if (lingerMs && messages.length < size / 4) await sleep(lingerMs);
     } finally {
       clearInterval(heartbeats);

@@ -85,8 +85,10 @@ export class Outbox<Command> implements OnModuleInit {
     const newest = new Map<string, number>();
     for (const { key, sequence } of entries) newest.set(key, sequence);
     // Another replica may have stored an earlier entry of the same key and not published it yet: that goes first.
-    const beside = this.isContiguous(entries) ? [] : await this.history.findUnpublishedForKeys(outboxRecords);
-    const earlier = beside.filter(({ key, sequence }) => sequence < (newest.get(key) ?? 0));
+    const unpublished = this.isContiguous(entries)
+      ? []
+      : await this.history.findUnpublishedForKeys(outboxRecords);
+    const earlier = unpublished.filter(({ key, sequence }) => sequence < (newest.get(key) ?? 0));
     const events = [...earlier, ...entries]
       .sort(bySequence)
       .flatMap((historyEntry) => this.eventsOf(historyEntry));
@@ -100,11 +102,11 @@ export class Outbox<Command> implements OnModuleInit {
 
   /** Whether each of these entries, which are in order, follows one of them or one that is known to be out. */
   private isContiguous(entries: readonly HistoryEntry<Command>[]): boolean {
-    const reached = new Map<string, number>();
+    const lastSequences = new Map<string, number>();
     for (const { key, sequence } of entries) {
-      const before = Math.max(reached.get(key) ?? 0, this.publishedThrough.get(key) ?? 0);
+      const before = Math.max(lastSequences.get(key) ?? 0, this.publishedThrough.get(key) ?? 0);
       if (sequence > before + 1) return false;
-      reached.set(key, sequence);
+      lastSequences.set(key, sequence);
     }
     return true;
   }
@@ -112,7 +114,7 @@ export class Outbox<Command> implements OnModuleInit {
   private eventsOf(historyEntry: HistoryEntry<Command>): OutgoingMessage[] {
     const { id, key, sequence, entry } = historyEntry;
     const envelope = this.aggregate.eventEnvelope(historyEntry);
-    const place = String(sequence).padStart(10, '0');
+    const paddedSequence = String(sequence).padStart(10, '0');
     return entry.events.map(({ type, data }, n) => ({
       key,
       event: {
@@ -122,7 +124,7 @@ export class Outbox<Command> implements OnModuleInit {
         subject: key,
         time: entry.at,
         causationid: entry.causationId,
-        sequence: `${place}-${String(n).padStart(6, '0')}`,
+        sequence: `${paddedSequence}-${String(n).padStart(6, '0')}`,
         data: Object.assign({}, envelope, data),
       },
     }));

@@ -34,11 +34,11 @@ export class JobScheduler implements OnApplicationBootstrap, OnModuleDestroy {
   ) {}
 
   /** Call this in `onModuleInit`. */
-  registerQueue({ name, concurrency, findDue, process: act }: QueueDefinition): void {
+  registerQueue({ name, concurrency, findDue, process: processJob }: QueueDefinition): void {
     const prefix = this.config.env.COUNTERSIGN_PREFIX;
     const connection = this.redis.createFailFastClient();
     const queue = new Queue<string>(name, { connection, prefix, streams: { events: { maxLen: 100 } } });
-    const worker = new Worker<string>(name, ({ data }) => act(data), {
+    const worker = new Worker<string>(name, ({ data }) => processJob(data), {
       connection: this.redis.createBlockingClient(),
       prefix,
       concurrency,

@@ -26,11 +26,11 @@ export class RedisConnections implements OnApplicationShutdown {
     options: Pick<RedisOptions, 'enableOfflineQueue' | 'commandTimeout' | 'maxRetriesPerRequest'>,
   ): Redis {
     const connection = new Redis(this.config.env.REDIS_URL, options);
-    let told = false;
-    connection.on('ready', () => (told = false));
+    let outageLogged = false;
+    connection.on('ready', () => (outageLogged = false));
     connection.on('error', (error) => {
-      if (!told) this.logger.warn('Redis cannot be reached; will keep trying', { error });
-      told = true;
+      if (!outageLogged) this.logger.warn('Redis cannot be reached; will keep trying', { error });
+      outageLogged = true;
     });
     this.connections.push(connection);
     return connection;

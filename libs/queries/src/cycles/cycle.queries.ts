@@ -69,14 +69,14 @@ export class CycleQueries {
   }
 
   async loadConcessionHistory(ids: readonly string[]): Promise<ConcessionHistory> {
-    const past = new ConcessionHistory();
+    const history = new ConcessionHistory();
     for (const id of ids) {
       for await (const { body } of this.history.chain(id)) {
         const { command, actor, at, refusal } = JSON.parse(body) as EntryBody<Command>;
-        if (!refusal) past.add(id, command, actor, at);
+        if (!refusal) history.add(id, command, actor, at);
       }
     }
-    return past;
+    return history;
   }
 
   /** Those of these cycles that are restricted, and closed to the audience. */

@@ -1,14 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { InjectModel } from '@nestjs/mongoose';
-import { Database, type ReadOnlyModel } from '#database';
+import { type ReadOnlyModel } from '#database';
 import { IMPORTS, type ImportDoc } from './imports.collection.js';
 
 @Injectable()
 export class ImportQueries {
-  constructor(
-    @InjectModel(IMPORTS.name) private readonly imports: ReadOnlyModel<ImportDoc>,
-    database: Database,
-  ) {}
+  constructor(@InjectModel(IMPORTS.name) private readonly imports: ReadOnlyModel<ImportDoc>) {}
 
   async get(id: string, findings?: number): Promise<ImportDoc | undefined> {
     return (await this.getAll([id], findings)).get(id);

@@ -1,15 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { InjectModel } from '@nestjs/mongoose';
 import type { Page, PageQuery } from '#contracts';
-import { cursorFilter, Database, pageFrom, type ReadOnlyModel } from '#database';
+import { cursorFilter, pageFrom, type ReadOnlyModel } from '#database';
 import { UPLOADS, type UploadDoc } from './uploads.collection.js';
 
 @Injectable()
 export class UploadQueries {
-  constructor(
-    @InjectModel(UPLOADS.name) private readonly uploads: ReadOnlyModel<UploadDoc>,
-    database: Database,
-  ) {}
+  constructor(@InjectModel(UPLOADS.name) private readonly uploads: ReadOnlyModel<UploadDoc>) {}
 
   get(id: string): Promise<UploadDoc | null> {
     return this.uploads.findById(id).lean().exec();

@@ -20,7 +20,7 @@ import {
   type ValueDoc,
 } from './properties.collection.js';
 
-const SHOWN_VALUES = 100;
+const VALUES_IN_VIEW = 100;
 
 function stored({ _id, format, head, ...property }: PropertyDoc): StoredProperty {
   return { property: { id: _id, ...property }, head };
@@ -125,11 +125,11 @@ export class PropertyQueries {
   }
 
   async viewOf(property: Property): Promise<PropertyView> {
-    const { items, next } = await this.valuesOf(property.id, { limit: SHOWN_VALUES, order: 'newest' });
-    const shown = new Set(items.map((value) => JSON.stringify(value)));
+    const { items, next } = await this.valuesOf(property.id, { limit: VALUES_IN_VIEW, order: 'newest' });
+    const inView = new Set(items.map((value) => JSON.stringify(value)));
     const deciding =
       next === null ? [] : [property.specification, property.actual].filter((value) => value !== null);
-    const older = deciding.filter((value) => !shown.has(JSON.stringify(value)));
+    const older = deciding.filter((value) => !inView.has(JSON.stringify(value)));
     return {
       ...property,
       values: [...older, ...items.toReversed()].sort((one, other) => timeOf(one) - timeOf(other)),

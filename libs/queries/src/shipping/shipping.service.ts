@@ -43,8 +43,8 @@ export class ShippingService {
 
   /** The cycles that name the item, and those of the concessions that they depend on, however indirectly. */
   private async loadCycles({ id }: ItemRef): Promise<Cycle[]> {
-    const naming = (await this.cycles.findByItems([id])).map(({ cycle }) => cycle);
-    return [...naming, ...(await this.cycles.loadDependencies(naming)).map(({ cycle }) => cycle)];
+    const direct = (await this.cycles.findByItems([id])).map(({ cycle }) => cycle);
+    return [...direct, ...(await this.cycles.loadDependencies(direct)).map(({ cycle }) => cycle)];
   }
 
   private async queryFor(

@@ -16,12 +16,12 @@ export class PartyResolver {
   /** The users who answer for each of these parties now, delegates included. */
   async usersFor(parties: readonly string[]): Promise<Map<string, UserDoc[]>> {
     const now = new Date();
-    const reached = new Map<string, UserDoc[]>(parties.map((party) => [party, []]));
+    const usersByParty = new Map<string, UserDoc[]>(parties.map((party) => [party, []]));
     for (const user of parties.length === 0 ? [] : await this.users.findByParties(parties)) {
       const all = [user, ...(maySign(user) ? await this.delegatesOf(user, { from: now, until: now }) : [])];
-      for (const party of user.signsFor) reached.get(party)?.push(...all);
+      for (const party of user.signsFor) usersByParty.get(party)?.push(...all);
     }
-    return reached;
+    return usersByParty;
   }
 
   /** All to whom a user's turns pass at some time in a period. The user is among them if that goes round in a loop. */

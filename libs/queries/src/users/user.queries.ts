@@ -1,16 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { InjectModel } from '@nestjs/mongoose';
 import type { Page, PageQuery, User } from '#contracts';
-import { cursorFilter, Database, pageFrom, type ReadOnlyModel } from '#database';
+import { cursorFilter, pageFrom, type ReadOnlyModel } from '#database';
 import { userOf, USERS, type UserDoc } from './users.collection.js';
 
 /** Reads the users that the gateway stores. */
 @Injectable()
 export class UserQueries {
-  constructor(
-    @InjectModel(USERS.name) private readonly users: ReadOnlyModel<UserDoc>,
-    database: Database,
-  ) {}
+  constructor(@InjectModel(USERS.name) private readonly users: ReadOnlyModel<UserDoc>) {}
 
   get(id: string): Promise<UserDoc | null> {
     return this.users.findById(id).lean().exec();

@@ -9,13 +9,13 @@ import { SessionService } from './session.service.js';
 import { TokenRepository, type TokenDoc } from './token.repository.js';
 
 const FIRST_ADMIN = 'admin';
-const CONFIGURED = 'COUNTERSIGN_ADMIN_TOKEN';
+const ADMIN_TOKEN_VARIABLE = 'COUNTERSIGN_ADMIN_TOKEN';
 
 @Injectable()
 export class Authenticator implements OnModuleInit {
   constructor(
     private readonly tokens: TokenRepository,
-    private readonly store: UserRepository,
+    private readonly userRepository: UserRepository,
     private readonly sessions: SessionService,
     private readonly partyResolver: PartyResolver,
     private readonly config: AppConfig,
@@ -24,12 +24,12 @@ export class Authenticator implements OnModuleInit {
   async callerOf(request: FastifyRequest): Promise<Caller> {
     const token = await (request.headers.authorization === undefined
       ? this.fromCookie(request)
-      : this.tokenWith(/^Bearer +(\S+)$/i.exec(request.headers.authorization)?.[1]));
+      : this.requireToken(/^Bearer +(\S+)$/i.exec(request.headers.authorization)?.[1]));
     return new Caller(token.user, token, await this.partyResolver.delegatorsOf(token.user));
   }
 
   /** A session's cookie is no token. */
-  async tokenWith(secret: string | undefined): Promise<TokenDoc & { user: UserDoc }> {
+  async requireToken(secret: string | undefined): Promise<TokenDoc & { user: UserDoc }> {
     const token = secret === undefined ? undefined : await this.tokens.findValid(secret);
     if (!token?.user.active || token.session)
       throw new ProblemError(
@@ -41,7 +41,7 @@ export class Authenticator implements OnModuleInit {
   }
 
   private async fromCookie(request: FastifyRequest): Promise<TokenDoc & { user: UserDoc }> {
-    const session = await this.sessions.of(request);
+    const session = await this.sessions.find(request);
     if (!session)
       throw new ProblemError(
         401,
@@ -66,9 +66,9 @@ export class Authenticator implements OnModuleInit {
    * last; a value that was revoked stays revoked.
    */
   async onModuleInit(): Promise<void> {
-    const secret = this.config.env[CONFIGURED];
+    const secret = this.config.env[ADMIN_TOKEN_VARIABLE];
     if (secret === undefined) return;
-    await this.store.create({
+    await this.userRepository.create({
       id: FIRST_ADMIN,
       name: 'Administrator',
       email: '',
@@ -76,11 +76,11 @@ export class Authenticator implements OnModuleInit {
       parties: [],
       active: true,
     });
-    const id = derivedId(CONFIGURED, secret);
-    if (await this.tokens.add(secret, { _id: id, userId: FIRST_ADMIN, name: CONFIGURED }))
-      await this.store.change(FIRST_ADMIN, { roles: ['admin'], active: true });
+    const id = derivedId(ADMIN_TOKEN_VARIABLE, secret);
+    if (await this.tokens.add(secret, { _id: id, userId: FIRST_ADMIN, name: ADMIN_TOKEN_VARIABLE }))
+      await this.userRepository.update(FIRST_ADMIN, { roles: ['admin'], active: true });
     // At every start, in case the one that added the token did not get this far.
     if ((await this.tokens.findValid(secret))?._id === id)
-      await this.tokens.revokeOthers(FIRST_ADMIN, id, CONFIGURED);
+      await this.tokens.revokeOthers(FIRST_ADMIN, id, ADMIN_TOKEN_VARIABLE);
   }
 }

@@ -57,30 +57,34 @@ export class OidcController {
   @ApiRoute('finishOidc')
   async finish(@ValidatedRequest() { request, reply }: ApiRequest<'finishOidc'>): Promise<void> {
     const { PUBLIC_URL } = this.config.env;
-    const asked = new URLSearchParams(this.cookie.read(request));
-    const confirming = asked.get('confirm') === 'true';
+    const flow = new URLSearchParams(this.cookie.read(request));
+    const confirming = flow.get('confirm') === 'true';
     this.cookie.write(reply, '');
-    const user = await this.userBehind(new URL(PUBLIC_URL + request.url), asked, confirming).catch(
+    const user = await this.exchangeCodeForUser(new URL(PUBLIC_URL + request.url), flow, confirming).catch(
       (error: unknown) => {
         if (error instanceof ProblemError) throw error;
         this.logger.warn('a sign-in through OpenID Connect failed', { error });
       },
     );
-    const session = await this.sessions.of(request);
+    const session = await this.sessions.find(request);
     if (!user || (confirming && session?.user._id !== user._id))
       return void reply.header('location', `${PUBLIC_URL}/?failed=${user === null ? 'no-user' : 'provider'}`);
     if (confirming && session) await this.tokens.confirm(session.token._id);
     else await this.sessions.open(reply, user._id);
-    const next = asked.get('next') ?? '/';
+    const next = flow.get('next') ?? '/';
     reply.header('location', new URL(PUBLIC_URL + (next.startsWith('/') ? next : '/')).href);
   }
 
-  private async userBehind(url: URL, asked: URLSearchParams, confirming: boolean): Promise<UserDoc | null> {
+  private async exchangeCodeForUser(
+    url: URL,
+    flow: URLSearchParams,
+    confirming: boolean,
+  ): Promise<UserDoc | null> {
     const provider = await this.provider();
     const checks = {
-      pkceCodeVerifier: asked.get('verifier') ?? '',
-      expectedState: asked.get('state') ?? '',
-      expectedNonce: asked.get('nonce') ?? '',
+      pkceCodeVerifier: flow.get('verifier') ?? '',
+      expectedState: flow.get('state') ?? '',
+      expectedNonce: flow.get('nonce') ?? '',
       ...(confirming && { maxAge: FRESH_SECONDS }),
     };
     const granted = await oidc.authorizationCodeGrant(provider, url, checks);

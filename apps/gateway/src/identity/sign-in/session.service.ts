@@ -28,7 +28,7 @@ export class SessionService {
     this.cookie = new Cookie('session', config);
   }
 
-  of(request: FastifyRequest): Promise<OpenSession | null> {
+  find(request: FastifyRequest): Promise<OpenSession | null> {
     return this.withSecret(this.cookie.read(request));
   }
 
@@ -62,7 +62,7 @@ export class SessionService {
   }
 
   private async revoke(request: FastifyRequest): Promise<void> {
-    const session = await this.of(request);
+    const session = await this.find(request);
     if (session) await this.tokens.revoke(session.user._id, session.token._id);
   }
 

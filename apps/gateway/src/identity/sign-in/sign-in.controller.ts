@@ -17,14 +17,14 @@ export class SignInController {
     private readonly sessions: SessionService,
     private readonly passwords: PasswordService,
     private readonly users: UserQueries,
-    private readonly store: UserRepository,
+    private readonly userRepository: UserRepository,
     private readonly tokens: TokenRepository,
     private readonly config: AppConfig,
   ) {}
 
   @ApiRoute('getSession')
   async session(@ValidatedRequest() { request }: ApiRequest<'getSession'>): Promise<Session> {
-    return this.described(await this.sessions.of(request));
+    return this.toSession(await this.sessions.find(request));
   }
 
   @ApiRoute('signInWithPassword')
@@ -34,27 +34,27 @@ export class SignInController {
     const user = (await this.users.get(body.user)) ?? (await this.users.findByEmail(body.user));
     const matches = await this.passwords.matches(user, body.user, body.password, request.ip);
     if (!user || !matches) throw new ProblemError(401, 'wrong_password', 'the user or the password is wrong');
-    return this.described(await this.sessions.open(reply, user._id));
+    return this.toSession(await this.sessions.open(reply, user._id));
   }
 
   @ApiRoute('signInWithToken')
   async withToken(@ValidatedRequest() { body, reply }: ApiRequest<'signInWithToken'>): Promise<Session> {
-    const parent = await this.authenticator.tokenWith(body.token);
-    return this.described(await this.sessions.open(reply, parent.userId, { parent }));
+    const parent = await this.authenticator.requireToken(body.token);
+    return this.toSession(await this.sessions.open(reply, parent.userId, { parent }));
   }
 
   @ApiRoute('tryExampleUser')
   async asExample(
     @ValidatedRequest() { body, request, reply }: ApiRequest<'tryExampleUser'>,
   ): Promise<Session> {
-    if (!this.described(await this.sessions.of(request)).exampleUsers.includes(body.user)) {
+    if (!this.toSession(await this.sessions.find(request)).exampleUsers.includes(body.user)) {
       throw new ProblemError(
         403,
         'forbidden',
         "only an admin of a local example may try it as one of the example's users",
       );
     }
-    return this.described(await this.sessions.open(reply, body.user, { touring: true }));
+    return this.toSession(await this.sessions.open(reply, body.user, { touring: true }));
   }
 
   @ApiRoute('signOut')
@@ -84,19 +84,22 @@ export class SignInController {
     // Otherwise whoever found a session open could set a password, and "prove" who they are with it.
     if (userId === caller.id && !caller.user.passwordHash && !caller.isAdmin)
       throw new ProblemError(403, 'forbidden', 'your first password is set by an admin');
-    orNotFound(await this.store.change(userId, { passwordHash: await hashPassword(body.password) }), 'user');
+    orNotFound(
+      await this.userRepository.update(userId, { passwordHash: await hashPassword(body.password) }),
+      'user',
+    );
     await this.tokens.revokeOthers(userId, caller.token._id);
   }
 
-  private described(session: OpenSession | null): Session {
+  private toSession(session: OpenSession | null): Session {
     const { OIDC_ISSUER, COUNTERSIGN_EXAMPLE_USERS } = this.config.env;
-    const mayTour = session?.token.touring === true || session?.user.roles.includes('admin');
+    const maySwitchUser = session?.token.touring === true || session?.user.roles.includes('admin');
     return {
       user: session && userOf(session.user),
       csrfToken: session?.csrfToken ?? null,
       oidc: OIDC_ISSUER !== undefined,
       hasPassword: session?.user.passwordHash !== undefined,
-      exampleUsers: (mayTour && COUNTERSIGN_EXAMPLE_USERS?.split(',')) || [],
+      exampleUsers: (maySwitchUser && COUNTERSIGN_EXAMPLE_USERS?.split(',')) || [],
     };
   }
 }

@@ -2,14 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { InjectModel } from '@nestjs/mongoose';
 import type { Model } from 'mongoose';
 import type { Page, PageQuery, Token } from '#contracts';
-import {
-  cursorFilter,
-  Database,
-  defineModel,
-  pageFrom,
-  unlessDuplicate,
-  type StoredDocument,
-} from '#database';
+import { cursorFilter, defineModel, pageFrom, unlessDuplicate, type StoredDocument } from '#database';
 import { timeAt } from '#domain';
 import type { UserDoc } from '#queries';
 import { batchCalls, sha256 } from '#runtime';
@@ -60,10 +53,7 @@ export const TOKENS = defineModel<TokenDoc>('tokens', {
 
 @Injectable()
 export class TokenRepository {
-  constructor(
-    @InjectModel(TOKENS.name) private readonly tokens: Model<TokenDoc>,
-    database: Database,
-  ) {}
+  constructor(@InjectModel(TOKENS.name) private readonly tokens: Model<TokenDoc>) {}
 
   /** Null if there is already a token with this id or this secret, revoked or not. */
   async add(secret: string, details: NewToken): Promise<Token | null> {

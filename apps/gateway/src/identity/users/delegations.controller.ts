@@ -8,7 +8,7 @@ import { currentDelegations, DelegationsService } from './delegations.service.js
 import { userInPath } from './user-in-path.js';
 import { UserRepository } from './user.repository.js';
 
-function shown({ id, to, from, until }: DelegationDoc): Delegation {
+function toDelegation({ id, to, from, until }: DelegationDoc): Delegation {
   return { id, to, from: timeAt(from.getTime()), until: timeAt(until.getTime()) };
 }
 
@@ -17,30 +17,33 @@ function shown({ id, to, from, until }: DelegationDoc): Delegation {
 export class DelegationsController {
   constructor(
     private readonly users: UserQueries,
-    private readonly store: UserRepository,
+    private readonly userRepository: UserRepository,
     private readonly delegations: DelegationsService,
   ) {}
 
   @ApiRoute('listDelegations')
-  async list(@ValidatedRequest() call: ApiRequest<'listDelegations'>): Promise<Page<Delegation>> {
-    return { items: currentDelegations(await userInPath(call, this.users)).map(shown), next: null };
+  async list(@ValidatedRequest() request: ApiRequest<'listDelegations'>): Promise<Page<Delegation>> {
+    return { items: currentDelegations(await userInPath(request, this.users)).map(toDelegation), next: null };
   }
 
   @ApiRoute('delegate')
-  async delegate(@ValidatedRequest() call: ApiRequest<'delegate'>): Promise<Delegation> {
-    const { body, requestId } = call;
+  async delegate(@ValidatedRequest() request: ApiRequest<'delegate'>): Promise<Delegation> {
+    const { body, requestId } = request;
     const delegation = {
       id: derivedId(requestId),
       to: body.to,
       from: new Date(body.from === undefined ? Date.now() : startOf(body.from)),
       until: new Date(endOf(body.until)),
     };
-    await this.delegations.add(await userInPath(call, this.users), delegation);
-    return shown(delegation);
+    await this.delegations.add(await userInPath(request, this.users), delegation);
+    return toDelegation(delegation);
   }
 
   @ApiRoute('endDelegation')
-  async end(@ValidatedRequest() call: ApiRequest<'endDelegation'>): Promise<void> {
-    await this.store.removeDelegation((await userInPath(call, this.users))._id, call.params.delegationId);
+  async end(@ValidatedRequest() request: ApiRequest<'endDelegation'>): Promise<void> {
+    await this.userRepository.removeDelegation(
+      (await userInPath(request, this.users))._id,
+      request.params.delegationId,
+    );
   }
 }

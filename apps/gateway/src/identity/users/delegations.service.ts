@@ -14,7 +14,7 @@ export function currentDelegations({ delegations }: UserDoc): DelegationDoc[] {
 export class DelegationsService {
   constructor(
     private readonly users: UserQueries,
-    private readonly store: UserRepository,
+    private readonly userRepository: UserRepository,
     private readonly partyResolver: PartyResolver,
   ) {}
 
@@ -25,12 +25,12 @@ export class DelegationsService {
       'delegation_loop',
       `that would pass the turns of '${user._id}' back to them`,
     );
-    const reached = await this.reachedBy(user, delegation);
-    if (reached.includes(user._id)) throw loop;
-    await this.store.addDelegation(user._id, delegation, reached);
+    const delegateIds = await this.transitiveDelegateIds(user, delegation);
+    if (delegateIds.includes(user._id)) throw loop;
+    await this.userRepository.addDelegation(user._id, delegation, delegateIds);
     // Two who delegate to each other at the same moment each see the other's only now.
-    if (!(await this.reachedBy(user, delegation)).includes(user._id)) return;
-    await this.store.removeDelegation(user._id, delegation.id);
+    if (!(await this.transitiveDelegateIds(user, delegation)).includes(user._id)) return;
+    await this.userRepository.removeDelegation(user._id, delegation.id);
     throw loop;
   }
 
@@ -44,7 +44,7 @@ export class DelegationsService {
       throw new ProblemError(422, 'limit_exceeded', `a user may have ${MAX_DELEGATIONS} delegations`);
   }
 
-  private async reachedBy(user: UserDoc, delegation: DelegationDoc): Promise<string[]> {
+  private async transitiveDelegateIds(user: UserDoc, delegation: DelegationDoc): Promise<string[]> {
     const delegates = await this.partyResolver.delegatesOf(
       { ...user, delegations: [delegation] },
       delegation,

@@ -10,17 +10,19 @@ import { UserRepository } from './user.repository.js';
 export class PreferencesController {
   constructor(
     private readonly users: UserQueries,
-    private readonly store: UserRepository,
+    private readonly userRepository: UserRepository,
   ) {}
 
   @ApiRoute('getPreferences')
-  async preferences(@ValidatedRequest() call: ApiRequest<'getPreferences'>): Promise<Preferences> {
-    return (await userInPath(call, this.users)).preferences ?? DEFAULT_PREFERENCES;
+  async preferences(@ValidatedRequest() request: ApiRequest<'getPreferences'>): Promise<Preferences> {
+    return (await userInPath(request, this.users)).preferences ?? DEFAULT_PREFERENCES;
   }
 
   @ApiRoute('setPreferences')
-  async setPreferences(@ValidatedRequest() call: ApiRequest<'setPreferences'>): Promise<Preferences> {
-    await this.store.change((await userInPath(call, this.users))._id, { preferences: call.body });
-    return call.body;
+  async setPreferences(@ValidatedRequest() request: ApiRequest<'setPreferences'>): Promise<Preferences> {
+    await this.userRepository.update((await userInPath(request, this.users))._id, {
+      preferences: request.body,
+    });
+    return request.body;
   }
 }

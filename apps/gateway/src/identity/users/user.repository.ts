@@ -6,7 +6,7 @@ import { unlessDuplicate } from '#database';
 import type { DelegationDoc, UserDoc } from '#queries';
 import { USERS } from '#queries/users/users.collection';
 
-function reachChanges(...times: Date[]): UpdateQuery<UserDoc> {
+function pushPartyChangeTimes(...times: Date[]): UpdateQuery<UserDoc> {
   return { $push: { reachChangesAt: { $each: times, $sort: 1, $slice: -200 } } };
 }
 
@@ -28,7 +28,7 @@ export class UserRepository {
     );
   }
 
-  change(
+  update(
     id: string,
     change: Partial<Omit<User, 'id'> & Pick<UserDoc, 'preferences' | 'passwordHash'>>,
   ): Promise<UserDoc | null> {
@@ -38,27 +38,31 @@ export class UserRepository {
       ...(change.email && { emailKey: change.email.toLowerCase() }),
     };
     return this.users
-      .findByIdAndUpdate(id, { $set, ...reachChanges(new Date()) }, { returnDocument: 'after' })
+      .findByIdAndUpdate(id, { $set, ...pushPartyChangeTimes(new Date()) }, { returnDocument: 'after' })
       .lean()
       .exec();
   }
 
   /** `reached` are the delegate and all whom they have delegated to in turn. */
-  async addDelegation(userId: string, delegation: DelegationDoc, reached: readonly string[]): Promise<void> {
+  async addDelegation(
+    userId: string,
+    delegation: DelegationDoc,
+    delegateIds: readonly string[],
+  ): Promise<void> {
     await this.users.updateOne({ _id: delegation.to }, { $max: { delegateUntil: delegation.until } });
     await this.users.updateOne({ _id: userId }, { $pull: { delegations: { until: { $lt: new Date() } } } });
     await this.users.updateOne(
       { _id: userId, 'delegations.id': { $ne: delegation.id } },
       { $push: { delegations: delegation } },
     );
-    await this.markPartiesChanged(reached, delegation.from);
+    await this.markPartiesChanged(delegateIds, delegation.from);
   }
 
   async markPartiesChanged(ids: readonly string[], from = new Date()): Promise<void> {
     if (ids.length > 0)
       await this.users.updateMany(
         { _id: { $in: ids } },
-        reachChanges(new Date(Math.max(Date.now(), from.getTime()))),
+        pushPartyChangeTimes(new Date(Math.max(Date.now(), from.getTime()))),
       );
   }
 

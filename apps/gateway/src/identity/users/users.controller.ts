@@ -14,7 +14,7 @@ import { UserRepository } from './user.repository.js';
 export class UsersController {
   constructor(
     private readonly users: UserQueries,
-    private readonly store: UserRepository,
+    private readonly userRepository: UserRepository,
     private readonly tokens: TokenRepository,
     private readonly partyResolver: PartyResolver,
   ) {}
@@ -37,7 +37,7 @@ export class UsersController {
     @ValidatedRequest() { body, requestId, fingerprint }: ApiRequest<'createUser'>,
   ): Promise<User> {
     const request = derivedId(requestId, fingerprint);
-    await this.store.create({ ...body, active: true }, request);
+    await this.userRepository.create({ ...body, active: true }, request);
     const user = await this.users.get(body.id);
     if (user?.requestId !== request)
       throw new ProblemError(409, 'user_exists', `there is already a user '${body.id}'`);
@@ -59,9 +59,9 @@ export class UsersController {
     if (params.userId === caller.id && (body.active === false || body.roles?.includes('admin') === false)) {
       throw new ProblemError(409, 'own_account', 'you cannot take away your own access: ask another admin');
     }
-    const user = orNotFound(await this.store.change(params.userId, body), 'user');
+    const user = orNotFound(await this.userRepository.update(params.userId, body), 'user');
     const now = new Date();
-    await this.store.markPartiesChanged(
+    await this.userRepository.markPartiesChanged(
       (await this.partyResolver.delegatesOf(user, { from: now, until: now })).map(({ _id }) => _id),
     );
     return userOf(user);
