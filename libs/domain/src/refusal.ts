@@ -42,7 +42,7 @@ export function refuse(
 }
 
 /** `a, b and c`, cut short where a message would become a list. */
-export function listed(words: readonly string[], most = 5): string {
-  const shown = words.length > most ? [...words.slice(0, most), `${words.length - most} more`] : words;
+export function listed(words: readonly string[], max = 5): string {
+  const shown = words.length > max ? [...words.slice(0, max), `${words.length - max} more`] : words;
   return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`;
 }

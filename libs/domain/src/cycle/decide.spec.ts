@@ -3,8 +3,8 @@ import {
   approval,
   given,
   ITEM,
-  outranks,
-  parts,
+  overrules,
+  children,
   party,
   REQUESTER,
   sequence,
@@ -15,7 +15,7 @@ import {
 const release = () =>
   given(
     [approval('release', []), approval('design'), approval('quality')],
-    parts('release', 'design', 'quality'),
+    children('release', 'design', 'quality'),
     sequence('design', 'quality'),
   );
 
@@ -79,14 +79,14 @@ describe('a sign-off', () => {
   it("is blocked by its ancestors' predecessors", () => {
     const cycle = given(
       [approval('first'), approval('top', []), approval('leaf')],
-      parts('top', 'leaf'),
+      children('top', 'leaf'),
       sequence('first', 'top'),
     );
     expect(cycle.sign('leaf').refusal.blockedBy).toEqual(['first']);
   });
 
   it('on a parent need not wait for its parts', () => {
-    expect(given([approval('top'), approval('part')], parts('top', 'part')).approve('top').turns).toEqual([
+    expect(given([approval('top'), approval('part')], children('top', 'part')).approve('top').turns).toEqual([
       'part',
     ]);
   });
@@ -122,7 +122,7 @@ describe('a sign-off', () => {
   it('on content that has since changed is refused', () => {
     const cycle = given([approval('top'), approval('part')]);
     const { contentHash } = cycle.view.top;
-    cycle.run({ type: 'extend', approvals: [], approvers: [], relationships: parts('top', 'part') });
+    cycle.run({ type: 'extend', approvals: [], approvers: [], relationships: children('top', 'part') });
     expect(cycle.sign('top', 'approve', 'top', { contentHash }).refusal.code).toBe('stale_content');
     expect(
       cycle.sign('top', 'approve', 'top', { contentHash: cycle.view.top.contentHash }).view.top.approvers[0]
@@ -150,9 +150,9 @@ describe('a rejection', () => {
   const withAppeal = () =>
     given(
       [approval('top', []), approval('stress'), approval('weight'), approval('chief')],
-      parts('top', 'stress', 'weight', 'chief'),
+      children('top', 'stress', 'weight', 'chief'),
       sequence('stress', 'chief'),
-      outranks('chief', 'stress'),
+      overrules('chief', 'stress'),
     ).sign('stress', 'reject');
 
   it('shows at once, and ends every turn but the appeal', () => {
@@ -171,7 +171,7 @@ describe('a rejection', () => {
   });
 
   it('from above overrules an approval', () => {
-    const cycle = given([approval('low'), approval('high')], outranks('high', 'low'))
+    const cycle = given([approval('low'), approval('high')], overrules('high', 'low'))
       .approve('low')
       .sign('high', 'reject');
     expect(cycle.view.low).toMatchObject({ status: 'approved', effectiveStatus: 'rejected' });
@@ -203,9 +203,9 @@ describe('a change', () => {
     const ids = ['top', 'a', 'a1', 'other', 'next', 'next1', 'later'];
     const cycle = given(
       ids.map((id) => approval(id)),
-      parts('top', 'a', 'other'),
-      parts('a', 'a1'),
-      parts('next', 'next1'),
+      children('top', 'a', 'other'),
+      children('a', 'a1'),
+      children('next', 'next1'),
       sequence('top', 'next'),
       sequence('next1', 'later'),
     );
@@ -243,11 +243,13 @@ describe('a change', () => {
   });
 
   it.each([
-    ['whole', parts],
-    ['overruled approval', (upper, lower) => outranks(lower, upper)],
+    ['parent', children],
+    ['overruled approval', (upper, lower) => overrules(lower, upper)],
   ])('may not put a signature behind the items of a new %s', (_, under) => {
     const of = (id) => ({ items: [{ type: 'part', id, version: null, name: null }] });
-    const cycle = given([approval('x', [], of('X')), approval('step')], parts('x', 'step')).approve('step');
+    const cycle = given([approval('x', [], of('X')), approval('step')], children('x', 'step')).approve(
+      'step',
+    );
     const add = (id, item) =>
       cycle.run({
         type: 'extend',
@@ -271,7 +273,7 @@ describe('a change', () => {
       type: 'extend',
       approvals: [approval('top', [], of(''))],
       approvers: [],
-      relationships: parts('top', 'step'),
+      relationships: children('top', 'step'),
     });
     expect(cycle.refusal).toBeUndefined();
   });
@@ -283,7 +285,7 @@ describe('a change', () => {
       type: 'extend',
       approvals: [approval('top', [], { items: [ITEM] })],
       approvers: [],
-      relationships: parts('top', 'step'),
+      relationships: children('top', 'step'),
     });
     expect(cycle.sign('step', 'approve', 'step', { contentHash }).refusal.code).toBe('stale_content');
   });
@@ -307,19 +309,19 @@ describe('a structure', () => {
 
   it.each([
     ['a sequence in a ring', [sequence('a', 'b'), sequence('b', 'a')], ['a', 'b']],
-    ['a part that waits for its parent', [parts('a', 'b'), sequence('a', 'b')], ['a', 'b']],
+    ['a part that waits for its parent', [children('a', 'b'), sequence('a', 'b')], ['a', 'b']],
     [
       "a parent that waits for its part, which is blocked by the parent's predecessor",
-      [parts('a', 'b'), sequence('b', 'a')],
+      [children('a', 'b'), sequence('b', 'a')],
       ['a', 'b'],
     ],
     [
       'a predecessor that waits for a descendant of its successor',
-      [parts('b', 'c'), sequence('a', 'b'), sequence('c', 'a')],
+      [children('b', 'c'), sequence('a', 'b'), sequence('c', 'a')],
       ['a', 'b', 'c'],
     ],
-    ['a parent that outranks its part', [parts('a', 'b'), outranks('a', 'b')], ['a', 'b']],
-    ['a part of itself', [parts('a', 'a')], ['a']],
+    ['a parent that outranks its part', [children('a', 'b'), overrules('a', 'b')], ['a', 'b']],
+    ['a part of itself', [children('a', 'a')], ['a']],
   ])('with %s is refused, naming the loop', (_, relationships, loop) => {
     const { refusal } = given(abc, ...relationships);
     expect([refusal.code, [...refusal.loop].sort()]).toEqual(['invalid_structure', loop]);
@@ -350,7 +352,7 @@ describe('a structure', () => {
     const chain = (length) =>
       given(
         Array.from({ length }, (_, n) => approval(`n${n}`, n === length - 1 ? ['x'] : [])),
-        Array.from({ length: length - 1 }, (_, n) => parts(`n${n}`, `n${n + 1}`)[0]),
+        Array.from({ length: length - 1 }, (_, n) => children(`n${n}`, `n${n + 1}`)[0]),
       );
     expect(chain(5000).sign('n4999', 'approve', 'x').cycle.status).toBe('approved');
     expect(chain(5001).refusal.code).toBe('limit_exceeded');

@@ -1,4 +1,4 @@
-import { judgeOnConcession, type Review } from './concession/commands.js';
+import { checkConcessionCommand, type Review } from './concession/commands.js';
 import { refuse, type Refusal } from '../refusal.js';
 import type { Time } from '../time.js';
 import { checkStructure, loopRefusal } from './structure/check-structure.js';
@@ -7,7 +7,7 @@ import { approvalLabel, type Approval, type Cycle, type FindCycle } from './cycl
 import { eventsOf, refusalEvent, type CycleEvent } from './events.js';
 import { evolve } from './evolve.js';
 import { exceededLimit, type CycleLimits } from './limits.js';
-import { judgeSignOff } from './signing/sign-off.js';
+import { checkSignOff } from './signing/sign-off.js';
 import { checkSignedScope } from './changes/signed-scope.js';
 import { approvalAt, structureOf } from './structure/structure.js';
 
@@ -36,12 +36,17 @@ export type Outcome =
 /** Judges every command, however it came. */
 export function decide(cycle: Cycle | null, command: Command, context: DecisionContext): Outcome {
   const { actor, now, limits } = context;
-  const judged = judge(cycle, command, context);
-  if ('code' in judged) return refused(command, judged);
-  const next = evolve(cycle, judged, actor, now);
-  const flaw = checkResult(cycle, next, judged, limits);
-  if (flaw) return refused(command, flaw);
-  return { accepted: true, command: judged, cycle: next, events: eventsOf(cycle, next, judged, actor, now) };
+  const checked = checkCommand(cycle, command, context);
+  if ('code' in checked) return refused(command, checked);
+  const next = evolve(cycle, checked, actor, now);
+  const refusal = checkResult(cycle, next, checked, limits);
+  if (refusal) return refused(command, refusal);
+  return {
+    accepted: true,
+    command: checked,
+    cycle: next,
+    events: eventsOf(cycle, next, checked, actor, now),
+  };
 }
 
 export function refused(command: Command, refusal: Refusal): Outcome {
@@ -55,21 +60,21 @@ export function mayChange(
   return actor.isUser && (actor.isAdmin === true || actor.id === cycle.requester);
 }
 
-function judge(cycle: Cycle | null, command: Command, context: DecisionContext): Refusal | Command {
+function checkCommand(cycle: Cycle | null, command: Command, context: DecisionContext): Refusal | Command {
   if (command.type === 'create')
     return cycle ? refuse('cycle_exists', `there is already a cycle '${cycle.id}'`) : command;
   if (!cycle) return refuse('unknown_cycle', 'there is no such cycle');
   if (command.type === 'review') return command;
   // To bring in signatures from a file is to vouch for the file.
-  const forAnyone =
+  const openToAnyActor =
     ['sign-off', 'evaluate', 'use'].includes(command.type) && context.actor.channel !== 'file';
-  if (!forAnyone && !mayChange(cycle, context.actor)) {
+  if (!openToAnyActor && !mayChange(cycle, context.actor)) {
     return refuse('forbidden', "only an admin or the cycle's requester may change it");
   }
-  return judgeChange(cycle, command, context);
+  return checkChange(cycle, command, context);
 }
 
-function judgeChange(
+function checkChange(
   cycle: Cycle,
   command: Exclude<Command, CreateCycle | Review>,
   context: DecisionContext,
@@ -94,20 +99,20 @@ function judgeChange(
   const { actor, now, findCycle } = context;
   switch (command.type) {
     case 'sign-off':
-      return judgeSignOff(cycle, node, command, actor, findCycle);
+      return checkSignOff(cycle, node, command, actor, findCycle);
     case 'remove-approver':
     case 'reassign':
-      return judgeRemoval(approval, command);
+      return checkRemoval(approval, command);
     case 'amend':
     case 'evaluate':
     case 'use':
-      return judgeOnConcession(cycle, node, command, actor, now, findCycle);
+      return checkConcessionCommand(cycle, node, command, actor, now, findCycle);
     default:
       return command;
   }
 }
 
-function judgeRemoval(approval: Approval, command: RemoveApprover | Reassign): Refusal | Command {
+function checkRemoval(approval: Approval, command: RemoveApprover | Reassign): Refusal | Command {
   const own = approval.approvers.filter(({ party }) => party.id === command.partyId);
   if (own.length === 0)
     return refuse('not_an_approver', `${command.partyId} is not an approver of ${approvalLabel(approval)}`);
@@ -138,7 +143,7 @@ function checkResult(
   const changed = after.approvals.filter(
     (approval, at) => parties(approval) !== parties(before?.approvals[at]),
   );
-  const flaw = checkStructure(after, changed);
-  if (flaw) return flaw;
+  const refusal = checkStructure(after, changed);
+  if (refusal) return refusal;
   return before && command.type === 'extend' ? checkSignedScope(before, after) : undefined;
 }

@@ -80,7 +80,7 @@ export function eventsOf(
     for (const data of turnsOnlyIn(approval, earlier)) started.push({ type: 'approval.turn-started', data });
   });
   return [
-    ...deedsOf(after, command, actor),
+    ...commandEvents(after, command, actor),
     ...statuses,
     ...ended,
     ...started,
@@ -100,11 +100,13 @@ export function refusalEvent(command: Command, refusal: Refusal): CycleEvent {
 }
 
 /** An evaluation shows as a change to its concession, whoever made it. */
-function deedsOf(cycle: Cycle, command: Command, actor: Actor): CycleEvent[] {
-  return command.type === 'review' || command.type === 'evaluate' ? [] : [deed(cycle, command, actor)];
+function commandEvents(cycle: Cycle, command: Command, actor: Actor): CycleEvent[] {
+  return command.type === 'review' || command.type === 'evaluate'
+    ? []
+    : [commandEvent(cycle, command, actor)];
 }
 
-function deed(cycle: Cycle, command: Command, { id: by, channel }: Actor): CycleEvent {
+function commandEvent(cycle: Cycle, command: Command, { id: by, channel }: Actor): CycleEvent {
   switch (command.type) {
     case 'amend':
       return {

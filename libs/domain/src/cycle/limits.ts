@@ -42,9 +42,9 @@ export function exceededLimit(cycle: Cycle, limits: CycleLimits): ExceededLimit 
 }
 
 /** Stops counting past `most`: a file can name one long text so often that the whole fits in no string. */
-function bytesOf(cycle: Cycle, most: number): number {
-  const atMost = worstCase(cycle);
-  if (atMost <= most) return atMost;
+function bytesOf(cycle: Cycle, max: number): number {
+  const upperBound = maxJsonBytes(cycle);
+  if (upperBound <= max) return upperBound;
   const size = (value: object): number => Buffer.byteLength(JSON.stringify(value));
   let bytes = size(cycle.relationships);
   for (const approval of cycle.approvals) {
@@ -54,17 +54,18 @@ function bytesOf(cycle: Cycle, most: number): number {
       ...approval.approvers,
     ]) {
       bytes += size(piece);
-      if (bytes > most) return bytes;
+      if (bytes > max) return bytes;
     }
   }
   return bytes;
 }
 
 /** Quick to work out, and enough to pass nearly every cycle: JSON takes at most six bytes for a character. */
-function worstCase(value: unknown): number {
+function maxJsonBytes(value: unknown): number {
   if (typeof value === 'string') return value.length * 6;
   if (typeof value !== 'object' || value === null) return 24;
   let bytes = 2;
-  for (const member of Array.isArray(value) ? value : Object.values(value)) bytes += 24 + worstCase(member);
+  for (const member of Array.isArray(value) ? value : Object.values(value))
+    bytes += 24 + maxJsonBytes(member);
   return bytes;
 }

@@ -28,10 +28,10 @@ export const stated = (id, status, signed = {}, more = {}) => ({
   items: more.items,
 });
 
-export const parts = (parent, ...ids) =>
+export const children = (parent, ...ids) =>
   ids.map((related) => ({ type: 'decomposition', relating: parent, related }));
 export const sequence = (first, then) => [{ type: 'sequence', relating: first, related: then }];
-export const outranks = (higher, lower) => [{ type: 'precedence', relating: lower, related: higher }];
+export const overrules = (higher, lower) => [{ type: 'precedence', relating: lower, related: higher }];
 
 /** A cycle that commands are run on, a minute apart. */
 class Scenario {

@@ -66,9 +66,9 @@ export interface CycleView extends Omit<Cycle, 'approvals' | 'reviewAt'> {
 }
 
 export function viewOf(cycle: Cycle): CycleView {
-  const all = signabilityOf(cycle);
+  const signabilities = signabilityOf(cycle);
   const approvals = structureOf(cycle).nodes.map((node) =>
-    approvalView(cycle, node, signabilityAt(all, node.index).blockedBy),
+    approvalView(cycle, node, signabilityAt(signabilities, node.index).blockedBy),
   );
   const { reviewAt, ...shown } = cycle;
   return { ...shown, approvals, reasons: blockingReasons(cycle) };

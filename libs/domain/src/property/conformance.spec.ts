@@ -17,7 +17,7 @@ const tolerance = (value, lower, upper, unit) => ({
   upper,
   unit,
 });
-const most = (value, unit) => ({ form: 'limit', role: 'required', qualifier: 'maximum', value, unit });
+const max = (value, unit) => ({ form: 'limit', role: 'required', qualifier: 'maximum', value, unit });
 const range = (lower, upper, unit) => ({ form: 'range', role: 'required', lower, upper, unit });
 const actual = (value, createdAt, more) => ({
   form: 'numeric',
@@ -37,14 +37,14 @@ it.each([
   [tolerance(10, -0.3, -0.1, 'mm'), 10, 'mm', 'nonconforming'],
   [range(25.4, 25.4, 'mm'), 1, '[in_i]', 'conforming'],
   [range(1, 1, '[in_i]'), 25.4, 'mm', 'conforming'],
-  [most(25.4, 'mm'), 1.00000001, '[in_i]', 'nonconforming'],
+  [max(25.4, 'mm'), 1.00000001, '[in_i]', 'nonconforming'],
   [range(0, 0, 'Cel'), 32, '[degF]', 'conforming'],
   [range(98.6, 98.6, '[degF]'), 37, 'Cel', 'conforming'],
   [tolerance(68, -9, 9, '[degF]'), 25.01, 'Cel', 'nonconforming'],
-  [most(10, 'm/s'), 36, 'km/h', 'conforming'],
-  [{ ...most(1.5, 'h'), qualifier: 'minimum' }, 89, 'min', 'nonconforming'],
-  [most(1, 'mm'), 0, 'kg', 'unknown'],
-  [most(1, 'mm'), 0, undefined, 'unknown'],
+  [max(10, 'm/s'), 36, 'km/h', 'conforming'],
+  [{ ...max(1.5, 'h'), qualifier: 'minimum' }, 89, 'min', 'nonconforming'],
+  [max(1, 'mm'), 0, 'kg', 'unknown'],
+  [max(1, 'mm'), 0, undefined, 'unknown'],
 ])('against %j, %s %s is %s', (specification, value, unit, expected) =>
   expect(conformanceOf(specification, { value, unit })).toBe(expected),
 );
@@ -84,8 +84,8 @@ it('knows the usual spellings of units, and guesses at no other', () => {
 
 it('goes by creation time, in whatever order the values arrive', () => {
   const values = [
-    { ...most(1, 'mm'), createdAt: '2026-01-01' },
-    { ...most(2, 'mm'), createdAt: '2026-01-02' },
+    { ...max(1, 'mm'), createdAt: '2026-01-01' },
+    { ...max(2, 'mm'), createdAt: '2026-01-02' },
     actual(3, '2026-01-03T00:00:00Z'),
     actual(1.5, '2026-01-03T00:00:00.500Z'),
     actual(9, '2026-02-01', { role: 'Numeric_estimate' }),
@@ -103,7 +103,7 @@ it('goes by creation time, in whatever order the values arrive', () => {
 });
 
 it('tells of a change of conformance, and only of a change', () => {
-  const first = add(null, most(1, 'mm'), actual(2, '2026-01-01'));
+  const first = add(null, max(1, 'mm'), actual(2, '2026-01-01'));
   expect(first.events.at(-1)).toEqual({
     type: 'property.conformance-changed',
     data: { conformance: 'nonconforming', previousConformance: 'unknown' },

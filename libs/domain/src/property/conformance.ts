@@ -29,7 +29,7 @@ export function deviationOf({ value, unit }: Quantity, bounds: Bounds): Decimal 
 }
 
 export function conformanceOf(specification: Bounds | null, actual: Quantity | null): Conformance {
-  const departure = specification && actual && deviationOf(actual, specification);
-  if (!departure) return 'unknown';
-  return departure.isZero() ? 'conforming' : 'nonconforming';
+  const deviation = specification && actual && deviationOf(actual, specification);
+  if (!deviation) return 'unknown';
+  return deviation.isZero() ? 'conforming' : 'nonconforming';
 }

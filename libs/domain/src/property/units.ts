@@ -15,7 +15,7 @@ export const Exact = Decimal.clone({ precision: 700 });
 
 /** The library's factors are binary fractions. This many digits of a converted value are right. */
 const CONVERTED_DIGITS = 13;
-const MOST_REMEMBERED = 2_000;
+const MAX_CACHE_ENTRIES = 2_000;
 
 /** What people write. Some of these are UCUM codes for other things: `ft` is a femtotonne. */
 const SPELLINGS = new Map(
@@ -69,18 +69,18 @@ function ucum(): Ucum {
   return loaded;
 }
 
-function remembering<Answer>(work: (key: string) => Answer): (key: string) => Answer {
-  const answers = new Map<string, { answer: Answer }>();
+function memoize<Answer>(compute: (key: string) => Answer): (key: string) => Answer {
+  const cache = new Map<string, { answer: Answer }>();
   return (key) => {
-    if (answers.size > MOST_REMEMBERED) answers.clear();
-    const known = answers.get(key) ?? { answer: work(key) };
-    answers.set(key, known);
+    if (cache.size > MAX_CACHE_ENTRIES) cache.clear();
+    const known = cache.get(key) ?? { answer: compute(key) };
+    cache.set(key, known);
     return known.answer;
   };
 }
 
 /** The UCUM code that a unit is, or is a usual spelling of. */
-export const ucumCode = remembering((spelling): string | undefined => {
+export const ucumCode = memoize((spelling): string | undefined => {
   const text = spelling.trim().replace(/^([°º]) /, '$1');
   const word = text.length > 3 ? text.toLowerCase().replace(' ', '_') : text;
   const code =
@@ -92,7 +92,7 @@ export const ucumCode = remembering((spelling): string | undefined => {
   return status === 'valid' && unit?.code ? code : undefined;
 });
 
-const factorOf = remembering((pair): number | 'special' | null => {
+const factorOf = memoize((pair): number | 'special' | null => {
   const [from = '', to = ''] = pair.split(' ');
   const { toVal, fromUnit, toUnit } = ucum().convertUnitTo(from, 1, to);
   return toVal !== null && (fromUnit?.isSpecial_ || toUnit?.isSpecial_) ? 'special' : toVal;

@@ -12,7 +12,7 @@ export interface ItemStatus {
 }
 
 /** An approval that counts towards an item's status. */
-export interface Counted {
+export interface ApprovalInCycle {
   readonly cycle: Cycle;
   readonly approval: Approval;
 }
@@ -28,7 +28,7 @@ export function isPlaceholderApproval({ approvers }: Approval): boolean {
 }
 
 /** The parentless approvals that name the item, concessions aside. In a loop, none can be told to be on top. */
-export function approvalsOfItem(cycles: readonly Cycle[], item: ItemRef): Counted[] {
+export function approvalsOfItem(cycles: readonly Cycle[], item: ItemRef): ApprovalInCycle[] {
   return cycles.flatMap((cycle) =>
     (structureOf(cycle).loop ? cycle.approvals : topLevelApprovals(cycle))
       .filter((approval) => approval.kind === 'approval' && includesItem(approval.items, item))
@@ -44,10 +44,10 @@ export function approvalStatusOf(cycles: readonly Cycle[], item: ItemRef): ItemS
     return { status: 'not_yet_approved', reasons: [{ code: 'no_approval', message }] };
   }
   const counted = all.filter((one) => !restsOnlyOnPlaceholders(one));
-  if (counted.length === 0) return { status: 'not_yet_approved', reasons: all.map(boilerplateReason) };
-  const status = combineTopLevel(counted.map(asCounted));
+  if (counted.length === 0) return { status: 'not_yet_approved', reasons: all.map(placeholderReason) };
+  const status = combineTopLevel(counted.map(countedStatus));
   if (isPositive(status)) {
-    const reasons = counted.flatMap(overrulingBoilerplate).map(boilerplateReason);
+    const reasons = counted.flatMap(overrulingPlaceholders).map(placeholderReason);
     return { status: reasons.length > 0 ? 'not_yet_approved' : status, reasons };
   }
   const reasons = [...new Set(counted.map(({ cycle }) => cycle))].flatMap((cycle) => {
@@ -60,33 +60,36 @@ export function approvalStatusOf(cycles: readonly Cycle[], item: ItemRef): ItemS
 }
 
 /** The hollow approvals that it is positive only by: they alone overrule it, or a part, where that is not positive. */
-function overrulingBoilerplate({ cycle, approval }: Counted): Counted[] {
+function overrulingPlaceholders({ cycle, approval }: ApprovalInCycle): ApprovalInCycle[] {
   const top = approval.status === 'withdrawn' ? undefined : structureOf(cycle).byId.get(approval.id);
-  const found: Counted[] = [];
+  const found: ApprovalInCycle[] = [];
   reachable(top ? [top] : [], (node) => {
     const deciding = decidedOverrulers(cycle, node);
-    const above = deciding.map((one) => ({ cycle, approval: approvalAt(cycle.approvals, one) }));
-    if (!above.every(restsOnlyOnPlaceholders)) return deciding;
+    const overrulers = deciding.map((one) => ({ cycle, approval: approvalAt(cycle.approvals, one) }));
+    if (!overrulers.every(restsOnlyOnPlaceholders)) return deciding;
     if (isPositive(approvalAt(cycle.approvals, node).status)) return node.children;
-    found.push(...above);
+    found.push(...overrulers);
     return [];
   });
   return found;
 }
 
 /** It is positive on an exporter's word alone. Working its status out again from that word adds nothing to it. */
-function restsOnlyOnPlaceholders({ cycle, approval }: Counted): boolean {
+function restsOnlyOnPlaceholders({ cycle, approval }: ApprovalInCycle): boolean {
   if (!isPositive(approval.status) || !isPositive(approval.effectiveStatus)) return false;
   if (approval.statusFromFile && isPlaceholderApproval(approval)) return true;
   const top = structureOf(cycle).byId.get(approval.id);
-  const behind = reachable(top ? [top] : [], (node) => [...node.children, ...decidedOverrulers(cycle, node)]);
-  const asked = [...behind]
+  const sources = reachable(top ? [top] : [], (node) => [
+    ...node.children,
+    ...decidedOverrulers(cycle, node),
+  ]);
+  const withApprovers = [...sources]
     .map((node) => approvalAt(cycle.approvals, node))
     .filter(({ approvers }) => approvers.length > 0);
-  return asked.length > 0 && asked.every(isPlaceholderApproval);
+  return withApprovers.length > 0 && withApprovers.every(isPlaceholderApproval);
 }
 
-function boilerplateReason({ cycle, approval }: Counted): Reason {
+function placeholderReason({ cycle, approval }: ApprovalInCycle): Reason {
   return {
     code: 'placeholder_approver',
     message: `${approvalLabel(approval)} says 'approved', but it is a CAD exporter's boilerplate, which no one signed`,
@@ -95,7 +98,7 @@ function boilerplateReason({ cycle, approval }: Counted): Reason {
   };
 }
 
-function asCounted({ cycle, approval }: Counted): Pick<Approval, 'status' | 'effectiveStatus'> {
-  const unsound = structureOf(cycle).loop !== null && isPositive(approval.effectiveStatus);
-  return unsound ? { status: approval.status, effectiveStatus: 'not_yet_approved' } : approval;
+function countedStatus({ cycle, approval }: ApprovalInCycle): Pick<Approval, 'status' | 'effectiveStatus'> {
+  const positiveInLoop = structureOf(cycle).loop !== null && isPositive(approval.effectiveStatus);
+  return positiveInLoop ? { status: approval.status, effectiveStatus: 'not_yet_approved' } : approval;
 }

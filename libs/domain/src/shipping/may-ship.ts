@@ -7,12 +7,12 @@ import { deviationOf } from '../property/conformance.js';
 import { propertyId, type Property } from '../property/property.js';
 import { describeValue } from '../property/value.js';
 import {
-  bestOf,
+  bestCoverage,
   concessionsIn,
-  coverFrom,
-  gapsFor,
-  gapsInQuantity,
-  gapsInValidity,
+  coverageFromGaps,
+  coverageGaps,
+  quantityGaps,
+  validityGaps,
   concessionAt,
   isGranted,
   type CoverageResult,
@@ -21,17 +21,21 @@ import {
   type CoverageQuery,
 } from '../cycle/concession/coverage.js';
 import type { ConcessionHistory } from '../cycle/concession/concession-history.js';
-import { grantedWithin, namedBehind, type CitedConcession } from '../cycle/concession/concession-dependencies.js';
+import {
+  nestedConcessions,
+  citedConcessions,
+  type CitedConcession,
+} from '../cycle/concession/concession-dependencies.js';
 import type { Coverage } from '../cycle/concession/terms.js';
 
-export interface Nonconformity {
+export interface Nonconformance {
   readonly propertyId: string;
   readonly property: string;
   readonly coverage: Coverage;
 }
 
 export interface ShippingAnswer extends ItemStatus {
-  readonly nonconformities: readonly Nonconformity[];
+  readonly nonconformities: readonly Nonconformance[];
 }
 
 /** The ids of the cycles whose past bears on whether the item may ship. Mostly there are none. */
@@ -41,12 +45,12 @@ export function historiesNeeded(
   { serial, lot }: CoverageQuery,
 ): string[] {
   const concessions = concessionsIn(cycles);
-  const lapsed = restricting(concessions, item).filter((held) => !isGranted(held));
+  const lapsed = concessionsRestricting(concessions, item).filter((entry) => !isGranted(entry));
   const byLotAlone = lot !== undefined && serial === undefined;
-  const usedUp = concessions.filter(({ concession }) => byLotAlone && gapsInQuantity(concession).length > 0);
-  const amended = namedFor(item, cycles)
+  const usedUp = concessions.filter(({ concession }) => byLotAlone && quantityGaps(concession).length > 0);
+  const amended = concessionsCitedFor(item, cycles)
     .flatMap(({ ref }) => concessionAt(ref, cycles) ?? [])
-    .filter((held) => mayHaveDropped(item, held));
+    .filter((entry) => mayHaveDropped(item, entry));
   return [...new Set([...lapsed, ...usedUp, ...amended].map(({ cycle }) => cycle.id))];
 }
 
@@ -60,42 +64,48 @@ export function mayShip(
   item: ItemRef,
   properties: readonly Property[],
   asked: CoverageQuery,
-  past: ConcessionHistory,
+  history: ConcessionHistory,
 ): ShippingAnswer {
   const approvals = approvalStatusOf(cycles, item);
   const concessions = concessionsIn(cycles);
-  const occasion = { ...asked, cycles };
+  const query = { ...asked, cycles };
   const own = concessions.filter(({ approval }) => includesItem(approval.items, item));
-  const departures = properties
+  const nonconformances = properties
     .filter(({ conformance }) => conformance === 'nonconforming')
-    .map((property) => ({ property, ...coverOfDeparture(property, own, item, occasion) }));
+    .map((property) => ({ property, ...nonconformanceCoverage(property, own, item, query) }));
   const reasons = [
-    ...departures
+    ...nonconformances
       .filter(({ coverage }) => coverage !== 'covered')
-      .flatMap(({ property, reasons }) => [nonconforming(property), ...reasons]),
-    ...properties.flatMap(incomparable),
-    ...namedFor(item, cycles).flatMap((named) => lapsedConcessionReasons(named, item, occasion, past)),
-    ...insideRelease(item, cycles).flatMap((held) =>
+      .flatMap(({ property, reasons }) => [nonconformingReason(property), ...reasons]),
+    ...properties.flatMap(incomparableReasons),
+    ...concessionsCitedFor(item, cycles).flatMap((cited) =>
+      lapsedConcessionReasons(cited, item, query, history),
+    ),
+    ...concessionsNestedInRelease(item, cycles).flatMap((entry) =>
       reasonsAgainst(
-        held,
-        isForOthers(item, held) ? gapsInValidity(held, asked) : gapsOfWhole(item, held, asked, past),
+        entry,
+        isForOtherItems(item, entry)
+          ? validityGaps(entry, asked)
+          : itemLevelGaps(item, entry, asked, history),
       ),
     ),
     // A restriction outlasts its concession: the part may still be fitted.
-    ...restricting(concessions, item)
-      .filter((held) => isGranted(held) || past.wasGranted(held))
-      .flatMap((held) => reasonsAgainst(held, gapsInValidity(held, occasion))),
+    ...concessionsRestricting(concessions, item)
+      .filter((entry) => isGranted(entry) || history.wasGranted(entry))
+      .flatMap((entry) => reasonsAgainst(entry, validityGaps(entry, query))),
   ];
-  const conceded =
-    approvals.status === 'approved' && departures.length > 0 ? 'approved_with_concession' : approvals.status;
+  const status =
+    approvals.status === 'approved' && nonconformances.length > 0
+      ? 'approved_with_concession'
+      : approvals.status;
   return {
-    status: isPositive(conceded) && reasons.length > 0 ? 'not_yet_approved' : conceded,
+    status: isPositive(status) && reasons.length > 0 ? 'not_yet_approved' : status,
     reasons: [
       ...new Map(
         [...approvals.reasons, ...reasons].map((reason) => [JSON.stringify(reason), reason]),
       ).values(),
     ],
-    nonconformities: departures.map(({ property: { id, property }, coverage }) => ({
+    nonconformities: nonconformances.map(({ property: { id, property }, coverage }) => ({
       propertyId: id,
       property,
       coverage,
@@ -103,18 +113,18 @@ export function mayShip(
   };
 }
 
-function namedFor(item: ItemRef, cycles: readonly Cycle[]): CitedConcession[] {
-  return approvalsOfItem(cycles, item).flatMap(({ cycle, approval }) => namedBehind(cycle, approval));
+function concessionsCitedFor(item: ItemRef, cycles: readonly Cycle[]): CitedConcession[] {
+  return approvalsOfItem(cycles, item).flatMap(({ cycle, approval }) => citedConcessions(cycle, approval));
 }
 
-function insideRelease(item: ItemRef, cycles: readonly Cycle[]): ConcessionInCycle[] {
+function concessionsNestedInRelease(item: ItemRef, cycles: readonly Cycle[]): ConcessionInCycle[] {
   return approvalsOfItem(cycles, item)
-    .flatMap(({ cycle, approval }) => grantedWithin(cycle, approval))
+    .flatMap(({ cycle, approval }) => nestedConcessions(cycle, approval))
     .flatMap((ref) => concessionAt(ref, cycles) ?? []);
 }
 
 /** Then its serials, lots and quantity count those items, such as a component. */
-function isForOthers(item: ItemRef, { approval: { items } }: ConcessionInCycle): boolean {
+function isForOtherItems(item: ItemRef, { approval: { items } }: ConcessionInCycle): boolean {
   return items.length > 0 && !includesItem(items, item);
 }
 
@@ -123,7 +133,10 @@ function mayHaveDropped(item: ItemRef, { approval }: ConcessionInCycle): boolean
   return approval.round > 1 && !includesItem(approval.items, item);
 }
 
-function restricting(concessions: readonly ConcessionInCycle[], item: ItemRef): ConcessionInCycle[] {
+function concessionsRestricting(
+  concessions: readonly ConcessionInCycle[],
+  item: ItemRef,
+): ConcessionInCycle[] {
   return concessions.filter(({ concession }) => includesItem(concession.terms.restrictedItems, item));
 }
 
@@ -131,38 +144,38 @@ function restricting(concessions: readonly ConcessionInCycle[], item: ItemRef): 
  * A concession that cites measured values was granted for those: not for another property, and not for a worse
  * value. An item with none of its own cited goes by the others.
  */
-function coverOfDeparture(
+function nonconformanceCoverage(
   property: Property,
   concessions: readonly ConcessionInCycle[],
   item: ItemRef,
-  occasion: CoverageQuery,
+  query: CoverageQuery,
 ): CoverageResult {
   const { specification, actual } = property;
-  const departure = specification && actual && deviationOf(actual, specification);
-  const covers = concessions.flatMap((held) => {
-    const cited = held.concession.terms.justifications.flatMap(({ evidence }) =>
+  const deviation = specification && actual && deviationOf(actual, specification);
+  const results = concessions.flatMap((entry) => {
+    const cited = entry.concession.terms.justifications.flatMap(({ evidence }) =>
       evidence.filter((one) => one.kind === 'value'),
     );
     const ofItem = cited.filter(({ subject }) => isSameItem(subject, item));
-    const guides = ofItem.length > 0 ? ofItem : cited;
-    const same = guides.filter((one) => propertyId(item, one.property) === property.id);
-    if (guides.length > 0 && same.length === 0) return [];
+    const applicable = ofItem.length > 0 ? ofItem : cited;
+    const same = applicable.filter((one) => propertyId(item, one.property) === property.id);
+    if (applicable.length > 0 && same.length === 0) return [];
     const within = same.some(
       (one) =>
         specification &&
-        departure &&
-        deviationOf(one, specification)?.dividedBy(departure).greaterThanOrEqualTo(1),
+        deviation &&
+        deviationOf(one, specification)?.dividedBy(deviation).greaterThanOrEqualTo(1),
     );
     const beyond: CoverageGap[] =
       same.length === 0 || within
         ? []
         : [['beyond_concession', 'was asked for a smaller departure than this']];
-    return [coverFrom(held, [...gapsFor(item, held, occasion), ...beyond])];
+    return [coverageFromGaps(entry, [...coverageGaps(item, entry, query), ...beyond])];
   });
-  return bestOf(covers);
+  return bestCoverage(results);
 }
 
-function nonconforming({ property, specification, actual }: Property): Reason {
+function nonconformingReason({ property, specification, actual }: Property): Reason {
   const [found, required] = [actual, specification].map((value) => value && describeValue(value));
   return {
     code: 'nonconforming',
@@ -171,7 +184,7 @@ function nonconforming({ property, specification, actual }: Property): Reason {
 }
 
 /** Otherwise a bad reading could be cleared by a later one in the wrong unit. */
-function incomparable({ property, specification, actual, conformance }: Property): Reason[] {
+function incomparableReasons({ property, specification, actual, conformance }: Property): Reason[] {
   if (conformance !== 'unknown' || !specification || !actual) return [];
   return [
     {
@@ -184,11 +197,11 @@ function incomparable({ property, specification, actual, conformance }: Property
 function lapsedConcessionReasons(
   { ref, signedAt }: CitedConcession,
   item: ItemRef,
-  occasion: CoverageQuery & { cycles: readonly Cycle[] },
-  past: ConcessionHistory,
+  query: CoverageQuery & { cycles: readonly Cycle[] },
+  history: ConcessionHistory,
 ): readonly Reason[] {
-  const held = concessionAt(ref, occasion.cycles);
-  if (!held)
+  const entry = concessionAt(ref, query.cycles);
+  if (!entry)
     return [
       {
         code: 'concession_not_granted',
@@ -197,29 +210,29 @@ function lapsedConcessionReasons(
       },
     ];
   const dropped: CoverageGap[] =
-    mayHaveDropped(item, held) && past.wasGrantedFor(item, signedAt, held)
+    mayHaveDropped(item, entry) && history.wasGrantedFor(item, signedAt, entry)
       ? [['concession_not_granted', `was amended, and is no longer for ${itemLabel(item)}`]]
       : [];
-  return reasonsAgainst(held, [...gapsOfWhole(item, held, occasion, past), ...dropped]);
+  return reasonsAgainst(entry, [...itemLevelGaps(item, entry, query, history), ...dropped]);
 }
 
 /** A signature is for the item as a whole, so serials, lots and quantity count only when a unit is named. */
-function gapsOfWhole(
+function itemLevelGaps(
   item: ItemRef,
-  held: ConcessionInCycle,
-  occasion: CoverageQuery,
-  past: ConcessionHistory,
+  entry: ConcessionInCycle,
+  query: CoverageQuery,
+  history: ConcessionHistory,
 ): CoverageGap[] {
-  const { serial, lot } = occasion;
+  const { serial, lot } = query;
   const asked = ([code]: CoverageGap): boolean => {
     if (code === 'serial_not_covered') return serial !== undefined;
     if (code === 'lot_not_covered') return lot !== undefined;
     if (code !== 'quantity_exhausted' || serial !== undefined) return true;
-    return lot !== undefined && !past.hasDrawn(lot, held);
+    return lot !== undefined && !history.wasUsedForLot(lot, entry);
   };
-  return gapsFor(item, held, occasion).filter(asked);
+  return coverageGaps(item, entry, query).filter(asked);
 }
 
-function reasonsAgainst(held: ConcessionInCycle, gaps: readonly CoverageGap[]): readonly Reason[] {
-  return gaps.length === 0 ? [] : coverFrom(held, gaps).reasons;
+function reasonsAgainst(entry: ConcessionInCycle, gaps: readonly CoverageGap[]): readonly Reason[] {
+  return gaps.length === 0 ? [] : coverageFromGaps(entry, gaps).reasons;
 }

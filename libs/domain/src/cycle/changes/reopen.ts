@@ -7,13 +7,13 @@ import { structureOf, type ApprovalNode } from '../structure/structure.js';
  * What starts a new round when an approval is reopened: it and its descendants; then the parents of any
  * of those, without their other parts; and the successors of any of those, with their descendants.
  */
-function reopenedWith(cycle: Cycle, approvalIds: readonly string[]): string[] {
+function approvalsToReopen(cycle: Cycle, approvalIds: readonly string[]): string[] {
   const { byId } = structureOf(cycle);
   const starts = approvalIds.flatMap((id) => byId.get(id) ?? []);
   const withDescendants = new Set<ApprovalNode>();
   const descendantsOf = (node: ApprovalNode): ApprovalNode[] => {
-    const added = reachable(withDescendants.has(node) ? [] : [node], ({ children: parts }) =>
-      parts.filter((part) => !withDescendants.has(part)),
+    const added = reachable(withDescendants.has(node) ? [] : [node], ({ children }) =>
+      children.filter((child) => !withDescendants.has(child)),
     );
     for (const one of added) withDescendants.add(one);
     return [...added];
@@ -32,7 +32,7 @@ export function reopen(
   now: Time,
   alongWith: readonly string[] = [],
 ): { cycle: Cycle; touched: string[] } {
-  const touched = reopenedWith(cycle, [approvalId, ...alongWith]);
+  const touched = approvalsToReopen(cycle, [approvalId, ...alongWith]);
   const ids = new Set(touched);
   const approvals = cycle.approvals.map((approval) => {
     if (!ids.has(approval.id)) return approval;

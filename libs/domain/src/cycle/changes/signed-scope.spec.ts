@@ -1,5 +1,5 @@
 import { evolve, itemsInQuestion, PLAIN_TERMS } from '../../index.js';
-import { approval, given, ITEM, outranks, parts } from '../scenario.fixture.js';
+import { approval, given, ITEM, overrules, children } from '../scenario.fixture.js';
 
 const OF_ITEM = { items: [ITEM] };
 const CONCESSION = { ...OF_ITEM, kind: 'concession', concession: PLAIN_TERMS };
@@ -7,8 +7,8 @@ const adding = (cycle, approvals, relationships) =>
   cycle.run({ type: 'extend', approvals, approvers: [], relationships }).refusal?.message ?? 'accepted';
 
 it.each([
-  ['as its part', parts('c', 'design')],
-  ['by overruling it', outranks('design', 'c')],
+  ['as its part', children('c', 'design')],
+  ['by overruling it', overrules('design', 'c')],
 ])('lets no earlier signature grant a new concession %s', (_, relationships) => {
   const cycle = given([approval('design', ['design'], OF_ITEM)]).approve('design');
   const add = () => adding(cycle, [approval('c', [], CONCESSION)], relationships);
@@ -19,7 +19,7 @@ it.each([
 
 it('lets no signature on a concession release its item', () => {
   const cycle = given([approval('c', ['c'], CONCESSION)]).approve('c');
-  expect(adding(cycle, [approval('release', [], OF_ITEM)], parts('release', 'c'))).toBe(
+  expect(adding(cycle, [approval('release', [], OF_ITEM)], children('release', 'c'))).toBe(
     "'c' was not signed for the release of P A: reopen it first",
   );
 });
@@ -31,17 +31,17 @@ describe('a rejection', () => {
       .sign('quality', 'reject');
 
   it.each([
-    ['directly', [], outranks('design', 'quality')],
+    ['directly', [], overrules('design', 'quality')],
     [
       'through an open appeal',
       [approval('chief')],
-      [...outranks('chief', 'quality'), ...outranks('design', 'chief')],
+      [...overrules('chief', 'quality'), ...overrules('design', 'chief')],
     ],
-    ['as the part of one', [approval('x', [])], [...outranks('x', 'quality'), ...parts('x', 'design')]],
+    ['as the part of one', [approval('x', [])], [...overrules('x', 'quality'), ...children('x', 'design')]],
     [
       'through a new whole',
       [approval('all', [], OF_ITEM)],
-      [...parts('all', 'quality'), ...outranks('design', 'all')],
+      [...children('all', 'quality'), ...overrules('design', 'all')],
     ],
   ])('is not reversed by a signature that was no appeal, %s', (_, approvals, relationships) => {
     expect(adding(rejected(), approvals, relationships)).toBe(
@@ -51,8 +51,8 @@ describe('a rejection', () => {
 
   it('is reversed by an appeal that is added, and then signed', () => {
     const cycle = rejected();
-    expect(adding(cycle, [approval('chief')], outranks('chief', 'quality'))).toBe('accepted');
-    expect(adding(cycle, [], outranks('design', 'chief'))).toContain('not signed to overrule');
+    expect(adding(cycle, [approval('chief')], overrules('chief', 'quality'))).toBe('accepted');
+    expect(adding(cycle, [], overrules('design', 'chief'))).toContain('not signed to overrule');
     expect(cycle.approve('chief').view.quality.effectiveStatus).toBe('approved');
   });
 
@@ -64,21 +64,21 @@ describe('a rejection', () => {
         approval('chief'),
         approval('safety', ['safety'], OF_ITEM),
       ],
-      parts('release', 'quality'),
-      outranks('chief', 'release'),
+      children('release', 'quality'),
+      overrules('chief', 'release'),
     );
     cycle.sign('quality', 'reject').approve('chief').sign('safety', 'reject');
-    expect(adding(cycle, [], outranks('chief', 'safety'))).toContain("'chief' was not signed to overrule");
+    expect(adding(cycle, [], overrules('chief', 'safety'))).toContain("'chief' was not signed to overrule");
   });
 
   it('may be made to overrule, though some of its approvers approved', () => {
     const cycle = given([approval('release', ['release'], OF_ITEM), approval('audit', ['x', 'y'], OF_ITEM)]);
     cycle.approve('release').sign('audit', 'approve', 'x').sign('audit', 'reject', 'y');
-    expect(adding(cycle, [], outranks('audit', 'release'))).toBe('accepted');
+    expect(adding(cycle, [], overrules('audit', 'release'))).toBe('accepted');
   });
 
   it('goes only under a whole that names its items', () => {
-    const under = (more) => adding(rejected(), [approval('all', [], more)], parts('all', 'quality'));
+    const under = (more) => adding(rejected(), [approval('all', [], more)], children('all', 'quality'));
     expect([under({}), under(OF_ITEM)]).toEqual([
       "'quality' is rejected, and would no longer count for P A: name that item on its whole",
       'accepted',
@@ -89,9 +89,9 @@ describe('a rejection', () => {
 describe('a step that gets a second whole', () => {
   const other = { ...ITEM, id: 'Q' };
   const underTwo = () => {
-    const cycle = given([approval('p', [], OF_ITEM), approval('step')], parts('p', 'step'));
+    const cycle = given([approval('p', [], OF_ITEM), approval('step')], children('p', 'step'));
     const shown = cycle.view.step.contentHash;
-    adding(cycle, [approval('q', [], { items: [other, ITEM] })], parts('q', 'step'));
+    adding(cycle, [approval('q', [], { items: [other, ITEM] })], children('q', 'step'));
     return { cycle, shown };
   };
 

@@ -14,8 +14,9 @@ import {
 
 /** Adding to a cycle must not make a signature say what its signer was never asked, nor do away with a rejection. */
 export function checkSignedScope(before: Cycle, after: Cycle): Refusal | undefined {
-  const flaw = widened(before, after) ?? overrulingInAdvance(before, after) ?? hidden(before, after);
-  return flaw === undefined ? undefined : refuse('already_signed', flaw);
+  const problem =
+    widenedSignature(before, after) ?? presignedAppeal(before, after) ?? hiddenRejection(before, after);
+  return problem === undefined ? undefined : refuse('already_signed', problem);
 }
 
 function isSigned({ status, approvers }: Approval): boolean {
@@ -23,7 +24,7 @@ function isSigned({ status, approvers }: Approval): boolean {
 }
 
 /** These approvals, and all that can be reached from them. */
-function reached(
+function walkFrom(
   cycle: Cycle,
   from: readonly Pick<ApprovalNode, 'id'>[],
   next: (node: ApprovalNode) => readonly ApprovalNode[],
@@ -42,12 +43,12 @@ function approvalsAt({ approvals }: Cycle, nodes: readonly ApprovalNode[]): Appr
 }
 
 /** A new whole would release its items, or grant its terms, on signatures that were given for something else. */
-function widened(before: Cycle, after: Cycle): string | undefined {
+function widenedSignature(before: Cycle, after: Cycle): string | undefined {
   const keys = new Map(before.approvals.map((one) => [one, new Set(one.items.map(itemKey))]));
   for (const approval of before.approvals.filter(isSigned)) {
-    const earlier = approvalsAt(before, reached(before, [approval], dependentsOf));
+    const earlier = approvalsAt(before, walkFrom(before, [approval], dependentsOf));
     const ids = new Set(earlier.map(({ id }) => id));
-    const gained = approvalsAt(after, reached(after, [approval], dependentsOf)).filter(
+    const gained = approvalsAt(after, walkFrom(after, [approval], dependentsOf)).filter(
       ({ id }) => !ids.has(id),
     );
     const notFor = (what: string): string =>
@@ -65,31 +66,33 @@ function widened(before: Cycle, after: Cycle): string | undefined {
 }
 
 /** Only someone who knows that they are deciding an appeal may reverse a rejection. */
-function overrulingInAdvance(before: Cycle, after: Cycle): string | undefined {
+function presignedAppeal(before: Cycle, after: Cycle): string | undefined {
   for (const rejected of before.approvals.filter(({ effectiveStatus }) => effectiveStatus === 'rejected')) {
-    const known = new Set(overruling(before, rejected).map(({ id }) => id));
-    const signed = overruling(after, rejected).find((one) => !known.has(one.id) && isAssented(one));
+    const known = new Set(overrulersOf(before, rejected).map(({ id }) => id));
+    const signed = overrulersOf(after, rejected).find(
+      (one) => !known.has(one.id) && hasApprovingSignature(one),
+    );
     if (signed) return `${approvalLabel(signed)} was not signed to overrule a rejection: reopen it first`;
   }
   return undefined;
 }
 
 /** All that has a say in overruling an approval, or a whole that it bears on. */
-function overruling(cycle: Cycle, approval: Approval): Approval[] {
-  const overruled = reached(cycle, [approval], dependentsOf).flatMap((node) =>
+function overrulersOf(cycle: Cycle, approval: Approval): Approval[] {
+  const overruled = walkFrom(cycle, [approval], dependentsOf).flatMap((node) =>
     node.id === approval.id ? [node, ...node.parents] : node.parents,
   );
   return approvalsAt(
     cycle,
-    reached(
+    walkFrom(
       cycle,
-      overruled.flatMap(({ overruledBy: outrankers }) => outrankers),
+      overruled.flatMap(({ overruledBy }) => overruledBy),
       sourcesOf,
     ),
   );
 }
 
-function isAssented({ status, statusFromFile, approvers }: Approval): boolean {
+function hasApprovingSignature({ status, statusFromFile, approvers }: Approval): boolean {
   return (
     (statusFromFile && isPositive(status)) ||
     approvers.some(({ signature }) => signature && signature.decision !== 'reject')
@@ -97,7 +100,7 @@ function isAssented({ status, statusFromFile, approvers }: Approval): boolean {
 }
 
 /** An item goes by topmost approvals, so a rejection would stop counting under a whole that does not name it. */
-function hidden(before: Cycle, after: Cycle): string | undefined {
+function hiddenRejection(before: Cycle, after: Cycle): string | undefined {
   const counts = ({ kind, status }: Approval): boolean => kind === 'approval' && status !== 'withdrawn';
   const keys = new Map(
     topLevelApprovals(after)
@@ -107,8 +110,10 @@ function hidden(before: Cycle, after: Cycle): string | undefined {
   for (const approval of topLevelApprovals(before).filter(
     (one) => counts(one) && one.effectiveStatus === 'rejected',
   )) {
-    const tops = reached(after, [approval], ({ parents }) => parents).flatMap(({ id }) => keys.get(id) ?? []);
-    const lost = approval.items.find((item) => !tops.some((named) => named.has(itemKey(item))));
+    const topLevelItemKeys = walkFrom(after, [approval], ({ parents }) => parents).flatMap(
+      ({ id }) => keys.get(id) ?? [],
+    );
+    const lost = approval.items.find((item) => !topLevelItemKeys.some((named) => named.has(itemKey(item))));
     if (lost)
       return `${approvalLabel(approval)} is rejected, and would no longer count for ${itemLabel(lost)}: name that item on its whole`;
   }

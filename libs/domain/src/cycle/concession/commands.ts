@@ -6,11 +6,11 @@ import { approvalAt, sourcesOf, structureOf, type ApprovalNode } from '../struct
 import type { Item } from '../../item.js';
 import { refuse, type Refusal } from '../../refusal.js';
 import type { Time } from '../../time.js';
-import { coverFrom, gapsInLimits, gapsInValidity, type ConcessionInCycle } from './coverage.js';
+import { coverageFromGaps, limitGaps, validityGaps, type ConcessionInCycle } from './coverage.js';
 import { withDependencies } from './concession-dependencies.js';
 import { concessionOn, type Concession, type Reading, type Terms } from './terms.js';
 
-const MOST_USED_SERIALS = 20_000;
+const MAX_USED_SERIALS = 20_000;
 
 export interface Amend {
   readonly type: 'amend';
@@ -54,7 +54,7 @@ export interface Review {
 
 export type ConcessionCommand = Amend | EvaluateCondition | Use;
 
-export function judgeOnConcession(
+export function checkConcessionCommand(
   cycle: Cycle,
   node: ApprovalNode,
   command: ConcessionCommand,
@@ -65,24 +65,24 @@ export function judgeOnConcession(
   const approval = approvalAt(cycle.approvals, node);
   const { concession } = approval;
   if (!concession) return refuse('not_a_concession', `${approvalLabel(approval)} is not a concession`);
-  const held = { cycle, approval, concession };
+  const entry = { cycle, approval, concession };
   switch (command.type) {
     case 'amend':
-      return { ...command, alongWith: overruling(node) };
+      return { ...command, alongWith: overrulersToReopen(node) };
     case 'evaluate':
-      return judgeEvaluation(held, node, command, actor) ?? command;
+      return checkEvaluation(entry, node, command, actor) ?? command;
     case 'use':
-      return judgeUse(held, command, now, find) ?? command;
+      return checkUse(entry, command, now, find) ?? command;
   }
 }
 
 /** Whatever overrules it or a part of it must sign again too, or its old word would grant the new terms. */
-function overruling(node: ApprovalNode): string[] {
-  const behind = [...reachable([node], sourcesOf)];
-  return [...new Set(behind.flatMap(({ overruledBy: outrankers }) => outrankers.map(({ id }) => id)))];
+function overrulersToReopen(node: ApprovalNode): string[] {
+  const sources = [...reachable([node], sourcesOf)];
+  return [...new Set(sources.flatMap(({ overruledBy }) => overruledBy.map(({ id }) => id)))];
 }
 
-function judgeEvaluation(
+function checkEvaluation(
   { cycle, approval, concession }: ConcessionInCycle,
   node: ApprovalNode,
   command: EvaluateCondition,
@@ -99,7 +99,7 @@ function judgeEvaluation(
       'unknown_condition',
       `condition ${command.condition} of ${approvalLabel(approval)} is not one that a person evaluates`,
     );
-  const approvers = [...reachable([node], ({ children: parts }) => parts)].flatMap(
+  const approvers = [...reachable([node], ({ children }) => children)].flatMap(
     (one) => approvalAt(cycle.approvals, one).approvers,
   );
   const authorised =
@@ -109,26 +109,26 @@ function judgeEvaluation(
     : refuse('forbidden', "only an admin or one of the concession's approvers may evaluate its conditions");
 }
 
-function judgeUse(held: ConcessionInCycle, command: Use, now: Time, find: FindCycle): Refusal | undefined {
-  const { concession } = held;
+function checkUse(entry: ConcessionInCycle, command: Use, now: Time, find: FindCycle): Refusal | undefined {
+  const { concession } = entry;
   const { serial, quantity } = command;
   if (serial !== undefined && concession.usedSerials.includes(serial))
     return refuse('already_used', `serial ${serial} has already drawn on this concession`);
-  if (serial !== undefined && concession.usedSerials.length >= MOST_USED_SERIALS)
-    return refuse('limit_exceeded', `a concession can be used for at most ${MOST_USED_SERIALS} serials`);
-  const left = (concession.terms.quantity ?? Infinity) - concession.used;
-  if (quantity > left)
+  if (serial !== undefined && concession.usedSerials.length >= MAX_USED_SERIALS)
+    return refuse('limit_exceeded', `a concession can be used for at most ${MAX_USED_SERIALS} serials`);
+  const remaining = (concession.terms.quantity ?? Infinity) - concession.used;
+  if (quantity > remaining)
     return refuse(
       'quantity_exhausted',
-      `the concession has ${Math.max(0, left)} left, and ${quantity} were asked for`,
+      `the concession has ${Math.max(0, remaining)} left, and ${quantity} were asked for`,
     );
-  const { coverage, reasons } = coverFrom(held, [
-    ...gapsInValidity(held, {
+  const { coverage, reasons } = coverageFromGaps(entry, [
+    ...validityGaps(entry, {
       at: now,
       readings: command.readings,
-      cycles: withDependencies(held.cycle, find),
+      cycles: withDependencies(entry.cycle, find),
     }),
-    ...gapsInLimits(concession, command),
+    ...limitGaps(concession, command),
   ]);
   return coverage === 'covered'
     ? undefined
@@ -150,17 +150,20 @@ export function applyToConcession(
   const changed = withApproval(cycle, command.approvalId, (approval) => ({
     ...approval,
     ...(command.type === 'amend' && command.items && { items: command.items }),
-    concession: approval.concession && changedBy(command, approval.concession, actor, now),
+    concession: approval.concession && updatedConcession(command, approval.concession, actor, now),
   }));
   if (command.type !== 'amend') return { cycle: changed, touched: [] };
   const node = structureOf(cycle).byId.get(command.approvalId);
-  const above = [...reachable(node ? [node] : [], ({ overruledBy: outrankers }) => outrankers)].map(
-    ({ id }) => id,
-  );
-  return reopen(changed, command.approvalId, now, command.alongWith ?? above);
+  const overrulers = [...reachable(node ? [node] : [], ({ overruledBy }) => overruledBy)].map(({ id }) => id);
+  return reopen(changed, command.approvalId, now, command.alongWith ?? overrulers);
 }
 
-function changedBy(command: ConcessionCommand, concession: Concession, actor: Actor, now: Time): Concession {
+function updatedConcession(
+  command: ConcessionCommand,
+  concession: Concession,
+  actor: Actor,
+  now: Time,
+): Concession {
   switch (command.type) {
     case 'amend':
       return concessionOn(command.terms, concession);

@@ -13,18 +13,18 @@ export interface CitedConcession {
 }
 
 /** An approval, and what its status comes from. */
-function behind(
+function walkFrom(
   cycle: Cycle,
   approval: Approval,
   next: (node: ApprovalNode) => readonly ApprovalNode[],
 ): ApprovalNode[] {
-  const top = approval.status === 'withdrawn' ? undefined : structureOf(cycle).byId.get(approval.id);
-  return [...reachable(top ? [top] : [], next)];
+  const start = approval.status === 'withdrawn' ? undefined : structureOf(cycle).byId.get(approval.id);
+  return [...reachable(start ? [start] : [], next)];
 }
 
 /** The concessions that the signatures behind an approval name: its own, its parts', and those of what overrules them. */
-export function namedBehind(cycle: Cycle, approval: Approval): CitedConcession[] {
-  return behind(cycle, approval, sourcesOf)
+export function citedConcessions(cycle: Cycle, approval: Approval): CitedConcession[] {
+  return walkFrom(cycle, approval, sourcesOf)
     .map((node) => approvalAt(cycle.approvals, node))
     .filter(
       ({ status, effectiveStatus }) => status === 'approved_with_concession' && effectiveStatus === status,
@@ -38,16 +38,16 @@ export function namedBehind(cycle: Cycle, approval: Approval): CitedConcession[]
 }
 
 /** The granted concessions among its parts and what overrules them. One that overrules another takes its place. */
-export function grantedWithin(cycle: Cycle, approval: Approval): ApprovalRef[] {
+export function nestedConcessions(cycle: Cycle, approval: Approval): ApprovalRef[] {
   const at = (node: ApprovalNode): Approval => approvalAt(cycle.approvals, node);
   const replaced = (node: ApprovalNode): boolean =>
     !!at(node).concession && decidedOverrulers(cycle, node).some((one) => at(one).concession);
-  const open = (node: ApprovalNode): boolean => at(node).status !== 'withdrawn' && !replaced(node);
-  return behind(cycle, approval, (node) => [
-    ...(open(node) ? node.children : []),
+  const counts = (node: ApprovalNode): boolean => at(node).status !== 'withdrawn' && !replaced(node);
+  return walkFrom(cycle, approval, (node) => [
+    ...(counts(node) ? node.children : []),
     ...decidedOverrulers(cycle, node),
   ])
-    .filter(open)
+    .filter(counts)
     .map(at)
     .filter((one) => one.concession && one.id !== approval.id && isPositive(one.effectiveStatus))
     .map(({ id }) => ({ cycleId: cycle.id, approvalId: id }));

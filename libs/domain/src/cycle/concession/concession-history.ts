@@ -6,7 +6,7 @@ import { startOf, type Time } from '../../time.js';
 import { concessionsIn, isGranted, type ConcessionInCycle } from './coverage.js';
 
 /** These change no status, and a concession can have thousands of them. */
-const LEAVE_STATUSES: readonly Command['type'][] = ['use', 'evaluate', 'review'];
+const STATUS_NEUTRAL_COMMANDS: readonly Command['type'][] = ['use', 'evaluate', 'review'];
 
 const keyOf = (...parts: string[]): string => JSON.stringify(parts);
 
@@ -15,12 +15,12 @@ export class ConcessionHistory {
   private readonly states = new Map<string, Cycle>();
   /** Each list of items that a concession has been granted for, and the time of the last command that found it so. */
   private readonly granted = new Map<string, Map<readonly Item[], Time>>();
-  private readonly draws = new Set<string>();
+  private readonly usedLots = new Set<string>();
 
   add(cycleId: string, command: Command, actor: Actor, at: Time): void {
     if (command.type === 'use' && command.lot !== undefined)
-      this.draws.add(keyOf(cycleId, command.approvalId, command.lot));
-    if (LEAVE_STATUSES.includes(command.type)) return;
+      this.usedLots.add(keyOf(cycleId, command.approvalId, command.lot));
+    if (STATUS_NEUTRAL_COMMANDS.includes(command.type)) return;
     const before = this.states.get(cycleId) ?? null;
     const cycle = evolve(before, command, actor, at);
     this.states.set(cycleId, cycle);
@@ -44,7 +44,7 @@ export class ConcessionHistory {
     );
   }
 
-  hasDrawn(lot: string, { cycle, approval }: ConcessionInCycle): boolean {
-    return this.draws.has(keyOf(cycle.id, approval.id, lot));
+  wasUsedForLot(lot: string, { cycle, approval }: ConcessionInCycle): boolean {
+    return this.usedLots.has(keyOf(cycle.id, approval.id, lot));
   }
 }

@@ -1,14 +1,5 @@
 import fc from 'fast-check';
-import {
-  approval,
-  given,
-  ITEM,
-  outranks,
-  parts,
-  party,
-  REQUESTER,
-  SYSTEM,
-} from '../scenario.fixture.js';
+import { approval, given, ITEM, overrules, children, party, REQUESTER, SYSTEM } from '../scenario.fixture.js';
 import {
   addValues,
   concessionFor,
@@ -171,7 +162,7 @@ it('refuses an evaluation of terms from an earlier round', () => {
 });
 
 it('takes new terms only with a new round, of whatever outranks it too', () => {
-  const cycle = given([asked({ quantity: 1 }), approval('chief')], outranks('chief', 'c'))
+  const cycle = given([asked({ quantity: 1 }), approval('chief')], overrules('chief', 'c'))
     .approve('c', 'chief')
     .do('use', 'c', { quantity: 1, readings: [] });
   cycle.do('amend', 'c', { terms: { ...PLAIN_TERMS, quantity: 100 } });
@@ -186,8 +177,8 @@ describe('amending a concession whose part was overruled', () => {
   const amended = () =>
     given(
       [{ ...asked({ serials: ['1'] }), approvers: [] }, approval('stress'), approval('chief')],
-      parts('c', 'stress'),
-      outranks('chief', 'stress'),
+      children('c', 'stress'),
+      overrules('chief', 'stress'),
     )
       .sign('stress', 'reject')
       .approve('chief')
@@ -284,8 +275,8 @@ describe('a unit', () => {
   };
 
   it.each([
-    ['is a part of its release', parts('a', 'c')],
-    ['overrules its release', outranks('c', 'a')],
+    ['is a part of its release', children('a', 'c')],
+    ['overrules its release', overrules('c', 'a')],
   ])('is held to a concession that %s', (_, relationships) => {
     const cycle = given(
       [approval('a', ['a'], { items: [ITEM] }), asked({ serials: ['1'], conditions: [COOL] })],
@@ -320,13 +311,15 @@ describe('a unit', () => {
   it('is not held by a concession in its release that decides nothing, or by the serials of a component', () => {
     const expired = asked({ effectivity: { from: '2020-01-01', to: '2020-12-31' } });
     const releaseWith = (more, ...relationships) =>
-      given([approval('a', [], { items: [ITEM] }), ...more], parts('a', 'c'), ...relationships).approve('c');
+      given([approval('a', [], { items: [ITEM] }), ...more], children('a', 'c'), ...relationships).approve(
+        'c',
+      );
     const successor = { ...asked(), id: 'd', approvers: [{ party: party('d') }] };
     const cycles = [
       releaseWith([expired]),
-      releaseWith([expired, successor], outranks('d', 'a')).approve('d'),
-      releaseWith([expired, successor], outranks('d', 'c')).approve('d'),
-      releaseWith([expired, approval('chief')], outranks('chief', 'c'))
+      releaseWith([expired, successor], overrules('d', 'a')).approve('d'),
+      releaseWith([expired, successor], overrules('d', 'c')).approve('d'),
+      releaseWith([expired, approval('chief')], overrules('chief', 'c'))
         .do('withdraw', 'c')
         .approve('chief'),
       releaseWith([{ ...asked({ serials: ['Q-1'] }), items: [other] }]),

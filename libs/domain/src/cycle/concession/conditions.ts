@@ -4,7 +4,7 @@ import { convert } from '../../property/units.js';
 import { withUnit } from '../../property/value.js';
 import type { Comparison, Condition, Reading, Terms, Test } from './terms.js';
 
-const ORDERS = { '<': [-1], '<=': [-1, 0], '=': [0], '>=': [0, 1], '>': [1] };
+const ORDERINGS_BY_OPERATOR = { '<': [-1], '<=': [-1, 0], '=': [0], '>=': [0, 1], '>': [1] };
 
 function comparisonsIn(condition: Condition): Comparison[] {
   if ('text' in condition) return [];
@@ -34,7 +34,7 @@ export function evaluate(test: Test, readings: readonly Reading[]): boolean | nu
     const id = propertyId(test.subject, test.property);
     const reading = readings.find((one) => one.propertyId === id);
     const measured = reading && convert(reading.value, reading.unit, test.unit);
-    return measured ? ORDERS[test.operator].includes(measured.comparedTo(test.value)) : null;
+    return measured ? ORDERINGS_BY_OPERATOR[test.operator].includes(measured.comparedTo(test.value)) : null;
   }
   if ('not' in test) {
     const result = evaluate(test.not, readings);

@@ -8,7 +8,7 @@ import { withUnit } from '../../property/value.js';
 import { listed } from '../../refusal.js';
 import { endOf, startOf, type Time } from '../../time.js';
 import { describeCondition, evaluate, watchedBy } from './conditions.js';
-import { grantedWithin, namedBehind } from './concession-dependencies.js';
+import { nestedConcessions, citedConcessions } from './concession-dependencies.js';
 import type { Concession, Coverage, Reading } from './terms.js';
 
 /** A concession in its cycle. */
@@ -34,7 +34,7 @@ export interface CoverageResult {
   readonly reasons: readonly Reason[];
 }
 
-export type CoverageGap = readonly [code: string, words: string];
+export type CoverageGap = readonly [code: string, text: string];
 
 export function concessionsIn(cycles: readonly Cycle[]): ConcessionInCycle[] {
   return cycles.flatMap((cycle) =>
@@ -77,24 +77,26 @@ export function isGranted({ cycle, approval }: Pick<ConcessionInCycle, 'cycle' |
 }
 
 /** Why a concession does not hold, whatever unit is asked about. */
-export function gapsInValidity(held: ConcessionInCycle, occasion: CoverageQuery): CoverageGap[] {
-  return [...ownGaps(held, occasion), ...gapsBeneath(held, occasion)];
+export function validityGaps(entry: ConcessionInCycle, query: CoverageQuery): CoverageGap[] {
+  return [...ownValidityGaps(entry, query), ...dependencyGaps(entry, query)];
 }
 
 /** The other concession is not named, since its cycle may be closed to whoever asks. */
-function gapsBeneath(held: ConcessionInCycle, occasion: CoverageQuery): CoverageGap[] {
-  const { cycles } = occasion;
+function dependencyGaps(entry: ConcessionInCycle, query: CoverageQuery): CoverageGap[] {
+  const { cycles } = query;
   if (!cycles) return [];
   const codes: string[] = [];
-  const named = new Map([[held.approval, held]]);
-  for (const one of named.values()) {
-    const within = grantedWithin(one.cycle, one.approval).flatMap((ref) => concessionAt(ref, cycles) ?? []);
-    for (const other of one === held ? within : [one, ...within])
-      codes.push(...ownGaps(other, occasion).map(([code]) => code));
-    for (const { ref } of namedBehind(one.cycle, one.approval)) {
+  const visited = new Map([[entry.approval, entry]]);
+  for (const one of visited.values()) {
+    const nested = nestedConcessions(one.cycle, one.approval).flatMap(
+      (ref) => concessionAt(ref, cycles) ?? [],
+    );
+    for (const other of one === entry ? nested : [one, ...nested])
+      codes.push(...ownValidityGaps(other, query).map(([code]) => code));
+    for (const { ref } of citedConcessions(one.cycle, one.approval)) {
       const other = concessionAt(ref, cycles);
       if (!other) codes.push('missing');
-      else if (!named.has(other.approval)) named.set(other.approval, other);
+      else if (!visited.has(other.approval)) visited.set(other.approval, other);
     }
   }
   if (codes.length === 0) return [];
@@ -103,11 +105,11 @@ function gapsBeneath(held: ConcessionInCycle, occasion: CoverageQuery): Coverage
     : [['concession_not_granted', 'rests on another concession, which no longer holds']];
 }
 
-function ownGaps(held: ConcessionInCycle, { at, readings }: CoverageQuery): CoverageGap[] {
-  const { approval, concession } = held;
+function ownValidityGaps(entry: ConcessionInCycle, { at, readings }: CoverageQuery): CoverageGap[] {
+  const { approval, concession } = entry;
   const { effectivity, conditions } = concession.terms;
   const gaps: CoverageGap[] = [];
-  if (!isGranted(held)) gaps.push(['concession_not_granted', whyNotGranted(approval)]);
+  if (!isGranted(entry)) gaps.push(['concession_not_granted', whyNotGranted(approval)]);
   if (effectivity && startOf(at) < startOf(effectivity.from))
     gaps.push(['concession_not_in_effect', `takes effect on ${effectivity.from}`]);
   if (effectivity?.to && startOf(at) > endOf(effectivity.to))
@@ -121,15 +123,15 @@ function ownGaps(held: ConcessionInCycle, { at, readings }: CoverageQuery): Cove
     const inputs = (readings ?? recorded?.inputs ?? []).filter(({ propertyId }) =>
       watched.includes(propertyId),
     );
-    const read =
+    const lastRead =
       inputs.length === 0
         ? ''
         : ` (last read: ${listed(inputs.map(({ value, unit }) => withUnit(value, unit)))})`;
-    const words = `holds only while "${describeCondition(condition).slice(0, 300).toWellFormed()}"`;
+    const text = `holds only while "${describeCondition(condition).slice(0, 300).toWellFormed()}"`;
     gaps.push(
       result === false
-        ? ['condition_false', `${words}, which is not so${read}`]
-        : ['condition_unknown', `${words}, which is not known${read}`],
+        ? ['condition_false', `${text}, which is not so${lastRead}`]
+        : ['condition_unknown', `${text}, which is not known${lastRead}`],
     );
   });
   return gaps;
@@ -140,14 +142,14 @@ function whyNotGranted({ status, effectiveStatus }: Approval): string {
   return effectiveStatus === 'rejected' ? 'is rejected' : 'has not been granted';
 }
 
-export function gapsInQuantity({ terms, used, usedSerials }: Concession, serial?: string): CoverageGap[] {
-  const drawn = serial !== undefined && usedSerials.includes(serial);
-  return terms.quantity !== null && used >= terms.quantity && !drawn
+export function quantityGaps({ terms, used, usedSerials }: Concession, serial?: string): CoverageGap[] {
+  const alreadyUsed = serial !== undefined && usedSerials.includes(serial);
+  return terms.quantity !== null && used >= terms.quantity && !alreadyUsed
     ? [['quantity_exhausted', `was for ${terms.quantity}, and all are used`]]
     : [];
 }
 
-export function gapsInLimits(
+export function limitGaps(
   concession: Concession,
   { serial, lot }: Pick<CoverageQuery, 'serial' | 'lot'>,
 ): CoverageGap[] {
@@ -163,7 +165,7 @@ export function gapsInLimits(
   return [
     ...outside('serial', concession.terms.serials, serial),
     ...outside('lot', concession.terms.lots, lot),
-    ...gapsInQuantity(concession, serial),
+    ...quantityGaps(concession, serial),
   ];
 }
 
@@ -176,13 +178,13 @@ function serialOf(
   return serial ?? (terms.serials.includes(item.id) || usedSerials.includes(item.id) ? item.id : undefined);
 }
 
-export function coverFrom(
+export function coverageFromGaps(
   { cycle, approval }: ConcessionInCycle,
   gaps: readonly CoverageGap[],
 ): CoverageResult {
-  const reason = ([code, words]: CoverageGap): Reason => ({
+  const reason = ([code, text]: CoverageGap): Reason => ({
     code,
-    message: `the concession ${approvalLabel(approval)} ${words}`,
+    message: `the concession ${approvalLabel(approval)} ${text}`,
     cycleId: cycle.id,
     approvalId: approval.id,
   });
@@ -198,34 +200,35 @@ export function coverFrom(
 }
 
 /** The best of several covers, with the reasons of those that give it. */
-export function bestOf(covers: readonly CoverageResult[]): CoverageResult {
+export function bestCoverage(results: readonly CoverageResult[]): CoverageResult {
   const coverage =
-    (['covered', 'needs_review'] as const).find((one) => covers.some((cover) => cover.coverage === one)) ??
+    (['covered', 'needs_review'] as const).find((one) => results.some((result) => result.coverage === one)) ??
     'not_covered';
   return {
     coverage,
-    reasons: covers.filter((cover) => cover.coverage === coverage).flatMap(({ reasons }) => reasons),
+    reasons: results.filter((result) => result.coverage === coverage).flatMap(({ reasons }) => reasons),
   };
 }
 
-export function gapsFor(item: ItemRef, held: ConcessionInCycle, occasion: CoverageQuery): CoverageGap[] {
+export function coverageGaps(item: ItemRef, entry: ConcessionInCycle, query: CoverageQuery): CoverageGap[] {
   return [
-    ...gapsInValidity(held, occasion),
-    ...gapsInLimits(held.concession, { ...occasion, serial: serialOf(item, held.concession, occasion) }),
+    ...validityGaps(entry, query),
+    ...limitGaps(entry.concession, { ...query, serial: serialOf(item, entry.concession, query) }),
   ];
 }
 
 /** Serials, lots and quantity count the departing items, not those that the restriction only reaches. */
 export function coverageOf(cycles: readonly Cycle[], item: ItemRef, asked: CoverageQuery): CoverageResult {
-  const occasion = { ...asked, cycles };
-  const covers = concessionsIn(cycles).flatMap((held) => {
-    if (includesItem(held.approval.items, item)) return [coverFrom(held, gapsFor(item, held, occasion))];
-    return includesItem(held.concession.terms.restrictedItems, item)
-      ? [coverFrom(held, gapsInValidity(held, occasion))]
+  const query = { ...asked, cycles };
+  const results = concessionsIn(cycles).flatMap((entry) => {
+    if (includesItem(entry.approval.items, item))
+      return [coverageFromGaps(entry, coverageGaps(item, entry, query))];
+    return includesItem(entry.concession.terms.restrictedItems, item)
+      ? [coverageFromGaps(entry, validityGaps(entry, query))]
       : [];
   });
-  return covers.length > 0
-    ? bestOf(covers)
+  return results.length > 0
+    ? bestCoverage(results)
     : {
         coverage: 'not_covered',
         reasons: [{ code: 'no_concession', message: `no concession names ${itemLabel(item)}` }],

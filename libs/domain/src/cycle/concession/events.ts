@@ -1,7 +1,7 @@
 import type { Approval, Cycle } from '../cycle.js';
 import type { Time } from '../../time.js';
 import { isGranted } from './coverage.js';
-import { standingCover } from './review.js';
+import { recordedCoverage } from './review.js';
 import type { Coverage, Reading } from './terms.js';
 
 export interface ConcessionEventData {
@@ -45,9 +45,9 @@ export function concessionChanges(
 ): ConcessionEvent[] {
   const { id: approvalId, concession } = approval;
   if (!concession) return [];
-  const was = earlier?.concession;
+  const previous = earlier?.concession;
   const events: ConcessionEvent[] = concession.evaluations.flatMap((evaluation, condition) => {
-    if (!evaluation || evaluation === was?.evaluations[condition]) return [];
+    if (!evaluation || evaluation === previous?.evaluations[condition]) return [];
     const { result, inputs, by } = evaluation;
     return [
       {
@@ -57,17 +57,17 @@ export function concessionChanges(
     ];
   });
   const { phase, coverage, terms } = concession;
-  const alreadyTold =
-    before && earlier && phase === was?.phase && isGranted({ cycle: before, approval: earlier });
-  if ((phase === 'ending' || phase === 'expired') && isGranted({ cycle, approval }) && !alreadyTold) {
+  const alreadyPublished =
+    before && earlier && phase === previous?.phase && isGranted({ cycle: before, approval: earlier });
+  if ((phase === 'ending' || phase === 'expired') && isGranted({ cycle, approval }) && !alreadyPublished) {
     events.push({
       type: phase === 'ending' ? 'concession.expiring' : 'concession.expired',
       data: { approvalId, to: terms.effectivity?.to ?? null },
     });
   }
-  const previousCoverage = was?.coverage ?? 'not_covered';
+  const previousCoverage = previous?.coverage ?? 'not_covered';
   if (coverage !== previousCoverage) {
-    const reasons = standingCover({ cycle, approval, concession }, now)
+    const reasons = recordedCoverage({ cycle, approval, concession }, now)
       .reasons.slice(0, 10)
       .map(({ message }) => message);
     events.push({

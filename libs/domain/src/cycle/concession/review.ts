@@ -3,16 +3,16 @@ import { endOf, startOf, timeAt, type Time } from '../../time.js';
 import { evaluate, watchedBy } from './conditions.js';
 import {
   concessionsIn,
-  coverFrom,
-  gapsInQuantity,
-  gapsInValidity,
+  coverageFromGaps,
+  quantityGaps,
+  validityGaps,
   type CoverageResult,
   type ConcessionInCycle,
 } from './coverage.js';
 import type { Concession, Phase, Reading, Terms } from './terms.js';
 
 /** How long before its end a concession is said to be about to expire. */
-const WARNING_MS = 7 * 86_400_000;
+const EXPIRY_WARNING_MS = 7 * 86_400_000;
 
 /** When each phase begins. */
 function phasesOf({ effectivity }: Terms): [Phase, number][] {
@@ -20,17 +20,17 @@ function phasesOf({ effectivity }: Terms): [Phase, number][] {
   const expired = effectivity?.to ? endOf(effectivity.to) + 1 : Infinity;
   return [
     ['in_effect', from],
-    ['ending', Math.max(from, expired - WARNING_MS)],
+    ['ending', Math.max(from, expired - EXPIRY_WARNING_MS)],
     ['expired', expired],
   ];
 }
 
 /** The cover that a concession gives by what has been recorded, to whichever units it is for. */
-export function standingCover(held: ConcessionInCycle, now: Time): CoverageResult {
-  return coverFrom(held, [...gapsInValidity(held, { at: now }), ...gapsInQuantity(held.concession)]);
+export function recordedCoverage(entry: ConcessionInCycle, now: Time): CoverageResult {
+  return coverageFromGaps(entry, [...validityGaps(entry, { at: now }), ...quantityGaps(entry.concession)]);
 }
 
-function withConcessions(cycle: Cycle, change: (held: ConcessionInCycle) => Concession): Cycle {
+function withConcessions(cycle: Cycle, change: (entry: ConcessionInCycle) => Concession): Cycle {
   const changed = (approval: Approval): Approval => {
     const concession = approval.concession && change({ cycle, approval, concession: approval.concession });
     return concession === approval.concession ? approval : { ...approval, concession };
@@ -39,18 +39,18 @@ function withConcessions(cycle: Cycle, change: (held: ConcessionInCycle) => Conc
 }
 
 /** Brings each concession's phase and coverage up to `now`, and says when the cycle next needs a review. */
-export function settleConcessions(cycle: Cycle, now: Time): Cycle {
+export function refreshConcessions(cycle: Cycle, now: Time): Cycle {
   if (!cycle.approvals.some(({ concession }) => concession)) return cycle;
-  const settled = withConcessions(cycle, (held) => {
-    const { concession } = held;
+  const refreshed = withConcessions(cycle, (entry) => {
+    const { concession } = entry;
     const phase =
       phasesOf(concession.terms).findLast(([, begins]) => begins <= startOf(now))?.[0] ?? 'not_begun';
-    const { coverage } = standingCover(held, now);
+    const { coverage } = recordedCoverage(entry, now);
     return phase === concession.phase && coverage === concession.coverage
       ? concession
       : { ...concession, phase, coverage };
   });
-  const reviews = concessionsIn([settled]).flatMap(({ concession: { terms, evaluations } }) => {
+  const reviews = concessionsIn([refreshed]).flatMap(({ concession: { terms, evaluations } }) => {
     const unevaluated = terms.conditions.some(
       (condition, index) => !('text' in condition) && !evaluations[index],
     );
@@ -61,7 +61,7 @@ export function settleConcessions(cycle: Cycle, now: Time): Cycle {
           .filter((begins) => begins > startOf(now));
   });
   const next = reviews.reduce((soonest, time) => Math.min(soonest, time), Infinity);
-  return { ...settled, reviewAt: next === Infinity ? undefined : timeAt(next) };
+  return { ...refreshed, reviewAt: next === Infinity ? undefined : timeAt(next) };
 }
 
 /** Evaluates each explicit condition that has never been, or that a newer reading bears on. An older reading changes nothing. */

@@ -1,9 +1,9 @@
 import { DEFAULT_CYCLE_LIMITS, differenceOf, PLAIN_TERMS, returnedIn } from '../../index.js';
-import { approval, given, ITEM, parts, REQUESTER, stated } from '../scenario.fixture.js';
+import { approval, given, ITEM, children, REQUESTER, stated } from '../scenario.fixture.js';
 
 const CIRCUMSTANCES = { actor: REQUESTER, now: '2026-04-01T00:00:00Z', limits: DEFAULT_CYCLE_LIMITS };
 const OTHER = { ...ITEM, version: 'B' };
-const { cycle } = given([approval('top', [], { items: [ITEM] }), approval('step')], parts('top', 'step'));
+const { cycle } = given([approval('top', [], { items: [ITEM] }), approval('step')], children('top', 'step'));
 const signedStep = stated('step', 'approved', { step: '2026-03-04' });
 
 function signOffsIn(returned, here = cycle) {
@@ -13,7 +13,7 @@ function signOffsIn(returned, here = cycle) {
 const under = (whole, item) =>
   returnedIn({
     approvals: [approval(whole, [], { items: [item] }), signedStep],
-    relationships: parts(whole, 'step'),
+    relationships: children(whole, 'step'),
   });
 
 it.each([
@@ -23,7 +23,7 @@ it.each([
   const step = { ...signedStep, stated: { ...signedStep.stated, ...said } };
   const returned = returnedIn({
     approvals: [approval('top', [], { items: [ITEM] }), step],
-    relationships: parts('top', 'step'),
+    relationships: children('top', 'step'),
   });
   expect(differenceOf(cycle, returned, CIRCUMSTANCES)).toMatchObject({
     signOffs: [],
@@ -41,9 +41,11 @@ it.each([
     approval('top', [], { kind: 'concession', items: [ITEM], concession: { ...PLAIN_TERMS, ...more } });
   const returned = returnedIn({
     approvals: [whole(changes), signedStep],
-    relationships: parts('top', 'step'),
+    relationships: children('top', 'step'),
   });
-  expect(signOffsIn(returned, given([whole(), approval('step')], parts('top', 'step')).cycle)).toEqual(taken);
+  expect(signOffsIn(returned, given([whole(), approval('step')], children('top', 'step')).cycle)).toEqual(
+    taken,
+  );
 });
 
 describe('the signature on a part that names no items', () => {
@@ -59,7 +61,7 @@ describe('the signature on a part that names no items', () => {
 
   it('is taken whatever the order of its wholes in the file', () => {
     const wholes = [approval('one', [], { items: [ITEM] }), approval('two', [], { items: [OTHER] })];
-    const links = [...parts('one', 'step'), ...parts('two', 'step')];
+    const links = [...children('one', 'step'), ...children('two', 'step')];
     const returned = returnedIn({ approvals: [...wholes, signedStep], relationships: links.toReversed() });
     expect(signOffsIn(returned, given([...wholes, approval('step')], links).cycle)).toEqual(['step']);
   });

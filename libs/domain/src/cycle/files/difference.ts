@@ -32,8 +32,8 @@ export function differenceOf(
   context: DecisionContext,
 ): Difference & { commands: SignOff[] } {
   const others: string[] = [];
-  let waiting = matching(cycle, returned, others).flatMap(([approval, draft]) =>
-    newIn(draft, approval, others),
+  let waiting = matchingApprovals(cycle, returned, others).flatMap(([approval, draft]) =>
+    newSignOffsIn(draft, approval, others),
   );
   const tried: { command: SignOff; name: string; refusal: NewSignOff['refusal'] }[] = [];
   let state = cycle;
@@ -75,7 +75,11 @@ export function differenceOf(
 }
 
 /** The file's approvals whose signatures can count here. The rest are told of in `others`. */
-function matching(cycle: Cycle, returned: Returned, others: string[]): [Approval, ReturnedApproval][] {
+function matchingApprovals(
+  cycle: Cycle,
+  returned: Returned,
+  others: string[],
+): [Approval, ReturnedApproval][] {
   const { nodes, byId } = structureOf(cycle);
   const scopeOf = scopesIn(cycle, (approval) => approval.concession?.terms);
   const drafts = new Map(returned.approvals.map((draft) => [draft.id, draft]));
@@ -90,10 +94,7 @@ function matching(cycle: Cycle, returned: Returned, others: string[]): [Approval
     );
   };
   const changed = new Set(nodes.filter(differs));
-  const tainted = reachable(changed, ({ children: parts, overruledBy: outrankers }) => [
-    ...parts,
-    ...outrankers,
-  ]);
+  const affected = reachable(changed, ({ children, overruledBy }) => [...children, ...overruledBy]);
   return returned.approvals.flatMap((draft): [Approval, ReturnedApproval][] => {
     const node = byId.get(draft.id);
     if (!node) {
@@ -101,29 +102,29 @@ function matching(cycle: Cycle, returned: Returned, others: string[]): [Approval
       return [];
     }
     const approval = approvalAt(cycle.approvals, node);
-    const doubt = doubtAbout(draft, changed.has(node), tainted.has(node));
-    if (doubt) others.push(`${approvalLabel(approval)} ${doubt}`);
-    return doubt ? [] : [[approval, draft]];
+    const reason = whyNotCounted(draft, changed.has(node), affected.has(node));
+    if (reason) others.push(`${approvalLabel(approval)} ${reason}`);
+    return reason ? [] : [[approval, draft]];
   });
 }
 
-function doubtAbout(
+function whyNotCounted(
   { status, statusText, signatures }: ReturnedApproval,
   changed: boolean,
-  tainted: boolean,
+  affected: boolean,
 ): string | undefined {
   if (changed)
     return 'has another purpose, items or terms in the file, so its signatures there are for something else';
   if (signatures.length === 0 && statusText === undefined) return undefined;
-  if (tainted)
+  if (affected)
     return 'belongs to an approval that differs in the file, so its signatures there are for something else';
-  const said = statusText ?? (status === 'withdrawn' ? status : undefined);
-  return said === undefined
+  const statedStatus = statusText ?? (status === 'withdrawn' ? status : undefined);
+  return statedStatus === undefined
     ? undefined
-    : `has the status '${said}' in the file, so its sign-off dates there are not taken for decisions`;
+    : `has the status '${statedStatus}' in the file, so its sign-off dates there are not taken for decisions`;
 }
 
-function newIn(
+function newSignOffsIn(
   draft: ReturnedApproval,
   approval: Approval,
   others: string[],
@@ -131,13 +132,13 @@ function newIn(
   const label = approvalLabel(approval);
   const { round } = draft;
   const signed = draft.signatures.flatMap(({ party, name, ...signature }) => {
-    const here =
+    const existing =
       round === approval.round
         ? approval.approvers.find((approver) => approver.party.id === party)?.signature
         : null;
-    if (here && here.decision !== signature.decision)
+    if (existing && existing.decision !== signature.decision)
       others.push(
-        `${name} has decided '${here.decision}' on ${label} here, and '${signature.decision}' in the file`,
+        `${name} has decided '${existing.decision}' on ${label} here, and '${signature.decision}' in the file`,
       );
     const command: SignOff = {
       type: 'sign-off',
@@ -147,7 +148,7 @@ function newIn(
       ...signature,
       round,
     };
-    return here ? [] : [{ command, name }];
+    return existing ? [] : [{ command, name }];
   });
   // A rejection is tried first, so that approvals beside it cannot close the approval before it is heard.
   return signed.sort(

@@ -1,5 +1,5 @@
 import { approvalStatusOf, findingsOn } from '../../index.js';
-import { approval, given, ITEM, outranks, parts, party, sequence, stated } from '../scenario.fixture.js';
+import { approval, given, ITEM, overrules, children, party, sequence, stated } from '../scenario.fixture.js';
 
 const codes = ({ cycle }) => findingsOn(cycle).map(({ code, ref }) => `${ref} ${code}`);
 
@@ -30,7 +30,7 @@ describe("a file's status", () => {
         stated('done', 'approved', { x: null }),
         stated('open', 'not_yet_approved', { y: null, z: null }),
       ],
-      parts('top', 'done', 'open'),
+      children('top', 'done', 'open'),
     );
     expect(codes(cycle)).toEqual(['#top status_mismatch']);
     expect(cycle.sign('open', 'approve', 'y').each('status')).toEqual({
@@ -47,8 +47,8 @@ describe("a file's status", () => {
         stated('part', 'approved', { x: null }),
         stated('chief', 'not_yet_approved', { chief: null }),
       ],
-      parts('top', 'part'),
-      outranks('chief', 'part'),
+      children('top', 'part'),
+      overrules('chief', 'part'),
     );
     expect(cycle.sign('chief', 'reject').view.top.status).toBe('rejected');
   });
@@ -86,8 +86,8 @@ describe('a successor in a file', () => {
 it('stores a looped cycle, which takes no sign-off and releases nothing', () => {
   const cycle = given(
     ['a', 'b'].map((id) => stated(id, 'approved', { x: null }, { items: [ITEM] })),
-    outranks('a', 'b'),
-    outranks('b', 'a'),
+    overrules('a', 'b'),
+    overrules('b', 'a'),
   );
   expect([codes(cycle), cycle.view.a.status, cycle.sign('a', 'approve', 'x').refusal.code]).toEqual([
     ['#a invalid_structure'],
@@ -134,7 +134,7 @@ describe("an item's status", () => {
   });
 
   it('is not given by a concession, by a part, or by another version', () => {
-    const part = given([approval('top'), approval('a', ['a'], { items: [ITEM] })], parts('top', 'a'));
+    const part = given([approval('top'), approval('a', ['a'], { items: [ITEM] })], children('top', 'a'));
     for (const cycle of [one({ kind: 'concession' }), part, one({ items: [{ ...ITEM, version: 'B' }] })]) {
       expect(statusOf(cycle.approve('a'))).toMatchObject({
         status: 'not_yet_approved',
@@ -156,11 +156,11 @@ describe("an item's status", () => {
     const part = stated('part', 'approved', { x: null });
     const approvers = [{ party: party('UNSPECIFIED', { placeholder: true }) }];
     const whole = stated('whole', 'approved', {}, { items: [ITEM] });
-    expect(statusOf(given([whole, { ...part, approvers }], parts('whole', 'part')))).toMatchObject({
+    expect(statusOf(given([whole, { ...part, approvers }], children('whole', 'part')))).toMatchObject({
       status: 'not_yet_approved',
       reasons: [{ code: 'placeholder_approver' }],
     });
-    expect(statusOf(given([whole, part], parts('whole', 'part'))).status).toBe('approved');
+    expect(statusOf(given([whole, part], children('whole', 'part'))).status).toBe('approved');
   });
 
   it.each([
@@ -173,8 +173,8 @@ describe("an item's status", () => {
     const real = (more) => stated('real', status, { x: null }, more);
     const whole = stated('whole', 'approved', {}, { items: [ITEM] });
     const cycles = [
-      given([real({ items: [ITEM] }), above], outranks('above', 'real')),
-      given([whole, real(), above], parts('whole', 'real'), outranks('above', 'real')),
+      given([real({ items: [ITEM] }), above], overrules('above', 'real')),
+      given([whole, real(), above], children('whole', 'real'), overrules('above', 'real')),
     ];
     expect(cycles.map((cycle) => statusOf(cycle).status)).toEqual([expected, expected]);
   });
@@ -194,8 +194,8 @@ describe("an item's status", () => {
     });
 
     it.each([
-      ['a part', parts('a', 'real')],
-      ['an approval that overrules it', outranks('real', 'a')],
+      ['a part', children('a', 'real')],
+      ['an approval that overrules it', overrules('real', 'a')],
     ])('is released by a signature on %s', (_, relationships) => {
       const cycle = dated().run({
         type: 'extend',

@@ -19,21 +19,21 @@ export function decisionImpliedBy(status: Status): Decision {
   return status === 'approved_with_concession' ? 'approve_with_concession' : 'approve';
 }
 
-const LONG_AGO = timeAt(0);
+const EPOCH = timeAt(0);
 
 /** A file's cycle as it would stand once imported. */
 export function previewOf(draft: CycleDraft): Cycle {
   return recomputeDerivedState(
     cycleFrom(draft, { requester: null, importId: null, createdAt: null }),
     null,
-    LONG_AGO,
+    EPOCH,
   );
 }
 
 /** Where a file's cycle departs from the rules. Nothing here changes a status. */
 export function findingsOn(cycle: Cycle): Finding[] {
   const { nodes, loop } = structureOf(cycle);
-  const all = signabilityOf(cycle);
+  const signabilities = signabilityOf(cycle);
   const findings: Finding[] = [];
   for (const node of nodes) {
     const approval = approvalAt(cycle.approvals, node);
@@ -61,12 +61,14 @@ export function findingsOn(cycle: Cycle): Finding[] {
       );
     }
     const derived = derivedStatus(cycle.approvals, node);
-    const bareDecision =
+    const decidedWithoutDates =
       isDecided(status) && node.children.length === 0 && signingTimes(approval).length === 0;
-    if (status !== derived && status !== 'withdrawn' && !bareDecision) {
+    if (status !== derived && status !== 'withdrawn' && !decidedWithoutDates) {
       report('status_mismatch', `is ${status} in the file, but its signatures and parts give ${derived}`);
     }
-    const early = loop ? undefined : givenTooEarly(cycle, node, signabilityAt(all, node.index).blockedBy);
+    const early = loop
+      ? undefined
+      : sequenceViolation(cycle, node, signabilityAt(signabilities, node.index).blockedBy);
     if (early) report('sequence_violated', early);
   }
   return findings;
@@ -76,7 +78,11 @@ function signingTimes({ approvers }: Approval): (Time | null)[] {
   return approvers.flatMap(({ signature }) => (signature ? [signature.signedAt] : []));
 }
 
-function givenTooEarly(cycle: Cycle, node: ApprovalNode, blockedBy: readonly string[]): string | undefined {
+function sequenceViolation(
+  cycle: Cycle,
+  node: ApprovalNode,
+  blockedBy: readonly string[],
+): string | undefined {
   const approval = approvalAt(cycle.approvals, node);
   const decidedItself =
     isPositive(approval.status) || (approval.status === 'rejected' && node.children.length === 0);

@@ -96,9 +96,9 @@ export function scopesIn<One extends Pick<ApprovalDraft, 'id' | 'items'>>(
     const upwards = reachable([node], (one) =>
       itemsAt(one).length > 0 ? [] : [...one.parents, ...one.overrules],
     );
-    const naming = [...upwards].filter((one) => itemsAt(one).length > 0);
-    const key = naming.map(({ index }) => index).join();
-    const items = digests.get(key) ?? digest(keysOf(naming.flatMap(itemsAt)));
+    const withItems = [...upwards].filter((one) => itemsAt(one).length > 0);
+    const key = withItems.map(({ index }) => index).join();
+    const items = digests.get(key) ?? digest(keysOf(withItems.flatMap(itemsAt)));
     digests.set(key, items);
     const terms = termsOf(approvalAt(cycle.approvals, node));
     return digest([items, keysOf(terms?.restrictedItems ?? []), readingsIn(terms)]);

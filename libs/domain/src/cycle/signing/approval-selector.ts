@@ -9,17 +9,17 @@ export interface ApprovalSelector extends Partial<ApprovalRef> {
 }
 
 /** A signature is never put on a guess: exactly one approval must fit. */
-export function selectApproval(cycles: readonly Cycle[], address: ApprovalSelector): ApprovalRef | Refusal {
-  const { item, purpose } = address;
+export function selectApproval(cycles: readonly Cycle[], selector: ApprovalSelector): ApprovalRef | Refusal {
+  const { item, purpose } = selector;
   const fits = (wanted: string | undefined, found: string | null): boolean =>
     wanted === undefined || wanted === found;
   const [only, ...others] = cycles
-    .filter(({ id }) => fits(address.cycleId, id))
+    .filter(({ id }) => fits(selector.cycleId, id))
     .flatMap((cycle) =>
       cycle.approvals
         .filter(
           (approval) =>
-            fits(address.approvalId, approval.id) &&
+            fits(selector.approvalId, approval.id) &&
             fits(purpose, approval.purpose) &&
             includesItem(approval.items, item),
         )

@@ -13,12 +13,12 @@ function digestOf(items: object): string {
 }
 
 /** The SHA-256 of what a signer puts their name to. Other people's signatures are no part of it. */
-export function contentHash(cycle: Cycle, node: ApprovalNode, firstWholeOnly = false): string {
+export function contentHash(cycle: Cycle, node: ApprovalNode, firstParentOnly = false): string {
   const approval = approvalAt(cycle.approvals, node);
   const { id, round, kind, purpose, record, concession } = approval;
   const [nearest = [], ...others] = nearestItems(cycle, approval);
   const items = digestOf(nearest);
-  const parts = node.children.map((part) => part.id);
+  const parts = node.children.map((child) => child.id);
   const content = {
     cycleId: cycle.id,
     id,
@@ -29,12 +29,12 @@ export function contentHash(cycle: Cycle, node: ApprovalNode, firstWholeOnly = f
     record,
     terms: concession?.terms,
     parts,
-    further: firstWholeOnly || others.length === 0 ? undefined : others.map(digestOf),
+    further: firstParentOnly || others.length === 0 ? undefined : others.map(digestOf),
   };
   return hash('sha256', JSON.stringify(content));
 }
 
-export function contentHashOf(cycle: Cycle, approvalId: string, firstWholeOnly = false): string | undefined {
+export function contentHashOf(cycle: Cycle, approvalId: string, firstParentOnly = false): string | undefined {
   const node = structureOf(cycle).byId.get(approvalId);
-  return node && contentHash(cycle, node, firstWholeOnly);
+  return node && contentHash(cycle, node, firstParentOnly);
 }

@@ -3,13 +3,13 @@ import type { Actor, SignOff } from '../commands.js';
 import type { Approver, Cycle } from '../cycle.js';
 
 /** The person behind a signature: the user who made it, or, where a system or a file passed it on, its party. */
-function personBehind({ party, signature }: Approver): string | undefined {
+function signerOf({ party, signature }: Approver): string | undefined {
   if (!signature) return undefined;
   return signature.channel === 'http' && !signature.relayed ? signature.by?.id : party.id;
 }
 
 /** What a cycle demands of whoever signs. `party` is the one that they are signing for. */
-export function judgeSigner(
+export function checkSigner(
   cycle: Cycle,
   party: string,
   command: SignOff,
@@ -22,7 +22,7 @@ export function judgeSigner(
       return refuse('separation_of_duties', 'whoever started this cycle may not sign in it');
     const other = cycle.approvals
       .flatMap(({ approvers }) => approvers)
-      .find((approver) => approver.party.id !== party && personBehind(approver) === person);
+      .find((approver) => approver.party.id !== party && signerOf(approver) === person);
     if (other)
       return refuse(
         'separation_of_duties',

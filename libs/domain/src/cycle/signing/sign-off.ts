@@ -11,14 +11,14 @@ import {
   type FindCycle,
   type Signature,
 } from '../cycle.js';
-import { judgeSigner } from './separation-of-duties.js';
+import { checkSigner } from './separation-of-duties.js';
 import { nearestItems } from '../turns/open-turns.js';
 import { overrulingApprovals } from '../status/roll-up.js';
 import { approvalAt, type ApprovalNode } from '../structure/structure.js';
 import { signabilityAt, signabilityOf, type Signability } from '../turns/signability.js';
 
 /** The first reason to refuse, in the order that the rules give them; or the sign-off, naming its one party. */
-export function judgeSignOff(
+export function checkSignOff(
   cycle: Cycle,
   node: ApprovalNode,
   command: SignOff,
@@ -37,10 +37,13 @@ export function judgeSignOff(
   const parties = [...new Set(own.filter(({ signature }) => !signature).map(({ party }) => party.id))];
   if (parties.length === 0)
     return refuse('already_signed', `${own[0]?.party.name} has already signed ${label} in this round`);
-  const standing = signabilityAt(signabilityOf(cycle), node.index);
-  if (!standing.needsSignatures)
-    return refuse('approval_closed', `${label} takes no more sign-offs: ${whyClosed(cycle, node, standing)}`);
-  const { blockedBy } = standing;
+  const signability = signabilityAt(signabilityOf(cycle), node.index);
+  if (!signability.needsSignatures)
+    return refuse(
+      'approval_closed',
+      `${label} takes no more sign-offs: ${whyClosed(cycle, node, signability)}`,
+    );
+  const { blockedBy } = signability;
   if (blockedBy.length > 0) {
     return refuse('blocked', `${label} must wait for ${listed(blockedBy.map((id) => `'${id}'`))}`, {
       blockedBy: blockedBy.slice(0, 1000),
@@ -56,8 +59,8 @@ export function judgeSignOff(
   }
   const delegated = command.delegated?.filter(({ party }) => party === parties[0]);
   return (
-    judgeConcession(command, find) ??
-    judgeSigner(cycle, parties[0] ?? '', command, actor) ?? {
+    checkCitedConcession(command, find) ??
+    checkSigner(cycle, parties[0] ?? '', command, actor) ?? {
       ...command,
       parties,
       ...(delegated && { delegated }),
@@ -66,18 +69,18 @@ export function judgeSignOff(
   );
 }
 
-function whyClosed(cycle: Cycle, node: ApprovalNode, standing: Signability): string {
+function whyClosed(cycle: Cycle, node: ApprovalNode, signability: Signability): string {
   const approval = approvalAt(cycle.approvals, node);
-  if (standing.withdrawn) return 'it is withdrawn';
+  if (signability.withdrawn) return 'it is withdrawn';
   if (approval.status === 'rejected') return 'it is rejected';
-  if (!standing.active) return 'the approval that it is part of is rejected';
-  const above = overrulingApprovals(cycle.approvals, node);
-  return above.length > 0
-    ? `${listed(above.map(approvalLabel))} has decided in its place`
+  if (!signability.active) return 'the approval that it is part of is rejected';
+  const overrulers = overrulingApprovals(cycle.approvals, node);
+  return overrulers.length > 0
+    ? `${listed(overrulers.map(approvalLabel))} has decided in its place`
     : 'it has the signatures that it needs';
 }
 
-function judgeConcession({ decision, concession }: SignOff, find: FindCycle): Refusal | undefined {
+function checkCitedConcession({ decision, concession }: SignOff, find: FindCycle): Refusal | undefined {
   if (decision !== 'approve_with_concession') return undefined;
   if (!concession)
     return refuse(

@@ -3,7 +3,13 @@ import { approvalLabel, type Approval, type Cycle } from '../cycle.js';
 import { reachable } from '../structure/graph.js';
 import { derivedStatus, overrulingApprovals, quorumOf, verdictOf } from './roll-up.js';
 import { isPositive } from './status.js';
-import { approvalAt, describeLoop, topLevelApprovals, structureOf, type ApprovalNode } from '../structure/structure.js';
+import {
+  approvalAt,
+  describeLoop,
+  topLevelApprovals,
+  structureOf,
+  type ApprovalNode,
+} from '../structure/structure.js';
 import { signabilityAt, signabilityOf, type Signability } from '../turns/signability.js';
 
 /** One thing that stands in the way, in plain words. */
@@ -23,23 +29,23 @@ export function blockingReasons(cycle: Cycle, from?: readonly Approval[]): Reaso
   const roots =
     from ??
     topLevelApprovals(cycle).filter(({ status }) => cycle.status === 'withdrawn' || status !== 'withdrawn');
-  const all = signabilityOf(cycle);
+  const signabilities = signabilityOf(cycle);
   const notPositive = (nodes: readonly (ApprovalNode | undefined)[]): ApprovalNode[] =>
     nodes
       .filter((node) => node !== undefined)
       .filter((node) => !isPositive(approvalAt(cycle.approvals, node).effectiveStatus));
   const causes = reachable(notPositive(roots.map(({ id }) => byId.get(id))), (node) => {
-    const above = overrulingApprovals(cycle.approvals, node);
-    if (above.length > 0) return notPositive(above.map(({ id }) => byId.get(id)));
+    const overrulers = overrulingApprovals(cycle.approvals, node);
+    if (overrulers.length > 0) return notPositive(overrulers.map(({ id }) => byId.get(id)));
     if (approvalAt(cycle.approvals, node).status === 'withdrawn') return [];
     return notPositive([
       ...node.children,
       ...node.overruledBy,
-      ...signabilityAt(all, node.index).blockedBy.map((id) => byId.get(id)),
+      ...signabilityAt(signabilities, node.index).blockedBy.map((id) => byId.get(id)),
     ]);
   });
   return [...causes].flatMap((node) => {
-    const cause = causeAt(cycle, node, signabilityAt(all, node.index));
+    const cause = causeAt(cycle, node, signabilityAt(signabilities, node.index));
     return cause ? [{ code: cause[0], message: cause[1], cycleId: cycle.id, approvalId: node.id }] : [];
   });
 }
@@ -47,7 +53,7 @@ export function blockingReasons(cycle: Cycle, from?: readonly Approval[]): Reaso
 function causeAt(
   cycle: Cycle,
   node: ApprovalNode,
-  standing: Signability,
+  signability: Signability,
 ): [code: string, message: string] | undefined {
   const approval = approvalAt(cycle.approvals, node);
   const label = approvalLabel(approval);
@@ -55,8 +61,9 @@ function causeAt(
     approval.approvers
       .filter(({ signature }) => signature?.decision === decision)
       .map(({ party }) => party.name.trim().slice(0, 80).toWellFormed() || 'an unnamed approver');
-  const above = overrulingApprovals(cycle.approvals, node);
-  if (above.length > 0) return ['overridden', `${label} is overruled by ${listed(above.map(approvalLabel))}`];
+  const overrulers = overrulingApprovals(cycle.approvals, node);
+  if (overrulers.length > 0)
+    return ['overridden', `${label} is overruled by ${listed(overrulers.map(approvalLabel))}`];
   if (approval.status === 'withdrawn') return ['withdrawn', `${label} is withdrawn`];
   if (verdictOf(approval) === 'rejected')
     return ['rejected', `${label} was rejected by ${listed(namesOf('reject'))}`];
@@ -69,10 +76,10 @@ function causeAt(
       `${label} is ${status} in the file that it came from; recompute or reopen it to go by its signatures`,
     ];
   }
-  if (!standing.needsSignatures || approval.approvers.length === 0) return undefined;
-  if (standing.blockedBy.length > 0) {
+  if (!signability.needsSignatures || approval.approvers.length === 0) return undefined;
+  if (signability.blockedBy.length > 0) {
     const { byId } = structureOf(cycle);
-    const blockers = standing.blockedBy
+    const blockers = signability.blockedBy
       .flatMap((id) => byId.get(id) ?? [])
       .map((one) => approvalLabel(approvalAt(cycle.approvals, one)));
     return [

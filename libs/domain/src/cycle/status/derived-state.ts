@@ -1,4 +1,4 @@
-import { settleConcessions } from '../concession/review.js';
+import { refreshConcessions } from '../concession/review.js';
 import type { Time } from '../../time.js';
 import type { Approval, Cycle, Turn } from '../cycle.js';
 import { rollUp } from './roll-up.js';
@@ -8,16 +8,16 @@ import { isOpen, signabilityAt, signabilityOf } from '../turns/signability.js';
 
 /** Brings all that follows from a cycle's signatures and structure up to date: statuses, turns, stalling. */
 export function recomputeDerivedState(cycle: Cycle, touched: readonly string[] | null, now: Time): Cycle {
-  const rolled = rollUp(cycle, touched, now);
-  const all = signabilityOf(rolled);
-  const fresh: Turn = { since: now, version: cycle.version };
-  const approvals = rolled.approvals.map((approval, index) =>
-    withTurns(approval, isOpen(signabilityAt(all, index)), fresh),
+  const rolledUp = rollUp(cycle, touched, now);
+  const signabilities = signabilityOf(rolledUp);
+  const newTurn: Turn = { since: now, version: cycle.version };
+  const approvals = rolledUp.approvals.map((approval, index) =>
+    withTurns(approval, isOpen(signabilityAt(signabilities, index)), newTurn),
   );
-  const status = cycleStatus(rolled);
+  const status = cycleStatus(rolledUp);
   const someonesTurn = approvals.some(({ approvers }) => approvers.some(({ turn }) => turn !== null));
-  return settleConcessions(
-    { ...rolled, approvals, status, stalled: status === 'not_yet_approved' && !someonesTurn },
+  return refreshConcessions(
+    { ...rolledUp, approvals, status, stalled: status === 'not_yet_approved' && !someonesTurn },
     now,
   );
 }
@@ -30,10 +30,10 @@ function cycleStatus(cycle: Cycle): Status {
   return isPositive(status) ? 'not_yet_approved' : status;
 }
 
-function withTurns(approval: Approval, open: boolean, fresh: Turn): Approval {
+function withTurns(approval: Approval, open: boolean, newTurn: Turn): Approval {
   const approvers = approval.approvers.map((approver) => {
     const asked = open && approver.signature === null;
-    return asked === (approver.turn !== null) ? approver : { ...approver, turn: asked ? fresh : null };
+    return asked === (approver.turn !== null) ? approver : { ...approver, turn: asked ? newTurn : null };
   });
   return approvers.every((approver, at) => approver === approval.approvers[at])
     ? approval

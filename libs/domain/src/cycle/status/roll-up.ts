@@ -20,7 +20,7 @@ export function verdictOf(approval: Approval): Status {
 /** The status that an approval's signatures and parts give it. */
 export function derivedStatus(approvals: readonly Approval[], node: ApprovalNode): Status {
   const approval = approvalAt(approvals, node);
-  const statuses = node.children.map((part) => approvalAt(approvals, part).effectiveStatus);
+  const statuses = node.children.map((child) => approvalAt(approvals, child).effectiveStatus);
   if (approval.approvers.length > 0) statuses.push(verdictOf(approval));
   return combine(statuses);
 }
@@ -32,9 +32,9 @@ export function overrulingApprovals(approvals: readonly Approval[], node: Approv
 
 export function decidedOverrulers(
   { approvals }: Pick<Cycle, 'approvals'>,
-  { overruledBy: outrankers }: ApprovalNode,
+  { overruledBy }: ApprovalNode,
 ): ApprovalNode[] {
-  return outrankers.filter((node) => isDecided(approvalAt(approvals, node).effectiveStatus));
+  return overruledBy.filter((node) => isDecided(approvalAt(approvals, node).effectiveStatus));
 }
 
 /**
@@ -45,17 +45,18 @@ export function decidedOverrulers(
  */
 export function rollUp(cycle: Cycle, touched: readonly string[] | null, now: Time | null): Cycle {
   const approvals = [...cycle.approvals];
-  const disturbed = new Set(touched);
+  const affected = new Set(touched);
   for (const node of structureOf(cycle).bottomUp) {
     const approval = approvalAt(approvals, node);
-    const statusFromFile = approval.statusFromFile && !disturbed.has(node.id);
+    const statusFromFile = approval.statusFromFile && !affected.has(node.id);
     const status =
       statusFromFile || approval.status === 'withdrawn' ? approval.status : derivedStatus(approvals, node);
-    const above = overrulingApprovals(approvals, node);
-    const effectiveStatus = above.length > 0 ? combine(above.map((other) => other.effectiveStatus)) : status;
+    const overrulers = overrulingApprovals(approvals, node);
+    const effectiveStatus =
+      overrulers.length > 0 ? combine(overrulers.map((other) => other.effectiveStatus)) : status;
     const effectChanged = effectiveStatus !== approval.effectiveStatus;
-    if (disturbed.has(node.id) || (effectChanged && touched !== null))
-      for (const { id } of node.parents) disturbed.add(id);
+    if (affected.has(node.id) || (effectChanged && touched !== null))
+      for (const { id } of node.parents) affected.add(id);
     if (status === approval.status && !effectChanged && statusFromFile === approval.statusFromFile) continue;
     const statusAt = status === approval.status ? approval.statusAt : now;
     approvals[node.index] = { ...approval, status, effectiveStatus, statusAt, statusFromFile };

@@ -31,9 +31,9 @@ export function combine(statuses: readonly Status[]): Status {
 
 /** For approvals that stand side by side, with no parent: a withdrawn one drops out, unless all are. */
 export function combineTopLevel(approvals: readonly { status: Status; effectiveStatus: Status }[]): Status {
-  const standing = approvals.filter(({ status }) => status !== 'withdrawn');
-  if (standing.length === 0 && approvals.length > 0) return 'withdrawn';
-  return combine(standing.map(({ effectiveStatus }) => effectiveStatus));
+  const remaining = approvals.filter(({ status }) => status !== 'withdrawn');
+  if (remaining.length === 0 && approvals.length > 0) return 'withdrawn';
+  return combine(remaining.map(({ effectiveStatus }) => effectiveStatus));
 }
 
 /** A status as a file names it, in any letter case, with spaces or underscores. */

@@ -1,13 +1,13 @@
 /** Every node after all that it needs. Those in a loop, or behind one, are left over. Uses no recursion. */
-export function needsFirst<Node>(
+export function topologicalSort<Node>(
   nodes: readonly Node[],
-  needsOf: (node: Node) => readonly Node[],
-): { order: Node[]; leftOver: Node[] } {
+  prerequisitesOf: (node: Node) => readonly Node[],
+): { order: Node[]; unsorted: Node[] } {
   const waitingFor = new Map<Node, number>();
   const neededBy = new Map<Node, Node[]>();
   const order: Node[] = [];
   for (const node of nodes) {
-    const needs = needsOf(node);
+    const needs = prerequisitesOf(node);
     if (needs.length === 0) order.push(node);
     else waitingFor.set(node, needs.length);
     for (const need of needs) {
@@ -23,17 +23,20 @@ export function needsFirst<Node>(
       else if (waitingFor.delete(node)) order.push(node);
     }
   }
-  return { order, leftOver: [...waitingFor.keys()] };
+  return { order, unsorted: [...waitingFor.keys()] };
 }
 
 /** One loop among what `needsFirst` left over, in which each node needs the next. Empty if nothing was. */
-export function loopAmong<Node>(leftOver: readonly Node[], needsOf: (node: Node) => readonly Node[]): Node[] {
-  const stuck = new Set(leftOver);
+export function findLoop<Node>(
+  unsorted: readonly Node[],
+  prerequisitesOf: (node: Node) => readonly Node[],
+): Node[] {
+  const stuck = new Set(unsorted);
   const path = new Set<Node>();
-  let node = leftOver[0];
+  let node = unsorted[0];
   while (node !== undefined && !path.has(node)) {
     path.add(node);
-    node = needsOf(node).find((need) => stuck.has(need));
+    node = prerequisitesOf(node).find((need) => stuck.has(need));
   }
   const nodes = [...path];
   return node === undefined ? [] : nodes.slice(nodes.indexOf(node));

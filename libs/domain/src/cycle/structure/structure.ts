@@ -1,5 +1,5 @@
 import type { Approval, Cycle, Relationship } from '../cycle.js';
-import { loopAmong, needsFirst } from './graph.js';
+import { findLoop, topologicalSort } from './graph.js';
 
 /** An approval's place in its cycle. `index` is its position in `cycle.approvals`. */
 export interface ApprovalNode {
@@ -33,18 +33,18 @@ export interface Outline<One = Pick<Approval, 'id'>> {
   readonly relationships: readonly Relationship[];
 }
 
-const known = new WeakMap<readonly Relationship[], { structure: Structure; checked: Outline['approvals'] }>();
+const cache = new WeakMap<readonly Relationship[], { structure: Structure; checked: Outline['approvals'] }>();
 
 /** Worked out once for each list of relationships: most commands leave that list as it is. */
 export function structureOf(cycle: Outline): Structure {
   const { approvals, relationships } = cycle;
-  const last = known.get(relationships);
-  if (last?.checked === approvals) return last.structure;
+  const cached = cache.get(relationships);
+  if (cached?.checked === approvals) return cached.structure;
   const fits =
-    last?.structure.nodes.length === approvals.length &&
-    last.structure.nodes.every(({ id, index }) => approvals[index]?.id === id);
-  const structure = fits ? last.structure : build(cycle);
-  known.set(relationships, { structure, checked: approvals });
+    cached?.structure.nodes.length === approvals.length &&
+    cached.structure.nodes.every(({ id, index }) => approvals[index]?.id === id);
+  const structure = fits ? cached.structure : build(cycle);
+  cache.set(relationships, { structure, checked: approvals });
   return structure;
 }
 
@@ -55,13 +55,13 @@ export function approvalAt<One>(approvals: readonly One[], node: ApprovalNode): 
 }
 
 /** What an approval takes its effective status from. */
-export function sourcesOf({ children: parts, overruledBy: outrankers }: ApprovalNode): ApprovalNode[] {
-  return outrankers.length > 0 ? [...parts, ...outrankers] : parts;
+export function sourcesOf({ children, overruledBy }: ApprovalNode): ApprovalNode[] {
+  return overruledBy.length > 0 ? [...children, ...overruledBy] : children;
 }
 
 /** What takes its effective status from an approval. */
-export function dependentsOf({ parents, overrules: outranked }: ApprovalNode): ApprovalNode[] {
-  return [...parents, ...outranked];
+export function dependentsOf({ parents, overrules }: ApprovalNode): ApprovalNode[] {
+  return [...parents, ...overrules];
 }
 
 /** The approvals that have no parent: the ones that items and the cycle itself go by. */
@@ -92,10 +92,10 @@ function build({ approvals, relationships }: Outline): Structure {
     else if (type === 'sequence') link(from.successors, to, to.predecessors, from);
     else if (type === 'precedence') link(from.overruledBy, to, to.overrules, from);
   }
-  const { order, leftOver } = needsFirst(nodes, sourcesOf);
-  const circular = loopAmong(leftOver, sourcesOf).map(({ id }) => id);
+  const { order, unsorted } = topologicalSort(nodes, sourcesOf);
+  const circular = findLoop(unsorted, sourcesOf).map(({ id }) => id);
   const loop: Loop | null =
-    circular.length > 0 ? { kind: 'circular_status', ids: circular } : deadlock(nodes);
+    circular.length > 0 ? { kind: 'circular_status', ids: circular } : findDeadlock(nodes);
   return { nodes, byId, bottomUp: order, loop };
 }
 
@@ -108,23 +108,23 @@ function link(forward: ApprovalNode[], to: ApprovalNode, backward: ApprovalNode[
  * Each approval has two moments: it may begin, and it is done. It may begin once its parents may and its
  * predecessors are done; it is done after it has begun and its parts are. A loop of moments is a deadlock.
  */
-function deadlock(nodes: readonly ApprovalNode[]): Loop | null {
+function findDeadlock(nodes: readonly ApprovalNode[]): Loop | null {
   const begins = (node: ApprovalNode): number => node.index * 2;
   const done = (node: ApprovalNode): number => node.index * 2 + 1;
   const needs = nodes.flatMap((node) => [
     [...node.parents.map(begins), ...node.predecessors.map(done)],
     [begins(node), ...node.children.map(done)],
   ]);
-  const needsOf = (moment: number): number[] => needs[moment] ?? [];
-  const moments = loopAmong(needsFirst([...needs.keys()], needsOf).leftOver, needsOf);
+  const prerequisitesOf = (moment: number): number[] => needs[moment] ?? [];
+  const moments = findLoop(topologicalSort([...needs.keys()], prerequisitesOf).unsorted, prerequisitesOf);
   const ids = [...new Set(moments.map((moment) => nodes[moment >> 1]?.id ?? ''))];
   return ids.length > 0 ? { kind: 'deadlock', ids } : null;
 }
 
 export function describeLoop({ kind, ids }: Loop): string {
   const shown = ids.length > 20 ? [...ids.slice(0, 20), `(${ids.length - 20} more)`] : ids;
-  const round = [...shown, ids[0]].join(' -> ');
+  const path = [...shown, ids[0]].join(' -> ');
   return kind === 'deadlock'
-    ? `a deadlock, in which each waits for the next: ${round}`
-    : `a loop, in which each takes its status from the next: ${round}`;
+    ? `a deadlock, in which each waits for the next: ${path}`
+    : `a loop, in which each takes its status from the next: ${path}`;
 }

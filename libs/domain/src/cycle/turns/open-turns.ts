@@ -43,10 +43,10 @@ export function findTurn(cycle: Cycle | undefined, ref: TurnRef): OpenTurn | und
 type WithItems = Outline<Pick<Approval, 'id' | 'items'>>;
 
 /** What an approver is asked about: the approval's items, or else those of the nearest approval on each way up. */
-export function itemsInQuestion(cycle: WithItems, approval: Pick<Approval, 'id'>, most = Infinity): Item[] {
-  const lists = [...nearestItems(cycle, approval)].map((items) => items.slice(0, most));
+export function itemsInQuestion(cycle: WithItems, approval: Pick<Approval, 'id'>, max = Infinity): Item[] {
+  const lists = [...nearestItems(cycle, approval)].map((items) => items.slice(0, max));
   if (lists.length < 2) return lists[0] ?? [];
-  return [...new Map(lists.flat().map((item) => [itemKey(item), item])).values()].slice(0, most);
+  return [...new Map(lists.flat().map((item) => [itemKey(item), item])).values()].slice(0, max);
 }
 
 export function* nearestItems(

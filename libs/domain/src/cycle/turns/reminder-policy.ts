@@ -31,7 +31,7 @@ export interface ReminderStep {
   readonly to?: string;
 }
 
-const USUAL_REMINDERS: Reminders = { before: ['P1D'], after: ['P1D', 'P3D'], every: 'P1W' };
+const DEFAULT_REMINDERS: Reminders = { before: ['P1D'], after: ['P1D', 'P3D'], every: 'P1W' };
 
 export function millisecondsIn(duration: Duration): number {
   const parts = DURATION.exec(duration)?.slice(1) ?? [];
@@ -49,13 +49,13 @@ export function dueTimeOf({ dueAt, chase }: Approval, since: Time): Time | null 
  * Of reminders that were missed only the last is given; every escalation is.
  */
 export function reminderSteps(
-  chase: ReminderPolicy | undefined,
+  policy: ReminderPolicy | undefined,
   dueAt: Time,
   after: number,
   now: number,
 ): { steps: ReminderStep[]; next: number | null } {
   const due = endOf(dueAt);
-  const { before, after: later, every } = chase?.reminders ?? USUAL_REMINDERS;
+  const { before, after: later, every } = policy?.reminders ?? DEFAULT_REMINDERS;
   const overdue = [due, ...later.map((duration) => due + millisecondsIn(duration))];
   const [last, period] = [Math.max(...overdue), every === null ? 0 : millisecondsIn(every)];
   if (period > 0)
@@ -66,17 +66,17 @@ export function reminderSteps(
     ...before.map((duration): ReminderStep => ({ at: due - millisecondsIn(duration), kind: 'reminder' })),
     ...overdue.map((at): ReminderStep => ({ at, kind: 'overdue' })),
   ].sort((one, other) => one.at - other.at);
-  const escalations = (chase?.escalation ?? []).map(({ after: duration, to }): ReminderStep => ({
+  const escalations = (policy?.escalation ?? []).map(({ after: duration, to }): ReminderStep => ({
     at: due + millisecondsIn(duration),
     kind: 'escalated',
     to,
   }));
-  const ripe = ({ at }: ReminderStep): boolean => at > after && at <= now;
+  const isDue = ({ at }: ReminderStep): boolean => at > after && at <= now;
   const next = Math.min(
     ...[...reminders, ...escalations].map(({ at }) => at).filter((at) => at > Math.max(now, after)),
   );
   return {
-    steps: [...reminders.filter(ripe).slice(-1), ...escalations.filter(ripe)],
+    steps: [...reminders.filter(isDue).slice(-1), ...escalations.filter(isDue)],
     next: next === Infinity ? null : next,
   };
 }

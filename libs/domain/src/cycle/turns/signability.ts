@@ -24,19 +24,20 @@ export function signabilityOf(cycle: Cycle): Signability[] {
     const approval = approvalAt(cycle.approvals, node);
     const parents = node.parents.map(({ index }) => found[index] ?? CLOSED);
     const withdrawn = approval.status === 'withdrawn' || parents.some((parent) => parent.withdrawn);
-    const held = parents.length === 0 || parents.some((parent) => parent.active) || isAppeal(cycle, node);
-    const live = approval.status !== 'rejected' && !withdrawn && held;
+    const allowedByParents =
+      parents.length === 0 || parents.some((parent) => parent.active) || isAppeal(cycle, node);
+    const active = approval.status !== 'rejected' && !withdrawn && allowedByParents;
     // AP203 files say 'approved' and give no sign-off dates. No one is asked to sign what is already decided.
     const decidedInFile = approval.statusFromFile && isDecided(approval.status);
-    const wanted =
-      live &&
+    const needsSignatures =
+      active &&
       !decidedInFile &&
       overrulingApprovals(cycle.approvals, node).length === 0 &&
       verdictOf(approval) === 'not_yet_approved';
     found[node.index] = {
       withdrawn,
-      active: live,
-      needsSignatures: wanted,
+      active,
+      needsSignatures,
       blockedBy: blockers(cycle, node, parents),
     };
   }
@@ -47,8 +48,8 @@ export function signabilityAt(all: readonly Signability[], index: number): Signa
   return all[index] ?? CLOSED;
 }
 
-export function isOpen({ needsSignatures: wanted, blockedBy }: Signability): boolean {
-  return wanted && blockedBy.length === 0;
+export function isOpen({ needsSignatures, blockedBy }: Signability): boolean {
+  return needsSignatures && blockedBy.length === 0;
 }
 
 function isAppeal(cycle: Cycle, node: ApprovalNode): boolean {
