@@ -1,4 +1,4 @@
-// The part of the domain that also runs in a browser: nothing here needs Node or the tables of units.
+// The exports of the domain that also run in a browser. None of them needs Node or the unit tables.
 export { reachable } from './cycle/structure/graph.js';
 export { itemsInQuestion } from './cycle/turns/open-turns.js';
 export { isPositive, STATUSES } from './cycle/status/status.js';

@@ -1,6 +1,6 @@
 export const SEVERITIES = ['info', 'warning', 'error'] as const;
 
-/** Something to know about a file. An `error` means that it could not be read whole. */
+/** A problem or remark about a file. An `error` means that the file could not be read completely. */
 export interface Finding {
   readonly code: string;
   readonly severity: (typeof SEVERITIES)[number];

@@ -8,7 +8,7 @@ export interface Item {
 
 export type ItemRef = Pick<Item, 'id' | 'version'>;
 
-/** An item is the same item when its id and version are. No version and an empty one are the same. */
+/** True if both id and version match. A missing version equals an empty one. */
 export function isSameItem(one: ItemRef, other: ItemRef): boolean {
   return one.id === other.id && (one.version ?? '') === (other.version ?? '');
 }

@@ -25,7 +25,10 @@ export type RefusalCode =
   | 'quantity_exhausted'
   | 'already_used';
 
-/** An expected "no". It is a value, and is recorded; exceptions are for faults. */
+/**
+ * The reason why a command was refused. Refusals are expected, so they are returned and recorded; exceptions
+ * are for faults.
+ */
 export interface Refusal {
   readonly code: RefusalCode;
   readonly message: string;
@@ -41,7 +44,7 @@ export function refuse(
   return { code, message, ...more };
 }
 
-/** `a, b and c`, cut short where a message would become a list. */
+/** Joins words as `a, b and c`. Words past `max` are replaced by their count. */
 export function listed(words: readonly string[], max = 5): string {
   const shown = words.length > max ? [...words.slice(0, max), `${words.length - max} more`] : words;
   return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`;

@@ -9,7 +9,7 @@ export interface LocalText {
 
 export interface Identifier {
   readonly id: string;
-  /** The organization that gave it. */
+  /** The organization that assigned the id. */
   readonly owner: string | null;
 }
 
@@ -38,7 +38,7 @@ export interface Justification extends LocalText {
   readonly evidence: readonly Evidence[];
 }
 
-/** What describes an approval and decides nothing: the OASIS Approval template's properties. */
+/** Descriptive data that has no effect on any status: the properties of the OASIS Approval template. */
 export interface ApprovalMetadata {
   readonly identifiers: readonly Identifier[];
   readonly names: readonly LocalText[];

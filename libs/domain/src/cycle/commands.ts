@@ -4,7 +4,7 @@ import type { ApprovalRef, Channel, Party, Relationship } from './cycle.js';
 import type { ApprovalDraft, ApproverDraft, CycleDraft } from './draft.js';
 import type { Decision } from './status/status.js';
 
-/** Who asks, and how the request came. Only the gateway and ingestion can speak for a user. */
+/** The sender of a command, and the channel that it came through. Only the gateway and ingestion can act for a user. */
 export interface Actor {
   readonly channel: Channel;
   /** A user's id, or the `source` of another system's message. */
@@ -12,7 +12,7 @@ export interface Actor {
   readonly name: string;
   readonly isUser: boolean;
   readonly isAdmin?: boolean;
-  /** They gave their password with this request, or signed in at their provider moments ago. */
+  /** True if the user gave their password with this request, or has just signed in at their identity provider. */
   readonly justAuthenticated?: boolean;
 }
 
@@ -25,23 +25,26 @@ export interface CreateCycle {
 export interface SignOff {
   readonly type: 'sign-off';
   readonly approvalId: string;
-  /** The parties that the signer may mean. Exactly one must be left to sign. */
+  /** The parties that the signer may be signing for. Exactly one of them must be an approver who has not yet signed. */
   readonly parties: readonly string[];
-  /** Those of the parties that are the signer's only by delegation, each with the user who delegated. */
+  /** The entries of `parties` that the signer holds only by delegation, each with the user who delegated. */
   readonly delegated?: readonly {
     readonly party: string;
     readonly from: { readonly id: string; readonly name: string };
   }[];
-  /** The actor passes on someone else's decision. */
+  /** True if the actor submits someone else's decision. */
   readonly relayed?: boolean;
   readonly decision: Decision;
   readonly signedAt?: Time;
   readonly comment?: string;
   readonly round?: number;
   readonly concession?: ApprovalRef;
-  /** The hash of what the signer was shown. */
+  /** The content hash of the approval as it was shown to the signer. */
   readonly contentHash?: string;
-  /** `decide` found the approval under several wholes. A history that lacks this has the first one's items in the hash. */
+  /**
+   * Set by `decide` if the approval inherits items from several approvals, such as two parents. Older history
+   * entries lack it; replay then puts only the first parent's items in the content hash.
+   */
   readonly underSeveral?: true;
 }
 
@@ -64,7 +67,7 @@ export interface RemoveApprover {
   readonly partyId: string;
 }
 
-/** Puts another in the place of an approver who has not signed. */
+/** Replaces an approver who has not signed with another party. */
 export interface Reassign extends Omit<RemoveApprover, 'type'> {
   readonly type: 'reassign';
   readonly to: Party;

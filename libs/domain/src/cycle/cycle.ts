@@ -9,9 +9,12 @@ export interface Party {
   readonly id: string;
   readonly name: string;
   readonly organization: string | null;
-  /** An exporter's boilerplate, not a real approver. */
+  /** True for a dummy approver that a CAD exporter wrote. */
   readonly placeholder?: boolean;
-  /** The id under which Countersign exported it, by the file's word. It reaches no user. */
+  /**
+   * The id that, according to the file, this party had when Countersign exported it. It is never resolved to
+   * a user.
+   */
   readonly claimedId?: string;
 }
 
@@ -27,21 +30,24 @@ export interface Signature {
   readonly decision: Decision;
   /** Null if a file gave an impossible date. */
   readonly signedAt: Time | null;
-  /** `file` marks what a file's sender says; it was not made here. */
+  /** `file` means that an imported file states the signature: it was not made in Countersign. */
   readonly channel: Channel;
-  /** The user or the system that submitted it. */
+  /** The user or the system that submitted the signature. */
   readonly by?: { readonly id: string; readonly name: string };
   /** The user who delegated to `by`. */
   readonly onBehalfOf?: { readonly id: string; readonly name: string };
-  /** `by` only passed it on. */
+  /** True if `by` submitted someone else's decision. */
   readonly relayed?: boolean;
   readonly comment?: string;
   readonly concession?: ApprovalRef;
-  /** The hash of what was signed. */
+  /** The content hash of the approval when it was signed. */
   readonly contentHash?: string;
 }
 
-/** One unbroken spell of being asked. `version` is the cycle's when it began, which tells spells apart. */
+/**
+ * An unbroken period in which an approver is asked to sign. `version` is the cycle's version at its start,
+ * which tells one turn from the next.
+ */
 export interface Turn {
   readonly since: Time;
   readonly version: number;
@@ -58,7 +64,7 @@ export interface Approver {
 export interface FileSource {
   readonly ref: string;
   readonly line?: number;
-  /** The status as the file words it, if that is none of ours. */
+  /** The file's own status text, if it matches no known status. */
   readonly statusText?: string;
 }
 
@@ -68,30 +74,36 @@ export interface Approval {
   readonly purpose: string | null;
   readonly items: readonly Item[];
   readonly approvers: readonly Approver[];
-  /** Null asks for all of its approvers, however many there come to be. */
+  /** The number of approvers who must approve. Null means all of them, including any that are added later. */
   readonly quorum: number | null;
   readonly dueAt: Time | null;
   readonly chase?: ReminderPolicy;
   readonly record?: ApprovalMetadata;
-  /** There if, and only if, `kind` is `concession`. */
+  /** Present if, and only if, `kind` is `concession`. */
   readonly concession?: Concession;
   readonly source?: FileSource;
   readonly round: number;
   readonly status: Status;
   readonly effectiveStatus: Status;
   readonly statusAt: Time | null;
-  /** The status is the one in the file: no command has touched this approval or one beneath it. */
+  /** True while `status` is the one from the imported file: no command has touched this approval or a descendant. */
   readonly statusFromFile: boolean;
 }
 
-/** `decomposition`, `sequence` and `precedence` decide. Any other type is only kept. */
+/**
+ * A link between two approvals. `decomposition`, `sequence` and `precedence` affect the rules; other types
+ * are only stored.
+ */
 export interface Relationship {
   readonly type: string;
   readonly relating: string;
   readonly related: string;
 }
 
-/** The three names that decide match in any letter case. Any other is kept as it is. */
+/**
+ * Normalizes the three relationship types that affect the rules to lower case. Any other name is returned
+ * unchanged.
+ */
 export function relationshipType(name: string): string {
   const plain = name.trim().toLowerCase();
   return ['decomposition', 'sequence', 'precedence'].includes(plain) ? plain : name;
@@ -102,23 +114,23 @@ export interface Cycle {
   /** Goes up by one with each command that is accepted. */
   readonly version: number;
   readonly title: string;
-  /** The user who started or imported it. */
+  /** The user who started or imported the cycle. */
   readonly requester: string | null;
   readonly restricted: boolean;
   readonly separationOfDuties: boolean;
-  /** Each signer must prove again who they are. */
+  /** True if each signer must authenticate again to sign. */
   readonly reauthenticate: boolean;
   readonly importId: string | null;
   readonly createdAt: Time | null;
   readonly status: Status;
   readonly stalled: boolean;
-  /** When one of its concessions next needs looking at. */
+  /** When the cycle's concessions must next be re-evaluated. */
   readonly reviewAt?: Time;
   readonly approvals: readonly Approval[];
   readonly relationships: readonly Relationship[];
 }
 
-/** Finds any other cycle, such as that of a concession which a sign-off names. */
+/** Looks up another cycle by id, such as the cycle of a concession that a sign-off cites. */
 export type FindCycle = (id: string) => Cycle | undefined;
 
 export function approvalIn(cycle: Cycle, id: string): Approval | undefined {
@@ -132,7 +144,7 @@ export function withApproval(cycle: Cycle, id: string, change: (approval: Approv
   };
 }
 
-/** Those that its approvals name, and those that its concessions restrict. */
+/** The items of a cycle's approvals, and the items that its concessions restrict. */
 export function itemsNamedIn({ approvals }: Cycle): Item[] {
   return approvals.flatMap(({ items, concession }) => [
     ...items,
@@ -140,7 +152,7 @@ export function itemsNamedIn({ approvals }: Cycle): Item[] {
   ]);
 }
 
-/** How a message names an approval. */
+/** The name of an approval in messages: its purpose, or else its reference in the file, or else its id. */
 export function approvalLabel(approval: Approval): string {
   return approval.purpose?.trim()
     ? `'${approval.purpose.slice(0, 80).toWellFormed()}'`

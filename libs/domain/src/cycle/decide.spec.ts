@@ -37,7 +37,7 @@ describe('a status', () => {
     ]);
   });
 
-  it('rolls up once every part is approved', () => {
+  it('rolls up once every child is approved', () => {
     const cycle = release().approve('design');
     expect(cycle.view.release.status).toBe('not_yet_approved');
     expect(cycle.approve('quality').view.release.status).toBe('approved');
@@ -85,7 +85,7 @@ describe('a sign-off', () => {
     expect(cycle.sign('leaf').refusal.blockedBy).toEqual(['first']);
   });
 
-  it('on a parent need not wait for its parts', () => {
+  it('on a parent need not wait for its children', () => {
     expect(given([approval('top'), approval('part')], children('top', 'part')).approve('top').turns).toEqual([
       'part',
     ]);
@@ -170,7 +170,7 @@ describe('a rejection', () => {
     expect([cycle.turns, cycle.approve('weight').cycle.status]).toEqual([['weight'], 'approved']);
   });
 
-  it('from above overrules an approval', () => {
+  it('by an overruler overrules a positive approval', () => {
     const cycle = given([approval('low'), approval('high')], overrules('high', 'low'))
       .approve('low')
       .sign('high', 'reject');
@@ -190,7 +190,7 @@ describe('a change', () => {
     ]);
   });
 
-  it('that withdraws a part holds the parent back, and stalls the cycle', () => {
+  it('that withdraws a child holds the parent back, and stalls the cycle', () => {
     const cycle = release().approve('design', 'quality').do('withdraw', 'design');
     expect(cycle.cycle).toMatchObject({ status: 'not_yet_approved', stalled: true });
     expect(cycle.outcome.events.at(-1)).toEqual({
@@ -199,7 +199,7 @@ describe('a change', () => {
     });
   });
 
-  it("that reopens takes in descendants, parents and successors, but not the parents' other parts", () => {
+  it("that reopens takes in descendants, parents and successors, but not the parents' other children", () => {
     const ids = ['top', 'a', 'a1', 'other', 'next', 'next1', 'later'];
     const cycle = given(
       ids.map((id) => approval(id)),
@@ -245,7 +245,7 @@ describe('a change', () => {
   it.each([
     ['parent', children],
     ['overruled approval', (upper, lower) => overrules(lower, upper)],
-  ])('may not put a signature behind the items of a new %s', (_, under) => {
+  ])('may not apply a signature to the items of a new %s', (_, under) => {
     const of = (id) => ({ items: [{ type: 'part', id, version: null, name: null }] });
     const cycle = given([approval('x', [], of('X')), approval('step')], children('x', 'step')).approve(
       'step',
@@ -266,7 +266,7 @@ describe('a change', () => {
     expect([add('y', 'Y').accepted, cycle.view.y.effectiveStatus]).toEqual([true, 'not_yet_approved']);
   });
 
-  it('may add a whole for the item that was signed for, whether its version is empty or missing', () => {
+  it('may add a parent for the item that was signed for, whether its version is empty or missing', () => {
     const of = (version) => ({ items: [{ ...ITEM, version }] });
     const cycle = given([approval('step', ['step'], of(null))]).approve('step');
     cycle.run({
@@ -278,7 +278,7 @@ describe('a change', () => {
     expect(cycle.refusal).toBeUndefined();
   });
 
-  it('that gives a step its items makes what was shown of it stale', () => {
+  it('that gives an approval its items makes its earlier content hash stale', () => {
     const cycle = given([approval('step')]);
     const { contentHash } = cycle.view.step;
     cycle.run({
@@ -320,7 +320,7 @@ describe('a structure', () => {
       [children('b', 'c'), sequence('a', 'b'), sequence('c', 'a')],
       ['a', 'b', 'c'],
     ],
-    ['a parent that outranks its part', [children('a', 'b'), overrules('a', 'b')], ['a', 'b']],
+    ['a parent that overrules its child', [children('a', 'b'), overrules('a', 'b')], ['a', 'b']],
     ['a part of itself', [children('a', 'a')], ['a']],
   ])('with %s is refused, naming the loop', (_, relationships, loop) => {
     const { refusal } = given(abc, ...relationships);
@@ -333,7 +333,7 @@ describe('a structure', () => {
     [[approval('a', ['x', 'x'])], [], /twice/],
     [[approval('a', ['x'], { quorum: 0 })], [], /quorum/],
     [[], [], /at least one/],
-  ])('that is unsound is refused (%#)', (approvals, relationships, message) => {
+  ])('that is invalid is refused (%#)', (approvals, relationships, message) => {
     expect(given(approvals, relationships).refusal).toEqual({
       code: 'invalid_structure',
       message: expect.stringMatching(message),

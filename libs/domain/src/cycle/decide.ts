@@ -11,7 +11,7 @@ import { checkSignOff } from './signing/sign-off.js';
 import { checkSignedScope } from './changes/signed-scope.js';
 import { approvalAt, structureOf } from './structure/structure.js';
 
-/** All that a decision may depend on, besides the cycle and the command. */
+/** The inputs of `decide` other than the cycle and the command. */
 export interface DecisionContext {
   readonly actor: Actor;
   readonly now: Time;
@@ -33,7 +33,10 @@ export type Outcome =
       readonly events: CycleEvent[];
     };
 
-/** Judges every command, however it came. */
+/**
+ * Accepts or refuses a command, and returns the new cycle and the events. Commands from every channel go
+ * through it.
+ */
 export function decide(cycle: Cycle | null, command: Command, context: DecisionContext): Outcome {
   const { actor, now, limits } = context;
   const checked = checkCommand(cycle, command, context);
@@ -65,7 +68,7 @@ function checkCommand(cycle: Cycle | null, command: Command, context: DecisionCo
     return cycle ? refuse('cycle_exists', `there is already a cycle '${cycle.id}'`) : command;
   if (!cycle) return refuse('unknown_cycle', 'there is no such cycle');
   if (command.type === 'review') return command;
-  // To bring in signatures from a file is to vouch for the file.
+  // Signatures from a file need the right to change the cycle, because whoever applies them vouches for the file.
   const openToAnyActor =
     ['sign-off', 'evaluate', 'use'].includes(command.type) && context.actor.channel !== 'file';
   if (!openToAnyActor && !mayChange(cycle, context.actor)) {
@@ -89,7 +92,7 @@ function checkChange(
   const node = byId.get(command.approvalId);
   if (!node) return unknown(command.approvalId);
   const approval = approvalAt(cycle.approvals, node);
-  // Withdrawing is the way to clear away a looped cycle that a file brought.
+  // Checked before the loop, because withdrawing is how a user retires an imported cycle that has a loop.
   if (command.type === 'withdraw') {
     return approval.status === 'withdrawn'
       ? refuse('already_withdrawn', `${approvalLabel(approval)} is already withdrawn`)
@@ -123,7 +126,11 @@ function checkRemoval(approval: Approval, command: RemoveApprover | Reassign): R
   );
 }
 
-/** A file's cycle is stored however it is built, and was measured as it was read. One that is built or changed here must be sound. */
+/**
+ * Checks the size limits and structure of the resulting cycle, and that an extension keeps each signature's
+ * scope. Skipped for imports: the file reader has checked the size, and an invalid structure is stored and
+ * reported.
+ */
 function checkResult(
   before: Cycle | null,
   after: Cycle,

@@ -9,7 +9,7 @@ import type { Status } from './status/status.js';
 export interface ApproverDraft {
   readonly party: Party;
   readonly role?: string | null;
-  /** Only from a file. */
+  /** Set only by an import. */
   readonly signature?: Signature | null;
 }
 
@@ -24,7 +24,7 @@ export interface ApprovalDraft {
   readonly chase?: ReminderPolicy;
   readonly record?: ApprovalMetadata;
   readonly concession?: Terms;
-  /** Only from a file: what its sender says. */
+  /** The status and round that the file states. Set only by an import. */
   readonly stated?: {
     readonly status: Status;
     readonly statusAt: Time | null;
@@ -33,7 +33,7 @@ export interface ApprovalDraft {
   };
 }
 
-/** A cycle as it is asked for, or as a file gives it. */
+/** The input for a new cycle, from a request or a file. */
 export interface CycleDraft {
   readonly id: string;
   readonly title?: string;
@@ -42,7 +42,7 @@ export interface CycleDraft {
   readonly reauthenticate?: boolean;
   readonly approvals: readonly ApprovalDraft[];
   readonly relationships: readonly Relationship[];
-  /** Only from a file that Countersign exported: the cycle that it was, and when that was started. */
+  /** The id and start time of the original cycle. Set only for a file that Countersign exported. */
   readonly origin?: { readonly cycleId: string; readonly started: Time };
 }
 
@@ -73,7 +73,7 @@ export function approvalFrom(draft: ApprovalDraft, now: Time | null): Approval {
   };
 }
 
-/** The cycle before anything has been worked out: `settle` comes next. */
+/** Builds a cycle from a draft, with no derived state. Call `recomputeDerivedState` on the result. */
 export function cycleFrom(
   draft: CycleDraft,
   origin: Pick<Cycle, 'requester' | 'importId' | 'createdAt'>,

@@ -11,12 +11,12 @@ interface TurnData {
   approvalId: string;
   approver: string;
   round: number;
-  /** The cycle's version when the turn began. With the two ids, it names the turn. */
+  /** The cycle's version when the turn began. With `approvalId` and `approver`, it identifies the turn. */
   turn: number;
   dueAt: Time | null;
 }
 
-/** What each event says. They carry ids and short texts only, so that none outgrows a Kafka message. */
+/** The payload of each event type. Payloads carry only ids and short texts, so that each fits in a Kafka message. */
 export interface CycleEventData extends ConcessionEventData {
   'cycle.created': { title: string; requester: string | null; importId: string | null; status: Status };
   'cycle.changed': { by: string };
@@ -52,7 +52,10 @@ export type CycleEvent = {
   [Type in keyof CycleEventData]: { type: Type; data: CycleEventData[Type] };
 }[keyof CycleEventData];
 
-/** First what was done, then what followed from it: statuses, turns that ended, turns that began. */
+/**
+ * The events of an accepted command, in order: the command's own event, status changes, ended turns, started
+ * turns, concession changes, and changes to the cycle as a whole.
+ */
 export function eventsOf(
   before: Cycle | null,
   after: Cycle,
@@ -99,7 +102,10 @@ export function refusalEvent(command: Command, refusal: Refusal): CycleEvent {
   };
 }
 
-/** An evaluation shows as a change to its concession, whoever made it. */
+/**
+ * The event that reports the command itself. `review` and `evaluate` have none: `concessionChanges` reports
+ * their effect.
+ */
 function commandEvents(cycle: Cycle, command: Command, actor: Actor): CycleEvent[] {
   return command.type === 'review' || command.type === 'evaluate'
     ? []

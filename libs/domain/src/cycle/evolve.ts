@@ -9,7 +9,14 @@ import { reopen } from './changes/reopen.js';
 import { recomputeDerivedState } from './status/derived-state.js';
 import { sign } from './signing/sign-off.js';
 
-/** Applies a command that `decide` accepted. Folding a cycle's history through this gives the cycle. */
+/**
+ * Applies a command that `decide` accepted. Folding a cycle's history through this function gives the cycle.
+ *
+ * A cycle's history stores commands, and replay runs them through today's rules. A rule change that would
+ * alter the result therefore needs a flag that `decide` sets on new commands, with the old behaviour kept for
+ * commands that lack it (see `SignOff.underSeveral` and `Amend.alongWith`). New aggregates store events and
+ * fold those instead.
+ */
 export function evolve(cycle: Cycle | null, command: Command, actor: Actor, now: Time): Cycle {
   if (command.type === 'create') {
     const draft = { ...command.cycle, relationships: withoutRepeats(command.cycle.relationships) };

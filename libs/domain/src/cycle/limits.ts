@@ -5,7 +5,7 @@ export interface CycleLimits {
   readonly cycleApprovers: number;
   /** An item counts once for each approval that names it. */
   readonly cycleItems: number;
-  /** Bytes of the cycle as JSON. It is stored as one document, with room to spare for its signatures. */
+  /** The size of the cycle as JSON. A cycle is stored as one document, which must leave room for its signatures. */
   readonly cycleBytes: number;
 }
 
@@ -41,7 +41,10 @@ export function exceededLimit(cycle: Cycle, limits: CycleLimits): ExceededLimit 
   return undefined;
 }
 
-/** Stops counting past `most`: a file can name one long text so often that the whole fits in no string. */
+/**
+ * The size of a cycle as JSON, or an upper bound if that is within `max`. Counting stops past `max`, because
+ * a file can repeat one long text so often that the cycle does not fit in a string.
+ */
 function bytesOf(cycle: Cycle, max: number): number {
   const upperBound = maxJsonBytes(cycle);
   if (upperBound <= max) return upperBound;
@@ -60,7 +63,10 @@ function bytesOf(cycle: Cycle, max: number): number {
   return bytes;
 }
 
-/** Quick to work out, and enough to pass nearly every cycle: JSON takes at most six bytes for a character. */
+/**
+ * A cheap upper bound on a value's size as JSON, which takes at most six bytes for a character. Nearly every
+ * cycle passes on it.
+ */
 function maxJsonBytes(value: unknown): number {
   if (typeof value === 'string') return value.length * 6;
   if (typeof value !== 'object' || value === null) return 24;

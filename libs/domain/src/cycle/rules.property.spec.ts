@@ -36,7 +36,7 @@ const command = fc.oneof(
   fc.record({ type: fc.constant('remove-approver'), approvalId: id, partyId: fc.constantFrom(...PARTIES) }),
 );
 
-/** The rules said again as plainly as possible, by recursion, to hold the fast version against. */
+/** A simple recursive model of the rules, to compare the real implementation with. */
 function naive(cycle) {
   const of = (one) => cycle.approvals.find((other) => other.id === one);
   const from = (type, one) =>
@@ -152,7 +152,7 @@ it('refuses exactly the structures that loop', () => {
   );
 });
 
-it('agrees with a plain reading of the rules on every status, blocker and turn', () => {
+it('agrees with the simple model on every status, blocker and turn', () => {
   always(({ cycle }) => {
     const found = viewOf(cycle).approvals.map(({ status, effectiveStatus, blockedBy, approvers }) => ({
       status,
@@ -185,7 +185,7 @@ it('loses a signature only to a new round', () => {
   });
 });
 
-it('tells of every turn that starts or ends, and gives a reason whenever it is not approved', () => {
+it('emits an event for every turn that starts or ends, and gives a reason whenever it is not approved', () => {
   const turns = (cycle) =>
     cycle.approvals.flatMap((one) =>
       one.approvers.flatMap(({ party, turn }) => (turn ? [`${one.id} ${party.id} ${turn.version}`] : [])),

@@ -6,14 +6,14 @@ export const ITEM = { type: 'part_version', id: 'P', version: 'A', name: null };
 
 export const party = (id, more) => ({ id, name: id, organization: null, ...more });
 
-/** With no approvers given, it has one, named like itself. */
+/** An approval draft. By default it has one approver, whose id is the approval's id. */
 export const approval = (id, approvers = [id], more = {}) => ({
   id,
   approvers: approvers.map((one) => ({ party: party(one) })),
   ...more,
 });
 
-/** As a file states it. `signed` maps each approver to their sign-off date, or null. */
+/** An approval draft as a file states it. `signed` maps each approver to their sign-off date, or null. */
 export const stated = (id, status, signed = {}, more = {}) => ({
   id,
   approvers: Object.entries(signed).map(([one, signedAt]) => ({
@@ -33,7 +33,7 @@ export const children = (parent, ...ids) =>
 export const sequence = (first, then) => [{ type: 'sequence', relating: first, related: then }];
 export const overrules = (higher, lower) => [{ type: 'precedence', relating: lower, related: higher }];
 
-/** A cycle that commands are run on, a minute apart. */
+/** Runs commands on one cycle, a minute apart. */
 class Scenario {
   cycle = null;
   history = [];

@@ -33,7 +33,7 @@ export interface ConcessionView extends Terms {
   readonly grantedBy: readonly Party[];
   readonly evaluations: readonly (Evaluation | null)[];
   readonly used: number;
-  /** Null in a file's report: it depends on the time and on readings. */
+  /** Null in a file's report, since coverage depends on the time and on measurements. */
   readonly coverage: Coverage | null;
 }
 
@@ -61,7 +61,7 @@ export interface ApprovalView extends ApprovalMetadata, Partial<ReminderPolicy> 
 /** A cycle as the API and `inspect` show it. */
 export interface CycleView extends Omit<Cycle, 'approvals' | 'reviewAt'> {
   readonly approvals: readonly ApprovalView[];
-  /** Why it is not approved. */
+  /** Why the cycle is not approved. */
   readonly reasons: readonly Reason[];
 }
 

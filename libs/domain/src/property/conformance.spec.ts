@@ -49,7 +49,7 @@ it.each([
   expect(conformanceOf(specification, { value, unit })).toBe(expected),
 );
 
-it('holds the very ends of any tolerance to be within it, in another unit too, and the next digit to be outside', () => {
+it('includes both ends of any tolerance, in another unit too, and excludes the next digit', () => {
   fc.assert(
     fc.property(fc.integer({ min: 1, max: 1e6 }), fc.nat(999), (nominal, offset) => {
       const band = tolerance(nominal / 1000, -offset / 1000, offset / 1000, '[in_i]');
@@ -82,7 +82,7 @@ it('knows the usual spellings of units, and guesses at no other', () => {
   );
 });
 
-it('goes by creation time, in whatever order the values arrive', () => {
+it('picks the latest value by creation time, in whatever order the values arrive', () => {
   const values = [
     { ...max(1, 'mm'), createdAt: '2026-01-01' },
     { ...max(2, 'mm'), createdAt: '2026-01-02' },
@@ -102,7 +102,7 @@ it('goes by creation time, in whatever order the values arrive', () => {
   );
 });
 
-it('tells of a change of conformance, and only of a change', () => {
+it('emits a conformance event only when conformance changes', () => {
   const first = add(null, max(1, 'mm'), actual(2, '2026-01-01'));
   expect(first.events.at(-1)).toEqual({
     type: 'property.conformance-changed',

@@ -10,7 +10,7 @@ export interface Quantity {
   readonly unit?: string;
 }
 
-/** Both ends belong to it. */
+/** The interval that a specification allows, including both ends. */
 function bandOf(bounds: Bounds): { lower: Decimal; upper: Decimal } {
   if (bounds.form === 'limit') {
     const [lower, upper] =
@@ -21,7 +21,10 @@ function bandOf(bounds: Bounds): { lower: Decimal; upper: Decimal } {
   return { lower: nominal.plus(bounds.lower), upper: nominal.plus(bounds.upper) };
 }
 
-/** How far above (positive) or below (negative) its band a quantity is: 0 within it, undefined in a unit that does not convert. */
+/**
+ * How far a quantity is above (positive) or below (negative) its specification. 0 within it; undefined if the
+ * unit does not convert.
+ */
 export function deviationOf({ value, unit }: Quantity, bounds: Bounds): Decimal | undefined {
   const measured = convert(value, unit, bounds.unit);
   const { lower, upper } = bandOf(bounds);

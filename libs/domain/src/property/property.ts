@@ -12,7 +12,10 @@ export interface PropertyDraft {
   readonly values: readonly Value[];
 }
 
-/** All that is needed to judge a property. Its values are kept apart, so this does not grow with them. */
+/**
+ * The state that decides a property's conformance. The values are stored separately, so this does not grow
+ * with them.
+ */
 export interface Property {
   readonly id: string;
   readonly subject: Item;
@@ -29,7 +32,7 @@ export interface PropertyView extends Property {
 }
 
 export interface PropertyEventData {
-  /** `actual` is there if these values brought a new latest one. */
+  /** `actual` is present if the added values include a new latest measurement. */
   'property.values-added': { count: number; actual?: NumericValue };
   'property.conformance-changed': { conformance: Conformance; previousConformance: Conformance };
 }
@@ -42,7 +45,10 @@ export function propertyId(subject: ItemRef, property: string): string {
   return `p-${hash('sha256', `${itemKey(subject)} ${classKey(property)}`).slice(0, 24)}`;
 }
 
-/** The latest value goes by creation time. Of two made at the same time, it is the one that came last. */
+/**
+ * Adds values to a property and recomputes its conformance. The latest value is chosen by creation time; on a
+ * tie, the last to arrive wins.
+ */
 export function addValues(
   before: Property | null,
   { subject, property, values }: PropertyDraft,
@@ -83,7 +89,7 @@ export function dated(values: readonly Value[], now: Time): Value[] {
   return values.map((value) => (value.createdAt === undefined ? { ...value, createdAt: now } : value));
 }
 
-/** Each known value cancels one that is the same in every field. */
+/** Removes the values that are already stored. Each known value cancels one value that equals it in every field. */
 export function withoutKnown(values: readonly Value[], known: readonly Value[]): readonly Value[] {
   if (known.length === 0) return values;
   const keyOf = (value: Value): string => JSON.stringify(value, Object.keys(value).sort());

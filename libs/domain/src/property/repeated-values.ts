@@ -3,7 +3,10 @@ import { deviationOf } from './conformance.js';
 import { addValues, timeOf, type Property } from './property.js';
 import { isActual, type Value } from './value.js';
 
-/** Whether these values would clear or lessen a property's departure, or a reading that cannot be compared. */
+/**
+ * True if the values would clear or reduce a property's deviation, or replace a measurement that cannot be
+ * compared.
+ */
 export function reducesDeviation(values: readonly Value[], before: Property): boolean {
   if (!before.specification || !before.actual || before.conformance === 'conforming') return false;
   const [was, now] = [before, addValues(before, { ...before, values }).property].map(
@@ -12,7 +15,11 @@ export function reducesDeviation(values: readonly Value[], before: Property): bo
   return !!now && (!was || now.dividedBy(was).lessThan(1));
 }
 
-/** If a file's last undated reading is an old one, so are those before it: they are kept, but not as the latest. */
+/**
+ * Removes the values that a file repeats. If the file's last undated measurement is a repeat, the undated
+ * ones before it are old too: they are kept, but dated just before the latest measurement so that they do not
+ * replace it.
+ */
 export function withoutRepeated(
   values: readonly Value[],
   isRepeat: (value: Value) => boolean,

@@ -13,11 +13,14 @@ interface Ucum {
 /** Enough digits that a sum of any two JSON numbers is exact. */
 export const Exact = Decimal.clone({ precision: 700 });
 
-/** The library's factors are binary fractions. This many digits of a converted value are right. */
+/** The significant digits of a converted value that are reliable, since the library's factors are binary fractions. */
 const CONVERTED_DIGITS = 13;
 const MAX_CACHE_ENTRIES = 2_000;
 
-/** What people write. Some of these are UCUM codes for other things: `ft` is a femtotonne. */
+/**
+ * Common spellings of units, mapped to UCUM codes. They take priority, since some are UCUM codes for other
+ * units: `ft` is a femtotonne.
+ */
 const SPELLINGS = new Map(
   Object.entries({
     '[in_i]': 'in inch inches " ″',
@@ -61,7 +64,7 @@ const TEMPERATURES = new Map([
 
 let loaded: Ucum | undefined;
 
-/** Loaded on first use, since it takes longer than inspecting a small file does. */
+/** The UCUM library. Loaded on first use, since loading takes longer than inspecting a small file. */
 function ucum(): Ucum {
   loaded ??= (
     createRequire(import.meta.url)('@lhncbc/ucum-lhc') as { UcumLhcUtils: { getInstance(): Ucum } }
@@ -79,7 +82,7 @@ function memoize<Answer>(compute: (key: string) => Answer): (key: string) => Ans
   };
 }
 
-/** The UCUM code that a unit is, or is a usual spelling of. */
+/** The UCUM code for a code or a common spelling. Undefined for an unknown unit. */
 export const ucumCode = memoize((spelling): string | undefined => {
   const text = spelling.trim().replace(/^([°º]) /, '$1');
   const word = text.length > 3 ? text.toLowerCase().replace(' ', '_') : text;
@@ -98,7 +101,10 @@ const factorOf = memoize((pair): number | 'special' | null => {
   return toVal !== null && (fromUnit?.isSpecial_ || toUnit?.isSpecial_) ? 'special' : toVal;
 });
 
-/** Undefined if the two units measure different things. No unit is a plain number. */
+/**
+ * Converts a value between UCUM units. Undefined if they measure different things. A missing unit means a
+ * plain number.
+ */
 export function convert(value: number, from = '1', to = '1'): Decimal | undefined {
   if (from === to) return new Exact(value);
   const [source, target] = [TEMPERATURES.get(from), TEMPERATURES.get(to)];
@@ -108,7 +114,7 @@ export function convert(value: number, from = '1', to = '1'): Decimal | undefine
       .times(source.degree)
       .dividedBy(target.degree)
       .minus(target.zero);
-  // A file may bring a unit that is not known.
+  // An imported value may have an unknown unit.
   if (ucumCode(from) !== from || ucumCode(to) !== to) return undefined;
   const factor = factorOf(`${from} ${to}`);
   if (factor === null) return undefined;

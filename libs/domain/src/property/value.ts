@@ -37,7 +37,7 @@ export function isActual(value: Value): value is NumericValue {
   return value.form === 'numeric' && ['actual', 'numeric_actual'].includes(classKey(value.role ?? ''));
 }
 
-/** Why a value cannot be taken, if it cannot. */
+/** Returns the reason why a value is invalid, if it is. */
 export function flawIn(value: Value): { code: 'not_finite' | 'invalid_range'; message: string } | undefined {
   const numbers = Object.values(value).filter((field) => typeof field === 'number');
   if (!numbers.every(Number.isFinite))

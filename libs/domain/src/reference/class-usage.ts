@@ -2,7 +2,10 @@ import type { ApprovalDraft } from '../cycle/draft.js';
 import type { PropertyDraft } from '../property/property.js';
 import type { ReferenceData } from './reference-data.js';
 
-/** A class as it is used: it must be `root` or beneath it. An `open` place also takes a class that no one has defined. */
+/**
+ * One use of a class, which must be one of `roots` or a subclass. An `open` use also accepts a class that is
+ * not defined.
+ */
 export interface ClassUse {
   readonly id: string;
   readonly as: string;

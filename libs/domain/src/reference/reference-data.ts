@@ -1,6 +1,6 @@
 export const STANDARD_LIBRARY = 'urn:plcs:rdl:std';
 
-/** A class of reference data. Its `id` is its name, after its library and a colon unless that is the standard one. */
+/** A class of reference data. Its `id` is `library:name`, or only the name in the standard library. */
 export interface ReferenceClass {
   readonly id: string;
   /** Its superclasses, nearest first. */
@@ -62,7 +62,10 @@ export function splitClassId(id: string): { library: string; name: string } {
   return { library, name };
 }
 
-/** The standards print one class with spaces or underscores, with its library or without. This is the same for all. */
+/**
+ * Normalizes a class id for comparison. The standards write one class with spaces or underscores, and with or
+ * without its library.
+ */
 export function classKey(id: string): string {
   const { library, name } = splitClassId(id.trim());
   return classIdOf(library, name)

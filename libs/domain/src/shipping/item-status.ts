@@ -17,7 +17,7 @@ export interface ApprovalInCycle {
   readonly approval: Approval;
 }
 
-/** A CAD exporter wrote it, and no one has signed it here. */
+/** True if a CAD exporter wrote every approver of the approval, and no one has signed it in Countersign. */
 export function isPlaceholderApproval({ approvers }: Approval): boolean {
   return (
     approvers.length > 0 &&
@@ -27,7 +27,10 @@ export function isPlaceholderApproval({ approvers }: Approval): boolean {
   );
 }
 
-/** The parentless approvals that name the item, concessions aside. In a loop, none can be told to be on top. */
+/**
+ * The top-level approvals that name the item, excluding concessions. In a cycle with a loop every approval
+ * counts, since none is clearly on top.
+ */
 export function approvalsOfItem(cycles: readonly Cycle[], item: ItemRef): ApprovalInCycle[] {
   return cycles.flatMap((cycle) =>
     (structureOf(cycle).loop ? cycle.approvals : topLevelApprovals(cycle))
@@ -36,7 +39,10 @@ export function approvalsOfItem(cycles: readonly Cycle[], item: ItemRef): Approv
   );
 }
 
-/** What the approvals of an item add up to, across cycles. Boilerplate can hold an item back, but never release it. */
+/**
+ * The combined status of an item's approvals across cycles. A placeholder approval can hold an item back, but
+ * never release it.
+ */
 export function approvalStatusOf(cycles: readonly Cycle[], item: ItemRef): ItemStatus {
   const all = approvalsOfItem(cycles, item);
   if (all.length === 0) {
@@ -59,7 +65,10 @@ export function approvalStatusOf(cycles: readonly Cycle[], item: ItemRef): ItemS
   return { status, reasons };
 }
 
-/** The hollow approvals that it is positive only by: they alone overrule it, or a part, where that is not positive. */
+/**
+ * The placeholder approvals without which this approval would not be positive: they are the only overrulers
+ * of the approval, or of a descendant, whose own status is not positive.
+ */
 function overrulingPlaceholders({ cycle, approval }: ApprovalInCycle): ApprovalInCycle[] {
   const top = approval.status === 'withdrawn' ? undefined : structureOf(cycle).byId.get(approval.id);
   const found: ApprovalInCycle[] = [];
@@ -74,7 +83,10 @@ function overrulingPlaceholders({ cycle, approval }: ApprovalInCycle): ApprovalI
   return found;
 }
 
-/** It is positive on an exporter's word alone. Working its status out again from that word adds nothing to it. */
+/**
+ * True if the approval is positive only because of placeholder approvals. A recompute from their signatures
+ * does not change that.
+ */
 function restsOnlyOnPlaceholders({ cycle, approval }: ApprovalInCycle): boolean {
   if (!isPositive(approval.status) || !isPositive(approval.effectiveStatus)) return false;
   if (approval.statusFromFile && isPlaceholderApproval(approval)) return true;

@@ -38,7 +38,7 @@ export interface ShippingAnswer extends ItemStatus {
   readonly nonconformities: readonly Nonconformance[];
 }
 
-/** The ids of the cycles whose past bears on whether the item may ship. Mostly there are none. */
+/** The ids of the cycles whose history `mayShip` needs for this item. Usually empty. */
 export function historiesNeeded(
   cycles: readonly Cycle[],
   item: ItemRef,
@@ -55,9 +55,9 @@ export function historiesNeeded(
 }
 
 /**
- * May this unit ship? Its approvals must be positive, each nonconforming property covered, and every concession
- * that it leans on must still hold. `cycles` has those that name the item, and those of `cyclesReliedOn`;
- * `past` knows those of `pastsNeeded`.
+ * Decides whether a unit may ship. Its approvals must be positive, each nonconforming property must be
+ * covered, and every concession that it depends on must still be valid. `cycles` holds the cycles that name
+ * the item and their `dependencyIds`; `history` holds the cycles of `historiesNeeded`.
  */
 export function mayShip(
   cycles: readonly Cycle[],
@@ -123,12 +123,18 @@ function concessionsNestedInRelease(item: ItemRef, cycles: readonly Cycle[]): Co
     .flatMap((ref) => concessionAt(ref, cycles) ?? []);
 }
 
-/** Then its serials, lots and quantity count those items, such as a component. */
+/**
+ * True if the concession names only other items, such as a component. Its serials, lots and quantity then
+ * apply to those items.
+ */
 function isForOtherItems(item: ItemRef, { approval: { items } }: ConcessionInCycle): boolean {
   return items.length > 0 && !includesItem(items, item);
 }
 
-/** A signature may name a concession for another item, such as a component. Only its past tells that from an amendment. */
+/**
+ * True if an amendment may have removed the item from the concession. Only the history can confirm it, since
+ * a signature may also cite a concession that was always for another item, such as a component.
+ */
 function mayHaveDropped(item: ItemRef, { approval }: ConcessionInCycle): boolean {
   return approval.round > 1 && !includesItem(approval.items, item);
 }
@@ -141,8 +147,9 @@ function concessionsRestricting(
 }
 
 /**
- * A concession that cites measured values was granted for those: not for another property, and not for a worse
- * value. An item with none of its own cited goes by the others.
+ * The coverage of one nonconforming property. A concession that cites measurements covers only those
+ * properties, and no larger deviation. If it cites no measurement of this item, the measurements of its other
+ * items apply.
  */
 function nonconformanceCoverage(
   property: Property,
@@ -183,7 +190,10 @@ function nonconformingReason({ property, specification, actual }: Property): Rea
   };
 }
 
-/** Otherwise a bad reading could be cleared by a later one in the wrong unit. */
+/**
+ * Blocks shipping if a measurement cannot be compared with its specification. Otherwise a later measurement
+ * in the wrong unit would clear a nonconformance.
+ */
 function incomparableReasons({ property, specification, actual, conformance }: Property): Reason[] {
   if (conformance !== 'unknown' || !specification || !actual) return [];
   return [
@@ -216,7 +226,10 @@ function lapsedConcessionReasons(
   return reasonsAgainst(entry, [...itemLevelGaps(item, entry, query, history), ...dropped]);
 }
 
-/** A signature is for the item as a whole, so serials, lots and quantity count only when a unit is named. */
+/**
+ * The gaps of a concession that the item's release depends on. A release is for the item in general, so
+ * serials, lots and quantity count only if the query names a unit.
+ */
 function itemLevelGaps(
   item: ItemRef,
   entry: ConcessionInCycle,

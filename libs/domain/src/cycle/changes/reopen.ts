@@ -4,8 +4,9 @@ import { reachable } from '../structure/graph.js';
 import { structureOf, type ApprovalNode } from '../structure/structure.js';
 
 /**
- * What starts a new round when an approval is reopened: it and its descendants; then the parents of any
- * of those, without their other parts; and the successors of any of those, with their descendants.
+ * The ids of the approvals that start a new round on a reopen: the named approvals and their descendants; the
+ * parents of any reopened approval, without their other children; and the successors of any reopened
+ * approval, with their descendants.
  */
 function approvalsToReopen(cycle: Cycle, approvalIds: readonly string[]): string[] {
   const { byId } = structureOf(cycle);
@@ -25,7 +26,10 @@ function approvalsToReopen(cycle: Cycle, approvalIds: readonly string[]): string
   return [...reopened].map(({ id }) => id);
 }
 
-/** Only the approval named stops being withdrawn. */
+/**
+ * Starts a new round of an approval and of the approvals that depend on it. Only the approval that
+ * `approvalId` names stops being withdrawn.
+ */
 export function reopen(
   cycle: Cycle,
   approvalId: string,

@@ -37,7 +37,7 @@ describe('a rejection', () => {
       [approval('chief')],
       [...overrules('chief', 'quality'), ...overrules('design', 'chief')],
     ],
-    ['as the part of one', [approval('x', [])], [...overrules('x', 'quality'), ...children('x', 'design')]],
+    ['as the child of one', [approval('x', [])], [...overrules('x', 'quality'), ...children('x', 'design')]],
     [
       'through a new whole',
       [approval('all', [], OF_ITEM)],
@@ -77,7 +77,7 @@ describe('a rejection', () => {
     expect(adding(cycle, [], overrules('audit', 'release'))).toBe('accepted');
   });
 
-  it('goes only under a whole that names its items', () => {
+  it('goes only under a parent that names its items', () => {
     const under = (more) => adding(rejected(), [approval('all', [], more)], children('all', 'quality'));
     expect([under({}), under(OF_ITEM)]).toEqual([
       "'quality' is rejected, and would no longer count for P A: name that item on its whole",
@@ -86,7 +86,7 @@ describe('a rejection', () => {
   });
 });
 
-describe('a step that gets a second whole', () => {
+describe('an approval that gets a second parent', () => {
   const other = { ...ITEM, id: 'Q' };
   const underTwo = () => {
     const cycle = given([approval('p', [], OF_ITEM), approval('step')], children('p', 'step'));
@@ -104,7 +104,7 @@ describe('a step that gets a second whole', () => {
     expect(cycle.cycle.approvals[1].approvers[0].signature.contentHash).toBe(contentHash);
   });
 
-  it('replays to the hash of the first whole where the history does not say otherwise', () => {
+  it('replays to the hash of the first parent if the history entry has no flag', () => {
     const { cycle, shown } = underTwo();
     const replayed = cycle
       .approve('step')

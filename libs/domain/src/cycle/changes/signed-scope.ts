@@ -12,7 +12,10 @@ import {
   type ApprovalNode,
 } from '../structure/structure.js';
 
-/** Adding to a cycle must not make a signature say what its signer was never asked, nor do away with a rejection. */
+/**
+ * Refuses an extension that would apply a signature to something its signer was not asked about, or cancel a
+ * rejection.
+ */
 export function checkSignedScope(before: Cycle, after: Cycle): Refusal | undefined {
   const problem =
     widenedSignature(before, after) ?? presignedAppeal(before, after) ?? hiddenRejection(before, after);
@@ -23,7 +26,7 @@ function isSigned({ status, approvers }: Approval): boolean {
   return isPositive(status) || approvers.some(({ signature }) => signature);
 }
 
-/** These approvals, and all that can be reached from them. */
+/** The nodes of the approvals in `from`, and every node that `next` leads to from them. */
 function walkFrom(
   cycle: Cycle,
   from: readonly Pick<ApprovalNode, 'id'>[],
@@ -42,7 +45,10 @@ function approvalsAt({ approvals }: Cycle, nodes: readonly ApprovalNode[]): Appr
   return nodes.map((node) => approvalAt(approvals, node));
 }
 
-/** A new whole would release its items, or grant its terms, on signatures that were given for something else. */
+/**
+ * Finds a signed approval that a new parent or precedence relationship would apply to another item or
+ * concession. That would release the item, or grant the terms, on signatures given for something else.
+ */
 function widenedSignature(before: Cycle, after: Cycle): string | undefined {
   const keys = new Map(before.approvals.map((one) => [one, new Set(one.items.map(itemKey))]));
   for (const approval of before.approvals.filter(isSigned)) {
@@ -65,7 +71,10 @@ function widenedSignature(before: Cycle, after: Cycle): string | undefined {
   return undefined;
 }
 
-/** Only someone who knows that they are deciding an appeal may reverse a rejection. */
+/**
+ * Finds an approval that was signed before it came to overrule a rejection. Only a signer who knows that they
+ * are deciding an appeal may reverse a rejection.
+ */
 function presignedAppeal(before: Cycle, after: Cycle): string | undefined {
   for (const rejected of before.approvals.filter(({ effectiveStatus }) => effectiveStatus === 'rejected')) {
     const known = new Set(overrulersOf(before, rejected).map(({ id }) => id));
@@ -77,7 +86,7 @@ function presignedAppeal(before: Cycle, after: Cycle): string | undefined {
   return undefined;
 }
 
-/** All that has a say in overruling an approval, or a whole that it bears on. */
+/** The approvals that take part in overruling this approval, or any parent whose status depends on it. */
 function overrulersOf(cycle: Cycle, approval: Approval): Approval[] {
   const overruled = walkFrom(cycle, [approval], dependentsOf).flatMap((node) =>
     node.id === approval.id ? [node, ...node.parents] : node.parents,
@@ -99,7 +108,10 @@ function hasApprovingSignature({ status, statusFromFile, approvers }: Approval):
   );
 }
 
-/** An item goes by topmost approvals, so a rejection would stop counting under a whole that does not name it. */
+/**
+ * Finds a rejected top-level approval that gets a parent which does not name its items. An item's status
+ * comes from top-level approvals only, so the rejection would stop counting.
+ */
 function hiddenRejection(before: Cycle, after: Cycle): string | undefined {
   const counts = ({ kind, status }: Approval): boolean => kind === 'approval' && status !== 'withdrawn';
   const keys = new Map(

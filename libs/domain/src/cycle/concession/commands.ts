@@ -18,14 +18,17 @@ export interface Amend {
   readonly terms: Terms;
   readonly items?: readonly Item[];
   readonly reason?: string;
-  /** What starts a new round with it, as `decide` found. A history that lacks this means its own outrankers. */
+  /**
+   * The ids of the other approvals that this amendment reopens, set by `decide`. Older history entries lack
+   * it; replay then reopens only the overrulers of the concession itself.
+   */
   readonly alongWith?: readonly string[];
 }
 
 export interface EvaluateCondition {
   readonly type: 'evaluate';
   readonly approvalId: string;
-  /** Its position, from 0. */
+  /** The condition's index in the terms, from 0. */
   readonly condition: number;
   readonly result: boolean | null;
   readonly comment?: string;
@@ -42,11 +45,11 @@ export interface Use {
   readonly serial?: string;
   readonly lot?: string;
   readonly reference?: string;
-  /** The latest readings that its conditions depend on, and those of the concessions that it rests on. */
+  /** The latest measurements for the conditions of this concession, and of the concessions that it depends on. */
   readonly readings: readonly Reading[];
 }
 
-/** Time has passed, or a reading has come. */
+/** Re-evaluates a cycle's concessions, because time has passed or a measurement has arrived. */
 export interface Review {
   readonly type: 'review';
   readonly readings: readonly Reading[];
@@ -76,7 +79,10 @@ export function checkConcessionCommand(
   }
 }
 
-/** Whatever overrules it or a part of it must sign again too, or its old word would grant the new terms. */
+/**
+ * The ids of the approvals that overrule the concession or any approval that its status comes from. An
+ * amendment reopens them too; otherwise their old signatures would grant the new terms.
+ */
 function overrulersToReopen(node: ApprovalNode): string[] {
   const sources = [...reachable([node], sourcesOf)];
   return [...new Set(sources.flatMap(({ overruledBy }) => overruledBy.map(({ id }) => id)))];

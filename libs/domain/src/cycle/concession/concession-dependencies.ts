@@ -5,14 +5,14 @@ import { isPositive } from '../status/status.js';
 import { approvalAt, sourcesOf, structureOf, type ApprovalNode } from '../structure/structure.js';
 import type { Time } from '../../time.js';
 
-/** A concession that a signature names. */
+/** A concession that a signature cites. */
 export interface CitedConcession {
   readonly ref: ApprovalRef;
-  /** Null unless it is by our own clock. */
+  /** When the signature was made. Null unless it came over HTTP, where the time is from Countersign's own clock. */
   readonly signedAt: Time | null;
 }
 
-/** An approval, and what its status comes from. */
+/** The node of an approval, and every node that `next` leads to from it. Empty if the approval is withdrawn. */
 function walkFrom(
   cycle: Cycle,
   approval: Approval,
@@ -22,7 +22,10 @@ function walkFrom(
   return [...reachable(start ? [start] : [], next)];
 }
 
-/** The concessions that the signatures behind an approval name: its own, its parts', and those of what overrules them. */
+/**
+ * The concessions cited by the signatures on an approval, on its descendants, and on the approvals that
+ * overrule them.
+ */
 export function citedConcessions(cycle: Cycle, approval: Approval): CitedConcession[] {
   return walkFrom(cycle, approval, sourcesOf)
     .map((node) => approvalAt(cycle.approvals, node))
@@ -37,7 +40,10 @@ export function citedConcessions(cycle: Cycle, approval: Approval): CitedConcess
     );
 }
 
-/** The granted concessions among its parts and what overrules them. One that overrules another takes its place. */
+/**
+ * The granted concessions among an approval's descendants and overrulers. A concession that overrules another
+ * concession replaces it.
+ */
 export function nestedConcessions(cycle: Cycle, approval: Approval): ApprovalRef[] {
   const at = (node: ApprovalNode): Approval => approvalAt(cycle.approvals, node);
   const replaced = (node: ApprovalNode): boolean =>
@@ -53,13 +59,13 @@ export function nestedConcessions(cycle: Cycle, approval: Approval): ApprovalRef
     .map(({ id }) => ({ cycleId: cycle.id, approvalId: id }));
 }
 
-/** The ids of the cycles whose concessions any signature in these names. */
+/** The ids of the cycles that hold the concessions cited by any signature in `cycles`. */
 export function dependencyIds(cycles: readonly Cycle[]): string[] {
   const approvers = cycles.flatMap(({ approvals }) => approvals.flatMap((approval) => approval.approvers));
   return [...new Set(approvers.flatMap(({ signature }) => signature?.concession?.cycleId ?? []))];
 }
 
-/** A cycle, and all that it relies on, however indirectly. */
+/** The cycle, and every cycle that it depends on through cited concessions, directly or indirectly. */
 export function withDependencies(cycle: Cycle, find: FindCycle): Cycle[] {
   const cycles = new Map([[cycle.id, cycle]]);
   for (const one of cycles.values())

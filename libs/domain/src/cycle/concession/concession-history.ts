@@ -5,15 +5,21 @@ import { includesItem, type Item, type ItemRef } from '../../item.js';
 import { startOf, type Time } from '../../time.js';
 import { concessionsIn, isGranted, type ConcessionInCycle } from './coverage.js';
 
-/** These change no status, and a concession can have thousands of them. */
+/** Commands that change no status. They are not replayed, since a concession can have thousands of them. */
 const STATUS_NEUTRAL_COMMANDS: readonly Command['type'][] = ['use', 'evaluate', 'review'];
 
 const keyOf = (...parts: string[]): string => JSON.stringify(parts);
 
-/** What only their histories tell of concessions. It is told each accepted command of a cycle, in order. */
+/**
+ * Facts about concessions that only the cycles' histories hold, such as whether one was ever granted. Call
+ * `add` with each accepted command of a cycle, in order.
+ */
 export class ConcessionHistory {
   private readonly states = new Map<string, Cycle>();
-  /** Each list of items that a concession has been granted for, and the time of the last command that found it so. */
+  /**
+   * For each concession: every list of items that it was granted for, with the time of the last command at
+   * which it was.
+   */
   private readonly granted = new Map<string, Map<readonly Item[], Time>>();
   private readonly usedLots = new Set<string>();
 
@@ -37,7 +43,7 @@ export class ConcessionHistory {
     return this.granted.has(keyOf(cycle.id, approval.id));
   }
 
-  /** Whether it was granted for the item at that time or later. With no time, ever. */
+  /** True if the concession was granted for the item at `since` or later. If `since` is null, at any time. */
   wasGrantedFor(item: ItemRef, since: Time | null, { cycle, approval }: ConcessionInCycle): boolean {
     return [...(this.granted.get(keyOf(cycle.id, approval.id)) ?? [])].some(
       ([items, until]) => (since === null || startOf(since) <= startOf(until)) && includesItem(items, item),

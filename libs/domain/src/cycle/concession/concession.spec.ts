@@ -53,7 +53,7 @@ describe('a condition', () => {
     );
   });
 
-  it('in words is evaluated by an approver, not by whoever asked for the concession', () => {
+  it('in text form is evaluated by an approver, not by whoever asked for the concession', () => {
     const cycle = granted({ conditions: [{ text: 'A placard is fitted' }, COOL] });
     const say = (parties, condition = 0) =>
       cycle.do('evaluate', 'c', { condition, result: true, parties }).refusal?.code;
@@ -96,7 +96,7 @@ describe('coverage', () => {
     ]);
   });
 
-  it('tells of the coming end, and of the end, once each', () => {
+  it('emits the expiring and expired events once each', () => {
     const cycle = granted({ effectivity: { from: '2026-01-01', to: '2026-03-31' } });
     const told = [];
     while (cycle.cycle.reviewAt) {
@@ -111,7 +111,7 @@ describe('coverage', () => {
 });
 
 describe('use', () => {
-  it('never draws past the quantity, and can be replayed', () => {
+  it('never exceeds the quantity, and can be replayed', () => {
     fc.assert(
       fc.property(
         fc.integer({ min: 1, max: 20 }),
@@ -138,7 +138,7 @@ describe('use', () => {
     );
   });
 
-  it('leaves the unit that drew the last covered, and no other', () => {
+  it('leaves the unit that used up the quantity covered, and no other', () => {
     const cycle = granted({ quantity: 1 }).do('use', 'c', { quantity: 1, serial: '7', readings: [] });
     expect([cover(cycle, { serial: '7' }), cover(cycle, { serial: '8' })]).toEqual([
       'covered covered',
@@ -161,7 +161,7 @@ it('refuses an evaluation of terms from an earlier round', () => {
   expect([evaluate(1).refusal.code, evaluate(2).accepted]).toEqual(['stale_round', true]);
 });
 
-it('takes new terms only with a new round, of whatever outranks it too', () => {
+it('takes new terms only with a new round, which also reopens its overrulers', () => {
   const cycle = given([asked({ quantity: 1 }), approval('chief')], overrules('chief', 'c'))
     .approve('c', 'chief')
     .do('use', 'c', { quantity: 1, readings: [] });
@@ -173,7 +173,7 @@ it('takes new terms only with a new round, of whatever outranks it too', () => {
   ]);
 });
 
-describe('amending a concession whose part was overruled', () => {
+describe('amending a concession whose child was overruled', () => {
   const amended = () =>
     given(
       [{ ...asked({ serials: ['1'] }), approvers: [] }, approval('stress'), approval('chief')],
@@ -231,7 +231,7 @@ describe('a unit', () => {
     ).toEqual(Array(2).fill('approved_with_concession'));
   });
 
-  it('does not ship on a concession for another property, or for a smaller or opposite departure', () => {
+  it('does not ship on a concession for another property, or for a smaller or opposite deviation', () => {
     expect(ships([release, forBore()], [measured('Bore', 2.4), measured('Depth', 3)])).toBe(
       'not_yet_approved nonconforming',
     );
@@ -386,7 +386,7 @@ describe('a unit', () => {
     ['withdraw', {}],
     ['reopen', {}],
     ['extend', { approvals: [], relationships: [], approvers: [{ approvalId: 'c', party: party('more') }] }],
-  ])('that a restriction reaches is held after a %s, until it is off the list', (type, more) => {
+  ])('that is restricted is held after a %s, until it is removed from the restricted items', (type, more) => {
     const concession = granted({ restrictedItems: [AIRCRAFT] }).do(type, 'c', more);
     const answer = () => ships([fleet, concession], [], [], AIRCRAFT);
     expect(answer()).toBe('not_yet_approved concession_not_granted');
@@ -404,7 +404,7 @@ describe('a unit', () => {
       expect(ships([fleet, concession], [], [], AIRCRAFT)).toBe('approved');
   });
 
-  it('that a restriction reaches is held while that is broken', () => {
+  it('that is restricted is held while the concession is not valid', () => {
     const concession = granted({ conditions: [COOL], restrictedItems: [AIRCRAFT] });
     expect([20, 30].map((value) => ships([fleet, concession], [], heat(value), AIRCRAFT))).toEqual([
       'approved',

@@ -28,7 +28,10 @@ export function readingOf({ id, version, actual }: Pick<Property, 'id' | 'versio
     : [];
 }
 
-/** Three-valued: null is unknown. A missing value, or a unit that does not convert, is never true, and nor is its negation. */
+/**
+ * Evaluates a test in three-valued logic, where null is unknown. A comparison with a missing measurement, or
+ * with a unit that does not convert, is unknown, and so is its negation.
+ */
 export function evaluate(test: Test, readings: readonly Reading[]): boolean | null {
   if ('operator' in test) {
     const id = propertyId(test.subject, test.property);

@@ -11,21 +11,24 @@ import { describeCondition, evaluate, watchedBy } from './conditions.js';
 import { nestedConcessions, citedConcessions } from './concession-dependencies.js';
 import type { Concession, Coverage, Reading } from './terms.js';
 
-/** A concession in its cycle. */
+/** A concession, with its approval and its cycle. */
 export interface ConcessionInCycle {
   readonly cycle: Cycle;
   readonly approval: Approval;
   readonly concession: Concession;
 }
 
-/** Which unit is asked about, and for when. `at` is held against the period; all else is as it stands now. */
+/**
+ * The unit and the time that coverage is asked for. `at` is compared only with the effectivity period;
+ * everything else is taken from the current state.
+ */
 export interface CoverageQuery {
   readonly at: Time;
   readonly serial?: string;
   readonly lot?: string;
-  /** The latest readings. Left out, the recorded evaluations are used. */
+  /** The latest measurements. If omitted, the recorded evaluations are used. */
   readonly readings?: readonly Reading[];
-  /** Those of all that a concession may itself rest on. Left out, that is not looked into. */
+  /** The cycles that hold the concessions on which a concession depends. If omitted, dependencies are not checked. */
   readonly cycles?: readonly Cycle[];
 }
 
@@ -34,6 +37,7 @@ export interface CoverageResult {
   readonly reasons: readonly Reason[];
 }
 
+/** One reason why a concession gives no coverage. `text` continues the sentence "the concession X ...". */
 export type CoverageGap = readonly [code: string, text: string];
 
 export function concessionsIn(cycles: readonly Cycle[]): ConcessionInCycle[] {
@@ -76,12 +80,15 @@ export function isGranted({ cycle, approval }: Pick<ConcessionInCycle, 'cycle' |
   return approval.status !== 'withdrawn' && isPositive(approval.effectiveStatus) && !structureOf(cycle).loop;
 }
 
-/** Why a concession does not hold, whatever unit is asked about. */
+/** The reasons why a concession is not valid for any unit: its status, period, conditions and dependencies. */
 export function validityGaps(entry: ConcessionInCycle, query: CoverageQuery): CoverageGap[] {
   return [...ownValidityGaps(entry, query), ...dependencyGaps(entry, query)];
 }
 
-/** The other concession is not named, since its cycle may be closed to whoever asks. */
+/**
+ * The gap left by a cited or nested concession that is no longer valid. The message does not name that
+ * concession, since the caller may have no access to its cycle.
+ */
 function dependencyGaps(entry: ConcessionInCycle, query: CoverageQuery): CoverageGap[] {
   const { cycles } = query;
   if (!cycles) return [];
@@ -169,7 +176,7 @@ export function limitGaps(
   ];
 }
 
-/** A serial-numbered item is its own serial, where the concession knows it as one. */
+/** The serial to check: the one in the query, or else the item's id if the concession lists it as a serial. */
 function serialOf(
   item: ItemRef,
   { terms, usedSerials }: Concession,
@@ -199,7 +206,7 @@ export function coverageFromGaps(
   };
 }
 
-/** The best of several covers, with the reasons of those that give it. */
+/** The most favourable coverage among the results, with the reasons of the results that have it. */
 export function bestCoverage(results: readonly CoverageResult[]): CoverageResult {
   const coverage =
     (['covered', 'needs_review'] as const).find((one) => results.some((result) => result.coverage === one)) ??
@@ -217,7 +224,10 @@ export function coverageGaps(item: ItemRef, entry: ConcessionInCycle, query: Cov
   ];
 }
 
-/** Serials, lots and quantity count the departing items, not those that the restriction only reaches. */
+/**
+ * Whether any concession in the cycles covers an item. Limits on serials, lots and quantity apply to a
+ * concession's own items, and not to its restricted items.
+ */
 export function coverageOf(cycles: readonly Cycle[], item: ItemRef, asked: CoverageQuery): CoverageResult {
   const query = { ...asked, cycles };
   const results = concessionsIn(cycles).flatMap((entry) => {

@@ -4,7 +4,10 @@ import type { Property } from '../../property/property.js';
 import { describeValue } from '../../property/value.js';
 import type { Terms } from './terms.js';
 
-/** The concession that a nonconforming property calls for, with its reading as evidence. Undefined for any other. */
+/**
+ * Drafts a concession for a nonconforming property, with the measurement as evidence. Undefined for any other
+ * property.
+ */
 export function concessionFor(
   found: Property,
   terms: Terms,

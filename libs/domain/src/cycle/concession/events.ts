@@ -35,7 +35,7 @@ type ConcessionEvent = {
   [Type in keyof ConcessionEventData]: { type: Type; data: ConcessionEventData[Type] };
 }[keyof ConcessionEventData];
 
-/** What has changed about one concession. Only one that has been granted is said to expire. */
+/** The events for the changes to one concession. Expiry events are published only for a granted concession. */
 export function concessionChanges(
   before: Cycle | null,
   earlier: Approval | undefined,

@@ -11,10 +11,10 @@ import {
 } from './coverage.js';
 import type { Concession, Phase, Reading, Terms } from './terms.js';
 
-/** How long before its end a concession is said to be about to expire. */
+/** How long before a concession's end `concession.expiring` is published. */
 const EXPIRY_WARNING_MS = 7 * 86_400_000;
 
-/** When each phase begins. */
+/** The start of each phase, in epoch milliseconds. */
 function phasesOf({ effectivity }: Terms): [Phase, number][] {
   const from = effectivity ? startOf(effectivity.from) : -Infinity;
   const expired = effectivity?.to ? endOf(effectivity.to) + 1 : Infinity;
@@ -25,7 +25,7 @@ function phasesOf({ effectivity }: Terms): [Phase, number][] {
   ];
 }
 
-/** The cover that a concession gives by what has been recorded, to whichever units it is for. */
+/** A concession's coverage according to its recorded evaluations, without regard to serials or lots. */
 export function recordedCoverage(entry: ConcessionInCycle, now: Time): CoverageResult {
   return coverageFromGaps(entry, [...validityGaps(entry, { at: now }), ...quantityGaps(entry.concession)]);
 }
@@ -38,7 +38,10 @@ function withConcessions(cycle: Cycle, change: (entry: ConcessionInCycle) => Con
   return { ...cycle, approvals: cycle.approvals.map(changed) };
 }
 
-/** Brings each concession's phase and coverage up to `now`, and says when the cycle next needs a review. */
+/**
+ * Updates each concession's phase and coverage for `now`, and sets `reviewAt` to the time of the cycle's next
+ * review.
+ */
 export function refreshConcessions(cycle: Cycle, now: Time): Cycle {
   if (!cycle.approvals.some(({ concession }) => concession)) return cycle;
   const refreshed = withConcessions(cycle, (entry) => {
@@ -64,7 +67,10 @@ export function refreshConcessions(cycle: Cycle, now: Time): Cycle {
   return { ...refreshed, reviewAt: next === Infinity ? undefined : timeAt(next) };
 }
 
-/** Evaluates each explicit condition that has never been, or that a newer reading bears on. An older reading changes nothing. */
+/**
+ * Evaluates each test condition that has no evaluation yet, or that has a newer measurement. An older
+ * measurement changes nothing.
+ */
 export function review(cycle: Cycle, readings: readonly Reading[], now: Time): Cycle {
   return withConcessions(cycle, ({ concession }) => {
     const evaluations = concession.terms.conditions.map((condition, index) => {

@@ -15,21 +15,21 @@ export interface Comparison {
 export type Test =
   Comparison | { readonly all: readonly Test[] } | { readonly any: readonly Test[] } | { readonly not: Test };
 
-/** Text, which a person evaluates, or a test, which readings do. */
+/** Either text, which a person evaluates, or a test, which is evaluated against measurements. */
 export type Condition = { readonly text: string } | Test;
 
-/** What is signed when a concession is granted. None of it changes without a new round. */
+/** The terms that a concession's approvers sign. Any change to them starts a new round. */
 export interface Terms {
   readonly class: string;
   readonly justifications: readonly Justification[];
   readonly documents: readonly (DocumentRef & { readonly role: string })[];
   readonly effectivity: { readonly from: Time; readonly to: Time | null } | null;
-  /** Empty if it is not limited to any. */
+  /** Empty if the concession is not limited to certain serials. */
   readonly serials: readonly string[];
   readonly lots: readonly string[];
   readonly quantity: number | null;
   readonly conditions: readonly Condition[];
-  /** What its restriction also reaches, such as the aircraft that the part is fitted to. */
+  /** Other items that the restriction applies to, such as the aircraft that the part is fitted to. */
   readonly restrictedItems: readonly Item[];
 }
 
@@ -45,7 +45,10 @@ export const PLAIN_TERMS: Terms = {
   restrictedItems: [],
 };
 
-/** A property's latest actual value. `version` is the property's, which tells an older reading from a newer. */
+/**
+ * A property's latest measurement. `version` is the property's version, which tells an older reading from a
+ * newer one.
+ */
 export interface Reading {
   readonly propertyId: string;
   readonly version: number;
@@ -54,7 +57,7 @@ export interface Reading {
   readonly createdAt?: Time;
 }
 
-/** `result` is null for unknown. */
+/** One evaluation of a condition. `result` is null for unknown. */
 export interface Evaluation {
   readonly result: boolean | null;
   readonly at: Time;
@@ -70,12 +73,12 @@ export type Phase = 'not_begun' | 'in_effect' | 'ending' | 'expired';
 
 export interface Concession {
   readonly terms: Terms;
-  /** The latest for each condition. The history has them all. */
+  /** The latest evaluation of each condition. Earlier ones are in the history. */
   readonly evaluations: readonly (Evaluation | null)[];
   readonly used: number;
-  /** Units that have drawn on the quantity. They stay covered when it is used up. */
+  /** The serials that the concession was used for. They stay covered after the quantity is used up. */
   readonly usedSerials: readonly string[];
-  /** As last published. */
+  /** The coverage that was last published in an event. */
   readonly coverage: Coverage;
   readonly phase: Phase;
 }

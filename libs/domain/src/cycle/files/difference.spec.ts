@@ -36,7 +36,7 @@ it.each([
   [{ quantity: 1 }, []],
   [{ restrictedItems: [OTHER] }, []],
   [{ justifications: [{ evidence: [{ kind: 'value', subject: ITEM, property: 'Bore', value: 2.1 }] }] }, []],
-])("takes the signature on a concession's part only under the same terms (%#)", (changes, taken) => {
+])("takes the signature on a concession's child only under the same terms (%#)", (changes, taken) => {
   const whole = (more) =>
     approval('top', [], { kind: 'concession', items: [ITEM], concession: { ...PLAIN_TERMS, ...more } });
   const returned = returnedIn({
@@ -48,8 +48,8 @@ it.each([
   );
 });
 
-describe('the signature on a part that names no items', () => {
-  it('is taken if its whole names the same items in the file', () => {
+describe('the signature on a child that names no items', () => {
+  it('is taken if its parent names the same items in the file', () => {
     expect(signOffsIn(under('top', ITEM))).toEqual(['step']);
   });
 
@@ -59,14 +59,14 @@ describe('the signature on a part that names no items', () => {
     ['it stands alone there', returnedIn({ approvals: [signedStep], relationships: [] })],
   ])('is not taken if %s', (_, returned) => expect(signOffsIn(returned)).toEqual([]));
 
-  it('is taken whatever the order of its wholes in the file', () => {
+  it('is taken whatever the order of its parents in the file', () => {
     const wholes = [approval('one', [], { items: [ITEM] }), approval('two', [], { items: [OTHER] })];
     const links = [...children('one', 'step'), ...children('two', 'step')];
     const returned = returnedIn({ approvals: [...wholes, signedStep], relationships: links.toReversed() });
     expect(signOffsIn(returned, given([...wholes, approval('step')], links).cycle)).toEqual(['step']);
   });
 
-  it('goes by the rest of the file where the items in question were not recorded', () => {
+  it('is judged by the rest of the file if no scope was recorded', () => {
     const unrecorded = ({ started, approvals }) => ({
       started,
       approvals: approvals.map(({ scope, ...rest }) => rest),

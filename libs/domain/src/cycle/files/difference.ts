@@ -7,7 +7,7 @@ import { contentOf, scopesIn, type Returned, type ReturnedApproval } from './ret
 import type { Decision } from '../status/status.js';
 import { approvalAt, structureOf, type ApprovalNode } from '../structure/structure.js';
 
-/** A signature that a returned file has and the cycle has not. `refusal` is what the rules say to it. */
+/** A signature that is in a returned file but not in the cycle. `refusal` is null if the rules would accept it. */
 export interface NewSignOff {
   readonly approvalId: string;
   readonly approver: string;
@@ -19,13 +19,13 @@ export interface NewSignOff {
 
 export interface Difference {
   readonly cycleId: string;
-  /** In an order in which the rules take as many as they can. */
+  /** The new signatures, ordered so that the rules accept as many as possible. */
   readonly signOffs: readonly NewSignOff[];
-  /** Whatever else differs. None of it is ever taken over. */
+  /** Descriptions of all other differences. These are only reported, and never applied. */
   readonly others: readonly string[];
 }
 
-/** Compares a cycle with what a partner has sent back, and tries the new signatures on it. */
+/** Compares a cycle with a file that a partner returned, and does a dry run of the file's new signatures. */
 export function differenceOf(
   cycle: Cycle,
   returned: Returned,
@@ -74,7 +74,10 @@ export function differenceOf(
   return { cycleId: cycle.id, signOffs, others, commands: tried.map(({ command }) => command) };
 }
 
-/** The file's approvals whose signatures can count here. The rest are told of in `others`. */
+/**
+ * Pairs each approval with its copy in the file, if the copy's signatures can count. Adds a message to
+ * `others` for the rest.
+ */
 function matchingApprovals(
   cycle: Cycle,
   returned: Returned,
@@ -86,7 +89,7 @@ function matchingApprovals(
   const hasScopes = returned.approvals.every(({ scope }) => scope !== undefined);
   const differs = (node: ApprovalNode): boolean => {
     const [approval, draft] = [approvalAt(cycle.approvals, node), drafts.get(node.id)];
-    // Where there are scopes, those of its parts show whether a missing whole matters.
+    // With scopes, a parent that is missing from the file matters only if it changes the scope of a child.
     if (!draft) return !hasScopes;
     return (
       draft.content !== contentOf(approval, approval.concession?.terms) ||
@@ -150,7 +153,7 @@ function newSignOffsIn(
     };
     return existing ? [] : [{ command, name }];
   });
-  // A rejection is tried first, so that approvals beside it cannot close the approval before it is heard.
+  // Rejections go first. Otherwise approving signatures could reach the quorum and close the approval before them.
   return signed.sort(
     (one, other) => Number(other.command.decision === 'reject') - Number(one.command.decision === 'reject'),
   );

@@ -23,7 +23,7 @@ describe("a file's status", () => {
     ]);
   });
 
-  it('gives way when something beneath it is touched, while its other parts stand', () => {
+  it('is recomputed when a descendant is touched, while its other children stand', () => {
     const cycle = given(
       [
         stated('top', 'approved'),
@@ -40,7 +40,7 @@ describe("a file's status", () => {
     });
   });
 
-  it('gives way when one of its parts is overruled from outside', () => {
+  it('is recomputed when one of its children is overruled from outside', () => {
     const cycle = given(
       [
         stated('top', 'approved'),
@@ -133,7 +133,7 @@ describe("an item's status", () => {
     ]);
   });
 
-  it('is not given by a concession, by a part, or by another version', () => {
+  it('is not given by a concession, by a child approval, or by another version', () => {
     const part = given([approval('top'), approval('a', ['a'], { items: [ITEM] })], children('top', 'a'));
     for (const cycle of [one({ kind: 'concession' }), part, one({ items: [{ ...ITEM, version: 'B' }] })]) {
       expect(statusOf(cycle.approve('a'))).toMatchObject({
@@ -143,7 +143,7 @@ describe("an item's status", () => {
     }
   });
 
-  it("is never released by an exporter's boilerplate, which does not block a real release either", () => {
+  it('is never released by a placeholder approval, which does not block a real release either', () => {
     expect(statusOf(boilerplate('approved'))).toMatchObject({
       status: 'not_yet_approved',
       reasons: [{ code: 'placeholder_approver' }],
@@ -152,7 +152,7 @@ describe("an item's status", () => {
     expect(statusOf(boilerplate('not_yet_approved'), one().approve('a')).status).toBe('not_yet_approved');
   });
 
-  it('is not released by a whole that has only boilerplate beneath it', () => {
+  it('is not released by a parent whose children are all placeholder approvals', () => {
     const part = stated('part', 'approved', { x: null });
     const approvers = [{ party: party('UNSPECIFIED', { placeholder: true }) }];
     const whole = stated('whole', 'approved', {}, { items: [ITEM] });
@@ -167,7 +167,7 @@ describe("an item's status", () => {
     ['rejected', 'not_yet_approved'],
     ['not_yet_approved', 'not_yet_approved'],
     ['approved', 'approved'],
-  ])('goes by no boilerplate that overrules a real approval which is %s', (status, expected) => {
+  ])('ignores a placeholder approval that overrules a real approval which is %s', (status, expected) => {
     const approvers = [{ party: party('UNSPECIFIED', { placeholder: true }) }];
     const above = { ...stated('above', 'approved'), approvers };
     const real = (more) => stated('real', status, { x: null }, more);
@@ -179,7 +179,7 @@ describe("an item's status", () => {
     expect(cycles.map((cycle) => statusOf(cycle).status)).toEqual([expected, expected]);
   });
 
-  describe('with boilerplate that has a sign-off date', () => {
+  describe('with a placeholder approval that has a sign-off date', () => {
     const dated = () => {
       const draft = stated('a', 'approved', { x: '2026-01-01' }, { items: [ITEM] });
       const approvers = [{ ...draft.approvers[0], party: party('UNSPECIFIED', { placeholder: true }) }];

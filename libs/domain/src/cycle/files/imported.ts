@@ -11,8 +11,8 @@ import { approvalAt, describeLoop, structureOf, type ApprovalNode } from '../str
 import { signabilityAt, signabilityOf } from '../turns/signability.js';
 
 /**
- * What a sign-off date means where a file records no decision beside it. On a rejected approval it is taken
- * for a rejection, so that working the status out again can never turn it into an approval.
+ * The decision to assume for a sign-off date that a file gives without one. On a rejected approval it is a
+ * rejection, so that recomputing the status can never turn the approval positive.
  */
 export function decisionImpliedBy(status: Status): Decision {
   if (status === 'rejected') return 'reject';
@@ -21,7 +21,7 @@ export function decisionImpliedBy(status: Status): Decision {
 
 const EPOCH = timeAt(0);
 
-/** A file's cycle as it would stand once imported. */
+/** The cycle that importing a draft would create. */
 export function previewOf(draft: CycleDraft): Cycle {
   return recomputeDerivedState(
     cycleFrom(draft, { requester: null, importId: null, createdAt: null }),
@@ -30,7 +30,7 @@ export function previewOf(draft: CycleDraft): Cycle {
   );
 }
 
-/** Where a file's cycle departs from the rules. Nothing here changes a status. */
+/** Warnings about where an imported cycle breaks the rules. Findings never change a status. */
 export function findingsOn(cycle: Cycle): Finding[] {
   const { nodes, loop } = structureOf(cycle);
   const signabilities = signabilityOf(cycle);

@@ -10,9 +10,9 @@ import { reachable } from '../structure/graph.js';
 import type { Status } from '../status/status.js';
 import { approvalAt, structureOf, type ApprovalNode, type Outline } from '../structure/structure.js';
 
-/** All that is compared of a cycle that has come back in a file. */
+/** The data of a returned file's cycle that is compared with the stored cycle. */
 export interface Returned {
-  /** When the cycle that it claims to be was started. */
+  /** The start time of the original cycle, according to the file. */
   readonly started: Time;
   readonly approvals: readonly ReturnedApproval[];
 }
@@ -20,12 +20,12 @@ export interface Returned {
 export interface ReturnedApproval {
   readonly id: string;
   readonly status: Status;
-  /** The file's status, if it is none that is known. */
+  /** The file's own status text, if it matches no known status. */
   readonly statusText?: string;
   readonly round: number;
   /** See `contentOf`. */
   readonly content: string;
-  /** See `scopesIn`. Stored returns and clients' requests may lack it. */
+  /** See `scopesIn`. Absent from older stored returns, and optional in requests. */
   readonly scope?: string;
   readonly signatures: readonly (Pick<SignOff, 'decision' | 'signedAt' | 'comment' | 'concession'> & {
     readonly party: string;
@@ -65,7 +65,7 @@ function signaturesOn({ approvers = [] }: ApprovalDraft): ReturnedApproval['sign
   });
 }
 
-/** A hash of an approval's purpose, own items and limits. It is stored, so what goes into it cannot change. */
+/** Hashes an approval's purpose, own items and concession limits. The hash is stored, so its inputs must not change. */
 export function contentOf(
   { purpose, items = [] }: Pick<ApprovalDraft, 'purpose' | 'items'>,
   terms: Terms | undefined,
@@ -82,15 +82,16 @@ export function contentOf(
 }
 
 /**
- * Hashes what else decides how far a signature reaches: the items that its approval inherits, and a concession's
- * restricted items and cited readings. All the nearest wholes count, since a file keeps no order among them.
+ * Returns a function that hashes the rest of a signature's scope: the items that its approval inherits, and a
+ * concession's restricted items and cited measurements. Every nearest ancestor with items counts, since a
+ * file keeps no order among parents.
  */
 export function scopesIn<One extends Pick<ApprovalDraft, 'id' | 'items'>>(
   cycle: Outline<One>,
   termsOf: (approval: One) => Terms | undefined,
 ): (node: ApprovalNode) => string {
   const itemsAt = (node: ApprovalNode): readonly Item[] => approvalAt(cycle.approvals, node).items ?? [];
-  // Thousands of parts can share their whole's thousands of items.
+  // Cached, because thousands of children can inherit the same thousands of items from one parent.
   const digests = new Map<string, string>();
   return (node) => {
     const upwards = reachable([node], (one) =>

@@ -2,13 +2,16 @@ import { includesItem, itemLabel, type ItemRef } from '../../item.js';
 import { refuse, type Refusal } from '../../refusal.js';
 import type { ApprovalRef, Cycle } from '../cycle.js';
 
-/** How a system that knows none of our ids says which approval it means. */
+/** Identifies an approval by its item and purpose, for systems that do not know Countersign's ids. */
 export interface ApprovalSelector extends Partial<ApprovalRef> {
   readonly item: ItemRef;
   readonly purpose?: string;
 }
 
-/** A signature is never put on a guess: exactly one approval must fit. */
+/**
+ * Finds the one approval that a selector matches. Several matches are refused, so that a signature is never
+ * placed by a guess.
+ */
 export function selectApproval(cycles: readonly Cycle[], selector: ApprovalSelector): ApprovalRef | Refusal {
   const { item, purpose } = selector;
   const fits = (wanted: string | undefined, found: string | null): boolean =>

@@ -3,7 +3,10 @@ import type { Cycle } from '../cycle.js';
 import { nearestItems } from '../turns/open-turns.js';
 import { approvalAt, structureOf, type ApprovalNode } from '../structure/structure.js';
 
-/** Thousands of parts can share their whole's thousands of items. */
+/**
+ * Caches the hash of each item list, because thousands of children can inherit the same thousands of items
+ * from one parent.
+ */
 const digests = new WeakMap<object, string>();
 
 function digestOf(items: object): string {
@@ -12,7 +15,10 @@ function digestOf(items: object): string {
   return digest;
 }
 
-/** The SHA-256 of what a signer puts their name to. Other people's signatures are no part of it. */
+/**
+ * The SHA-256 of the content that a signer signs, which excludes other people's signatures. The hash is
+ * stored, so the keys of `content` and their order must not change.
+ */
 export function contentHash(cycle: Cycle, node: ApprovalNode, firstParentOnly = false): string {
   const approval = approvalAt(cycle.approvals, node);
   const { id, round, kind, purpose, record, concession } = approval;

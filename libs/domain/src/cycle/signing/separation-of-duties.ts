@@ -2,13 +2,19 @@ import { refuse, type Refusal } from '../../refusal.js';
 import type { Actor, SignOff } from '../commands.js';
 import type { Approver, Cycle } from '../cycle.js';
 
-/** The person behind a signature: the user who made it, or, where a system or a file passed it on, its party. */
+/**
+ * The id of the person who signed: the user, for a signature made in person; the party, for one relayed or
+ * read from a file.
+ */
 function signerOf({ party, signature }: Approver): string | undefined {
   if (!signature) return undefined;
   return signature.channel === 'http' && !signature.relayed ? signature.by?.id : party.id;
 }
 
-/** What a cycle demands of whoever signs. `party` is the one that they are signing for. */
+/**
+ * Checks the cycle's separation of duties and reauthentication rules. `party` is the party that the actor
+ * signs for.
+ */
 export function checkSigner(
   cycle: Cycle,
   party: string,

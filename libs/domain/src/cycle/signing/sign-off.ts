@@ -17,7 +17,10 @@ import { overrulingApprovals } from '../status/roll-up.js';
 import { approvalAt, type ApprovalNode } from '../structure/structure.js';
 import { signabilityAt, signabilityOf, type Signability } from '../turns/signability.js';
 
-/** The first reason to refuse, in the order that the rules give them; or the sign-off, naming its one party. */
+/**
+ * Returns the first reason to refuse a sign-off, in the documented order, or else the command with `parties`
+ * reduced to one.
+ */
 export function checkSignOff(
   cycle: Cycle,
   node: ApprovalNode,

@@ -12,7 +12,7 @@ import {
 } from '../structure/structure.js';
 import { signabilityAt, signabilityOf, type Signability } from '../turns/signability.js';
 
-/** One thing that stands in the way, in plain words. */
+/** One reason for an answer, such as why an approval is not positive: a stable code and a message for people. */
 export interface Reason {
   readonly code: string;
   readonly message: string;
@@ -20,7 +20,10 @@ export interface Reason {
   readonly approvalId?: string;
 }
 
-/** Why these approvals are not positive, traced down to causes that someone can act on. */
+/**
+ * Why the approvals in `from` are not positive, traced to causes that someone can act on. Defaults to the
+ * top-level approvals.
+ */
 export function blockingReasons(cycle: Cycle, from?: readonly Approval[]): Reason[] {
   const { byId, loop } = structureOf(cycle);
   if (loop)

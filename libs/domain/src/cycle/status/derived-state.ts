@@ -6,7 +6,10 @@ import { combineTopLevel, isPositive, type Status } from './status.js';
 import { topLevelApprovals, structureOf } from '../structure/structure.js';
 import { isOpen, signabilityAt, signabilityOf } from '../turns/signability.js';
 
-/** Brings all that follows from a cycle's signatures and structure up to date: statuses, turns, stalling. */
+/**
+ * Recomputes everything that follows from a cycle's signatures and structure: statuses, turns, `stalled` and
+ * concession coverage.
+ */
 export function recomputeDerivedState(cycle: Cycle, touched: readonly string[] | null, now: Time): Cycle {
   const rolledUp = rollUp(cycle, touched, now);
   const signabilities = signabilityOf(rolledUp);
@@ -22,7 +25,10 @@ export function recomputeDerivedState(cycle: Cycle, touched: readonly string[] |
   );
 }
 
-/** Statuses that go round in a loop cannot be checked, so they never add up to a release. */
+/**
+ * The combined status of the top-level approvals. A cycle with a loop is never positive, since its statuses
+ * cannot be checked.
+ */
 function cycleStatus(cycle: Cycle): Status {
   const { loop } = structureOf(cycle);
   if (!loop) return combineTopLevel(topLevelApprovals(cycle));

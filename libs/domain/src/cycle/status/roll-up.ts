@@ -7,7 +7,7 @@ export function quorumOf(approval: Approval): number {
   return approval.quorum ?? approval.approvers.length;
 }
 
-/** What an approval's own approvers have said. It is rejected once the quorum is out of reach. */
+/** The status that an approval's own signatures give it. It is `rejected` once the quorum can no longer be reached. */
 export function verdictOf(approval: Approval): Status {
   const count = { approve: 0, approve_with_concession: 0, reject: 0, unsigned: 0 };
   for (const { signature } of approval.approvers) count[signature?.decision ?? 'unsigned']++;
@@ -17,7 +17,7 @@ export function verdictOf(approval: Approval): Status {
   return count.approve_with_concession > 0 ? 'approved_with_concession' : 'approved';
 }
 
-/** The status that an approval's signatures and parts give it. */
+/** The status that an approval's signatures and children give it. */
 export function derivedStatus(approvals: readonly Approval[], node: ApprovalNode): Status {
   const approval = approvalAt(approvals, node);
   const statuses = node.children.map((child) => approvalAt(approvals, child).effectiveStatus);
@@ -25,7 +25,7 @@ export function derivedStatus(approvals: readonly Approval[], node: ApprovalNode
   return combine(statuses);
 }
 
-/** The approvals that outrank this one and are decided. If there are any, it is overridden. */
+/** The decided approvals that have precedence over this one. If there are any, it is overruled. */
 export function overrulingApprovals(approvals: readonly Approval[], node: ApprovalNode): Approval[] {
   return decidedOverrulers({ approvals }, node).map((other) => approvalAt(approvals, other));
 }
@@ -38,10 +38,11 @@ export function decidedOverrulers(
 }
 
 /**
- * Works out every status and effective status, from the bottom up.
+ * Computes every status and effective status, children first.
  *
- * A status from a file stands until a command touches that approval or one beneath it, or changes what
- * one of its parts counts as. `touched` is null for a cycle that has only just been read: nothing has.
+ * A status from a file is kept until a command touches that approval or a descendant, or changes the
+ * effective status of a child. `touched` lists the approvals that the command touched, and is null for a new
+ * cycle.
  */
 export function rollUp(cycle: Cycle, touched: readonly string[] | null, now: Time | null): Cycle {
   const approvals = [...cycle.approvals];

@@ -18,7 +18,10 @@ export function isDecided(status: Status): boolean {
   return isPositive(status) || status === 'rejected';
 }
 
-/** One rejection decides. Otherwise every status must be positive, and there must be at least one. */
+/**
+ * Combines statuses into one. Any rejection gives `rejected`; a positive result needs at least one status,
+ * and all of them positive.
+ */
 export function combine(statuses: readonly Status[]): Status {
   let combined: Status = statuses.length === 0 ? 'not_yet_approved' : 'approved';
   for (const status of statuses) {
@@ -29,14 +32,17 @@ export function combine(statuses: readonly Status[]): Status {
   return combined;
 }
 
-/** For approvals that stand side by side, with no parent: a withdrawn one drops out, unless all are. */
+/**
+ * Combines the effective statuses of top-level approvals. Withdrawn approvals are left out, unless all are
+ * withdrawn.
+ */
 export function combineTopLevel(approvals: readonly { status: Status; effectiveStatus: Status }[]): Status {
   const remaining = approvals.filter(({ status }) => status !== 'withdrawn');
   if (remaining.length === 0 && approvals.length > 0) return 'withdrawn';
   return combine(remaining.map(({ effectiveStatus }) => effectiveStatus));
 }
 
-/** A status as a file names it, in any letter case, with spaces or underscores. */
+/** Parses a status name from a file, in any letter case, with spaces or underscores. */
 export function statusNamed(text: string): Status | undefined {
   const name = text
     .trim()

@@ -2,7 +2,10 @@ import { refuse, type Refusal } from '../../refusal.js';
 import type { Approval, Cycle } from '../cycle.js';
 import { describeLoop, structureOf, type Loop } from './structure.js';
 
-/** What is wrong with the way a cycle is built. Approvers are checked only on the approvals in `changed`. */
+/**
+ * Returns the first structural error in a cycle, if any. Approvers and quorums are checked only on the
+ * approvals in `changed`.
+ */
 export function checkStructure(
   cycle: Cycle,
   changed: readonly Approval[] = cycle.approvals,

@@ -1,4 +1,7 @@
-/** Every node after all that it needs. Those in a loop, or behind one, are left over. Uses no recursion. */
+/**
+ * Orders nodes so that each follows its prerequisites, without recursion. Nodes that are in a loop, or depend
+ * on one, are `unsorted`.
+ */
 export function topologicalSort<Node>(
   nodes: readonly Node[],
   prerequisitesOf: (node: Node) => readonly Node[],
@@ -26,7 +29,10 @@ export function topologicalSort<Node>(
   return { order, unsorted: [...waitingFor.keys()] };
 }
 
-/** One loop among what `needsFirst` left over, in which each node needs the next. Empty if nothing was. */
+/**
+ * Finds one loop among the nodes that `topologicalSort` left unsorted; each node in it needs the next. Empty
+ * if there are none.
+ */
 export function findLoop<Node>(
   unsorted: readonly Node[],
   prerequisitesOf: (node: Node) => readonly Node[],
@@ -42,7 +48,7 @@ export function findLoop<Node>(
   return node === undefined ? [] : nodes.slice(nodes.indexOf(node));
 }
 
-/** The starting nodes, and all that can be reached from them. */
+/** The starting nodes, and every node that can be reached from them. */
 export function reachable<Node>(starts: Iterable<Node>, next: (node: Node) => readonly Node[]): Set<Node> {
   const found = new Set(starts);
   for (const node of found) for (const other of next(node)) found.add(other);

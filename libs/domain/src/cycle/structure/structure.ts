@@ -1,7 +1,7 @@
 import type { Approval, Cycle, Relationship } from '../cycle.js';
 import { findLoop, topologicalSort } from './graph.js';
 
-/** An approval's place in its cycle. `index` is its position in `cycle.approvals`. */
+/** An approval's node in the graph of its cycle. `index` is its position in `cycle.approvals`. */
 export interface ApprovalNode {
   readonly id: string;
   readonly index: number;
@@ -22,12 +22,15 @@ export interface Loop {
 export interface Structure {
   readonly nodes: readonly ApprovalNode[];
   readonly byId: ReadonlyMap<string, ApprovalNode>;
-  /** Parts before their parents and outrankers before the outranked. A loop keeps nodes out of it. */
+  /**
+   * Children before their parents, and overrulers before the approvals that they overrule. Omits nodes in or
+   * behind a loop.
+   */
   readonly bottomUp: readonly ApprovalNode[];
   readonly loop: Loop | null;
 }
 
-/** All that a structure is worked out from. A cycle has it, and so does its view. */
+/** The input of `structureOf`. Cycles, drafts and views all have this shape. */
 export interface Outline<One = Pick<Approval, 'id'>> {
   readonly approvals: readonly One[];
   readonly relationships: readonly Relationship[];
@@ -35,7 +38,10 @@ export interface Outline<One = Pick<Approval, 'id'>> {
 
 const cache = new WeakMap<readonly Relationship[], { structure: Structure; checked: Outline['approvals'] }>();
 
-/** Worked out once for each list of relationships: most commands leave that list as it is. */
+/**
+ * The graph of a cycle's approvals. Cached for each list of relationships, since most commands leave that
+ * list unchanged.
+ */
 export function structureOf(cycle: Outline): Structure {
   const { approvals, relationships } = cycle;
   const cached = cache.get(relationships);
@@ -54,17 +60,17 @@ export function approvalAt<One>(approvals: readonly One[], node: ApprovalNode): 
   return approval;
 }
 
-/** What an approval takes its effective status from. */
+/** The approvals that this one takes its effective status from: its children and overrulers. */
 export function sourcesOf({ children, overruledBy }: ApprovalNode): ApprovalNode[] {
   return overruledBy.length > 0 ? [...children, ...overruledBy] : children;
 }
 
-/** What takes its effective status from an approval. */
+/** The approvals that take their effective status from this one: its parents, and the approvals that it overrules. */
 export function dependentsOf({ parents, overrules }: ApprovalNode): ApprovalNode[] {
   return [...parents, ...overrules];
 }
 
-/** The approvals that have no parent: the ones that items and the cycle itself go by. */
+/** The approvals that have no parent. They determine the status of the cycle and of its items. */
 export function topLevelApprovals(cycle: Cycle): Approval[] {
   return structureOf(cycle)
     .nodes.filter((node) => node.parents.length === 0)
@@ -105,8 +111,9 @@ function link(forward: ApprovalNode[], to: ApprovalNode, backward: ApprovalNode[
 }
 
 /**
- * Each approval has two moments: it may begin, and it is done. It may begin once its parents may and its
- * predecessors are done; it is done after it has begun and its parts are. A loop of moments is a deadlock.
+ * Finds approvals that wait for each other. Each approval has two moments: it may begin, and it is done. It
+ * may begin once its parents may and its predecessors are done; it is done after it has begun and its
+ * children are done. A loop of moments is a deadlock.
  */
 function findDeadlock(nodes: readonly ApprovalNode[]): Loop | null {
   const begins = (node: ApprovalNode): number => node.index * 2;

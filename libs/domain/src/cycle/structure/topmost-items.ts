@@ -6,8 +6,8 @@ interface Step<Item> {
 }
 
 /**
- * Gives the items to each topmost approval that names none, and returns every other approval as it is.
- * A part is asked about the items of its whole, and an overruler about those of what it overrules.
+ * Assigns the items to each topmost approval that has none, and returns the other approvals unchanged. A
+ * child inherits the items of its parent, and an overruler inherits those of the approval that it overrules.
  */
 export function withItemsOnTopmost<Item, Approval extends Step<Item>>(
   approvals: readonly Approval[],

@@ -10,7 +10,7 @@ export interface OpenTurn extends Turn {
   readonly dueAt: Time | null;
 }
 
-/** Names one turn for good: a later turn of the same party on the same approval has another version. */
+/** Identifies one turn permanently: a later turn of the same party on the same approval has another version. */
 export interface TurnRef {
   readonly cycleId: string;
   readonly approvalId: string;
@@ -29,7 +29,7 @@ export function openTurnsOn(approval: Approval): OpenTurn[] {
   return [...open.values()];
 }
 
-/** Undefined once the turn has ended. */
+/** Finds an open turn. Undefined once the turn has ended. */
 export function findTurn(cycle: Cycle | undefined, ref: TurnRef): OpenTurn | undefined {
   const approval = cycle?.approvals.find(({ id }) => id === ref.approvalId);
   return (
@@ -42,7 +42,10 @@ export function findTurn(cycle: Cycle | undefined, ref: TurnRef): OpenTurn | und
 
 type WithItems = Outline<Pick<Approval, 'id' | 'items'>>;
 
-/** What an approver is asked about: the approval's items, or else those of the nearest approval on each way up. */
+/**
+ * The items that an approver is asked about: the approval's own, or else those of the nearest approval with
+ * items on each path through parents and overruled approvals.
+ */
 export function itemsInQuestion(cycle: WithItems, approval: Pick<Approval, 'id'>, max = Infinity): Item[] {
   const lists = [...nearestItems(cycle, approval)].map((items) => items.slice(0, max));
   if (lists.length < 2) return lists[0] ?? [];

@@ -9,19 +9,19 @@ export const DURATION =
 const UNIT_SECONDS = [604_800, 86_400, 3_600, 60, 1];
 
 export interface Reminders {
-  /** Each is counted from the due time. */
+  /** The offsets of reminders before and after the due time. */
   readonly before: readonly Duration[];
   readonly after: readonly Duration[];
-  /** Goes on after the last of them, until the turn ends. */
+  /** The interval at which reminders repeat after the last offset, until the turn ends. */
   readonly every: Duration | null;
 }
 
-/** How an approval's turns are chased. */
+/** The due time, reminders and escalations for an approval's turns. */
 export interface ReminderPolicy {
-  /** From the start of each turn. With `dueAt` as well, the earlier counts. */
+  /** The time allowed from the start of each turn. If the approval also has `dueAt`, the earlier time applies. */
   readonly dueIn: Duration | null;
   readonly reminders: Reminders | null;
-  /** Users to tell, each so long after the due time. */
+  /** The users to notify of an overdue turn, each with a delay from the due time. */
   readonly escalation: readonly { readonly after: Duration; readonly to: string }[];
 }
 
@@ -45,8 +45,8 @@ export function dueTimeOf({ dueAt, chase }: Approval, since: Time): Time | null 
 }
 
 /**
- * What is to be done about a turn now, given that all up to `after` was, and when to look again.
- * Of reminders that were missed only the last is given; every escalation is.
+ * The reminders and escalations that fell due between `after` and `now`, and the time of the next one. Of
+ * several missed reminders only the last is returned; every missed escalation is.
  */
 export function reminderSteps(
   policy: ReminderPolicy | undefined,

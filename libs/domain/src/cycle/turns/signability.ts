@@ -3,13 +3,18 @@ import { overrulingApprovals, verdictOf } from '../status/roll-up.js';
 import { isDecided, isPositive } from '../status/status.js';
 import { approvalAt, structureOf, type ApprovalNode } from '../structure/structure.js';
 
-/** Whether an approval can be signed, by its position in `cycle.approvals`. */
+/**
+ * Whether an approval can be signed. `signabilityOf` returns one for each approval, in the order of
+ * `cycle.approvals`.
+ */
 export interface Signability {
-  /** It, or an ancestor, is withdrawn. */
+  /** True if the approval or an ancestor is withdrawn. */
   readonly withdrawn: boolean;
+  /** True if the approval is not rejected or withdrawn, and is top-level, has an active parent or is an appeal. */
   readonly active: boolean;
+  /** True if the approval is active, not overruled, and decided neither by its own signatures nor by its file. */
   readonly needsSignatures: boolean;
-  /** The incomplete predecessors of itself and of its ancestors. */
+  /** The ids of the incomplete predecessors of the approval and of its ancestors. */
   readonly blockedBy: readonly string[];
 }
 
@@ -27,7 +32,8 @@ export function signabilityOf(cycle: Cycle): Signability[] {
     const allowedByParents =
       parents.length === 0 || parents.some((parent) => parent.active) || isAppeal(cycle, node);
     const active = approval.status !== 'rejected' && !withdrawn && allowedByParents;
-    // AP203 files say 'approved' and give no sign-off dates. No one is asked to sign what is already decided.
+    // AP203 files say 'approved' and give no sign-off dates. No one is asked to sign an approval that its file has
+    // decided.
     const decidedInFile = approval.statusFromFile && isDecided(approval.status);
     const needsSignatures =
       active &&
@@ -56,7 +62,10 @@ function isAppeal(cycle: Cycle, node: ApprovalNode): boolean {
   return node.overrules.some((other) => approvalAt(cycle.approvals, other).status === 'rejected');
 }
 
-/** For the appeal against it, a predecessor is also complete once it is rejected. */
+/**
+ * True if a predecessor no longer blocks its successor: it is positive, or it is rejected and the successor
+ * is its appeal.
+ */
 function isCompleteFor(cycle: Cycle, predecessor: ApprovalNode, successor: ApprovalNode): boolean {
   const { status, effectiveStatus } = approvalAt(cycle.approvals, predecessor);
   return isPositive(effectiveStatus) || (status === 'rejected' && successor.overrules.includes(predecessor));
