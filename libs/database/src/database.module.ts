@@ -9,7 +9,7 @@ import { RetentionPolicy } from './retention-policy.js';
 
 const MIGRATIONS = [collections];
 
-/** No service gets a database before its unique indexes exist. */
+/** Connects and migrates, so that no provider gets the database before its unique indexes exist. */
 async function open(config: AppConfig, health: Health): Promise<Database> {
   const database = await Database.connect(config.env.MONGO_URL);
   await migrate(database.db, MIGRATIONS);

@@ -3,10 +3,13 @@ import { messageOf, SetupError } from '#runtime';
 import type { CollectionDefinition, ReadOnlyCollection, StoredDocument } from './collection-definition.js';
 import { patchMongoDriver } from './mongo-driver-patch.js';
 
-/** Well under Kafka's rebalance timeout, which the driver's own two minutes of retries would outlast. */
+/**
+ * The transaction timeout. It is well under Kafka's rebalance timeout, which the driver's default of two minutes
+ * would outlast.
+ */
 const TRANSACTION_MS = 20_000;
 
-/** Timed work: what it is for, and when it falls due. */
+/** A scheduled job: the id of the document that it is for, and its due time. */
 export interface DueJob {
   readonly id: string;
   readonly dueAt: Date;
@@ -40,7 +43,7 @@ export class Database {
       .catch((error: unknown) => {
         throw new SetupError(`MongoDB cannot be reached (${messageOf(error)}): check MONGO_URL`);
       });
-    // A lost connection is mended by the driver, and shows in the operations that fail meanwhile.
+    // The driver reconnects by itself. An outage shows in the operations that fail meanwhile.
     connection.on('error', () => undefined);
     const db = connection.getClient().db(connection.name);
     const hello = await db.command({ hello: 1 });
@@ -63,7 +66,10 @@ export class Database {
     return this.collection(definition);
   }
 
-  /** `work` may run more than once, and must pass the session to each call, one call at a time. */
+  /**
+   * Runs `work` in a transaction. It may run more than once, and must pass the session to each operation, one at
+   * a time.
+   */
   transaction<Result>(work: (session: TransactionSession) => Promise<Result>): Promise<Result> {
     return this.connection
       .getClient()

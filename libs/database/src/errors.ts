@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 import mongoose from 'mongoose';
 
-/** Another replica wrote first. Load again, and decide again. */
+/** Thrown when another replica wrote first. The caller must load and decide again. */
 export class VersionConflictError extends Error {}
 
 function codeOf(error: unknown): unknown {
@@ -25,7 +25,10 @@ export function isUnstorable(error: unknown): boolean {
   );
 }
 
-/** Repeats `attempt` for as long as it loses to another writer. Each loss is another's progress. */
+/**
+ * Retries `attempt` after a version conflict or a duplicate key, up to 50 times. Each conflict means that
+ * another writer made progress.
+ */
 export async function retryOnConflict<Result>(
   attempt: () => Promise<Result>,
   onConflict?: () => void,
@@ -41,7 +44,7 @@ export async function retryOnConflict<Result>(
   }
 }
 
-/** For an insert that may be a repeat. False if it was. */
+/** Awaits an insert. Returns false if it failed on a duplicate key. */
 export async function unlessDuplicate(insert: Promise<unknown>): Promise<boolean> {
   try {
     await insert;
@@ -52,7 +55,7 @@ export async function unlessDuplicate(insert: Promise<unknown>): Promise<boolean
   }
 }
 
-/** For an unordered bulk write in which some may be repeats. Gives the positions of those that were. */
+/** Awaits an unordered bulk write. Returns the indexes of the writes that failed on a duplicate key. */
 export async function duplicatesIn(bulkWrite: Promise<unknown>): Promise<Set<number>> {
   try {
     await bulkWrite;

@@ -10,8 +10,8 @@ const fromMongoose = createRequire(createRequire(import.meta.url).resolve('mongo
 let applied = false;
 
 /**
- * A command that is written to a socket just as it closes waits for a `drain` that never comes, and its caller
- * hangs for good (driver 7.9). This fails it with the connection's error, which callers already retry.
+ * Fixes a race in the MongoDB driver (7.9): a command written to a closing socket waits for ever for a `drain`
+ * event. The patch rejects it with the connection's error, which callers already retry.
  */
 export function patchMongoDriver(): void {
   if (applied) return;

@@ -6,7 +6,7 @@ export function rankOf(time: string | Date, id: string): string {
   return `${new Date(time).toISOString()} ${id}`;
 }
 
-/** Conditions for the ranks of a period. Both of its ends are in it. */
+/** Filter conditions for the ranks within a period, both ends included. */
 export function ranksWithin({
   from,
   to,
@@ -36,7 +36,7 @@ export function cursorFilter<Field extends string>(
   return filter;
 }
 
-/** `rows` was fetched with one more than `limit`, which tells whether there is a next page. */
+/** Builds a page. Fetch `limit + 1` rows: the extra row shows whether there is a next page. */
 export function pageFrom<Row, Item>(
   rows: readonly Row[],
   limit: number,
@@ -50,7 +50,7 @@ export function pageFrom<Row, Item>(
   };
 }
 
-/** Like `pageFrom`, for rows that can be megabytes each: the page ends early once it weighs enough. */
+/** Like `pageFrom`, for rows that can be megabytes each. The page ends early once it exceeds 16 MiB. */
 export async function sizeLimitedPageFrom<Row, Item>(
   cursor: AsyncIterable<Row>,
   limit: number,
@@ -66,7 +66,7 @@ export async function sizeLimitedPageFrom<Row, Item>(
   return pageFrom(rows, limit, by.key, by.item);
 }
 
-/** Everything that a paged query has, a thousand at a time. */
+/** Yields every page of a paged query, a thousand items at a time. */
 export async function* pagesOf<Item>(
   fetch: (query: PageQuery) => Promise<Page<Item>>,
 ): AsyncGenerator<readonly Item[]> {

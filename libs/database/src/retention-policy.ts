@@ -1,7 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { AppConfig } from '#runtime';
 
-/** How long what is not part of the record is kept: notices, deliveries, dead letters, batches, uploaded files. */
+/**
+ * How long temporary data is kept: notices, deliveries, dead letters, batches and uploaded files. Histories
+ * never expire.
+ */
 @Injectable()
 export class RetentionPolicy {
   readonly ms: number;
@@ -10,7 +13,7 @@ export class RetentionPolicy {
     this.ms = config.env.RETENTION_DAYS * 86_400_000;
   }
 
-  /** For an `expiresAt` field, which MongoDB deletes by. */
+  /** The value for an `expiresAt` field, on which a TTL index deletes the document. */
   expiry(): Date {
     return new Date(Date.now() + this.ms);
   }

@@ -7,8 +7,9 @@ interface PendingCall<In, Out> {
 }
 
 /**
- * Turns work on many into a call for one. Calls that come while the work is running share its next run,
- * so a round trip costs less the busier it is, and a lone call waits for nothing. `work` answers in order.
+ * Wraps a bulk operation as a function of one input. Calls that arrive while `work` is running share its next
+ * run, so they share a round trip, and a lone call does not wait. `work` must return its outputs in the order of
+ * its inputs.
  */
 export function batchCalls<In, Out>(
   max: number,

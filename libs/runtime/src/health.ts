@@ -7,16 +7,16 @@ export interface Readiness {
   readonly checks: Readonly<Record<string, boolean>>;
 }
 
-/** Whether a service can do its work now. Each part that it depends on adds a check. */
+/** A service's readiness. Each dependency, such as MongoDB or a consumer, adds a check. */
 export class Health {
   private readonly checks = new Map<string, () => Promise<unknown>>();
   /** False while starting and while draining. */
   running = false;
 
-  /** `giveUp` is for a fault that only a new process can mend. */
+  /** `onFatalError` is called on a fault that only a restart can fix. */
   constructor(readonly onFatalError: (error: unknown) => void) {}
 
-  /** The check fails if it throws, answers false, or takes too long. */
+  /** Adds a readiness check. It fails if it throws, resolves to false, or times out. */
   addCheck(name: string, check: () => Promise<unknown>): void {
     this.checks.set(name, check);
   }

@@ -11,7 +11,7 @@ const MAX_DEPTH = 5;
 export class Logger {
   private constructor(private readonly logger: PinoLogger) {}
 
-  /** To standard output, or to the end of `file`. */
+  /** Opens a logger that writes to standard output, or appends to `file`. */
   static open(level: string, file?: string): Logger {
     const options = {
       level,
@@ -54,7 +54,7 @@ export class Logger {
   }
 }
 
-/** What went wrong, without the password that a connection string may carry. */
+/** An error's message, without the password that a connection string may carry. */
 export function messageOf(error: unknown): string {
   return withoutPasswords(error instanceof Error ? error.message : String(error));
 }

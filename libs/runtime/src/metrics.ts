@@ -37,7 +37,7 @@ export function metricsText(): Promise<string> {
   return registry.metrics();
 }
 
-/** For the services behind the gateway, whose ports are not public. */
+/** Serves `/metrics` without authentication, for the services behind the gateway, whose ports are not public. */
 @Controller()
 export class MetricsController {
   @Get('metrics')

@@ -31,7 +31,10 @@ export class PeriodicTasks implements OnApplicationBootstrap, OnModuleDestroy {
     this.tasks.get(name)?.pause.abort();
   }
 
-  /** Lets work that cannot fail go on without its caller. Stopping waits for it; once that has begun, so does the caller. */
+  /**
+   * Lets a promise that never rejects finish in the background. Shutdown waits for it, and during shutdown the
+   * caller does too.
+   */
   async runInBackground(work: Promise<void>): Promise<void> {
     if (this.stopping.signal.aborted) return work;
     this.background.add(work);

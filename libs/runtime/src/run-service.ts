@@ -3,7 +3,10 @@ import { AppConfig, SetupError } from './app-config.js';
 import { Logger, messageOf } from './logger.js';
 import { startService, type RunningService, type ServiceDefinition } from './start-service.js';
 
-/** Within the 30 s that Kubernetes and Compose are told to wait. Work that is cut short is done again. */
+/**
+ * The time allowed for a graceful stop, within the 30 s that Kubernetes and Compose wait. Interrupted work is
+ * done again later.
+ */
 const DRAIN_MS = 25_000;
 
 /** Runs one service as this process, configured by the environment, until a signal stops it. */

@@ -3,7 +3,7 @@ import { open, unlink, type FileHandle } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-/** A file with no name, which is gone once it is closed or the process dies. */
+/** Opens an unlinked temporary file, which disappears once it is closed or the process dies. */
 export async function openScratchFile(): Promise<FileHandle> {
   const path = join(tmpdir(), `countersign-${randomUUID()}`);
   const file = await open(path, 'wx+', 0o600);

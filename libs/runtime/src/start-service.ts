@@ -14,12 +14,12 @@ const FIRST_PORT = 4710;
 export interface ServiceContext {
   readonly config: AppConfig;
   readonly logger: Logger;
-  /** Called on a fault that only a new process can mend. */
+  /** Called on a fault that only a restart can fix. */
   readonly onFatalError: (error: unknown) => void;
 }
 
 export interface RunningService {
-  /** Finishes the work in hand, then lets go of everything. */
+  /** Finishes the work in progress, then closes all connections. */
   stop(): Promise<void>;
 }
 

@@ -11,7 +11,7 @@ const COUNTERSIGN: Actor = { channel: 'system', id: 'countersign', name: 'Counte
 
 export type LatestReading = Received<DataOf<typeof LATEST_READING>>;
 
-/** Looks at concessions again when a reading comes that they depend on, and when their period begins or ends. */
+/** Re-evaluates a concession when a measurement that it depends on arrives, and when its period begins or ends. */
 @Injectable()
 export class ConcessionReevaluator implements OnModuleInit {
   constructor(
@@ -37,7 +37,7 @@ export class ConcessionReevaluator implements OnModuleInit {
       await this.handler.handle(envelopes.slice(from, from + 500));
   }
 
-  /** Replicas that find the same cycle due make the same request, and only one of them is stored. */
+  /** Sends a `review` command to each cycle that is due. Replicas derive the same entry id, so only one is stored. */
   private async reviewDue(): Promise<boolean> {
     const due = await this.cycles.dueForReview();
     const envelopes = due.map(({ id, sequence }) =>

@@ -34,7 +34,7 @@ export interface Loaded {
   readonly now: Time;
 }
 
-/** The cycles of one batch, in memory. Each request is decided on what the ones before it left. */
+/** The cycles of one batch, in memory. Each command is decided on the state that the earlier commands left. */
 export class CycleBatch {
   readonly entries: HistoryEntry<Command>[] = [];
   private readonly changed = new Map<string, CycleChange>();
@@ -48,7 +48,7 @@ export class CycleBatch {
   apply(envelope: CycleCommandEnvelope): void {
     const { key, outcome } = this.decideCommand(envelope);
     const current = this.current(key);
-    // A review that finds nothing new is no part of the history, unless it moves the time of the next.
+    // A review that changes nothing gets no history entry, unless it moves the time of the next review.
     if (
       envelope.command.type === 'review' &&
       (!outcome.accepted ||
@@ -85,7 +85,10 @@ export class CycleBatch {
     this.changed.set(key, { before: this.loaded.cycles.get(key), after: { cycle, head }, reshaped });
   }
 
-  /** `key` is the cycle's id; it is empty for a sign-off whose item picks out no one approval. */
+  /**
+   * Finds the command's cycle and calls `decide`. `key` is the cycle's id, or empty if the item selects no
+   * single approval.
+   */
   private decideCommand({ target, command, actor }: CycleCommandEnvelope): { key: string; outcome: Outcome } {
     const { now, limits } = this.loaded;
     const context = { actor, now, limits, findCycle: (id: string) => this.current(id)?.cycle };
@@ -102,7 +105,7 @@ export class CycleBatch {
     );
   }
 
-  /** The readings go into the command, so that the history holds all that it was decided on. */
+  /** Copies the latest measurements into the command, so that the history holds everything the decision used. */
   private withReadings(command: Command, cycle: Cycle): Command {
     if (command.type !== 'use' && command.type !== 'review') return command;
     const relevant =

@@ -2,9 +2,9 @@ import type { CYCLE_COMMAND, DataOf, SIGN_OFF_SUBMITTED } from '#contracts';
 import type { Actor, ApprovalSelector, Command } from '#domain';
 import { externalEntryId, internalEntryId, systemActor, type Received } from '#messaging';
 
-/** A command, whichever topic it came on. */
+/** A command on a cycle with its sender and target, in one shape for all topics. */
 export interface CycleCommandEnvelope {
-  /** The id of the history entry that it will lead to. */
+  /** The id of the history entry that the command will produce. */
   readonly entryId: string;
   readonly causationId: string;
   readonly actor: Actor;

@@ -61,7 +61,7 @@ export class CycleCommandHandler {
     return { entries: batch.entries, changes: batch.changes };
   }
 
-  /** The latest readings that the conditions of each cycle depend on, where a request needs them. */
+  /** Loads the latest measurements that the conditions depend on, for the `use` and `review` commands. */
   private async readingsFor(
     envelopes: readonly CycleCommandEnvelope[],
     cycles: ReadonlyMap<string, StoredCycle>,

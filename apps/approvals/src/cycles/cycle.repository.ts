@@ -7,10 +7,10 @@ import { CYCLES } from '#queries/cycles/cycles.collection';
 import { TURNS } from '#queries/cycles/turns.collection';
 
 export interface CycleChange {
-  /** As it was loaded; undefined for a new cycle. */
+  /** The cycle as it was loaded; undefined for a new cycle. */
   readonly before: StoredCycle | undefined;
   readonly after: StoredCycle;
-  /** More has changed than statuses and signatures. */
+  /** True if more than statuses and signatures changed, so the whole document must be replaced. */
   readonly reshaped: boolean;
 }
 
@@ -58,7 +58,7 @@ function cycleWrite({ before, after, reshaped }: CycleChange): mongo.AnyBulkWrit
   };
 }
 
-/** The domain shares every approval that it does not change, and never moves or removes one. */
+/** Finds the changed approvals by identity. The domain reuses an unchanged approval, and never moves or removes one. */
 function changedApprovals(
   before: Cycle | undefined,
   after: Cycle,

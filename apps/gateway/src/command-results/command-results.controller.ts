@@ -6,7 +6,7 @@ import { ApiRoute, ValidatedRequest, type ApiRequest } from '../http/api-request
 import { CommandPendingError, notFound } from '../http/problem-error.js';
 import { ValuesCommandsService } from '../properties/values-commands.service.js';
 
-/** Lets a caller ask after a write that answered 202. It answers as that write would have, or 202 again. */
+/** Returns the result of a write that answered 202: the answer that the write would have given, or 202 again. */
 @Controller()
 export class CommandResultsController {
   /** A new aggregate adds its service here. */

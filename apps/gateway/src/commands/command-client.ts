@@ -47,7 +47,7 @@ export class CommandClient {
     await this.publisher.publish(topic, [{ key, event }]);
     const commandId = internalEntryId(event);
     const result = await this.pollerFor(target.history).waitFor(commandId);
-    // The aggregate may have come into being, restricted, while the command was on its way.
+    // The aggregate may have been created as restricted while the command was in transit.
     if (result?.entry.refusal) await target.checkVisible?.(result, caller);
     return target.viewOf(requireAccepted(result, commandId, fingerprint).key, caller);
   }

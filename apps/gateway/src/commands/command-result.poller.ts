@@ -11,8 +11,8 @@ interface Waiter<Command> {
 }
 
 /**
- * Waits for commands to show up in a history. It asks MongoDB, with one query for all who wait, so it works
- * whichever replica decided, and needs nothing that could be lost.
+ * Polls a history until each awaited command has an entry, with one query for all waiting requests. Polling
+ * MongoDB works whichever replica decided, and needs no reply message that could be lost.
  */
 export class CommandResultPoller<Command = unknown> {
   private readonly waiters = new Set<Waiter<Command>>();
@@ -23,10 +23,10 @@ export class CommandResultPoller<Command = unknown> {
     private readonly timeoutMs: number,
   ) {}
 
-  /** Null if it takes too long. */
+  /** Resolves to the command's history entry, or to null after the timeout. */
   waitFor(id: string): Promise<HistoryEntry<Command> | null> {
     return new Promise((resolve) => {
-      // MongoDB may be slower to answer than the caller is patient.
+      // The timeout has its own timer, because a slow query could outlast it.
       setTimeout(() => resolve(null), this.timeoutMs).unref();
       this.waiters.add({ id, since: performance.now(), resolve });
       if (!this.polling) void this.poll();

@@ -6,10 +6,10 @@ import type { Caller } from '../identity/caller.js';
 
 const MAX_CACHED_IDS = 20_000;
 
-/** To anyone but its participants and admins, a restricted cycle is one that does not exist. */
+/** Hides restricted cycles. Anyone but a participant or an admin gets a 404, as if the cycle did not exist. */
 @Injectable()
 export class CycleAccess {
-  /** Cycles that were seen not to be restricted, which no command can change. It spares most writes a query. */
+  /** Caches the ids of unrestricted cycles, which saves most writes a query. No command can restrict a cycle later. */
   private readonly unrestrictedIds = new Set<string>();
 
   constructor(private readonly cycles: CycleQueries) {}
@@ -31,7 +31,10 @@ export class CycleAccess {
     return cycle;
   }
 
-  /** An item's status counts every cycle, or it could be wrongly positive. Only the reasons are held back. */
+  /**
+   * Replaces the reasons that come from hidden cycles with one generic reason. The status itself must count
+   * every cycle, or it could be wrongly positive.
+   */
   async maskReasons(caller: Caller, reasons: readonly Reason[]): Promise<Reason[]> {
     const hidden = await this.findHidden(caller, [
       ...new Set(reasons.flatMap(({ cycleId }) => cycleId ?? [])),

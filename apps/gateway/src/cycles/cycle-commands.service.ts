@@ -19,7 +19,7 @@ import type { Caller } from '../identity/caller.js';
 import { CycleAccess } from './cycle-access.js';
 import { draftsIn, withPartyNames } from './party-names.js';
 
-/** For a cycle that is given none. A repeat of the request gets the same. */
+/** Derives an id for a cycle that was sent without one. A repeat of the request gets the same id. */
 export function cycleIdFor({ requestId }: WriteContext): string {
   return `c-${derivedId(requestId).slice(0, 16)}`;
 }
@@ -71,7 +71,7 @@ export class CycleCommandsService implements CommandTarget<Command, CycleView> {
     return viewOf(await this.access.read(caller, cycleId));
   }
 
-  /** The same rules, tried on a cycle that is not stored. */
+  /** Runs `decide` on a draft, and returns the resulting cycle without storing it. */
   async preview({ actor }: WriteContext['caller'], cycle: CycleDraft): Promise<CycleView> {
     const command = { type: 'create', cycle } as const;
     await this.checkClasses(command);

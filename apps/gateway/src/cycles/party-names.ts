@@ -1,13 +1,13 @@
 import type { ApprovalDraft, ApproverDraft, Command, Party } from '#domain';
 import type { UserQueries } from '#queries';
 
-/** The approvals that a command brings. */
+/** The approval drafts in a `create` or `extend` command. */
 export function draftsIn(command: Command): readonly ApprovalDraft[] {
   if (command.type === 'create') return command.cycle.approvals;
   return command.type === 'extend' ? command.approvals : [];
 }
 
-/** A party that was given by id alone takes the name of the user with that id. */
+/** Fills in the name of each party that was given by id alone, from the user with that id. */
 export async function withPartyNames(command: Command, users: UserQueries): Promise<Command> {
   if (command.type !== 'create' && command.type !== 'extend' && command.type !== 'reassign') return command;
   const known = await users.getAll(partiesIn(command).map(({ id }) => id));

@@ -13,7 +13,7 @@ export class DocumentsController {
     private readonly config: AppConfig,
   ) {}
 
-  /** Answers in the shape that a concession's `documents` take. */
+  /** Stores a document, and returns a reference that fits a concession's `documents`. */
   @ApiRoute('uploadDocument')
   async upload(
     @ValidatedRequest() { request, query: { name } }: ApiRequest<'uploadDocument'>,

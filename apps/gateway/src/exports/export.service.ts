@@ -22,11 +22,14 @@ export interface ExportContents {
   readonly name: string;
   readonly timeStamp: Time;
   readonly cycles: AsyncIterable<readonly Cycle[]> | Iterable<readonly Cycle[]>;
-  /** Besides those that the cycles' concessions cite or depend on. */
+  /** Properties to export in addition to those that the cycles' concessions cite or depend on. */
   readonly propertyIds: readonly string[];
 }
 
-/** The file is written whole before any of it is sent, so that the headers can say what it does not hold. */
+/**
+ * Writes an export to a scratch file, then streams it. The file is finished first, so that the response headers
+ * can list what the format could not hold.
+ */
 @Injectable()
 export class ExportService {
   constructor(private readonly properties: PropertyQueries) {}

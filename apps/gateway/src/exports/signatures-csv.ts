@@ -3,7 +3,7 @@ import { itemLabel, type Cycle } from '#domain';
 const COLUMNS =
   'cycle,title,approval,purpose,items,status,round,approver,organization,role,decision,signed at,signed by,on behalf of,channel,comment,content hash';
 
-/** The mark makes Excel read UTF-8. */
+/** The header row. The byte order mark makes Excel read the file as UTF-8. */
 export const CSV_HEADER = `\ufeff${COLUMNS}\r\n`;
 
 /** A spreadsheet runs a cell that starts like a formula, so such a cell gets an apostrophe first. */

@@ -23,13 +23,13 @@ import type { Caller } from '../identity/caller.js';
 import { replyOf, ROUTE } from './fastify-request.js';
 import { ProblemError } from './problem-error.js';
 
-/** A request that has been let in and checked against its route. */
+/** A request that has passed the guards and has been validated against its route. */
 export interface ApiRequest<Name extends RouteName = RouteName> {
   readonly params: ParamsOf<(typeof ROUTES)[Name]>;
   readonly query: QueryOf<(typeof ROUTES)[Name]>;
   readonly body: BodyOf<(typeof ROUTES)[Name]>;
   readonly caller: (typeof ROUTES)[Name]['roles'] extends 'public' ? null : Caller;
-  /** The same for a repeat under the same `Idempotency-Key`; otherwise new each time. */
+  /** Identifies the request. A repeat under the same `Idempotency-Key` has the same id; otherwise it is random. */
   readonly requestId: string;
   /** A hash of the method, the path and the body. */
   readonly fingerprint: string;

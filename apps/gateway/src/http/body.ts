@@ -3,7 +3,10 @@ import type { IncomingMessage } from 'node:http';
 import { messageOf } from '#runtime';
 import { ProblemError } from './problem-error.js';
 
-/** A request's bytes. One that announces too many is refused before any are read. */
+/**
+ * Streams a request's body, up to a size limit. A `Content-Length` over the limit is refused before any byte is
+ * read.
+ */
 export async function* bodyOf(
   request: IncomingMessage,
   maxBytes: number,
@@ -26,7 +29,7 @@ export async function* bodyOf(
   }
 }
 
-/** No body counts as `{}`. */
+/** Reads and parses a JSON body. An empty body counts as `{}`. */
 export async function readJson(request: IncomingMessage, maxBytes: number): Promise<unknown> {
   const chunks: Buffer[] = [];
   for await (const chunk of bodyOf(request, maxBytes, 'LIMIT_BODY_BYTES')) chunks.push(chunk);

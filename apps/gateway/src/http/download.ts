@@ -1,7 +1,10 @@
 import { Readable } from 'node:stream';
 import { StreamableFile } from '@nestjs/common';
 
-/** Always an attachment, so that no one's file runs as a page of ours. The name is encoded as RFC 6266 says. */
+/**
+ * Builds a download response, with the name encoded as in RFC 6266. It is always an attachment, so that an
+ * uploaded file cannot run as a page on this origin.
+ */
 export function download(
   content: Iterable<string> | AsyncIterable<Buffer | string>,
   name: string,

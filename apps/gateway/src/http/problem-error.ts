@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import type { ProblemDetails } from '#contracts';
 import type { Refusal, RefusalCode } from '#domain';
 
-/** An answer other than success. */
+/** An HTTP error, which `ProblemFilter` sends as `application/problem+json`. */
 export class ProblemError extends Error {
   constructor(
     readonly status: number,
@@ -26,7 +26,7 @@ export class ProblemError extends Error {
   }
 }
 
-/** Any other refusal is a conflict with how things stand. */
+/** The HTTP status of each refusal code. A code that is not listed answers 409. */
 const STATUS_OF: Partial<Record<RefusalCode, number>> = {
   unknown_cycle: 404,
   unknown_approval: 404,
@@ -46,7 +46,7 @@ export function problemFrom({ code, message, ...more }: Refusal): ProblemError {
   return new ProblemError(STATUS_OF[code] ?? 409, code, message, more);
 }
 
-/** Gives the value, or answers 404 with the code `unknown_<what>`. */
+/** Returns the value, or throws a 404 with the code `unknown_<what>`. */
 export function orNotFound<Value>(value: Value | null | undefined, what: string): Value {
   if (value === null || value === undefined) throw notFound(what);
   return value;
@@ -56,7 +56,7 @@ export function notFound(what: string): ProblemError {
   return new ProblemError(404, `unknown_${what.replaceAll(' ', '_')}`, `there is no such ${what}`);
 }
 
-/** The write was taken, but its outcome is not known yet. */
+/** The command is on Kafka, but its result is not known yet. `ProblemFilter` answers 202. */
 export class CommandPendingError extends Error {
   constructor(
     readonly commandId: string,

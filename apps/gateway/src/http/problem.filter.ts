@@ -7,8 +7,8 @@ import { ProblemError, CommandPendingError } from './problem-error.js';
 const LINGER_MS = 3_000;
 
 /**
- * The rest of a refused upload could be gigabytes. But to close at once would reset the connection, and the sender
- * might never read the refusal.
+ * Discards the rest of a refused upload for a few seconds, then closes the connection. The rest could be
+ * gigabytes, but closing at once would reset the connection before the client has read the refusal.
  */
 function drainAndClose(request: IncomingMessage): void {
   request.resume();

@@ -17,7 +17,7 @@ export function httpAdapter({ env }: AppConfig): FastifyAdapter {
 
 export async function configureServer({ env }: AppConfig, app: NestFastifyApplication): Promise<void> {
   const server = app.getHttpAdapter().getInstance();
-  // A body is read only after the caller has been let in, and a file is streamed, whatever type it claims.
+  // Fastify parses no body: JSON is read only after the guards, and a file is streamed whatever its content type.
   server.removeAllContentTypeParsers();
   server.addContentTypeParser('*', (_request, _payload, done) => done(null));
   server.addHook('onRequest', (_, reply, done) => {

@@ -8,7 +8,7 @@ import { parseOrThrow } from './api-request.js';
 import { readJson } from './body.js';
 import { replyOf, routeOf } from './fastify-request.js';
 
-/** The most that a caller who has not signed in may send. */
+/** The largest body that a public route accepts. */
 const PUBLIC_BODY_BYTES = 16_384;
 
 /** Reads and validates the query and the body against the route. It runs after the guards, so a refused caller's body is never read. */

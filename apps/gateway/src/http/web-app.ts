@@ -17,7 +17,7 @@ const PAGES = [
   '/api',
 ];
 
-/** The web app's files are open to all. What it shows comes from the API, which is not. */
+/** Serves the web app's static files, without authentication. Its data comes from the API, which requires it. */
 export async function serveWebApp(app: NestFastifyApplication): Promise<void> {
   await app.register(fastifyStatic, {
     root: `${WEB_APP_DIR}assets`,

@@ -26,7 +26,7 @@ export class Caller {
     return this.user.roles.includes(role);
   }
 
-  /** The parties whose turns are theirs, by right or by delegation. */
+  /** The parties that the caller may sign for, directly or by delegation. */
   get parties(): string[] {
     return [...this.user.signsFor, ...this.delegated.map(({ party }) => party)];
   }
@@ -39,7 +39,10 @@ export class Caller {
     );
   }
 
-  /** For whom, and by what right, they sign: for the approver named, or else for any of their parties. */
+  /**
+   * The fields of a sign-off that say for whom the caller signs: the named approver, or else any of the caller's
+   * parties.
+   */
   signingFor(approver: string | undefined): Pick<SignOff, 'parties' | 'relayed' | 'delegated'> {
     const { parties, delegated } = this;
     if (approver === undefined || parties.includes(approver))
@@ -67,7 +70,7 @@ export class Caller {
     };
   }
 
-  /** Null for an admin, from whom nothing is hidden. */
+  /** The filter for restricted cycles. Null for an admin, who sees every cycle. */
   get audience(): Audience | null {
     return this.isAdmin ? null : { userId: this.id, parties: this.parties };
   }

@@ -62,7 +62,7 @@ export class BatchUploadService {
     }
   }
 
-  /** Adds the files whose bytes are here already, and gives the hashes of the others. */
+  /** Adds the files that were uploaded before, by hash. Returns the hashes of the files that still have to be sent. */
   async addKnown(
     batch: BatchDoc,
     files: readonly { name: string; sha256: string }[],

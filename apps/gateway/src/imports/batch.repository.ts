@@ -30,7 +30,7 @@ export interface BatchMember {
   importId: string | null;
   attempt: number;
   known: boolean;
-  /** That of its import. */
+  /** Whether the file's import is restricted. */
   restricted?: boolean;
   error: Finding | null;
 }
@@ -77,7 +77,7 @@ export class BatchRepository {
     return ids.map((id): BatchDoc | undefined => found.find(({ _id }) => _id === id));
   });
 
-  /** The same file under the same name is one member, however often it is sent. */
+  /** Adds a file to a batch. The same file under the same name is one member, however often it is sent. */
   readonly add = batchCalls<{ batch: BatchDoc; member: BatchMember }, void>(1000, async (added) => {
     const writes = added.map(({ batch, member }) => {
       const _id = derivedId(batch._id, member.name, member.importId);

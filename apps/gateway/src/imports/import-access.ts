@@ -16,7 +16,7 @@ export class ImportAccess {
     return orNotFound(upload && isOpenTo(caller, upload) ? upload : null, 'import');
   }
 
-  /** For what needs all of an import to be there. */
+  /** Like `read`, but throws a 409 unless the import is done. */
   async readDone(caller: Caller, id: string): Promise<UploadDoc> {
     const upload = await this.read(caller, id);
     const { state } = importView(upload, await this.imports.get(id, 1));

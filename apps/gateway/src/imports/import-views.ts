@@ -8,7 +8,7 @@ export function isOpenTo(caller: Caller, upload: UploadDoc): boolean {
   return !upload.restricted || caller.isAdmin || upload.requester === caller.id;
 }
 
-/** What ingestion says of an earlier attempt says nothing of this one. */
+/** The progress of one attempt at an import. Progress stored for an earlier attempt is ignored. */
 function progressOf(
   attempt: number,
   doc: ImportDoc | undefined,

@@ -30,7 +30,7 @@ export class ImportsController {
       caller,
     );
     reply.header('location', `/v1/imports/${upload._id}`);
-    // Whoever has the bytes may know what is in them, but not who else sent them.
+    // A caller who has the file may see its findings, but not who else uploaded it or under which name.
     const visible = isOpenTo(caller, upload) ? upload : { ...upload, name: query.name, requester: '' };
     return { ...(known ? await this.viewOf(visible) : importView(upload, undefined)), known };
   }

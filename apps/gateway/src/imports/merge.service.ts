@@ -101,7 +101,10 @@ export class MergeService {
     });
   }
 
-  /** One at a time, since each may open the way for the next. */
+  /**
+   * Submits one sign-off, and returns its refusal if any. Sign-offs go one at a time, since each may unblock the
+   * next.
+   */
   private async submit(
     write: WriteContext,
     cycleId: string,

@@ -16,7 +16,7 @@ export class UploadRepository {
     this.bulk = database.collection(UPLOADS);
   }
 
-  /** Records attempts. Gives those that no one else has just recorded. */
+  /** Stores new upload attempts. Returns those that were stored, without any that another replica stored first. */
   async record(attempts: readonly (Upload & { _id: string; attempt: number })[]): Promise<UploadDoc[]> {
     if (attempts.length === 0) return [];
     const createdAt = new Date();
@@ -42,7 +42,7 @@ export class UploadRepository {
       .exec();
   }
 
-  /** If this write is lost, the upload is only announced again. */
+  /** Records that the uploads are on Kafka. It needs no majority: a lost write only publishes them again. */
   async markPublished(uploads: readonly UploadDoc[]): Promise<void> {
     const writes = uploads.map(({ _id, attempt }) => ({
       updateOne: { filter: { _id, attempt }, update: { $unset: { unannouncedSince: true as const } } },

@@ -10,11 +10,14 @@ import { orNotFound, ProblemError } from '../http/problem-error.js';
 import type { Caller } from '../identity/caller.js';
 import { UploadRepository } from './upload.repository.js';
 
-/** Larger files go to a lane of their own. */
+/** Larger files go to a topic of their own, so that they hold up no small file. */
 const LARGE_BYTES = 8 * 2 ** 20;
 const REPUBLISH_MS = 10_000;
 
-/** Stores an uploaded file and tells ingestion. The same bytes add nothing, unless they failed the last time. */
+/**
+ * Stores an uploaded file, and publishes a message for the ingestion service. A file that was uploaded before is
+ * not imported again, unless its last import failed.
+ */
 @Injectable()
 export class UploadService implements OnModuleInit {
   constructor(
@@ -61,7 +64,7 @@ export class UploadService implements OnModuleInit {
     return { upload: orNotFound(upload ?? (await this.uploads.get(sha256)), 'import'), known: true };
   }
 
-  /** The uploads of these bytes that stand: those that have not failed. */
+  /** Finds uploads by hash. `active` leaves out those whose latest attempt failed. */
   async findActive(
     ids: readonly string[],
   ): Promise<{ active: Map<string, UploadDoc>; all: Map<string, UploadDoc> }> {
@@ -72,7 +75,10 @@ export class UploadService implements OnModuleInit {
     return { all, active: new Map([...all].filter(([, upload]) => !failed(upload))) };
   }
 
-  /** Gives the upload that now stands for the bytes; undefined if another replica has just recorded one. */
+  /**
+   * Records an upload, unless its hash has an active one. Returns the active upload, or undefined if another
+   * replica has just recorded one.
+   */
   private readonly register = batchCalls(200, async (candidates: (Upload & { _id: string })[]) => {
     const { active, all } = await this.findActive(candidates.map(({ _id }) => _id));
     const attempts = candidates
@@ -84,7 +90,7 @@ export class UploadService implements OnModuleInit {
       const superseded = all.get(upload._id);
       if (superseded) await this.fileStorage.remove(superseded.fileId);
     }
-    // The files are safe, so no one waits for Kafka.
+    // The response does not wait for Kafka: the files are stored, and a periodic task publishes any that are missed.
     this.publish(recorded).catch((error: unknown) =>
       this.logger.warn('uploads are stored but not yet announced', { error }),
     );

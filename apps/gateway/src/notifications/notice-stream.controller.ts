@@ -8,7 +8,7 @@ import { NoticeQueries, type NoticeDoc } from '#queries';
 import { ApiRoute, ValidatedRequest, type ApiRequest } from '../http/api-request.js';
 import { Authenticator } from '../identity/sign-in/authenticator.js';
 
-/** With no ring, a stream looks anyway this often, and checks that its caller is still let in. */
+/** Without a wake-up from Redis, a stream polls this often. Each poll also authenticates the caller again. */
 const POLL_MS = 10_000;
 const PAGE = 500;
 
@@ -17,7 +17,10 @@ function frame({ _id, sequence, kind, at, cycleId, approvalId, importId, detail 
   return `id: ${sequence}\ndata: ${JSON.stringify(notice)}\n\n`;
 }
 
-/** Streams read from MongoDB by sequence, so any replica can take up where another left off. */
+/**
+ * Streams a user's notices as server-sent events. It reads MongoDB by sequence, so a client can resume on any
+ * replica.
+ */
 @Controller()
 export class NoticeStreamController implements OnModuleInit, OnModuleDestroy {
   private readonly wakeUps = new EventEmitter().setMaxListeners(0);
@@ -71,7 +74,7 @@ export class NoticeStreamController implements OnModuleInit, OnModuleDestroy {
         if (page.length < PAGE) await woken;
       }
     } catch {
-      // The client connects again, and is then told why if it is no longer let in.
+      // The client reconnects, and gets the error then if it is no longer authenticated.
     } finally {
       clearInterval(pollTimer);
       this.wakeUps.off(`user ${caller.id}`, onWakeUp);

@@ -28,7 +28,10 @@ export class WebhookRepository {
     );
   }
 
-  /** A repeat of the same request rotates nothing. */
+  /**
+   * Replaces the secret, and keeps the old one until `oldSecretUntil`. A repeat of the same request changes
+   * nothing.
+   */
   async rotate(
     { _id, secret: oldSecret }: WebhookDoc,
     secret: string,

@@ -103,7 +103,7 @@ export class WebhooksController {
     ]);
   }
 
-  /** A name is judged later, each time that it is connected to. */
+  /** Refuses a URL that is plainly private. A host name is resolved and checked later, at each delivery. */
   private checkAddress(url: string): void {
     if (this.config.env.WEBHOOKS_ALLOW_PRIVATE || !isPlainlyPrivate(new URL(url))) return;
     throw new ProblemError(

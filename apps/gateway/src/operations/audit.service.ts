@@ -14,7 +14,10 @@ const plain = (value: unknown): unknown => JSON.parse(JSON.stringify(value));
 export class AuditService {
   constructor(private readonly cycles: CycleQueries) {}
 
-  /** Goes by the ids in both collections, so that neither a cycle nor a history can vanish without the other. */
+  /**
+   * Audits one page of cycles. It takes ids from both the cycles and the histories, so a deletion from either is
+   * found.
+   */
   async page(query: PageQuery, onlyCycleId?: string): Promise<AuditPage> {
     const after = cursorKey(query) ?? '';
     const found =
@@ -51,7 +54,7 @@ export class AuditService {
     let replayed: Cycle | null = null;
     for await (const entry of this.cycles.history.chain(id)) {
       const { sequence, hash, body } = entry;
-      // Written since the cycle was read, unless the cycle has been put back to an earlier state.
+      // This entry was written after the cycle was loaded, unless the cycle has been rolled back.
       if (sequence > stored.head.sequence) {
         if (((await this.cycles.load([id])).get(id)?.head.sequence ?? 0) >= sequence) break;
         return { sequence, code: 'cycle_changed', message: `the cycle does not know of entry ${sequence}` };

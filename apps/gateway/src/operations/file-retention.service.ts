@@ -4,11 +4,11 @@ import { UploadQueries } from '#queries';
 import { PeriodicTasks } from '#runtime';
 import { DocumentRepository } from '../documents/document.repository.js';
 
-/** Longer than any upload takes, so that none in progress is taken for abandoned. */
+/** A stored file that nothing refers to is abandoned at this age, which is longer than any upload takes. */
 const ABANDONED_MS = 86_400_000;
 const SWEEP_MS = 6 * 3_600_000;
 
-/** Frees the bytes of files that are no longer needed. An import's record stays, so the same bytes still add nothing. */
+/** Deletes expired and abandoned files. The upload's document stays, so the same file is still not imported twice. */
 @Injectable()
 export class FileRetentionService implements OnModuleInit {
   constructor(

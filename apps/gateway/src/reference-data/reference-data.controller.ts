@@ -18,7 +18,10 @@ export class ReferenceDataController {
     return { items: [...BUILT_IN_CLASSES, ...(await this.referenceData.added())], next: null };
   }
 
-  /** A class cannot be moved: what was signed under it would change its meaning. */
+  /**
+   * Adds a class. An existing class cannot get another parent, since that would change the meaning of what was
+   * signed.
+   */
   @ApiRoute('addClass')
   async add(@ValidatedRequest() { body }: ApiRequest<'addClass'>): Promise<ReferenceClass> {
     const { library, name } = splitClassId(body.id);

@@ -14,7 +14,7 @@ export class ReferenceDataRepository {
     @InjectModel(LIBRARIES.name) private readonly libraryModel: Model<LibraryDoc>,
   ) {}
 
-  /** False if it is there already. */
+  /** Adds a class. Returns false if it exists. */
   addClass({ id, ancestors, description }: ReferenceClass): Promise<boolean> {
     return unlessDuplicate(
       this.classes.create({ _id: classKey(id), name: id, ancestors: [...ancestors], description }),

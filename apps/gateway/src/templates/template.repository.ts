@@ -12,7 +12,7 @@ interface TemplateDoc extends StoredDocument {
   description: string | null;
   author: string;
   createdAt: Date;
-  /** As JSON, exactly as it was given. */
+  /** The template's cycle as JSON, exactly as it was sent. */
   cycle: string;
 }
 
@@ -36,7 +36,7 @@ export const TEMPLATES = defineModel<TemplateDoc>('templates', {
   cycle: String,
 });
 
-/** A version never changes once it is saved. */
+/** Stores templates by version. A saved version never changes. */
 @Injectable()
 export class TemplateRepository {
   constructor(@InjectModel(TEMPLATES.name) private readonly templates: Model<TemplateDoc>) {}

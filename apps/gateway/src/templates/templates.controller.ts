@@ -24,7 +24,7 @@ export class TemplatesController {
   ): Promise<Template> {
     await this.commands.preview(caller, { ...cycleIn(body), id: body.id });
     const author = (await this.templates.get(body.id, 1))?.author ?? caller.id;
-    // Others start cycles from it, trusting that its approvers are the right ones.
+    // Other users start cycles from a template, and trust that its approvers are the right ones.
     if (author !== caller.id && !caller.isAdmin)
       throw new ProblemError(
         403,
@@ -50,7 +50,7 @@ export class TemplatesController {
     const template = orNotFound(await this.templates.get(request.params.templateId, version), 'template');
     const cycle = cycleIn(template);
     const approvals = withItemsOnTopmost(cycle.approvals, cycle.relationships, items);
-    // Where every topmost approval has its own items, the cycle must not be called after others.
+    // The title names the given items only if some top-level approval uses them.
     const usesGivenItems = approvals.some((approval) => approval.items === items);
     const name = [
       cycle.title ?? template.id,

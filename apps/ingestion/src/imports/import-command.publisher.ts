@@ -26,7 +26,7 @@ export interface PublishedCounts {
   returnedApprovals: number;
 }
 
-/** Sends what files were read as to the services that own it. */
+/** Publishes the cycles and values of a spool file as commands to the approvals and properties services. */
 @Injectable()
 export class ImportCommandPublisher {
   constructor(
@@ -35,7 +35,7 @@ export class ImportCommandPublisher {
     private readonly returnedCycles: ReturnedCycleRepository,
   ) {}
 
-  /** `uploads` has null for a file that did not read well, of which nothing is sent. */
+  /** Publishes a spool's commands, and counts them by file. `uploads` has null for a failed file, which is skipped. */
   async publish(spool: FileHandle, uploads: readonly (UploadDoc | null)[]): Promise<PublishedCounts[]> {
     const countsByFile = uploads.map((): PublishedCounts => ({
       commands: 0,
@@ -71,7 +71,10 @@ export class ImportCommandPublisher {
     return countsByFile;
   }
 
-  /** Before the imports are marked as failed, so that a crash in between repeats the event and cannot lose it. */
+  /**
+   * Publishes `import.failed` events. Call it before the imports are marked as failed, so that a crash in
+   * between repeats an event and cannot lose it.
+   */
   publishFailures(failures: readonly { upload: UploadDoc; error: Finding | undefined }[]): Promise<void> {
     const events = failures.map(({ upload: { _id: importId, attempt, name, requester }, error }) => {
       const data = { importId, name, requester, code: error?.code, message: error?.message };
@@ -108,7 +111,7 @@ function cycleCommand(cycle: CycleDraft, upload: UploadDoc): OutgoingMessage {
   };
 }
 
-/** `part` counts a file's commands of this kind. */
+/** `part` numbers the file's value commands, which gives each a stable id. */
 function valuesCommand(draft: PropertyDraft, part: number, upload: UploadDoc): OutgoingMessage {
   const data: DataOf<typeof VALUES_COMMAND> = { actor: actorOf(upload), draft, importId: upload._id };
   return {

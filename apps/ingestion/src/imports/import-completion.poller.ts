@@ -6,7 +6,10 @@ import { ImportRepository } from './import.repository.js';
 
 const TASK = 'finish imports';
 
-/** Calls an import done only when all of it can be queried. Any replica may do that for any import. */
+/**
+ * Marks an import as done once all of its commands are stored and can be queried. Any replica may do so for any
+ * import.
+ */
 @Injectable()
 export class ImportCompletionPoller implements OnModuleInit {
   constructor(
@@ -31,7 +34,7 @@ export class ImportCompletionPoller implements OnModuleInit {
     await this.imports.markDone(
       applying.filter(({ commands }, at) => (stored[at] ?? 0) >= commands).map(({ _id }) => _id),
     );
-    // Counting a large import takes a while, and must not crowd out the storing of it.
+    // Counting a large import is slow, so pause in proportion and leave MongoDB time to store it.
     await sleep(Math.min(2_000, 150 + 5 * (performance.now() - started)));
     return true;
   }

@@ -22,7 +22,10 @@ export class ImportRepository {
     this.bulk = database.collection(IMPORTS);
   }
 
-  /** Gives those that it moved. A repeat never takes an import back: not once its attempt has got past reading, or a later one has begun. */
+  /**
+   * Updates the progress of imports, and returns the steps that were applied. A redelivered message cannot undo
+   * progress: a step is ignored once its attempt is past `reading`, or a later attempt has begun.
+   */
   async advance<Step extends ImportStep>(steps: readonly Step[]): Promise<Step[]> {
     if (steps.length === 0) return [];
     const writes = steps.map(({ _id, attempt, progress }) => {

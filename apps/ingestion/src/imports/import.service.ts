@@ -12,8 +12,8 @@ import { ImportRepository } from './import.repository.js';
 const READING: ImportProgress = { state: 'reading', counts: NO_COUNTS, commands: 0, findings: [] };
 
 /**
- * Stored files to commands. They wait in a spool file until their whole file has read well, and their ids
- * come from the file's hash, so a replica that dies half way costs only time.
+ * Turns stored files into commands. The commands wait in a spool file until the whole file has been read. Their
+ * ids derive from the file's hash, so a replica that dies midway costs only time.
  */
 @Injectable()
 export class ImportService {

@@ -5,7 +5,10 @@ import type { Returned } from '#domain';
 import type { ReturnDoc } from '#queries';
 import { RETURNS } from '#queries/imports/returns.collection';
 
-/** Cycles of ours that came back in a file. They make no new cycle, and wait here to be compared and merged. */
+/**
+ * Stores cycles that were exported from here and came back in a file. They create no new cycle, and wait to be
+ * compared and merged.
+ */
 @Injectable()
 export class ReturnedCycleRepository {
   private readonly returns: mongo.Collection<ReturnDoc>;

@@ -19,11 +19,11 @@ export interface ReadJob {
   readonly files: readonly FileToRead[];
   /** The reference data that admins have added. */
   readonly classes: readonly ReferenceClass[];
-  /** The open file to which the thread writes one `Spooled` a line. */
+  /** The descriptor of the spool file, to which the thread writes one `Spooled` per line. */
   readonly spool: number;
 }
 
-/** `file` is a position in the job's files. */
+/** One line of a spool file. `file` is an index into the job's `files`. */
 export type Spooled = { readonly file: number } & (
   { readonly cycle: CycleDraft } | { readonly property: PropertyDraft; readonly part: number }
 );
@@ -34,5 +34,5 @@ export interface ReadOutcome {
   readonly findings: readonly Finding[];
 }
 
-/** `fault` is one of the machine or the database, not of a file. */
+/** The worker's reply. A `fault` is a failure of the machine or the database, never of a file. */
 export type ReadReply = { readonly outcomes: readonly ReadOutcome[] } | { readonly fault: Error };

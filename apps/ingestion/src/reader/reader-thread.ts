@@ -4,7 +4,7 @@ import { NO_COUNTS } from '#contracts';
 import type { ReaderSetup, ReadJob, ReadOutcome, ReadReply } from './read-job.js';
 
 const IDLE_MS = 60_000;
-/** After a job this long, starting again costs little beside it, and frees what the job's heap grew to. */
+/** The thread ends after a job this long, which frees its heap. A restart costs little next to such a job. */
 const LONG_JOB_MS = 5_000;
 const HEAP_MB = 2048;
 
@@ -16,7 +16,7 @@ export class ReaderThread {
 
   constructor(private readonly setup: ReaderSetup) {}
 
-  /** One job at a time. */
+  /** Runs a job in the thread. Callers must not overlap jobs. */
   async read(job: ReadJob): Promise<readonly ReadOutcome[]> {
     if (this.closed) throw new Error('the service is stopping');
     clearTimeout(this.idle);
@@ -48,7 +48,7 @@ export class ReaderThread {
       return reply.outcomes;
     } catch (error) {
       await this.end();
-      // Of several files, any may be to blame. The transport then tries them in halves.
+      // Any of the files may be the cause, so rethrow: the transport then retries the batch in halves.
       if (job.files.length > 1) throw error;
       return [outcomeOf(error)];
     } finally {
@@ -72,7 +72,10 @@ export class ReaderThread {
   }
 }
 
-/** What would happen again with the same file fails its import. Anything else is thrown, and the file is read again. */
+/**
+ * Turns an error that the same file would cause again into a failed import. Any other error is rethrown for a
+ * retry.
+ */
 function outcomeOf(error: unknown): ReadOutcome {
   const failed = (code: string, message: string): ReadOutcome => ({
     complete: false,

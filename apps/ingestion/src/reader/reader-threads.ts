@@ -14,7 +14,7 @@ export class ReaderThreads implements OnModuleDestroy {
     this.large = new ReaderThread(setup);
   }
 
-  /** A file that is being read is left to another replica, or to the next start. */
+  /** Ends the threads. A file that is being read is redelivered to another replica, or after the next start. */
   async onModuleDestroy(): Promise<void> {
     await Promise.all([this.small.close(), this.large.close()]);
   }

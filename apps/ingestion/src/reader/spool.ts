@@ -3,7 +3,7 @@ import { StringDecoder } from 'node:string_decoder';
 
 const CHUNK_BYTES = 1 << 19;
 
-/** A spool's lines from its start, as many at a time as one read brings. */
+/** Yields a spool file's lines from the start, one array per read. */
 export async function* linesOf(spool: FileHandle): AsyncGenerator<string[]> {
   const { size } = await spool.stat();
   const chunk = Buffer.allocUnsafe(Math.min(size, CHUNK_BYTES));

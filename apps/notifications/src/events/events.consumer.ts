@@ -9,7 +9,10 @@ import { WebhookDeliveryService } from '../webhooks/webhook-delivery.service.js'
 
 const group = 'notifications';
 
-/** Only records what is to be sent. The sending is done by jobs, so no slow server holds up the topic. */
+/**
+ * Turns public events into notices, reminders and webhook deliveries. Jobs do the sending, so a slow mail server
+ * or receiver does not hold up the topic.
+ */
 @Controller()
 export class EventsConsumer {
   constructor(

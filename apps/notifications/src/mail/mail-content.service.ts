@@ -15,7 +15,7 @@ import { sectionFor } from './sections.js';
 const PAGE = 1_000;
 const MAX_SECTIONS = 20;
 
-/** Works out what a mail says from how things stand now, not from how they stood when its notices were made. */
+/** Builds the content of a mail from the current state, which may have changed since its notices were recorded. */
 @Injectable()
 export class MailContentService {
   constructor(
@@ -26,7 +26,7 @@ export class MailContentService {
     private readonly config: AppConfig,
   ) {}
 
-  /** Null if none of these notices still matters. */
+  /** Builds the mail for a range of notice sequences. Returns null if none of the notices is still relevant. */
   async modelFor(user: UserDoc, after: number, through: number): Promise<MailModel | null> {
     const listedNotices: NoticeDoc[] = [];
     let [total, turns] = [0, 0];
@@ -66,7 +66,7 @@ export class MailContentService {
       this.partyResolver.partiesOf(user),
       this.cycles.getSummaries(cycleIdsOf('decided')),
     ]);
-    // Every other notice goes to someone who still takes part.
+    // Only `turn_ended` can go to a user who no longer takes part, and so may not see a restricted cycle.
     const hidden = user.roles.includes('admin')
       ? new Set()
       : await this.cycles.hiddenFrom({ userId: user._id, parties }, cycleIdsOf('turn_ended'));

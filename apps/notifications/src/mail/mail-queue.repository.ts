@@ -10,24 +10,27 @@ import {
 } from '#database';
 import { AppConfig } from '#runtime';
 
-/** However long a burst goes on, its first notice waits no more than this many settling times. */
+/** During a burst, the first notice waits at most this many times `MAIL_SETTLE_MS`. */
 const MAX_SETTLE_PERIODS = 30;
 
 /** How far one user's notices have been mailed. */
 export interface Mailbox extends StoredDocument {
-  /** That of their latest notice. */
+  /** The sequence of the user's latest notice. */
   sequence: number;
   mailedThrough?: number;
-  /** The last notice of the mail that is being sent. Fixed before sending, so that a resend is the same mail. */
+  /**
+   * The sequence of the last notice in the mail being sent. It is fixed before sending, so a retry sends the
+   * same mail.
+   */
   sendingThrough?: number;
   /** When the oldest notice that is not mailed was recorded. */
   waitingSince?: Date;
   dueAt?: Date;
-  /** New notices do not bring the mail forward past this: someone is sending, or it was put off. */
+  /** The earliest time for the next mail, while one is being sent or is postponed. New notices do not override it. */
   notBefore?: Date;
   failures?: number;
   putOff?: boolean;
-  /** Turns that were open when the user last gained a party have been noticed up to this change. */
+  /** The latest change of the user's parties that `NoticeBackfill` has handled. */
   caughtUpTo?: Date;
 }
 
@@ -52,7 +55,7 @@ export class MailQueueRepository {
     return new Map(found.map(({ _id, sequence }) => [_id, sequence]));
   }
 
-  /** Each new notice puts the mail off a little, which is what folds a burst into one. */
+  /** Schedules mail for users with new notices. Each notice delays the mail a little, so a burst becomes one mail. */
   async enqueue(sequences: ReadonlyMap<string, number>, session: TransactionSession): Promise<void> {
     const now = new Date();
     const waitingSince = { $ifNull: ['$waitingSince', now] };
@@ -82,7 +85,7 @@ export class MailQueueRepository {
     return found.map(({ _id, dueAt = by }) => ({ id: _id, dueAt }));
   }
 
-  /** Null unless it is due. The mailbox is the caller's until `until`, when it falls due again. */
+  /** Leases a mailbox until `until`, when it falls due again. Returns null if it is not due. */
   claim(userId: string, until: Date): Promise<Mailbox | null> {
     const claimed = {
       dueAt: until,
@@ -119,7 +122,7 @@ export class MailQueueRepository {
     );
   }
 
-  /** For quiet hours and digests. Notices that come meanwhile join the same mail. */
+  /** Postpones a mail for quiet hours or a digest. Notices that arrive meanwhile join the same mail. */
   async postpone({ _id, failures }: Mailbox, until: Date): Promise<void> {
     await this.mailboxes.updateOne(
       { _id },
@@ -130,7 +133,7 @@ export class MailQueueRepository {
     );
   }
 
-  /** The user's preferences may have changed, so mail that was put off is looked at again. */
+  /** Makes a postponed mail due now, because the user's preferences may have changed. */
   async reschedule(userId: string): Promise<void> {
     await this.mailboxes.updateOne(
       { _id: userId, putOff: true },

@@ -7,7 +7,7 @@ import { AppConfig } from '#runtime';
 const TIMEOUTS = { connectionTimeout: 8_000, greetingTimeout: 8_000, socketTimeout: 12_000 };
 
 export interface Mail {
-  /** The same for a resend. */
+  /** The basis of the `Message-ID`. A retry has the same id. */
   readonly id: string;
   readonly to: { readonly name: string; readonly address: string };
   readonly subject: string;

@@ -11,7 +11,10 @@ import { render } from './render.js';
 
 const LEASE_MS = 30_000;
 const MAX_RETRY_MS = 60_000;
-/** For an answer in the 500s: asking again soon will not help, but an admin may yet mend the address or the relay. */
+/**
+ * The pause after an SMTP 5xx reply. An early retry will not help, but an admin may still fix the address or the
+ * relay.
+ */
 const REFUSED_RETRY_MS = 900_000;
 
 /** Sends each user one mail for all the notices that they have not been mailed. */

@@ -1,14 +1,14 @@
 import { DateTime } from 'luxon';
 import type { Preferences } from '#contracts';
 
-/** The first time at or after `from` that the clock shows this. */
+/** The first time at or after `from` when the local time is `clock` (`HH:mm`). */
 function next(clock: string, from: DateTime): DateTime {
   const [hour, minute] = clock.split(':').map(Number);
   const on = (day: DateTime): DateTime => day.set({ hour, minute, second: 0, millisecond: 0 });
   return on(from) >= from ? on(from) : on(from.plus({ days: 1 }));
 }
 
-/** When mail that has waited since then may go: at the next digest if there is one, and never in quiet hours. */
+/** The earliest time to send a mail: at the next digest time if the user has one, and never in quiet hours. */
 export function releaseTime(
   { timeZone: zone, digestAt, quietHours }: Preferences,
   waitingSince: Date,

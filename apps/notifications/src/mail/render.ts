@@ -2,7 +2,7 @@ export interface Section {
   readonly headline: string;
   readonly facts: readonly { readonly label: string; readonly value: string }[];
   readonly action: string;
-  /** Opens a page. No link ever signs. */
+  /** The URL of a page in the web app. Following a link never signs anything. */
   readonly link: string;
 }
 
@@ -11,7 +11,7 @@ export interface MailModel {
   readonly name: string;
   readonly url: string;
   readonly sections: readonly Section[];
-  /** All the notices that it stands for, and how many of those are turns. */
+  /** The number of notices that the mail covers. `turns` counts the `your_turn` notices among them. */
   readonly total: number;
   readonly turns: number;
 }
@@ -30,7 +30,7 @@ export function render(model: MailModel): { subject: string; text: string; html:
   return { subject, text: asText(model, subject, more), html: asHtml(model, subject, more) };
 }
 
-/** Users' text cannot start a line of its own, and so cannot pose as ours. */
+/** Collapses text to one line, so that a user's text cannot pose as a line of the mail itself. */
 function oneLine(text: string, max = 600): string {
   const line = text.replace(/[\p{Cc}\s\u202a-\u202e\u2066-\u2069]+/gu, ' ').trim();
   return line.length > max ? `${line.slice(0, max - 1).toWellFormed()}…` : line;

@@ -43,7 +43,7 @@ export interface Recipient {
   readonly timeZone: string;
 }
 
-/** One notice in words: what is asked, on which item, by when, and who has signed. */
+/** Builds the mail section for one notice: what is asked, on which item, by when, and who has signed. */
 export function sectionFor(notice: NoticeDoc, cycle: Cycle | undefined, recipient: Recipient): Section {
   const approval = cycle && approvalIn(cycle, notice.approvalId ?? '');
   const what = [approval?.purpose?.trim(), cycle?.title]

@@ -6,7 +6,10 @@ import { MailQueueRepository } from '../mail/mail-queue.repository.js';
 import { NoticesService } from './notices.service.js';
 import { noticeOn } from './turn-notices.js';
 
-/** Covers a change that was stamped before a sweep but stored after it, and clocks that differ. */
+/**
+ * Sweeps overlap by this much, to allow for clock skew and for a change that was stamped before a sweep but
+ * stored after it.
+ */
 const OVERLAP_MS = 60_000;
 
 /** Tells a user of the turns that were already open when they were added, linked to a party, or delegated to. */

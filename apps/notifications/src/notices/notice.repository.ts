@@ -18,7 +18,10 @@ export class NoticeRepository {
     this.notices = database.collection(NOTICES);
   }
 
-  /** Numbers each user's notices in the order in which they are stored, and makes their mail due. Gives the users who got any. */
+  /**
+   * Stores new notices with each user's next sequence numbers, and schedules their mail. Returns the ids of the
+   * users who got any.
+   */
   record(notices: readonly NewNotice[]): Promise<string[]> {
     const distinct = [...new Map(notices.map((notice) => [notice.id, notice])).values()];
     return distinct.length === 0 ? Promise.resolve([]) : retryOnConflict(() => this.recordNew(distinct));

@@ -7,7 +7,7 @@ import { NoticesService } from './notices.service.js';
 import { RequesterNotices } from './requester-notices.js';
 import { TurnNotices } from './turn-notices.js';
 
-/** Works out who is told of what, and records it. */
+/** Works out the recipients of each event, and records their notices. */
 @Module({
   imports: [MailModule, RedisModule],
   providers: [

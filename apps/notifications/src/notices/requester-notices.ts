@@ -51,7 +51,7 @@ function noticeDraftFor({ type, data }: CountersignEvent): NoticeDraft | undefin
   }
 }
 
-/** Tells whoever started a cycle or an import how it has gone. */
+/** Builds the notices that tell the requester of a cycle or an import about its progress. */
 @Injectable()
 export class RequesterNotices {
   constructor(private readonly cycles: CycleQueries) {}

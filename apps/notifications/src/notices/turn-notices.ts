@@ -37,7 +37,7 @@ export function turnChangesIn(events: readonly CountersignEvent[]): TurnChange[]
   });
 }
 
-/** `step` tells apart notices of one kind on one turn. */
+/** Builds a notice about a turn. `step` distinguishes several notices of one kind on the same turn. */
 export function noticeOn(
   { cycleId, approvalId, party, version }: TurnRef,
   kind: NoticeKind,
@@ -55,7 +55,7 @@ export function noticeOn(
   };
 }
 
-/** Tells the users who answer for a party that its turn has begun, or has ended without them. */
+/** Builds the notices that tell a party's users that its turn has started, or has ended without their signature. */
 @Injectable()
 export class TurnNotices {
   constructor(
@@ -84,7 +84,10 @@ export class TurnNotices {
     return [...(await this.endNotices(turnsWithRecipients('ended'), users)), ...started];
   }
 
-  /** Only for those who were told of the turn, and are not being asked again at once. */
+  /**
+   * Builds `turn_ended` notices, only for users who were notified of the turn and whose party has no new turn on
+   * the approval.
+   */
   private async endNotices(
     ended: readonly TurnRef[],
     users: ReadonlyMap<string, readonly UserDoc[]>,

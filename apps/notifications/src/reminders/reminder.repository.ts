@@ -14,7 +14,7 @@ import { turnId } from '#queries';
 /** A turn that has reminders or escalations to come. Its id is the turn's. */
 export interface ReminderDoc extends StoredDocument {
   turn: TurnRef;
-  /** Every step up to this time has been noticed. */
+  /** Every reminder and escalation up to this time has its notices. */
   doneThrough: Date;
   dueAt: Date;
 }

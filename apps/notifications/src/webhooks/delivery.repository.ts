@@ -9,7 +9,7 @@ import { DELIVERIES, RECEIVERS } from '#queries/webhooks/deliveries.collection';
 export interface DeliveryResult {
   readonly delivery: DeliveryDoc;
   readonly attempt: Delivery['attempts'][number];
-  /** Null once it is delivered. */
+  /** When to try again; null if the delivery succeeded. */
   readonly retryAt: Date | null;
 }
 
@@ -88,7 +88,7 @@ export class DeliveryRepository {
     );
   }
 
-  /** One replica at a time sends to a receiver. If this write is lost, the worst is a repeat. */
+  /** Leases a receiver, so that one replica at a time sends to it. A lost write causes at worst a repeated delivery. */
   claim(webhookId: string, busyUntil: Date): Promise<boolean> {
     const free = { _id: webhookId, busyUntil: { $lte: new Date() } };
     return unlessDuplicate(

@@ -9,7 +9,10 @@ import { isPlainlyPrivate, isPublicAddress } from '#runtime';
 export const TIMEOUT_MS = 10_000;
 const REFUSED = 'the address is private or loopback, and WEBHOOKS_ALLOW_PRIVATE is not set';
 
-/** The check is on the very addresses that are then connected to, so a name cannot change its answer in between. */
+/**
+ * A DNS lookup that fails on private addresses. It checks the addresses that the socket then uses, which defeats
+ * DNS rebinding.
+ */
 const publicOnly: LookupFunction = (hostname, options, done) => {
   lookup(hostname, options, (error, found, family) => {
     const addresses = error ? [] : typeof found === 'string' ? [found] : found.map(({ address }) => address);
@@ -17,7 +20,7 @@ const publicOnly: LookupFunction = (hostname, options, done) => {
   });
 };
 
-/** Signs as Standard Webhooks says, and gives the status of the answer. A redirect is not followed. */
+/** Posts a delivery with a Standard Webhooks signature, and returns the HTTP status. Redirects are not followed. */
 export function post(
   webhook: WebhookDoc,
   { _id: id, body }: DeliveryDoc,

@@ -10,11 +10,11 @@ import { DeliveryRepository, type DeliveryResult } from './delivery.repository.j
 import { bodyFor } from './payloads.js';
 import { post, TIMEOUT_MS } from './post.js';
 
-/** The last is repeated until the delivery expires. */
+/** The pauses between attempts. The last one repeats until the delivery expires. */
 const RETRY_SECONDS = [1, 5, 15, 60, 300, 900, 3600];
 const MAX_DELIVERIES_PER_JOB = 200;
 const SUBJECTS_AT_ONCE = 8;
-/** No request is begun after this, so that a job always ends within its lease. */
+/** A job starts no request after this time, so that it always ends within its lease. */
 const WORK_MS = 10_000;
 const LEASE_MS = WORK_MS + TIMEOUT_MS + 5_000;
 
@@ -22,7 +22,10 @@ const QUEUE = 'webhook';
 
 const dueNow = (ids: Iterable<string>): DueJob[] => [...ids].map((id) => ({ id, dueAt: new Date() }));
 
-/** Each receiver has one job at a time, which sends all that is due for it. A slow one so holds up only its own. */
+/**
+ * Queues and sends webhook deliveries. Each receiver has one job at a time, so a slow receiver delays only its
+ * own deliveries.
+ */
 @Injectable()
 export class WebhookDeliveryService implements OnModuleInit {
   constructor(
@@ -91,12 +94,12 @@ export class WebhookDeliveryService implements OnModuleInit {
     } finally {
       await this.deliveries.release(webhookId);
     }
-    // A ring that came while the receiver was claimed has done nothing.
+    // A job that was enqueued during the lease did nothing, so check for deliveries that are due now.
     if ((await this.deliveries.findDue(webhookId, 1)).length > 0)
       this.scheduler.enqueueNow(QUEUE, dueNow([webhookId]));
   }
 
-  /** One cycle's events go one after another, so they arrive in order unless one has to be tried again. */
+  /** Sends deliveries, one at a time for each subject, so a cycle's events arrive in order unless one is retried. */
   private async sendAll(webhook: WebhookDoc, due: readonly DeliveryDoc[]): Promise<DeliveryResult[]> {
     const results: DeliveryResult[] = [];
     let deadline = Date.now() + WORK_MS;

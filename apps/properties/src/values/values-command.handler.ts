@@ -28,7 +28,7 @@ export interface ValuesCommandEnvelope {
   readonly fingerprint?: string;
 }
 
-/** The values that an earlier request of the same batch added. */
+/** The values that an earlier command of the same batch added. */
 interface BatchValues {
   readonly id: string;
   readonly importId?: string;
@@ -100,7 +100,10 @@ export class ValuesCommandHandler {
     return { entries, changes: [...changes.values()] };
   }
 
-  /** A revised file repeats its undated values, which would then pass for the latest, and could clear a departure found since. */
+  /**
+   * Drops undated values that a revised file merely repeats. They would count as the latest, and could clear a
+   * nonconformance that was found since.
+   */
   private async withoutStale(
     values: readonly Value[],
     importId: string,
@@ -120,7 +123,7 @@ export class ValuesCommandHandler {
     return withoutRepeated(values, (value) => known.some((one) => isDeepStrictEqual(one, value)), property);
   }
 
-  /** A file that was exported from here, or an earlier one of the same partner, holds values that we have. */
+  /** Finds existing values that an import may repeat, as an export from here or a partner's revised file does. */
   private async findKnownValues(
     { draft, importId }: ValuesCommandEnvelope,
     id: string,

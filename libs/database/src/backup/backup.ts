@@ -11,7 +11,7 @@ import { resumeImports } from './resume-imports.js';
 const { EJSON } = mongoose.mongo.BSON;
 const FIRST_LINE = '{"countersignBackup":1}';
 const INSERT_BYTES = 8 * 2 ** 20;
-/** Stands in for the real record of migrations until the end, so that no service opens half a restore. */
+/** Replaces the `migrations` document until a restore ends, so that no service opens a half-restored database. */
 const UNFINISHED = { applied: ['an unfinished restore'] };
 
 interface Line {
@@ -21,7 +21,7 @@ interface Line {
   readonly documents?: number;
 }
 
-/** Writes every collection as of one moment, while the services go on. Gives the number of documents. */
+/** Writes a snapshot of every collection while the services keep running. Returns the number of documents. */
 export async function backUp({ db }: Database, path: string): Promise<number> {
   const session = db.client.startSession({ snapshot: true });
   let documents = 0;
@@ -52,7 +52,7 @@ export async function backUp({ db }: Database, path: string): Promise<number> {
   }
 }
 
-/** Only into an empty database. If the file turns out to be damaged, that is left empty. */
+/** Restores a backup into an empty database. If the file is damaged, the database is left empty. */
 export async function restore({ db }: Database, path: string): Promise<number> {
   if ((await db.listCollections({}, { nameOnly: true }).toArray()).length > 0)
     throw new SetupError(`the database '${db.databaseName}' is not empty: restore into a new one`);
@@ -99,7 +99,10 @@ async function load(db: mongo.Db, path: string): Promise<{ documents: number; pr
   return { documents, progress };
 }
 
-/** A fault in the file is thrown where the next line is asked for, so no write is in flight when it is cleaned up after. */
+/**
+ * Yields the lines of a backup. A read error is thrown when the next line is requested, so no write is in flight
+ * during the clean-up.
+ */
 async function* linesIn(path: string): AsyncGenerator<string> {
   const text: AsyncIterable<string> = pipe(
     createReadStream(path),

@@ -1,8 +1,8 @@
 import type { mongo } from 'mongoose';
 
 /**
- * A backup holds nothing of Kafka, so the imports that it caught half way start again, as a new attempt.
- * What they had already stored is then dropped as a repeat.
+ * Restarts the imports that were unfinished at the backup, as new attempts, because a backup holds no Kafka
+ * messages. Commands that were already stored are dropped as repeats.
  */
 export async function resumeImports(db: mongo.Db): Promise<void> {
   const uploads = db.collection<{ _id: string; attempt: number; unannouncedSince?: Date }>('uploads');

@@ -24,13 +24,14 @@ interface Chunk {
 
 interface Piece {
   readonly chunk: Chunk;
-  /** With a file's last chunk: its record. */
+  /** The `blobs.files` document, which is written with the file's last chunk. */
   readonly file?: object;
 }
 
 /**
- * Files in GridFS. It has no transactions, so each attempt gets a new id, and a file's record is written last.
- * The chunks are written here, not by the driver's bucket, so that many small files can share a round trip.
+ * Stores files in GridFS. GridFS has no transactions, so each attempt gets a new id, and the file's document is
+ * written last. Chunks are written directly, not through the driver's bucket, so that many small files can share
+ * a round trip.
  */
 @Injectable()
 export class FileStorage {
@@ -87,7 +88,7 @@ export class FileStorage {
     }
   }
 
-  /** Sources for several files. Those of one chunk are fetched together. */
+  /** Opens several files for reading. Files that fit in one chunk are fetched in one query. */
   async sources(files: readonly Omit<StoredFile, 'sha256'>[]): Promise<Source[]> {
     const small = files.filter(({ bytes }) => bytes <= CHUNK_BYTES).map(({ fileId }) => new ObjectId(fileId));
     const chunks =
@@ -123,7 +124,10 @@ export class FileStorage {
     await this.chunks.deleteMany({ files_id: id });
   }
 
-  /** Remembers the last chunk, since a zip archive's directory is read in many small pieces. */
+  /**
+   * Opens a file for reading. It caches the last chunk, since a zip archive's directory is read in many small
+   * pieces.
+   */
   source({ fileId, bytes }: Omit<StoredFile, 'sha256'>): Source {
     let last: { n: number; data: Promise<Buffer> } | undefined;
     const chunk = (n: number): Promise<Buffer> => {

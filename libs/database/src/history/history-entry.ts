@@ -5,9 +5,9 @@ import { sha256 } from '#runtime';
 export interface EntryBody<Command = { readonly type: string }> {
   readonly at: Time;
   readonly actor: Actor;
-  /** The `id` of the message that asked for it. */
+  /** The `id` of the message that carried the command. */
   readonly causationId: string;
-  /** The version of its subject afterwards. */
+  /** The aggregate's version after the command. */
   readonly version: number;
   readonly command: Command;
   readonly refusal?: Refusal;
@@ -15,7 +15,7 @@ export interface EntryBody<Command = { readonly type: string }> {
   readonly fingerprint?: string;
 }
 
-/** The end of one subject's history. */
+/** The sequence and hash of an aggregate's latest history entry. */
 export interface HistoryHead {
   readonly sequence: number;
   readonly hash: string;
@@ -23,11 +23,11 @@ export interface HistoryHead {
 
 export const NO_HISTORY: HistoryHead = { sequence: 0, hash: '' };
 
-/** An entry in its place in a history. */
+/** A history entry, with its position in the hash chain. */
 export interface HistoryEntry<Command = EntryBody['command']> extends HistoryHead {
   /** Derived from the causing message, so a second entry for the same message cannot be stored. */
   readonly id: string;
-  /** The cycle or the property. */
+  /** The id of the aggregate, such as a cycle or a property. */
   readonly key: string;
   /** The entry as JSON. It is stored as text, so that the hash is of exactly the bytes that are kept. */
   readonly body: string;
@@ -42,7 +42,10 @@ export function chainHash(
   return sha256(`${previous}\n${id}\n${key}\n${sequence}\n${body}`);
 }
 
-/** With no `head` the subject does not exist: the entry, a refusal, stands alone at sequence 0. */
+/**
+ * Builds the entry that follows `head`. A null `head` means that the aggregate does not exist: the entry is then
+ * a refusal outside any chain, at sequence 0.
+ */
 export function chainEntry<Command>(
   id: string,
   key: string,

@@ -31,7 +31,7 @@ export class HistoryQueries<Command = EntryBody['command']> {
     });
   }
 
-  /** A history as it is stored, for checking: nothing in it is parsed. */
+  /** Yields an aggregate's entries in order and unparsed, so that their hashes can be checked. */
   async *chain(key: string): AsyncGenerator<Omit<HistoryEntry, 'entry'>> {
     for await (const { _id, sequence, body, hash } of this.entries
       .find({ key, sequence: { $gt: 0 } })

@@ -45,7 +45,7 @@ export class HistoryRepository<Command = EntryBody['command']> {
     return fresh;
   }
 
-  /** Stores the entries and whatever `write` writes, all or none. */
+  /** Stores the entries, their outbox record and the changes that `write` makes, in one transaction. */
   async commit(
     entries: readonly HistoryEntry<Command>[],
     write: (session: TransactionSession) => Promise<void>,
@@ -74,7 +74,7 @@ export class HistoryRepository<Command = EntryBody['command']> {
     return { outboxRecord, entries };
   }
 
-  /** Other transactions' entries for the same keys that may not have been published. */
+  /** Finds the entries for the same aggregates that other outbox records still list, and so may be unpublished. */
   async findUnpublishedForKeys(outboxRecords: readonly OutboxRecord[]): Promise<HistoryEntry<Command>[]> {
     const keys = new Set(outboxRecords.flatMap((outboxRecord) => outboxRecord.keys));
     const others = await this.outbox
@@ -93,7 +93,7 @@ export class HistoryRepository<Command = EntryBody['command']> {
     return this.outbox.findOne({}, { sort: { at: 1 } });
   }
 
-  /** If this write is lost, the entries are only published again. */
+  /** Deletes the records of published entries. It needs no majority: a lost write only publishes them again. */
   async deleteOutboxRecords(outboxRecords: readonly OutboxRecord[]): Promise<void> {
     await this.outbox.deleteMany(
       { _id: { $in: outboxRecords.map(({ _id }) => _id) } },

@@ -6,7 +6,10 @@ import { unlessDuplicate } from '../errors.js';
 
 const LEASE_MS = 10_000;
 
-/** Once released, a migration never changes. It must be safe to run again after it was cut short. */
+/**
+ * A change to the stored format. It never changes once released, and must be safe to run again after an
+ * interruption.
+ */
 export interface Migration {
   readonly name: string;
   up(db: mongo.Db): Promise<void>;

@@ -11,7 +11,10 @@ interface ClaimCheckDoc extends StoredDocument {
 
 export const CLAIM_CHECKS = defineModel<ClaimCheckDoc>('parcels', { data: String, expiresAt: Date });
 
-/** The data of a message between services that is too large for Kafka. The message carries its id. */
+/**
+ * Stores the data of an internal message that is too large for Kafka. The message carries only the id (the claim
+ * check pattern).
+ */
 @Injectable()
 export class ClaimCheckRepository {
   constructor(

@@ -7,12 +7,15 @@ export function internalEntryId({ source, id }: Pick<CloudEvent, 'source' | 'id'
   return derivedId('internal', source, id);
 }
 
-/** The same for a message from outside, which can therefore never pass for a repeat of one of ours. */
+/**
+ * The id of the history entry for a message from outside. The prefix differs, so it can never pass for a repeat
+ * of an internal message.
+ */
 export function externalEntryId({ source, id }: CloudEvent): string {
   return derivedId('external', source, id);
 }
 
-/** Whatever a message from outside says, its sender is a system, never a signed-in user. */
+/** The actor of a message from outside. It is always a system, never a signed-in user, whatever the message claims. */
 export function systemActor({ source }: CloudEvent): Actor {
   return { channel: 'kafka', id: source, name: source, isUser: false };
 }

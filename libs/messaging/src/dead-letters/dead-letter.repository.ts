@@ -16,7 +16,7 @@ import { timeAt } from '#domain';
 interface DeadLetterDoc extends StoredDocument {
   at: Date;
   rank: string;
-  /** As JSON, since the names of its headers can be anything. */
+  /** The `DeadLetter` as JSON, since its header names may not be valid field names. */
   letter: string;
   replayedAt?: Date;
   expiresAt: Date;

@@ -7,10 +7,13 @@ import type { MessageHeaders } from '../kafka/cloud-event.js';
 import { Publisher } from '../kafka/publisher.js';
 import { DeadLetterRepository } from './dead-letter.repository.js';
 
-/** JSON can make six bytes of one, and the letter must still fit in a message. */
+/**
+ * How much of a record's value is kept. JSON escaping can turn one byte into six, and the dead letter must fit
+ * in a message.
+ */
 const VALUE_BYTES = 100_000;
 
-/** A Kafka record, before anything is made of it. */
+/** A Kafka record before decoding. */
 export interface KafkaRecord {
   readonly topic: string;
   readonly partition: number;
@@ -35,7 +38,7 @@ export class DeadLetterService {
     private readonly logger: Logger,
   ) {}
 
-  /** Must have resolved before the records' offsets are. */
+  /** Stores and publishes rejected records as dead letters. Await it before resolving their offsets. */
   async sendToDeadLetters(rejected: readonly RejectedRecord[]): Promise<void> {
     if (rejected.length === 0) return;
     const time = timeAt(Date.now());

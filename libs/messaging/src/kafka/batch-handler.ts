@@ -16,7 +16,7 @@ const MAX_PAUSE_MS = 2_000;
 export interface BatchDelivery {
   readonly subscription: Subscription;
   readonly handle: (messages: readonly Received<unknown>[]) => Promise<void>;
-  /** False once the consumer is stopping, or the records are another's. */
+  /** False once the consumer is stopping, or a rebalance has taken the partition away. */
   readonly isActive: () => boolean;
 }
 
@@ -24,7 +24,10 @@ interface Decoded extends Received<unknown> {
   readonly record: KafkaRecord;
 }
 
-/** Sees each record either handled or in the dead letters. One bad record never fails the others. */
+/**
+ * Decodes a batch and hands it to its consumer. Each record is either handled or sent to the dead letters, and a
+ * bad record never fails the others.
+ */
 @Injectable()
 export class BatchHandler {
   constructor(
@@ -33,7 +36,7 @@ export class BatchHandler {
     private readonly logger: Logger,
   ) {}
 
-  /** False if it had to stop first. The records then come again. */
+  /** Handles the records. Returns false if the consumer became inactive first; Kafka then delivers them again. */
   async deliver(records: readonly KafkaRecord[], delivery: BatchDelivery): Promise<boolean> {
     const rejected: RejectedRecord[] = [];
     let pending: Decoded[] = [];
@@ -42,7 +45,7 @@ export class BatchHandler {
       if (decoded === null) return false;
       if ('reason' in decoded) rejected.push(decoded);
       else pending.push(decoded);
-      // A parcel can be megabytes, so no more than one is held at a time.
+      // A claim check's data can be megabytes, so only one is held in memory at a time.
       if ('event' in decoded && decoded.event.dataref !== undefined) {
         if (!(await this.handle(pending, delivery, rejected))) return false;
         pending = [];
@@ -79,7 +82,10 @@ export class BatchHandler {
     }
   }
 
-  /** A batch that fails is halved, until the one message that is at fault, or the fault that will pass, is found. */
+  /**
+   * Handles messages, and halves a failing batch down to single messages. A permanent error rejects the message,
+   * and any other is retried.
+   */
   private async handle(
     messages: readonly Decoded[],
     delivery: BatchDelivery,
@@ -118,7 +124,7 @@ export class BatchHandler {
     return (await this.retryWithBackoff(delivery, { messageId: first.event.id }, handleOrReject)) !== null;
   }
 
-  /** Tries until it works. Null if the records stopped being wanted first. */
+  /** Retries `attempt` until it succeeds. Returns null if the consumer becomes inactive first. */
   private async retryWithBackoff<Result>(
     delivery: BatchDelivery,
     about: { messageId?: string },

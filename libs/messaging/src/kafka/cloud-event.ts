@@ -15,7 +15,7 @@ export interface CloudEvent {
   readonly causationid?: string;
   /** Sorts, as text, in the order of its subject's history. */
   readonly sequence?: string;
-  /** In place of `data`, between services: the parcel that holds it. */
+  /** The id of the claim check that holds the data of a large internal message, in place of `data`. */
   readonly dataref?: string;
   readonly data?: unknown;
 }
@@ -29,7 +29,10 @@ export function encodeEvent(event: CloudEvent): string {
   return `{"specversion":"1.0","datacontenttype":"application/json",${JSON.stringify(event).slice(1)}`;
 }
 
-/** For an event that no broker would take. Left as it is, it would hold up all that follows it. */
+/**
+ * Truncates the strings and arrays of an event that is too large for the broker. Otherwise it would block all
+ * later events.
+ */
 export function shortened(event: CloudEvent): CloudEvent {
   const cut = (_: string, value: unknown): unknown => {
     if (typeof value === 'string') return value.slice(0, SHORTENED_LENGTH).toWellFormed();
@@ -39,7 +42,10 @@ export function shortened(event: CloudEvent): CloudEvent {
   return { ...event, data: { ...data, shortened: true } };
 }
 
-/** Reads structured and binary mode. Publishers often set no content type, so `ce_` headers are what tell. */
+/**
+ * Decodes a CloudEvent in structured or binary mode. Publishers often set no content type, so `ce_` headers mark
+ * binary mode.
+ */
 export function decodeEvent(value: Buffer | null, headers: MessageHeaders): CloudEvent {
   const binary =
     !headers['content-type']?.toLowerCase().startsWith('application/cloudevents') &&

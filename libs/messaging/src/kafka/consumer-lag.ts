@@ -1,9 +1,9 @@
 import { metrics, type Logger } from '#runtime';
 import type { KafkaConnection } from './kafka-connection.js';
 
-/** Reports how far one consumer is behind, on the partitions that are its own. */
+/** Reports one consumer's lag on the partitions that are assigned to it. */
 export class ConsumerLag {
-  /** For each of them, the first offset that is not yet handled. Null until a batch has shown it. */
+  /** The first unhandled offset of each assigned partition. Null until the first batch arrives. */
   private positions = new Map<number, number | null>();
   private refreshing = false;
 
@@ -14,7 +14,7 @@ export class ConsumerLag {
     private readonly logger: Logger,
   ) {}
 
-  /** After a rebalance, the old partitions may be another replica's. */
+  /** Resets the gauges after a rebalance, since the old partitions may now belong to another replica. */
   assign(partitions: readonly number[]): void {
     for (const partition of this.positions.keys()) metrics.lag.remove({ topic: this.topic, partition });
     this.positions = new Map(partitions.map((partition) => [partition, null]));
@@ -26,7 +26,10 @@ export class ConsumerLag {
     metrics.lag.set({ topic: this.topic, partition }, Math.max(0, end - position));
   }
 
-  /** Nothing is fetched while a batch is in hand, so only the broker knows what piles up, on any of the partitions. */
+  /**
+   * Updates the lag from the broker's offsets. Nothing is fetched while a batch is being handled, so only the
+   * broker knows the backlog.
+   */
   async refreshFromBroker(): Promise<void> {
     if (this.refreshing) return;
     this.refreshing = true;

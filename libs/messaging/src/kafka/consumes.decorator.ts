@@ -9,23 +9,29 @@ export interface Received<Data> {
   readonly data: Data;
 }
 
-/** Checks an event and gives its data. @throws Rubbish */
+/** Validates an event and returns its data. @throws InvalidMessageError */
 export type Decoder<Data> = (event: CloudEvent) => Data;
 
 export interface Subscription {
   readonly topic: Topic;
-  /** With the topic's name, this names the consumer group. A new name starts again from the oldest message. */
+  /** The consumer group's name, together with the topic. A new name starts again from the oldest message. */
   readonly group: string;
   readonly decode: Decoder<unknown>;
-  /** The most messages to hand over at once. */
+  /** The largest number of messages in a batch. Default 500. */
   readonly batchSize?: number;
-  /** Batches in hand at once, of different partitions, so that one is decided while another is stored. Default 1. */
+  /**
+   * How many batches, of different partitions, run at once, so that one is decided while another is stored.
+   * Default 1.
+   */
   readonly concurrency?: number;
-  /** A pause after a batch that was not full, so that a trickle is handled in fewer, larger ones. */
+  /** A pause after a small batch, so that low traffic is handled in fewer, larger batches. Default none. */
   readonly lingerMs?: number;
 }
 
-/** Nest would otherwise hide a handler's error behind one of its own, and the transport could not tell what to retry. */
+/**
+ * Passes a handler's error on unchanged. Nest would replace it with its own, and the transport could not tell
+ * what to retry.
+ */
 @Catch()
 class RethrowFilter implements RpcExceptionFilter {
   catch(error: unknown): Observable<never> {
@@ -44,7 +50,7 @@ export function Consumes(subscription: Subscription): MethodDecorator {
   );
 }
 
-/** For a topic that carries one type of message. */
+/** Returns the decoder for a topic that carries one message type. */
 export function decodeAs<Data>({ type, data }: MessageType<Data>): Decoder<Data> {
   return (event) => {
     if (event.type !== type) throw new InvalidMessageError(`'type' must be ${type} on this topic`);
@@ -55,7 +61,10 @@ export function decodeAs<Data>({ type, data }: MessageType<Data>): Decoder<Data>
   };
 }
 
-/** For `countersign.events`, which only the services write. Checking each field there would cost more than handling it. */
+/**
+ * Decodes an event of `countersign.events` without validating its fields. Only the services write that topic,
+ * and validation would cost more than the handling.
+ */
 export function decodeTrustedEvent(event: CloudEvent): CountersignEvent {
   if (typeof event.data !== 'object' || event.data === null)
     throw new InvalidMessageError("'data' must be an object");

@@ -35,7 +35,7 @@ export class KafkaConnection {
       sasl: saslOf(env),
       connectionTimeout: 5_000,
       retry: { retries: 6, initialRetryTime: 100, maxRetryTime: 2_000 },
-      // kafkajs logs as errors what it is about to retry. Whatever it gives up on reaches us as an exception.
+      // kafkajs logs errors that it is about to retry. A final failure is thrown, so its log is only debug output.
       logLevel: kafkajs.logLevel.WARN,
       logCreator: () => (entry) => logger.debug(`kafkajs: ${entry.log.message}`),
     });

@@ -7,7 +7,10 @@ import { KafkaConnection } from './kafka-connection.js';
 import type { Received, Subscription } from './consumes.decorator.js';
 import { TopicConsumer } from './topic-consumer.js';
 
-/** Nest's own Kafka transport hands over one message at a time, and retries a bad one for ever. This one does neither. */
+/**
+ * A Nest transport that delivers Kafka messages in batches, and sends bad ones to the dead letters. Nest's own
+ * delivers one message at a time, and retries a bad one for ever.
+ */
 @Injectable()
 export class KafkaTransport extends Server implements CustomTransportStrategy {
   private consumers: TopicConsumer[] = [];
@@ -47,7 +50,7 @@ export class KafkaTransport extends Server implements CustomTransportStrategy {
   }
 }
 
-/** A Nest handler that fails resolves all the same, to an Observable that holds the error. */
+/** Wraps a Nest handler so that a failure rejects. Nest resolves even then, to an Observable that holds the error. */
 function toPromiseHandler(
   handler: MessageHandler<unknown, unknown, unknown>,
 ): (messages: readonly Received<unknown>[]) => Promise<void> {

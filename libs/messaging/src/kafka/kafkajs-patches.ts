@@ -13,7 +13,7 @@ interface RequestQueue {
 
 let applied = false;
 
-/** kafkajs is no longer maintained, so it is pinned and mended here, at run time, which reaches every install. */
+/** Patches kafkajs, which is pinned because it is no longer maintained. Patching at run time reaches every install. */
 export function patchKafkajs(): void {
   if (applied) return;
   applied = true;
@@ -21,7 +21,10 @@ export function patchKafkajs(): void {
   stopIdleSpin();
 }
 
-/** Only gzip is built in, and one batch in another codec would stop its consumer for good. */
+/**
+ * Adds the Snappy, LZ4 and ZSTD codecs. Only gzip is built in, and one batch in another codec would stop its
+ * consumer for good.
+ */
 function addCodecs(): void {
   const { CompressionCodecs, CompressionTypes } = kafkajs;
   CompressionCodecs[CompressionTypes.Snappy] = require('kafkajs-snappy') as () => unknown;
@@ -31,7 +34,10 @@ function addCodecs(): void {
   });
 }
 
-/** With nothing pending, the request queue sets a negative timeout again and again: 800 wake-ups a second. */
+/**
+ * Stops an idle timer. With nothing pending, the request queue keeps setting a negative timeout: 800 wake-ups a
+ * second.
+ */
 function stopIdleSpin(): void {
   const { prototype } = require('kafkajs/src/network/requestQueue/index.js') as { prototype: RequestQueue };
   const schedule = prototype.scheduleCheckPendingRequests;

@@ -24,8 +24,8 @@ export interface RawMessage {
 }
 
 /**
- * Resolves once the brokers have the messages, in the order given. kafkajs's idempotent producer can lose
- * an acknowledged message after a failed request, so this one is plain, and consumers drop repeats.
+ * Publishes messages in order, and resolves once the brokers have them. The producer is not idempotent, because
+ * kafkajs's idempotent one can lose an acknowledged message after a failed request. Consumers drop repeats.
  */
 @Injectable()
 export class Publisher implements OnModuleInit, OnApplicationShutdown {
@@ -66,7 +66,10 @@ export class Publisher implements OnModuleInit, OnApplicationShutdown {
     await send(messages.length);
   }
 
-  /** The services' own messages must arrive whole, so their data goes by MongoDB. Others' consumers cannot fetch it there. */
+  /**
+   * Makes an oversized event fit. An internal message must arrive complete, so its data goes into a claim check.
+   * A public event is truncated, since outside consumers cannot read MongoDB.
+   */
   private async fitToBroker(event: CloudEvent, topic: Topic): Promise<CloudEvent> {
     if (!topic.startsWith('internal.')) return shortened(event);
     return { ...event, data: undefined, dataref: await this.claimChecks.put(JSON.stringify(event.data)) };

@@ -55,8 +55,8 @@ export function encodeRecord({
 }
 
 /**
- * kafkajs zero-fills three buffers for each record, which was a quarter of the approvals service's time.
- * It loads its encoder on the first send, so this must be called before that.
+ * Replaces the record encoder of kafkajs, whose three zero-filled buffers per record took a quarter of the
+ * approvals service's time. Call this before the first send, when kafkajs loads its encoder.
  */
 export function replaceRecordEncoder(): void {
   const { prototype } = require('kafkajs/src/protocol/encoder.js') as { prototype: object };

@@ -8,9 +8,12 @@ import type { KafkaRecord } from '../dead-letters/dead-letter.service.js';
 import { ConsumerLag } from './consumer-lag.js';
 
 const BATCH_SIZE = 500;
-/** It also bounds a fetch's wait, and so how long a consumer takes to stop or to notice a rebalance. */
+/** The longest heartbeat interval. It also bounds a fetch's wait, and so the time to stop or to notice a rebalance. */
 const MAX_HEARTBEAT_MS = 2_500;
-/** What was handled since the last commit comes again after a crash, and is then dropped as a repeat. */
+/**
+ * The delay before offsets are committed. After a crash, messages since the last commit are redelivered and
+ * dropped as repeats.
+ */
 const COMMIT_MS = 500;
 const PARTITIONS_AT_ONCE = 16;
 
@@ -34,7 +37,7 @@ export class TopicConsumer {
   private joined = false;
   private readonly batchSize: number;
   private readonly heartbeatMs: number;
-  /** The partitions of one lane share a batch, and so a transaction. */
+  /** One batcher for each unit of `concurrency`. The partitions of one batcher share a batch, and so a transaction. */
   private readonly batchers: ((slice: Slice) => Promise<boolean>)[];
   /** The offset to go on from, for each partition that has moved since the last commit. */
   private readonly uncommitted = new Map<number, string>();
@@ -77,7 +80,7 @@ export class TopicConsumer {
     });
   }
 
-  /** Resolves once it is in its group. */
+  /** Starts consuming. Resolves once the consumer has joined its group. */
   async start(): Promise<void> {
     const { consumer, topic } = this;
     const { health, logger } = this.dependencies;
@@ -92,7 +95,7 @@ export class TopicConsumer {
     });
     consumer.on(consumer.events.CRASH, ({ payload: { error, restart } }) => {
       this.joined = false;
-      // Left alone, the process would live on and consume nothing.
+      // A crash without a restart is fatal: the process would otherwise stay alive and consume nothing.
       if (restart) logger.warn('a consumer lost its connection; it will rejoin', { topic, error });
       else health.onFatalError(error);
     });
@@ -112,7 +115,7 @@ export class TopicConsumer {
     await this.consumer.disconnect();
   }
 
-  /** An offset is resolved only after its message has been handled or buried. */
+  /** Handles one partition's batch. An offset is resolved only after its message is handled or in the dead letters. */
   private async eachBatch(payload: EachBatchPayload): Promise<void> {
     const { topic, partition, messages, highWatermark } = payload.batch;
     const { batchSize: size } = this;

@@ -6,13 +6,16 @@ import { batchCalls, Logger, metrics, PeriodicTasks } from '#runtime';
 import { AGGREGATE, type AggregateDefinition } from '../commands/aggregate-definition.js';
 import { Publisher, type OutgoingMessage } from '../kafka/publisher.js';
 
-/** A mark older than this was left by a writer that died or could not reach Kafka. */
+/** An outbox record older than this was left by a replica that died or could not reach Kafka. */
 const ABANDONED_MS = 3_000;
 const MAX_CACHED_KEYS = 50_000;
-/** With no more entries than this, the next transaction does not wait for the events, which go out in groups. */
+/** A transaction with at most this many entries publishes in the background, so that several share one send. */
 const FEW_ENTRIES = 20;
 const MAX_DEFERRED = 100;
-/** The pause after publishing those. A lone transaction's events wait for nothing. */
+/**
+ * The pause after a background send, in which the next group collects. A lone transaction's events are sent at
+ * once.
+ */
 const LINGER_MS = 50;
 
 const bySequence = (one: { sequence: number }, other: { sequence: number }): number =>
@@ -100,7 +103,7 @@ export class Outbox<Command> implements OnModuleInit {
     await this.history.deleteOutboxRecords(outboxRecords);
   }
 
-  /** Whether each of these entries, which are in order, follows one of them or one that is known to be out. */
+  /** True if each of the sorted entries directly follows another of them, or one that is known to be published. */
   private isContiguous(entries: readonly HistoryEntry<Command>[]): boolean {
     const lastSequences = new Map<string, number>();
     for (const { key, sequence } of entries) {

@@ -11,15 +11,15 @@ export interface QueueDefinition {
   readonly name: string;
   /** Jobs that one replica runs at once. */
   readonly concurrency: number;
-  /** What MongoDB says is due by then. */
+  /** Finds the jobs that are due by a given time, in MongoDB. */
   readonly findDue: (by: Date) => Promise<readonly DueJob[]>;
-  /** May be called early, late or twice, so it looks at the current state before it acts. */
+  /** Runs one job. It may be called early, late or twice, so it must check the current state first. */
   readonly process: (id: string) => Promise<void>;
 }
 
 /**
- * Timed work on BullMQ. Due times live in MongoDB, and a job is made only moments before it is due:
- * work that is far off costs nothing, and whatever Redis loses, the next sweep makes again.
+ * Runs scheduled jobs on BullMQ. Due times live in MongoDB, and a job is enqueued only just before it is due. So
+ * distant work costs nothing, and the next sweep recreates any job that Redis loses.
  */
 @Injectable()
 export class JobScheduler implements OnApplicationBootstrap, OnModuleDestroy {
@@ -89,7 +89,7 @@ export class JobScheduler implements OnApplicationBootstrap, OnModuleDestroy {
       worker.run().catch((error: unknown) => this.logger.error('a job worker has stopped', { error }));
   }
 
-  /** Closing waits for Redis, which may be gone. A job that is cut short is made again. */
+  /** Closes the workers, with a timeout because Redis may be down. An interrupted job is enqueued again later. */
   async onModuleDestroy(): Promise<void> {
     await Promise.race([
       Promise.allSettled(this.workers.map((worker) => worker.close())),

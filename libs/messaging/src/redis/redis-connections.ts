@@ -2,7 +2,10 @@ import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { Redis, type RedisOptions } from 'ioredis';
 import { Logger, AppConfig } from '#runtime';
 
-/** Connections to Redis, closed with the service. Redis only wakes work up, so nothing waits for it. */
+/**
+ * Creates Redis connections, and closes them with the service. Redis only triggers work, so start-up does not
+ * wait for it.
+ */
 @Injectable()
 export class RedisConnections implements OnApplicationShutdown {
   private readonly connections: Redis[] = [];
@@ -12,12 +15,12 @@ export class RedisConnections implements OnApplicationShutdown {
     private readonly logger: Logger,
   ) {}
 
-  /** Its commands fail at once while Redis is away. */
+  /** Creates a client whose commands fail at once while Redis is down. */
   createFailFastClient(): Redis {
     return this.open({ enableOfflineQueue: false, commandTimeout: 2_000 });
   }
 
-  /** Its commands wait for Redis to come back, as a BullMQ worker and a subscriber need. */
+  /** Creates a client whose commands wait for Redis to come back, as a BullMQ worker and a subscriber need. */
   createBlockingClient(): Redis {
     return this.open({ maxRetriesPerRequest: null });
   }

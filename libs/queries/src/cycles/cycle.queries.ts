@@ -22,7 +22,7 @@ import {
   type StoredCycle,
 } from './cycles.collection.js';
 
-/** Someone who sees a restricted cycle only if they take part in it. */
+/** A user who is not an admin, and so sees a restricted cycle only as a participant. */
 export interface Audience {
   readonly userId: string;
   readonly parties: readonly string[];
@@ -50,7 +50,7 @@ export class CycleQueries {
     return new Map(docs.map((doc) => [doc._id, storedCycle(doc)]));
   }
 
-  /** The other cycles, whose concessions the signatures in these rest on, however indirectly. */
+  /** Loads the other cycles whose concessions the signatures in `cycles` depend on, directly or indirectly. */
   async loadDependencies(cycles: readonly Cycle[]): Promise<StoredCycle[]> {
     const seen = new Set(cycles.map(({ id }) => id));
     const others: StoredCycle[] = [];
@@ -79,7 +79,7 @@ export class CycleQueries {
     return history;
   }
 
-  /** Those of these cycles that are restricted, and closed to the audience. */
+  /** Returns the ids, among `ids`, of the restricted cycles that the audience may not see. */
   async hiddenFrom(audience: Audience, ids: readonly string[]): Promise<Set<string>> {
     if (ids.length === 0) return new Set();
     const hidden = await this.cycles
@@ -107,7 +107,7 @@ export class CycleQueries {
     });
   }
 
-  /** Without their approvals, which can be megabytes. */
+  /** Loads the requester and status of cycles, without their approvals, which can be megabytes. */
   async getSummaries(ids: readonly string[]): Promise<Map<string, Pick<Cycle, 'requester' | 'status'>>> {
     if (ids.length === 0) return new Map();
     const options = { projection: { requester: 1, status: 1 }, batchSize: ids.length + 1 };
@@ -161,7 +161,7 @@ export class CycleQueries {
       ...(filter.item === undefined ? [] : [tag.item(filter.item)]),
       ...(filter.import === undefined ? [] : [tag.import(filter.import)]),
       ...(filter.party === undefined ? [] : [tag.party(filter.party)]),
-      // Words hold only letters and digits, so they mean nothing else in a pattern.
+      // Words hold only letters and digits, so they need no escaping in a regular expression.
       ...wordsIn(filter.q ?? '').map((word) => new RegExp(`^${tag.word(word)}`)),
     ];
     const { status = filter.stalled ? 'not_yet_approved' : undefined, stalled } = filter;

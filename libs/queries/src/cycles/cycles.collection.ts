@@ -12,7 +12,7 @@ const MAX_WORDS = 20_000;
 
 export interface CycleDoc extends StoredDocument, Omit<Cycle, 'id'> {
   head: HistoryHead;
-  /** Sorts by when it was started. */
+  /** A sort key: the creation time, then the id. */
   rank: string;
   /** All that a cycle is looked up by, in one index: `item:P-100`, `party:quality`, `word:bracket`. */
   tags: string[];

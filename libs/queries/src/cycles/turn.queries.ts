@@ -20,7 +20,7 @@ export class TurnQueries {
     this.turns = database.readOnly(TURNS);
   }
 
-  /** Most urgent first. */
+  /** Lists the open turns of these parties, most urgent first. */
   async listByParties(parties: readonly string[], query: PageQuery): Promise<Page<TurnDoc>> {
     const rows = await this.turns
       .find({ party: { $in: parties }, ...cursorFilter('urgency', '$gt', query) })
@@ -35,7 +35,7 @@ export class TurnQueries {
     );
   }
 
-  /** Every real party that is waited for, longest first. This reads all open turns. */
+  /** Summarises open turns by party, longest wait first, without placeholder parties. This reads all open turns. */
   waitingFor(visible: Visible): Promise<WaitingParty[]> {
     const overdue = { $cond: [{ $lt: ['$urgency', new Date().toISOString()] }, 1, 0] };
     const stages = [
@@ -67,7 +67,7 @@ export class TurnQueries {
       .toArray();
   }
 
-  /** Those of these turns that have not ended, by id. */
+  /** Finds the turns among `refs` that are still open, keyed by id. */
   async findOpen(refs: readonly TurnRef[]): Promise<Map<string, TurnDoc>> {
     const open =
       refs.length === 0

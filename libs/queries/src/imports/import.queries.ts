@@ -11,7 +11,7 @@ export class ImportQueries {
     return (await this.getAll([id], findings)).get(id);
   }
 
-  /** With at most `findings` findings each. An error comes first. */
+  /** Loads imports with at most `findings` findings each. An error is always the first finding. */
   async getAll(ids: readonly string[], findings = 10_000): Promise<Map<string, ImportDoc>> {
     if (ids.length === 0) return new Map();
     const found = await this.imports

@@ -3,10 +3,10 @@ import { defineModel, Mixed, type StoredDocument } from '#database';
 import type { Finding } from '#domain';
 
 export interface ImportProgress {
-  /** `applying`: all of it is on Kafka, and the other services are storing it. */
+  /** `applying` means that all commands are on Kafka, and the other services are storing them. */
   state: 'reading' | 'applying' | 'done' | 'failed';
   counts: ImportCounts;
-  /** How many commands it was sent as. It is done once as many are in the histories. */
+  /** The number of commands that the file produced. The import is done once the histories hold as many entries. */
   commands: number;
   findings: readonly Finding[];
 }

@@ -24,7 +24,7 @@ export class UploadQueries {
     return new Map(found.map((upload) => [upload._id, upload]));
   }
 
-  /** Newest first; anyone's if `requester` is null. */
+  /** Lists a requester's uploads, newest first, or all uploads if `requester` is null. */
   async list(requester: string | null, query: PageQuery): Promise<Page<UploadDoc>> {
     const filter = { ...(requester !== null && { requester }), ...cursorFilter('rank', '$lt', query) };
     const rows = await this.uploads

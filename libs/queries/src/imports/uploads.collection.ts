@@ -16,7 +16,7 @@ export interface UploadDoc extends StoredDocument, Upload {
   attempt: number;
   createdAt: Date;
   rank: string;
-  /** Set until ingestion has been told. */
+  /** Set until the message for the ingestion service has been published. */
   unannouncedSince?: Date;
 }
 

@@ -2,12 +2,15 @@ import type { Notice } from '#contracts';
 import { defineCollection, type StoredDocument } from '#database';
 import type { TurnRef } from '#domain';
 
-/** Something to tell one user. Its id comes from its cause, so it is recorded once however often that is seen. */
+/** A notice for one user. Its id derives from its cause, so a repeated event records it only once. */
 export interface NewNotice extends Omit<Notice, 'sequence' | 'at'> {
   readonly userId: string;
-  /** The turn that it is about. It is not mailed once that has ended. */
+  /** The turn that the notice is about. The notice is not mailed once the turn has ended. */
   readonly turn?: TurnRef;
-  /** The sequence of the notice that this one ends. It is mailed only if that was mailed before it. */
+  /**
+   * The sequence of the notice that this one cancels. This one is mailed only if an earlier mail covered that
+   * notice.
+   */
   readonly follows?: number;
 }
 

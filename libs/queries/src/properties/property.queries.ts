@@ -62,7 +62,7 @@ export class PropertyQueries {
     return docs.filter(({ subject }) => isSameItem(subject, item)).map((doc) => stored(doc).property);
   }
 
-  /** Of every version, unless one is given. */
+  /** Lists an item's properties, across all versions unless one is given. */
   async listBySubject(id: string, version: string | undefined, query: PageQuery): Promise<Page<Property>> {
     const ofVersion =
       version === undefined ? {} : { 'subject.version': version === '' ? { $in: ['', null] } : version };
@@ -99,7 +99,7 @@ export class PropertyQueries {
     );
   }
 
-  /** The stored values that were made at the same times as these. */
+  /** Finds a property's stored values with the same creation times as `values`. */
   async findValuesAtSameTimes(propertyId: string, values: readonly Value[]): Promise<Value[]> {
     const times = [...new Set(values.filter(({ createdAt }) => createdAt !== undefined).map(timeOf))];
     const $or = times.map((time) => ({
@@ -109,7 +109,10 @@ export class PropertyQueries {
     return times.length === 0 ? [] : (await this.values.find({ $or }).toArray()).map(({ value }) => value);
   }
 
-  /** The values from elsewhere with the same numbers as an import's, each once and without its time. This reads all of the property's. */
+  /**
+   * Finds the stored values that have the same numbers as `values` and came from outside this import, without
+   * repeats or creation times. This scans all of the property's values.
+   */
   async findValuesWithSameNumbers(
     propertyId: string,
     values: readonly Value[],

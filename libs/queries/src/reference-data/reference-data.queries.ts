@@ -30,7 +30,7 @@ export class ReferenceDataQueries {
     return (await this.classes.find().sort({ _id: 1 }).lean()).map(classOf);
   }
 
-  /** Enough of the reference data to answer for these classes. */
+  /** Loads the part of the reference data that is needed to look up these classes. */
   async loadFor(ids: readonly string[]): Promise<ReferenceData> {
     const builtIn = new ReferenceData();
     const keys = [...new Set(ids.filter((id) => !builtIn.find(id)).map(classKey))];

@@ -8,7 +8,7 @@ export function maySign({ active, roles }: UserDoc): boolean {
   return active && (roles.includes('approver') || roles.includes('admin'));
 }
 
-/** Whom a party's turns reach. A delegate who has delegated passes them on, so a chain is followed to its end. */
+/** Resolves parties to the users who answer for them, and back. Chains of delegations are followed to their end. */
 @Injectable()
 export class PartyResolver {
   constructor(private readonly users: UserQueries) {}
@@ -24,7 +24,10 @@ export class PartyResolver {
     return usersByParty;
   }
 
-  /** All to whom a user's turns pass at some time in a period. The user is among them if that goes round in a loop. */
+  /**
+   * Finds every direct or indirect delegate of a user within a period. The result includes the user if the chain
+   * is a loop.
+   */
   async delegatesOf(user: UserDoc, period: Period): Promise<UserDoc[]> {
     const found = new Map<string, UserDoc>();
     const followed = new Set<string>();

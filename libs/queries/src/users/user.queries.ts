@@ -19,7 +19,7 @@ export class UserQueries {
     return new Map(users.map((user) => [user._id, user]));
   }
 
-  /** Null unless exactly one active user has this address. */
+  /** Finds a user by mail address. Returns null unless exactly one active user has it. */
   async findByEmail(email: string): Promise<UserDoc | null> {
     const [only = null, other] =
       email === ''

@@ -1,7 +1,7 @@
 import type { Preferences, User } from '#contracts';
 import { defineModel, Mixed, type StoredDocument } from '#database';
 
-/** Both ends belong to the period. */
+/** A delegation of a user's turns. The period includes both `from` and `until`. */
 export interface DelegationDoc {
   id: string;
   to: string;
@@ -10,17 +10,17 @@ export interface DelegationDoc {
 }
 
 export interface UserDoc extends StoredDocument, Omit<User, 'id'> {
-  /** Their own id and their `parties`. */
+  /** The parties that the user signs for: their own id and their `parties`. */
   signsFor: string[];
   emailKey: string;
-  /** When they came, or will come, to answer for turns that did not reach them before, or changed how they are told. */
+  /** The times, past or future, at which the user gains a party or changes a setting. `NoticeBackfill` acts on each. */
   reachChangesAt: Date[];
-  /** The request that created them, to know a repeat of it by. */
+  /** The id of the request that created the user, by which a repeat is recognised. */
   requestId?: string;
   passwordHash?: string;
   preferences?: Preferences;
   delegations: DelegationDoc[];
-  /** No delegation to them lasts beyond this, which spares most requests a query. */
+  /** The latest end of any delegation to this user. After it, a request needs no query for delegators. */
   delegateUntil?: Date;
 }
 

@@ -14,13 +14,16 @@ export interface DeliveryDoc
   extends StoredDocument, NewDelivery, Pick<Delivery, 'state' | 'attempts' | 'createdAt'> {
   rank: string;
   failures: number;
-  /** Only while it is pending. */
+  /** The time of the next attempt. It is set only while the delivery is pending. */
   dueAt?: Date;
-  /** Counted from when it was queued, or else a dead receiver's would pile up; and anew once it is finished. */
+  /**
+   * Counted from queueing, so that a dead receiver's deliveries do not pile up, and reset when the delivery
+   * finishes.
+   */
   expiresAt?: Date;
 }
 
-/** How things stand with a webhook's receiver. Its id is the webhook's. */
+/** The delivery state of a webhook's receiver. Its id is the webhook's. */
 export interface ReceiverDoc extends StoredDocument {
   busyUntil: Date;
   /** The webhook's revision when the receiver answered 410. */

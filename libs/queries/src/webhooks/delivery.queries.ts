@@ -14,7 +14,7 @@ export class DeliveryQueries {
     this.receivers = database.readOnly(RECEIVERS);
   }
 
-  /** Those that are switched on, and whose receivers have not said that they are gone. */
+  /** Keeps the webhooks that are enabled and whose receivers have not answered 410 Gone. */
   async enabledAmong(webhooks: readonly WebhookDoc[]): Promise<WebhookDoc[]> {
     const receivers =
       webhooks.length === 0

@@ -2,10 +2,10 @@ import type { Webhook } from '#contracts';
 import { defineModel, type StoredDocument } from '#database';
 
 export interface WebhookDoc extends StoredDocument, Omit<Webhook, 'id' | 'createdAt' | 'format'> {
-  /** The API's `format`, a name that every stored document has for its version. */
+  /** The API's `format`. It is stored as `style`, because `format` holds every document's stored format version. */
   style: Webhook['format'];
   createdAt: Date;
-  /** Goes up when it is switched on or gets a new address, which overrules an earlier 410. */
+  /** Increases when the webhook is enabled or gets a new URL, which cancels an earlier 410. */
   revision: number;
   secret: string;
   /** The request that issued the secret. */

@@ -28,7 +28,7 @@ export class Authenticator implements OnModuleInit {
     return new Caller(token.user, token, await this.partyResolver.delegatorsOf(token.user));
   }
 
-  /** A session's cookie is no token. */
+  /** Returns the valid API token with this secret, or throws a 401. A session's secret is not accepted as a token. */
   async requireToken(secret: string | undefined): Promise<TokenDoc & { user: UserDoc }> {
     const token = secret === undefined ? undefined : await this.tokens.findValid(secret);
     if (!token?.user.active || token.session)
@@ -62,8 +62,8 @@ export class Authenticator implements OnModuleInit {
   }
 
   /**
-   * The way into a new database, and back into one whose admins are locked out. A new value replaces the
-   * last; a value that was revoked stays revoked.
+   * Creates the first admin from `COUNTERSIGN_ADMIN_TOKEN`, which also restores access when all admins are
+   * locked out. A new value replaces the previous token, and a revoked value stays revoked.
    */
   async onModuleInit(): Promise<void> {
     const secret = this.config.env[ADMIN_TOKEN_VARIABLE];
@@ -79,7 +79,7 @@ export class Authenticator implements OnModuleInit {
     const id = derivedId(ADMIN_TOKEN_VARIABLE, secret);
     if (await this.tokens.add(secret, { _id: id, userId: FIRST_ADMIN, name: ADMIN_TOKEN_VARIABLE }))
       await this.userRepository.update(FIRST_ADMIN, { roles: ['admin'], active: true });
-    // At every start, in case the one that added the token did not get this far.
+    // This runs at every start, in case the start that added the token crashed before this point.
     if ((await this.tokens.findValid(secret))?._id === id)
       await this.tokens.revokeOthers(FIRST_ADMIN, id, ADMIN_TOKEN_VARIABLE);
   }

@@ -18,7 +18,7 @@ export class Cookie {
     return parse(request.headers.cookie ?? '')[this.name];
   }
 
-  /** With no lifetime, it is removed. */
+  /** Sets the cookie. A lifetime of 0 removes it. */
   write(reply: FastifyReply, value: string, seconds = 0): void {
     reply.header(
       'set-cookie',

@@ -9,7 +9,7 @@ import { SessionService } from './session.service.js';
 import { TokenRepository } from './token.repository.js';
 
 const ROUND_TRIP_SECONDS = 600;
-/** The provider must have asked within this time, for a return from it to count as proof. */
+/** To count as re-authentication, the sign-in at the provider must be at most this old. */
 const FRESH_SECONDS = 60;
 
 /** The authorization code flow with PKCE. A person is matched to a user by a verified mail address; no user is made. */

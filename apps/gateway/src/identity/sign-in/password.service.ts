@@ -7,7 +7,7 @@ import type { UserDoc } from '#queries';
 import { AppConfig, derivedId } from '#runtime';
 import { consumeRateLimit } from '../../http/rate-limit.js';
 
-/** OWASP's setting for 32 MiB. Each hash stores its own, so these can be raised. */
+/** The scrypt cost, from OWASP's setting for 32 MiB. Each hash stores its own cost, so these values can be raised. */
 const COST = { N: 2 ** 15, r: 8, p: 3 };
 const WINDOW_SECONDS = 900;
 /** Hashing shares Node's thread pool with file and name look-ups. */
@@ -60,7 +60,10 @@ export class PasswordService {
     this.byAddress = limiter('address', 100);
   }
 
-  /** Takes as long for an account that does not exist, or has no password, as for one that does. */
+  /**
+   * Checks a password. An unknown account, or one without a password, takes just as long, so timing reveals
+   * nothing.
+   */
   async matches(user: UserDoc | null, name: string, password: string, address: string): Promise<boolean> {
     const account = derivedId(user?._id ?? name.toLowerCase());
     await consumeRateLimit(this.byAddress, address);

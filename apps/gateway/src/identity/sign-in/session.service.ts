@@ -32,7 +32,7 @@ export class SessionService {
     return this.withSecret(this.cookie.read(request));
   }
 
-  /** Always a new secret, so that one planted before signing in is worth nothing after. */
+  /** Starts a session and sets its cookie. The secret is always new, which prevents session fixation. */
   async open(
     reply: FastifyReply,
     userId: string,

@@ -81,7 +81,7 @@ export class SignInController {
     ) {
       throw new ProblemError(403, 'wrong_password', 'the current password is wrong');
     }
-    // Otherwise whoever found a session open could set a password, and "prove" who they are with it.
+    // Otherwise anyone at an unattended session could set a password, and use it to re-authenticate.
     if (userId === caller.id && !caller.user.passwordHash && !caller.isAdmin)
       throw new ProblemError(403, 'forbidden', 'your first password is set by an admin');
     orNotFound(

@@ -8,7 +8,7 @@ import type { UserDoc } from '#queries';
 import { batchCalls, sha256 } from '#runtime';
 
 export interface TokenDoc extends StoredDocument {
-  /** Tokens are long and random, so a plain SHA-256 is as hard to undo as to guess the token. */
+  /** The SHA-256 of the secret. Secrets are long and random, so they need no slow hash. */
   hash: string;
   userId: string;
   name: string | null;
@@ -17,11 +17,11 @@ export interface TokenDoc extends StoredDocument {
   expiresAt?: Date;
   /** A session is a token that lives in a cookie. */
   session?: boolean;
-  /** For a session: the token that it was opened with, and ends with. */
+  /** For a session: the token that opened it. Revoking that token ends the session. */
   parentId?: string;
-  /** For a session: it began as an admin's, and may move between the local example's users. */
+  /** For a session: an admin started it, and it may switch between the local example's users. */
   touring?: boolean;
-  /** When its user last proved again who they are. */
+  /** When the user last re-authenticated. */
   confirmedAt?: Date;
 }
 
@@ -55,13 +55,16 @@ export const TOKENS = defineModel<TokenDoc>('tokens', {
 export class TokenRepository {
   constructor(@InjectModel(TOKENS.name) private readonly tokens: Model<TokenDoc>) {}
 
-  /** Null if there is already a token with this id or this secret, revoked or not. */
+  /** Stores a token. Returns null if one with this id or secret exists, even a revoked one. */
   async add(secret: string, details: NewToken): Promise<Token | null> {
     const token = { ...details, hash: sha256(secret), createdAt: new Date(), revokedAt: null };
     return (await unlessDuplicate(this.tokens.create(token))) ? tokenOf(token) : null;
   }
 
-  /** Each token that is valid, with its user. Nothing is cached, so a revocation counts at once on every replica. */
+  /**
+   * Finds the valid token with a secret, and its user. Nothing is cached, so a revocation applies at once on
+   * every replica.
+   */
   readonly findValid = batchCalls(200, async (secrets: string[]) => {
     const hashes = secrets.map(sha256);
     const found = await this.tokens.aggregate<TokenDoc & { user: UserDoc }>([
@@ -92,7 +95,7 @@ export class TokenRepository {
     return token && tokenOf(token);
   }
 
-  /** Revokes a user's tokens of this name, or with none given their sessions, all but one. */
+  /** Revokes a user's tokens with this name, or their sessions if no name is given, except `keptId`. */
   async revokeOthers(userId: string, keptId: string, name?: string): Promise<void> {
     const others = await this.tokens
       .find({

@@ -12,7 +12,7 @@ function toDelegation({ id, to, from, until }: DelegationDoc): Delegation {
   return { id, to, from: timeAt(from.getTime()), until: timeAt(until.getTime()) };
 }
 
-/** Who stands in for a user. */
+/** Lists, adds and ends a user's delegations. */
 @Controller()
 export class DelegationsController {
   constructor(

@@ -9,7 +9,7 @@ export function currentDelegations({ delegations }: UserDoc): DelegationDoc[] {
   return delegations.filter(({ until }) => until >= new Date());
 }
 
-/** Lets a user pass their turns to someone who may sign, so long as they do not come back round. */
+/** Adds delegations. The delegate must be allowed to sign, and a chain of delegations must not form a loop. */
 @Injectable()
 export class DelegationsService {
   constructor(
@@ -28,7 +28,7 @@ export class DelegationsService {
     const delegateIds = await this.transitiveDelegateIds(user, delegation);
     if (delegateIds.includes(user._id)) throw loop;
     await this.userRepository.addDelegation(user._id, delegation, delegateIds);
-    // Two who delegate to each other at the same moment each see the other's only now.
+    // Check again: two users who delegate to each other at the same moment see the loop only after both writes.
     if (!(await this.transitiveDelegateIds(user, delegation)).includes(user._id)) return;
     await this.userRepository.removeDelegation(user._id, delegation.id);
     throw loop;

@@ -5,7 +5,7 @@ import { ApiRoute, ValidatedRequest, type ApiRequest } from '../../http/api-requ
 import { userInPath } from './user-in-path.js';
 import { UserRepository } from './user.repository.js';
 
-/** How a user is told. */
+/** Reads and sets a user's notification preferences. */
 @Controller()
 export class PreferencesController {
   constructor(

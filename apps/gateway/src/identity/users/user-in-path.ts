@@ -2,7 +2,7 @@ import type { UserDoc, UserQueries } from '#queries';
 import { orNotFound } from '../../http/problem-error.js';
 import type { Caller } from '../caller.js';
 
-/** The user whose settings a route is about: the caller, or anyone for an admin. */
+/** Loads the user named in the path. A caller may name only themselves, unless they are an admin. */
 export async function userInPath(
   { params, caller }: { params: { userId: string }; caller: Caller },
   users: UserQueries,

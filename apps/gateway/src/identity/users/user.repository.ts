@@ -14,7 +14,7 @@ function pushPartyChangeTimes(...times: Date[]): UpdateQuery<UserDoc> {
 export class UserRepository {
   constructor(@InjectModel(USERS.name) private readonly users: Model<UserDoc>) {}
 
-  /** False if the id is taken. */
+  /** Creates a user. Returns false if the id exists. */
   create({ id, ...user }: User, requestId?: string): Promise<boolean> {
     return unlessDuplicate(
       this.users.create({
@@ -43,7 +43,7 @@ export class UserRepository {
       .exec();
   }
 
-  /** `reached` are the delegate and all whom they have delegated to in turn. */
+  /** Stores a delegation. `delegateIds` lists the delegate and everyone further down the chain. */
   async addDelegation(
     userId: string,
     delegation: DelegationDoc,
