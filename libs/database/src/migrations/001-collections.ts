@@ -9,7 +9,8 @@ const chain = {
 };
 const outbox = [{ key: { at: 1 } }];
 
-const INDEXES: Record<string, mongo.IndexDescription[]> = {
+/** The indexes of each collection. The keys are the stored collection names. */
+export const INDEXES: Record<string, mongo.IndexDescription[]> = {
   cycles: [
     { key: { rank: -1 } },
     { key: { tags: 1, rank: -1 } },
