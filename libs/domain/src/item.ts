@@ -8,9 +8,26 @@ export interface Item {
 
 export type ItemRef = Pick<Item, 'id' | 'version'>;
 
-/** True if both id and version match. A missing version equals an empty one. */
+/** Two references name the same item if id and version are equal, spaces around them aside. An empty version is none. */
 export function isSameItem(one: ItemRef, other: ItemRef): boolean {
-  return one.id === other.id && (one.version ?? '') === (other.version ?? '');
+  return one.id.trim() === other.id.trim() && (one.version ?? '').trim() === (other.version ?? '').trim();
+}
+
+/** The same for ids that differ only in letter case, or in the spaces around them. Stored indexes hold it, so it cannot change. */
+export function similarityKey(id: string): string {
+  return id.normalize('NFKC').trim().toUpperCase();
+}
+
+/**
+ * True if two references may well mean the same item: they differ at most in letter case, or one gives no version.
+ * For example, `hg-200` is similar to `HG-200 C`, and `HG-200 B` is not.
+ */
+export function isSimilarItem(one: ItemRef, other: ItemRef): boolean {
+  const [version, otherVersion] = [one, other].map((item) => similarityKey(item.version ?? ''));
+  return (
+    similarityKey(one.id) === similarityKey(other.id) &&
+    (!version || !otherVersion || version === otherVersion)
+  );
 }
 
 export function includesItem(items: readonly Item[], item: ItemRef): boolean {
