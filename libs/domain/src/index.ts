@@ -37,6 +37,7 @@ export * from './cycle/turns/reminder-policy.js';
 export * from './cycle/view.js';
 export * from './finding.js';
 export * from './item.js';
+export * from './property/assessment.js';
 export * from './property/conformance.js';
 export * from './property/property.js';
 export * from './property/repeated-values.js';

@@ -62,6 +62,12 @@ export class PropertyQueries {
     return docs.filter(({ subject }) => isSameItem(subject, item)).map((doc) => stored(doc).property);
   }
 
+  /** Finds the properties of every subject whose id has the same `similarityKey`, in any version. */
+  async findBySimilarId(id: string): Promise<Property[]> {
+    const docs = await this.properties.find({ 'subject.id': { $in: [id, id.trim()] } }).toArray();
+    return docs.map((doc) => stored(doc).property);
+  }
+
   /** Lists an item's properties, across all versions unless one is given. */
   async listBySubject(id: string, version: string | undefined, query: PageQuery): Promise<Page<Property>> {
     const ofVersion =
