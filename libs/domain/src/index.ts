@@ -49,3 +49,4 @@ export * from './refusal.js';
 export * from './shipping/item-status.js';
 export * from './shipping/may-ship.js';
 export * from './time.js';
+export * from './cycle/concession/concession-kind.js';

@@ -46,6 +46,8 @@ export interface ApprovalMetadata {
   readonly classifications: readonly string[];
   readonly reasons: readonly Justification[];
   readonly validDate: Time | null;
+  /** The period in which a plain approval is valid. Absent if it has none. A concession's period is in its terms. */
+  readonly effectivity?: { readonly from: Time; readonly to: Time | null };
 }
 
 export const EMPTY_METADATA: ApprovalMetadata = {

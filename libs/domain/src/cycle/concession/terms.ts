@@ -18,6 +18,12 @@ export type Test =
 /** Either text, which a person evaluates, or a test, which is evaluated against measurements. */
 export type Condition = { readonly text: string } | Test;
 
+/** Both ends belong to the range. `to` is null if it has no end. */
+export interface SerialRange {
+  readonly from: string;
+  readonly to: string | null;
+}
+
 /** The terms that a concession's approvers sign. Any change to them starts a new round. */
 export interface Terms {
   readonly class: string;
@@ -26,6 +32,8 @@ export interface Terms {
   readonly effectivity: { readonly from: Time; readonly to: Time | null } | null;
   /** Empty if the concession is not limited to certain serials. */
   readonly serials: readonly string[];
+  /** Further serials, as ranges. Absent if there are none, so that the content hashes of older terms stay the same. */
+  readonly serialRanges?: readonly SerialRange[];
   readonly lots: readonly string[];
   readonly quantity: number | null;
   readonly conditions: readonly Condition[];
