@@ -1,6 +1,6 @@
 // npm run bench:notices
 import { approval, link } from '../harness/client.js';
-import { receiver } from '../harness/receiver.js';
+import { receiver } from '../harness/webhook-receiver.js';
 import { until } from '../harness/wait.js';
 import { approve, atRate, createAll, idleShare, idsOf, SERVICES, settle } from './load.js';
 import { describeMachine, median, percentile, target } from './measure.js';

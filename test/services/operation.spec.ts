@@ -1,7 +1,7 @@
 import { approval } from '../harness/client.js';
 import { isolated, scratchFolder } from '../harness/instance.js';
 import { signOffEvent } from '../harness/kafka.js';
-import { receiver } from '../harness/receiver.js';
+import { receiver } from '../harness/webhook-receiver.js';
 import { Replicas } from '../harness/replicas.js';
 import { exchangeText } from '../harness/step-files.js';
 import { mongoValve } from '../harness/mongo-proxy.js';

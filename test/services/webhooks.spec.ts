@@ -1,7 +1,7 @@
 import { Webhook } from 'standardwebhooks';
 import { approval } from '../harness/client.js';
 import { isolated, scratchFolder } from '../harness/instance.js';
-import { receiver } from '../harness/receiver.js';
+import { receiver } from '../harness/webhook-receiver.js';
 import { Replicas } from '../harness/replicas.js';
 import { until } from '../harness/wait.js';
 

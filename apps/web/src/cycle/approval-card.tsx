@@ -10,7 +10,7 @@ import { cyclePath, ItemLinks } from '../ui/links.js';
 import { Card } from '../ui/page.js';
 import { PEOPLE } from '../ui/people.js';
 import { Due, When } from '../ui/time.js';
-import { counted, humane, nameOf } from '../ui/words.js';
+import { counted, humane, nameOf } from '../ui/text.js';
 import { ConcessionTerms, Justifications } from './concession-terms.js';
 
 const CHANGES = {

@@ -9,7 +9,7 @@ import { Fact } from '../ui/fact.js';
 import { Choice, LongField } from '../ui/form.js';
 import { ItemLinks } from '../ui/links.js';
 import { When } from '../ui/time.js';
-import { humane } from '../ui/words.js';
+import { humane } from '../ui/text.js';
 
 function Cited({ document: { id, name, sha256 } }: { document: DocumentRef }): ReactNode {
   return sha256 ? <a href={addressOf('getDocument', { params: { sha256 } })}>{name ?? id}</a> : (name ?? id);

@@ -11,7 +11,7 @@ import { cyclePath, ItemLinks } from '../ui/links.js';
 import { Card, Loaded, Page } from '../ui/page.js';
 import { Reasons } from '../ui/reasons.js';
 import { Due } from '../ui/time.js';
-import { nameOf } from '../ui/words.js';
+import { nameOf } from '../ui/text.js';
 import { ApprovalCard } from './approval-card.js';
 import { CycleBadges, isBoilerplate } from './cycle-table.js';
 import { ExportMenu } from './export-menu.js';

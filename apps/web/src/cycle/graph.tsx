@@ -5,9 +5,9 @@ import type { Approval, Cycle } from '../api/client.js';
 import { Badge, toneOf } from '../ui/badge.js';
 import { Choice } from '../ui/form.js';
 import { Card, Empty } from '../ui/page.js';
-import { counted, humane, nameOf } from '../ui/words.js';
+import { counted, humane, nameOf } from '../ui/text.js';
 import { stateOf } from './approval-card.js';
-import { partsOf, visibleIn, wholesOf } from './folding.js';
+import { partsOf, visibleIn, wholesOf } from './hierarchy.js';
 import { KINDS, layOut, NODE } from './layout.js';
 
 /** In a larger cycle, only the topmost approvals start with their parts shown. */

@@ -6,7 +6,7 @@ import { usePages } from '../api/queries.js';
 import { MEANINGS } from '../ui/badge.js';
 import { Card, Pages } from '../ui/page.js';
 import { When } from '../ui/time.js';
-import { humane, nameOf, sentence } from '../ui/words.js';
+import { humane, nameOf, sentence } from '../ui/text.js';
 
 const eventsIn = ({ events }: HistoryEntryView): CycleEvent[] =>
   events.map(({ type, data }) => ({ type: type.replace('countersign.', ''), data }) as CycleEvent);

@@ -8,7 +8,7 @@ import { Card, Loaded, Page } from '../ui/page.js';
 import { Reasons } from '../ui/reasons.js';
 import { Table } from '../ui/table.js';
 import { When } from '../ui/time.js';
-import { humane, nameOf } from '../ui/words.js';
+import { humane, nameOf } from '../ui/text.js';
 import { howSigned } from './approval-card.js';
 import { ConcessionTerms } from './concession-terms.js';
 import { CycleBadges } from './cycle-table.js';

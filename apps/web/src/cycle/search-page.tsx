@@ -5,7 +5,7 @@ import { usePages } from '../api/queries.js';
 import { Filters } from '../ui/filters.js';
 import { Choice, Field, Tick } from '../ui/form.js';
 import { Page, Pages } from '../ui/page.js';
-import { humane } from '../ui/words.js';
+import { humane } from '../ui/text.js';
 import { CycleTable } from './cycle-table.js';
 
 export function SearchPage(): ReactNode {

@@ -5,7 +5,7 @@ import { call, upload } from '../api/client.js';
 import { useRead } from '../api/queries.js';
 import { Tick } from '../ui/form.js';
 import { Failure } from '../ui/page.js';
-import { counted } from '../ui/words.js';
+import { counted } from '../ui/text.js';
 
 const NOT_RESTRICTED = 'it was imported before with no restriction, and its cycles stay open to every user';
 

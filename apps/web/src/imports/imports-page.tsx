@@ -7,9 +7,9 @@ import { Badge } from '../ui/badge.js';
 import { Card, Loaded, Page, Pages } from '../ui/page.js';
 import { Table } from '../ui/table.js';
 import { Ago } from '../ui/time.js';
-import { counted, humane, sentence } from '../ui/words.js';
+import { counted, humane, sentence } from '../ui/text.js';
 import { DropZone } from './drop-zone.js';
-import { Returned } from './returned.js';
+import { Returned } from './returned-file.js';
 
 export function ImportsPage(): ReactNode {
   const imports = usePages('listImports', {}, { refetchInterval: 2_000 });

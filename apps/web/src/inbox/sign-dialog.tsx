@@ -5,7 +5,7 @@ import { useSession } from '../api/session.js';
 import { MEANINGS } from '../ui/badge.js';
 import { Dialog } from '../ui/dialog.js';
 import { Form, LongField, type Entries } from '../ui/form.js';
-import { counted, humane } from '../ui/words.js';
+import { counted, humane } from '../ui/text.js';
 import { ConcessionChoice, Proof, WhatIsSigned } from './sign-fields.js';
 import { nameOfTurn, type Turn } from './turns.js';
 

@@ -9,7 +9,7 @@ import { useSession } from '../api/session.js';
 import { ConcessionTerms } from '../cycle/concession-terms.js';
 import { Choice, Field } from '../ui/form.js';
 import { Loaded } from '../ui/page.js';
-import { nameOf } from '../ui/words.js';
+import { nameOf } from '../ui/text.js';
 import type { Turn } from './turns.js';
 
 /** As many as the inbox gives. */

@@ -1,6 +1,6 @@
 import type { InboxEntry } from '#contracts';
 import { usePages, type Paged } from '../api/queries.js';
-import { nameOf } from '../ui/words.js';
+import { nameOf } from '../ui/text.js';
 
 export type Turn = Omit<InboxEntry, 'since' | 'dueAt' | 'role'>;
 

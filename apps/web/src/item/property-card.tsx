@@ -13,7 +13,7 @@ import { Card, Loaded } from '../ui/page.js';
 import { PEOPLE } from '../ui/people.js';
 import { Table } from '../ui/table.js';
 import { When } from '../ui/time.js';
-import { humane, listIn } from '../ui/words.js';
+import { humane, listIn } from '../ui/text.js';
 import { Plot } from './plot.js';
 
 type Property = Answer<'getProperty'>;

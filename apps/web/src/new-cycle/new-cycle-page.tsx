@@ -9,7 +9,7 @@ import { Choice, Field, Form, Tick, type Entries } from '../ui/form.js';
 import { cyclePath } from '../ui/links.js';
 import { Card, Failure, Page } from '../ui/page.js';
 import { Reasons } from '../ui/reasons.js';
-import { listIn } from '../ui/words.js';
+import { listIn } from '../ui/text.js';
 import { RulesEditor, StepsEditor } from './plan-editor.js';
 import { BLANK, takesItems, withItems, type Plan } from './plan.js';
 

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { Choice, Field, type Options } from '../ui/form.js';
 import { Card, Empty } from '../ui/page.js';
 import { usePeople } from '../ui/people.js';
-import { counted } from '../ui/words.js';
+import { counted } from '../ui/text.js';
 import { withNewStep, withoutStep, withStep, type Plan, type Step } from './plan.js';
 
 interface Props {

@@ -8,7 +8,7 @@ import { Choice, Field, type Entries } from '../ui/form.js';
 import { Card, Pages } from '../ui/page.js';
 import { Table } from '../ui/table.js';
 import { When } from '../ui/time.js';
-import { counted, listIn } from '../ui/words.js';
+import { counted, listIn } from '../ui/text.js';
 
 const FORMATS: Record<Webhook['format'], string> = {
   standard: 'CloudEvents, signed',

@@ -17,7 +17,7 @@ import { call } from '../api/client.js';
 import { holds, useSession } from '../api/session.js';
 import { useInbox } from '../inbox/turns.js';
 import { Choice } from '../ui/form.js';
-import mark from './mark.svg';
+import mark from './logo.svg';
 import { switchTheme } from './theme.js';
 
 const PLACES: readonly (readonly [path: string, name: string, icon: LucideIcon, forRequesters?: true])[] = [

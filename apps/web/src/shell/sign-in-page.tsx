@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { addressOf, call } from '../api/client.js';
 import { Field, Form } from '../ui/form.js';
 import { Failure } from '../ui/page.js';
-import mark from './mark.svg';
+import mark from './logo.svg';
 
 const FAILURES = new Map([
   ['link', 'this link has expired, or was not copied whole'],

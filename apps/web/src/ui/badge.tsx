@@ -14,7 +14,7 @@ import {
   type LucideIcon,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { humane } from './words.js';
+import { humane } from './text.js';
 
 type Tone = 'good' | 'warn' | 'bad' | 'plain' | 'active';
 

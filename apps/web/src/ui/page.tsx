@@ -3,7 +3,7 @@ import { CircleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Refused } from '../api/client.js';
 import type { Paged } from '../api/queries.js';
-import { sentence } from './words.js';
+import { sentence } from './text.js';
 
 interface Titled {
   readonly title: string;

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { Reason } from '#domain';
 import { cyclePath } from './links.js';
-import { sentence } from './words.js';
+import { sentence } from './text.js';
 
 const AT_A_GLANCE = 6;
 

@@ -7,7 +7,7 @@ import { Form } from '../ui/form.js';
 import { cyclePath } from '../ui/links.js';
 import { Loaded } from '../ui/page.js';
 import { Table } from '../ui/table.js';
-import { sentence } from '../ui/words.js';
+import { sentence } from '../ui/text.js';
 
 /** A file of ours that has come back: what it adds is shown, and taken over only on request. */
 export function Returned({ importId }: { importId: string }): ReactNode {
