@@ -2,7 +2,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeExchangeFile } from '../harness/step-files.js';
-import { describeMachine, target } from './measure.js';
+import { describeMachine, reportTarget } from './measure.js';
 import { peakMb, withLocalServers, withServices } from './servers.js';
 
 /** From starting `countersign import` until it has seen everything done, on services that have just started. */
@@ -44,14 +44,14 @@ await withLocalServers(async (servers) => {
     ['20000 cycles', '200000 cycles'],
   ]) {
     const growth = rows[tenfold].seconds / rows[once].seconds;
-    target(`${once} queryable within 30 s`, `${rows[once].seconds} s`, rows[once].seconds <= 30);
-    target(`${tenfold} in at most 12 times as long`, `${growth.toFixed(1)} times`, growth <= 12);
+    reportTarget(`${once} queryable within 30 s`, `${rows[once].seconds} s`, rows[once].seconds <= 30);
+    reportTarget(`${tenfold} in at most 12 times as long`, `${growth.toFixed(1)} times`, growth <= 12);
     const memory = Math.max(
       ...Object.keys(rows[once])
         .filter((name) => name.endsWith('MB'))
         .map((name) => rows[tenfold][name] / rows[once][name]),
     );
-    target(
+    reportTarget(
       `${tenfold} with no service at over 1.5 times the memory`,
       `${memory.toFixed(1)} times`,
       memory <= 1.5,

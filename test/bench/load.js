@@ -29,9 +29,9 @@ export const signOffsFor = (ids) =>
   STEPS.flatMap((step) => ids.map((cycleId) => signOffEvent({ cycleId, approvalId: step, approver: step })));
 
 /** Counts the events of one type as they come out. The function that it gives publishes messages, and answers how many a second got through. */
-export async function meter(outsider, type) {
+export async function throughputMeter(externalKafka, type) {
   let [count, last] = [0, 0];
-  await outsider.follow('events', (value) => {
+  await externalKafka.follow('events', (value) => {
     if (!value.includes(`"countersign.${type}"`)) return;
     count++;
     last = performance.now();
@@ -43,7 +43,7 @@ export async function meter(outsider, type) {
     }));
     const [wanted, started] = [count + expected, performance.now()];
     for (let from = 0; from < records.length; from += 1000)
-      await outsider.publish(topic, ...records.slice(from, from + 1000));
+      await externalKafka.publish(topic, ...records.slice(from, from + 1000));
     await until(() => count >= wanted, 300_000);
     return Math.round(events.length / ((last - started) / 1000));
   };
@@ -83,19 +83,19 @@ function cpuSeconds(app) {
 }
 
 /** Per cent of one core that all services together take over that time. */
-async function cpuShare(app, seconds) {
+async function cpuPercent(app, seconds) {
   const before = cpuSeconds(app);
   await sleep(seconds * 1000);
   return ((cpuSeconds(app) - before) / seconds) * 100;
 }
 
 /** Until the services have caught up with what was done before. */
-export const settle = (app) => until(async () => (await cpuShare(app, 1)) < 15, 120_000);
+export const waitUntilIdle = (app) => until(async () => (await cpuPercent(app, 1)) < 15, 120_000);
 
 /** The median of seven spells, since each service compacts its heap once in the minute after a load. */
-export async function idleShare(app) {
-  await settle(app);
+export async function idleCpuPercent(app) {
+  await waitUntilIdle(app);
   const shares = [];
-  while (shares.length < 7) shares.push(await cpuShare(app, 5));
+  while (shares.length < 7) shares.push(await cpuPercent(app, 5));
   return median(shares);
 }

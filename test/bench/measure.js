@@ -30,7 +30,7 @@ export function percentile(values, share) {
 export const median = (values) => percentile(values, 0.5);
 
 /** Starts a watch on the share of the cores' time that a virtual machine's host gives to others. Linux only. */
-export function watchSteal() {
+export function measureCpuSteal() {
   const ticks = () => readFileSync('/proc/stat', 'utf8').split(/\s+/).slice(1, 9).map(Number);
   const before = ticks();
   return () => {
@@ -46,7 +46,7 @@ export function describeMachine() {
 }
 
 /** Prints a figure beside its target. A miss makes the benchmark exit with 1. */
-export function target(what, figure, met) {
+export function reportTarget(what, figure, met) {
   console.log(`${met ? 'met   ' : 'MISSED'} ${what}: ${figure}`);
   if (!met) process.exitCode = 1;
 }

@@ -4,24 +4,24 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import mongoose from 'mongoose';
 import { approval } from '../harness/client.js';
-import { isolated } from '../harness/instance.js';
-import { cloudEvent, Outsider, signOffEvent } from '../harness/kafka.js';
+import { isolatedEnv } from '../harness/instance.js';
+import { cloudEvent, ExternalKafkaClient, signOffEvent } from '../harness/kafka.js';
 import { writeExchangeFile } from '../harness/step-files.js';
 import { until } from '../harness/wait.js';
 import {
   approve,
   atRate,
-  idleShare,
+  idleCpuPercent,
   createAll,
   cycleOf,
   idsOf,
-  meter,
+  throughputMeter,
   SERVICES,
-  settle,
+  waitUntilIdle,
   signOffsFor,
   STEPS,
 } from './load.js';
-import { describeMachine, median, percentile, target, watchSteal } from './measure.js';
+import { describeMachine, median, percentile, reportTarget, measureCpuSteal } from './measure.js';
 import { peakMb, withLocalServers, withServices } from './servers.js';
 
 const CYCLES = 5_000;
@@ -29,10 +29,10 @@ const RUNS = ['first', 'second', 'third'];
 
 /** Gives `run`, which answers its sign-offs a second on new cycles, and `close`. */
 async function bareConsumer(servers) {
-  const env = isolated(servers);
-  const outsider = new Outsider(env.KAFKA_BROKERS, env.COUNTERSIGN_PREFIX);
+  const env = isolatedEnv(servers);
+  const externalKafka = new ExternalKafkaClient(env.KAFKA_BROKERS, env.COUNTERSIGN_PREFIX);
   await (
-    await outsider.admin()
+    await externalKafka.admin()
   ).createTopics({
     waitForLeaders: false,
     topics: ['sign-offs', 'events'].map((name) => ({
@@ -40,7 +40,7 @@ async function bareConsumer(servers) {
       numPartitions: 6,
     })),
   });
-  const send = await meter(outsider, 'sign-off.recorded');
+  const send = await throughputMeter(externalKafka, 'sign-off.recorded');
   const consumer = fork(new URL('bare-consumer.js', import.meta.url), { env });
   const [mongo] = await Promise.all([
     mongoose.mongo.MongoClient.connect(env.MONGO_URL),
@@ -56,16 +56,16 @@ async function bareConsumer(servers) {
         );
       return send('sign-offs', signOffsFor(ids));
     },
-    close: () => Promise.all([consumer.kill(), mongo.close(), outsider.close()]),
+    close: () => Promise.all([consumer.kill(), mongo.close(), externalKafka.close()]),
   };
 }
 
-const PARTS = {
+const BENCHMARKS = {
   async throughput(servers) {
     const baseline = await bareConsumer(servers);
     await withServices(servers, SERVICES, async (app) => {
       await Promise.all(STEPS.map((step) => app.user(step)));
-      const send = await meter(app.outsider, 'sign-off.recorded');
+      const send = await throughputMeter(app.externalKafka, 'sign-off.recorded');
       const [rates, bare] = [[], []];
       // In turns, so that a machine whose speed drifts treats both alike.
       for (const run of RUNS) {
@@ -73,9 +73,9 @@ const PARTS = {
           app,
           idsOf(run, CYCLES).map((id) => cycleOf(id)),
         );
-        await settle(app);
+        await waitUntilIdle(app);
         rates.push(await send('sign-offs', signOffsFor(idsOf(run, CYCLES))));
-        await settle(app);
+        await waitUntilIdle(app);
         bare.push(await baseline.run(idsOf(run, CYCLES)));
       }
       const db = await app.database();
@@ -84,7 +84,7 @@ const PARTS = {
       console.log(
         `       sign-offs a second: pipeline ${rates.join(', ')}; bare consumer ${bare.join(', ')}`,
       );
-      target(
+      reportTarget(
         'the pipeline at half of the bare consumer or more',
         `${(median(rates) / median(bare)).toFixed(2)} of it`,
         median(rates) >= median(bare) / 2,
@@ -105,7 +105,7 @@ const PARTS = {
         id: 'hot',
         approvals: idsOf('a', 200).map((id, at) => approval(id, signers.slice(at * 10, at * 10 + 10))),
       });
-      await settle(app);
+      await waitUntilIdle(app);
       const hot = signers.map((approver, at) =>
         signOffEvent({ cycleId: 'hot', approvalId: `a-${Math.floor(at / 10)}`, approver }),
       );
@@ -123,17 +123,17 @@ const PARTS = {
         app,
         ids.map((id) => cycleOf(id)),
       );
-      await settle(app);
+      await waitUntilIdle(app);
       const turns = STEPS.flatMap((step, at) => ids.map((id) => [users[at], id, step]));
-      const stolen = watchSteal();
+      const stolen = measureCpuSteal();
       const times = (await atRate(50, turns, (turn) => approve(app, ...turn))).slice(2 * ids.length);
-      target(
+      reportTarget(
         'a sign-off over HTTP at 50 a second, p95 under 75 ms',
         `${percentile(times, 0.95).toFixed(0)} ms (median ${median(times).toFixed(0)}; ${stolen()})`,
         percentile(times, 0.95) < 75,
       );
-      const idle = await idleShare(app);
-      target('idle, five services together under 5% of a core', `${idle.toFixed(1)}%`, idle < 5);
+      const idle = await idleCpuPercent(app);
+      reportTarget('idle, five services together under 5% of a core', `${idle.toFixed(1)}%`, idle < 5);
     }),
 
   readings: (servers) =>
@@ -155,7 +155,7 @@ const PARTS = {
         const [wanted, started] = [(await values.estimatedDocumentCount()) + count, performance.now()];
         const size = Math.ceil((1000 * events.length) / count);
         for (let from = 0; from < events.length; from += size)
-          await app.outsider.publish(
+          await app.externalKafka.publish(
             'readings',
             ...events
               .slice(from, from + size)
@@ -174,12 +174,12 @@ const PARTS = {
         1e6,
       );
       console.log(`       readings a second, 1,000 in a message, a million on one property: ${inBulk}`);
-      await settle(app);
+      await waitUntilIdle(app);
       const [short, long] = [
-        await typical(app.admin, '/v1/properties?subject=sensor-1'),
-        await typical(app.admin, '/v1/properties?subject=long'),
+        await medianReadMs(app.admin, '/v1/properties?subject=sensor-1'),
+        await medianReadMs(app.admin, '/v1/properties?subject=long'),
       ];
-      target(
+      reportTarget(
         'reading that property in at most twice the time of one with 500',
         `${long.toFixed(1)} ms against ${short.toFixed(1)}`,
         long <= 2 * short,
@@ -204,12 +204,12 @@ const PARTS = {
           writeExchangeFile(join(servers.folder, 'stock.stp'), { cycles, seed }),
         ]);
         if (code !== 0) throw new Error(stderr);
-        await settle(app);
+        await waitUntilIdle(app);
         rows.push([]);
-        for (const path of paths) rows.at(-1).push(await typical(user, path));
+        for (const path of paths) rows.at(-1).push(await medianReadMs(user, path));
       }
       paths.forEach((path, at) =>
-        target(
+        reportTarget(
           `${path} at 50,000 cycles in at most twice the time of 5,000`,
           `${rows[1][at].toFixed(1)} ms against ${rows[0][at].toFixed(1)}`,
           rows[1][at] <= 2 * rows[0][at],
@@ -219,7 +219,7 @@ const PARTS = {
 };
 
 /** The median of 200 reads, after 100 that warm up. */
-async function typical(user, path) {
+async function medianReadMs(user, path) {
   const times = [];
   for (let n = 0; n < 300; n++) {
     const started = performance.now();
@@ -231,6 +231,6 @@ async function typical(user, path) {
 
 describeMachine();
 await withLocalServers(async (servers) => {
-  for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS))
-    await PARTS[name](servers);
+  for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS))
+    await BENCHMARKS[name](servers);
 });

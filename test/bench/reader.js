@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { BIN, EXAMPLE, ROOT } from '../harness/cli.js';
 import { writeExchangeFile } from '../harness/step-files.js';
-import { describeMachine, median, target, timeProcess } from './measure.js';
+import { describeMachine, median, reportTarget, timeProcess } from './measure.js';
 
 const ROUNDS = 5;
 const folder = mkdtempSync(join(tmpdir(), 'countersign-bench-'));
@@ -46,7 +46,7 @@ function compare(title, path) {
 /** A real export is small, so its DATA section is repeated, with its ids moved up each time. */
 function enlarged(path, bytes) {
   const [, head, data, tail] = /^(.*?\bDATA\s*;)(.*)(ENDSEC\s*;.*)$/s.exec(readFileSync(path, 'latin1'));
-  const step = [...data.matchAll(/#(\d+)/g)].reduce((most, [, id]) => Math.max(most, Number(id)), 0);
+  const step = [...data.matchAll(/#(\d+)/g)].reduce((max, [, id]) => Math.max(max, Number(id)), 0);
   const large = join(folder, 'real.stp');
   writeFileSync(large, head, 'latin1');
   for (let copy = 0; copy * data.length < bytes; copy++)
@@ -81,12 +81,12 @@ const small = median(Array.from({ length: 11 }, () => timeProcess(inspect(EXAMPL
 const growth = hugeSeconds / generated.countersign.seconds;
 for (const [name, rows] of [['the generated file', generated], ...reals]) {
   const lead = rows['ifc-lite'].seconds / rows.countersign.seconds;
-  target(`at least 2.5 times as fast as ifc-lite on ${name}`, `${lead.toFixed(1)} times`, lead >= 2.5);
+  reportTarget(`at least 2.5 times as fast as ifc-lite on ${name}`, `${lead.toFixed(1)} times`, lead >= 2.5);
 }
-target('under 256 MB on 2 GB', `${Math.round(hugePeak)} MB`, hugePeak < 256);
-target(
+reportTarget('under 256 MB on 2 GB', `${Math.round(hugePeak)} MB`, hugePeak < 256);
+reportTarget(
   '2 GB in at most 12 times the time of 200 MB',
   `${hugeSeconds.toFixed(1)} s, ${growth.toFixed(1)} times`,
   growth <= 12,
 );
-target('a small file in under 0.3 s', `${small.toFixed(2)} s`, small < 0.3);
+reportTarget('a small file in under 0.3 s', `${small.toFixed(2)} s`, small < 0.3);

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import globalSetup from '../harness/global-setup.js';
 import globalTeardown from '../harness/global-teardown.js';
-import { isolated, testServers } from '../harness/instance.js';
+import { isolatedEnv, testServers } from '../harness/instance.js';
 import { Replicas } from '../harness/replicas.js';
 
 export async function withLocalServers(work) {
@@ -16,7 +16,7 @@ export async function withLocalServers(work) {
 
 /** Each service as its own process, on a new database and new topics, with the default settings. */
 export async function withServices(servers, services, work, env = {}) {
-  const { KAFKA_PARTITIONS, KAFKA_SESSION_MS, MAIL_SETTLE_MS, ...addresses } = isolated(servers);
+  const { KAFKA_PARTITIONS, KAFKA_SESSION_MS, MAIL_SETTLE_MS, ...addresses } = isolatedEnv(servers);
   const app = new Replicas({ ...addresses, COUNTERSIGN_DATA: servers.folder, LOG_LEVEL: 'warn', ...env });
   // PROFILE=folder has each service write a CPU profile there. Sampled more often, the services never look idle.
   const nodeArgs = process.env.PROFILE

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { Browser, flawsOf, press, sees } from '../harness/browser.js';
+import { Browser, accessibilityIssues, clickButton, waitForText } from '../harness/browser.js';
 import { approval, approvalOf } from '../harness/client.js';
 import { Instance } from '../harness/instance.js';
 import { zipOf } from '../harness/step-files.js';
@@ -10,7 +10,7 @@ let app, browser, design, stress;
 beforeAll(async () => {
   [app, browser] = await Promise.all([Instance.start(), Browser.start()]);
   [design, stress] = await Promise.all([app.user('design'), app.user('stress')]);
-  await app.admin.must('PUT', '/v1/users/stress/password', { password: PASSWORD });
+  await app.admin.callOrThrow('PUT', '/v1/users/stress/password', { password: PASSWORD });
 });
 afterEach(async () => expect(await browser.reset()).toEqual([]));
 afterAll(() => Promise.all([app.close(), browser.chromium.close()]));
@@ -27,43 +27,43 @@ it('takes an approver from the link in a mail through sign-in to a signature, by
     approvals: [approval('__proto__', ['stress']), approval('b', ['other'])],
   });
   const page = await browser.open(`${app.url}/cycles/${encodeURIComponent(id)}?approval=__proto__`);
-  expect(await flawsOf(page, 'sign-in')).toEqual([]);
+  expect(await accessibilityIssues(page, 'sign-in')).toEqual([]);
   for (const text of ['stress@example.com', PASSWORD])
-    await page.keyboard.press('Tab').then(() => page.keyboard.type(text));
-  await page.keyboard.press('Enter');
+    await page.keyboard.clickButton('Tab').then(() => page.keyboard.type(text));
+  await page.keyboard.clickButton('Enter');
   await page.getByRole('heading', { name: title }).waitFor();
-  await sees(page, 'Your turn');
+  await waitForText(page, 'Your turn');
   for (
     let tabs = 0;
     tabs < 30 && (await page.evaluate('document.activeElement.textContent')) !== 'Approve';
     tabs++
   )
-    await page.keyboard.press('Tab');
-  await page.keyboard.press('Enter');
+    await page.keyboard.clickButton('Tab');
+  await page.keyboard.clickButton('Enter');
   await page.getByLabel('Your password').fill('not the password');
-  await page.keyboard.press('Enter');
-  await sees(page, 'The password is wrong');
-  expect(await flawsOf(page, 'signing')).toEqual([]);
+  await page.keyboard.clickButton('Enter');
+  await waitForText(page, 'The password is wrong');
+  expect(await accessibilityIssues(page, 'signing')).toEqual([]);
   await page.getByLabel('Your password').fill(PASSWORD);
-  await page.keyboard.press('Enter');
-  await sees(page, '1 signature recorded');
+  await page.keyboard.clickButton('Enter');
+  await waitForText(page, '1 signature recorded');
   expect((await cycle(id)).approvals[0].status).toBe('approved');
 });
 
 it('shows turns as they begin, signs several at once, and wants a reason to reject', async () => {
   const page = await visit(design);
-  await sees(page, 'Nothing waits for you');
+  await waitForText(page, 'Nothing waits for you');
   for (const id of ['one', 'two', 'three'])
     await app.admin.create({ id, title: `Cycle ${id}`, approvals: [approval('a', ['design'])] });
-  await press(page.getByRole('group', { name: /Cycle three/ }), 'Reject');
-  await press(page, 'Sign as design');
+  await clickButton(page.getByRole('group', { name: /Cycle three/ }), 'Reject');
+  await clickButton(page, 'Sign as design');
   await page.getByLabel('Reason').fill('Too thin');
-  await press(page, 'Sign as design');
+  await clickButton(page, 'Sign as design');
   await page.getByRole('link', { name: /Cycle three/ }).waitFor({ state: 'detached' });
   await page.getByLabel('Select all').click();
-  await press(page.getByRole('group', { name: 'Sign the selected' }), 'Approve');
-  await press(page, 'Sign as design');
-  await sees(page, '2 signatures recorded');
+  await clickButton(page.getByRole('group', { name: 'Sign the selected' }), 'Approve');
+  await clickButton(page, 'Sign as design');
+  await waitForText(page, '2 signatures recorded');
   const signed = await Promise.all(['one', 'two', 'three'].map(cycle));
   expect(
     signed.map(({ approvals: [{ approvers }] }) => [approvers[0].decision, approvers[0].comment]),
@@ -80,11 +80,13 @@ it('refuses a signature on terms that changed while the dialog was open', async 
     approvals: [approval('c', ['design'], { items: [{ id: 'P' }], concession: { quantity: 1 } })],
   });
   const page = await visit(design, '/cycles/stale');
-  await press(page, 'Approve');
-  await app.admin.must('POST', '/v1/cycles/stale/approvals/c/amend', { concession: { quantity: 500 } });
-  await sees(page, '0 of 500 used');
-  await press(page, 'Sign as design');
-  await sees(page, 'it has changed since you opened it');
+  await clickButton(page, 'Approve');
+  await app.admin.callOrThrow('POST', '/v1/cycles/stale/approvals/c/amend', {
+    concession: { quantity: 500 },
+  });
+  await waitForText(page, '0 of 500 used');
+  await clickButton(page, 'Sign as design');
+  await waitForText(page, 'it has changed since you opened it');
   expect((await cycle('stale')).status).toBe('not_yet_approved');
 });
 
@@ -94,22 +96,22 @@ it("does not take a proxy's page for a recorded signature", async () => {
   await page.route('**/sign-offs', (route) =>
     route.fulfill({ contentType: 'text/html', body: '<h1>Sign in</h1>' }),
   );
-  await press(page, 'Approve');
-  await press(page, 'Sign as stress');
-  await sees(page.getByRole('dialog'), 'Countersign cannot be reached');
+  await clickButton(page, 'Approve');
+  await clickButton(page, 'Sign as stress');
+  await waitForText(page.getByRole('dialog'), 'Countersign cannot be reached');
   expect(await page.getByText('signature recorded').count()).toBe(0);
 });
 
 it('shows a deadlock before saving, keeps a template, and manages the cycle that it starts', async () => {
   const page = await visit(app.admin, '/new');
-  await press(page, 'Add a step');
+  await clickButton(page, 'Add a step');
   for (const [at, who] of ['design', 'stress'].entries()) {
     const step = page.getByRole('group', { name: `Step ${at + 1}` });
     await step.getByLabel('Name').fill(`Check by ${who}`);
     await step.getByLabel('Add an approver').selectOption(who);
   }
-  await press(page, 'Add a rule');
-  await press(page, 'Add a rule');
+  await clickButton(page, 'Add a rule');
+  await clickButton(page, 'Add a rule');
   const rule = page.getByRole('group', { name: 'Rule 2' });
   await rule.getByLabel('This step').selectOption('step-2');
   await rule.getByLabel('That step').selectOption('step-1');
@@ -117,29 +119,29 @@ it('shows a deadlock before saving, keeps a template, and manages the cycle that
     .getByRole('alert')
     .filter({ hasText: /deadlock.*Check by design -> Check by stress/ })
     .waitFor();
-  expect(await flawsOf(page, 'deadlock')).toEqual([]);
-  await press(rule, 'Remove this rule');
-  await press(page, 'Save as a template');
+  expect(await accessibilityIssues(page, 'deadlock')).toEqual([]);
+  await clickButton(rule, 'Remove this rule');
+  await clickButton(page, 'Save as a template');
   await page.getByLabel("Template's name").fill('two-checks');
-  await press(page.getByRole('dialog'), 'Save as a template');
+  await clickButton(page.getByRole('dialog'), 'Save as a template');
   await page.getByRole('dialog').waitFor({ state: 'detached' });
 
   await page.reload();
   await page.getByLabel('Start from').selectOption('two-checks');
   await page.getByLabel('Part numbers').fill('BR-7');
-  await press(page, 'Start the cycle');
-  await sees(page, 'is waiting for design');
+  await clickButton(page, 'Start the cycle');
+  await waitForText(page, 'is waiting for design');
   const act = async (label, field, text) => {
-    await press(page, label);
+    await clickButton(page, label);
     await page.getByRole('dialog').getByLabel(field).fill(text);
-    await press(page.getByRole('dialog'), label);
+    await clickButton(page.getByRole('dialog'), label);
     await page.getByRole('dialog').waitFor({ state: 'detached' });
   };
   await act('Reassign', 'Ask in place', 'stress');
-  await sees(page, 'Turn: stress');
+  await waitForText(page, 'Turn: stress');
   await act('Withdraw', 'Reason', 'Sent in error');
-  await sees(page, 'Stalled');
-  await press(page.locator('.graph'), /^Check by design/);
+  await waitForText(page, 'Stalled');
+  await clickButton(page.locator('.graph'), /^Check by design/);
   await act('Reopen', 'Reason', 'Sent again');
   await page.getByRole('heading', { name: 'Round 2' }).waitFor();
   await page.getByText('Export', { exact: true }).click();
@@ -163,14 +165,14 @@ it('imports a zip and a broken file, with the line of each finding, and finds wh
     },
     { name: 'cut.stp', mimeType: 'text/plain', buffer: release.subarray(0, 1500) },
   ]);
-  await sees(page, '2 of 3 files read, 1 failed');
+  await waitForText(page, '2 of 3 files read, 1 failed');
   for (const name of ['cut.stp', 'cad.stp']) await page.locator('summary', { hasText: name }).click();
   await page.getByRole('row', { name: /^Error \d+ / }).waitFor();
   await page.locator('.badge.boilerplate').first().waitFor();
-  expect(await flawsOf(page, 'imported')).toEqual([]);
+  expect(await accessibilityIssues(page, 'imported')).toEqual([]);
   await page.getByRole('link', { name: 'Cycles' }).click();
   await page.getByLabel('Part, person or title').fill('chief');
-  await press(page, 'Search');
+  await clickButton(page, 'Search');
   await until(async () => (await page.locator('tbody tr').count()) === 1);
   expect(await page.locator('tbody tr').textContent()).toContain('HG-200');
 });
@@ -188,31 +190,35 @@ it('plots readings in any unit against their band, and drafts a concession from 
     read(1, 'in', 1),
     read(26.2, 'mm', 2),
   ];
-  await app.admin.must('POST', '/v1/properties', { subject: { id: 'SH-1' }, property: 'Diameter', values });
+  await app.admin.callOrThrow('POST', '/v1/properties', {
+    subject: { id: 'SH-1' },
+    property: 'Diameter',
+    values,
+  });
   const page = await visit(app.admin, '/items?id=SH-1');
-  await sees(page, 'May not ship');
+  await waitForText(page, 'May not ship');
   await page.getByRole('img', { name: 'Diameter: 2 readings, 1 outside the band' }).waitFor();
-  await press(page, 'Draft a concession');
+  await clickButton(page, 'Draft a concession');
   await page.getByLabel('Why it is acceptable').fill('The bearing is matched to it');
   await page.getByLabel('Approvers').fill('design');
-  await press(page.getByRole('dialog'), 'Draft a concession');
-  await sees(page, 'Evidence: SH-1, Diameter 26.2 mm');
+  await clickButton(page.getByRole('dialog'), 'Draft a concession');
+  await waitForText(page, 'Evidence: SH-1, Diameter 26.2 mm');
   expect(approvalOf(await cycle(page.url().split('/').at(-1)), 'concession').approvers[0].turn).toBe(true);
 });
 
 it('keeps settings, and lets an admin manage users, webhooks and dead letters', async () => {
   const submit = async (page, label, fields = {}) => {
-    await press(page, label);
+    await clickButton(page, label);
     const dialog = page.getByRole('dialog', { name: new RegExp(label) });
     for (const [name, text] of Object.entries(fields))
       await dialog.getByLabel(name, { exact: true }).fill(text);
-    await press(dialog, label);
+    await clickButton(dialog, label);
     await dialog.waitFor({ state: 'detached' });
   };
   const own = await visit(stress, '/settings');
   await own.getByLabel('Reminders').uncheck();
-  await press(own, 'Save');
-  await sees(own, 'Saved.');
+  await clickButton(own, 'Save');
+  await waitForText(own, 'Saved.');
   await submit(own, 'Delegate', { 'To the user': 'design', Until: '2999-01-01' });
   expect((await stress.read('/v1/users/stress/preferences')).muted).toEqual(['reminder']);
   expect((await stress.read('/v1/users/stress/delegations')).items).toMatchObject([{ to: 'design' }]);
@@ -230,22 +236,22 @@ it('keeps settings, and lets an admin manage users, webhooks and dead letters', 
   });
   expect(await app.admin.read('/v1/users/buyer')).toMatchObject({ roles: ['approver'], parties: ['file:x'] });
   await page.getByRole('link', { name: 'Webhooks' }).click();
-  await press(page, 'Add a webhook');
+  await clickButton(page, 'Add a webhook');
   await page.getByLabel('URL').fill(`${app.url}/hook`);
-  await press(page.getByRole('dialog'), 'Add a webhook');
+  await clickButton(page.getByRole('dialog'), 'Add a webhook');
   await page
     .getByRole('dialog')
     .getByRole('alert')
     .filter({ hasText: /private|public/ })
     .waitFor();
-  await page.keyboard.press('Escape');
-  await app.outsider.publish('sign-offs', { value: 'not JSON' });
+  await page.keyboard.clickButton('Escape');
+  await app.externalKafka.publish('sign-offs', { value: 'not JSON' });
   await page.getByRole('link', { name: 'Dead letters' }).click();
   await submit(page, 'Replay');
   await until(async () =>
     (await app.admin.read('/v1/dead-letters')).items.some(({ replayedAt }) => replayedAt),
   );
-  expect(await flawsOf(page, 'dead-letters')).toEqual([]);
+  expect(await accessibilityIssues(page, 'dead-letters')).toEqual([]);
 });
 
 it('signs with a concession only once one is granted, and shows its terms to whoever grants it', async () => {
@@ -261,17 +267,17 @@ it('signs with a concession only once one is granted, and shows its terms to who
     approvals: [approval('c', ['design'], { items, concession: { lots: ['L-77'] } })],
   });
   const page = await visit(design);
-  await press(page.getByRole('group', { name: /Accept/ }), 'With concession');
-  await sees(page, 'No concession has been granted');
-  await press(page, 'Cancel');
-  await press(page.getByRole('group', { name: /Permit/ }), 'Approve');
-  await sees(page.getByRole('dialog'), 'L-77');
-  await press(page, 'Sign as design');
-  await sees(page, '1 signature recorded');
-  await press(page.getByRole('group', { name: /Accept/ }), 'With concession');
+  await clickButton(page.getByRole('group', { name: /Accept/ }), 'With concession');
+  await waitForText(page, 'No concession has been granted');
+  await clickButton(page, 'Cancel');
+  await clickButton(page.getByRole('group', { name: /Permit/ }), 'Approve');
+  await waitForText(page.getByRole('dialog'), 'L-77');
+  await clickButton(page, 'Sign as design');
+  await waitForText(page, '1 signature recorded');
+  await clickButton(page.getByRole('group', { name: /Accept/ }), 'With concession');
   await page.getByLabel('Concession', { exact: true }).selectOption({ label: 'Permit' });
-  await press(page, 'Sign as design');
-  await sees(page, 'Approved with concession: 1 signature');
+  await clickButton(page, 'Sign as design');
+  await waitForText(page, 'Approved with concession: 1 signature');
   expect((await cycle('accept')).approvals[0].approvers[0].concession).toEqual({
     cycleId: 'permit',
     approvalId: 'c',
@@ -282,9 +288,9 @@ it('takes back "may ship" when it can no longer ask', async () => {
   await app.admin.create({ id: 'fine', approvals: [approval('a', ['admin'], { items: [{ id: 'OK-1' }] })] });
   await app.admin.sign('fine', 'a');
   const page = await visit(app.admin, '/items?id=OK-1');
-  await sees(page, 'May ship');
+  await waitForText(page, 'May ship');
   await page.context().setOffline(true);
-  await sees(page, 'Countersign cannot be reached');
+  await waitForText(page, 'Countersign cannot be reached');
   await page.getByRole('heading', { name: 'May ship' }).waitFor({ state: 'detached' });
-  expect(await flawsOf(page, 'offline')).toEqual([]);
+  expect(await accessibilityIssues(page, 'offline')).toEqual([]);
 });

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { freePort } from '../../dist/apps/cli/src/local/ports.js';
 import { spawn } from 'node:child_process';
-import { Browser, press, sees } from '../harness/browser.js';
+import { Browser, clickButton, waitForText } from '../harness/browser.js';
 import { approval } from '../harness/client.js';
 import { Instance } from '../harness/instance.js';
 
@@ -28,20 +28,20 @@ afterAll(() => Promise.all([app.close(), browser.chromium.close(), provider.kill
 async function signIn(page, link, login) {
   await page.getByRole('link', { name: link }).click();
   await page.getByLabel('Login').fill(login);
-  await press(page, 'Continue');
+  await clickButton(page, 'Continue');
 }
 
 it('signs in through the provider, comes back to the page, and proves it again for a signature', async () => {
   await app.admin.create({ id: 'strict', reauthenticate: true, approvals: [approval('a', ['design'])] });
   const page = await browser.open(`${app.url}/cycles/strict`);
   await signIn(page, 'Use single sign-on', 'design');
-  await press(page, 'Approve');
-  await press(page, 'Sign as design');
+  await clickButton(page, 'Approve');
+  await clickButton(page, 'Sign as design');
   await page.getByRole('alert').waitFor();
   await signIn(page, 'Confirm with single sign-on', 'design');
-  await press(page, 'Approve');
-  await press(page, 'Sign as design');
-  await sees(page, '1 signature recorded');
+  await clickButton(page, 'Approve');
+  await clickButton(page, 'Sign as design');
+  await waitForText(page, '1 signature recorded');
   expect((await app.admin.read('/v1/cycles/strict')).status).toBe('approved');
 });
 
@@ -50,7 +50,7 @@ it.each(['stranger', 'unverified'])(
   async (login) => {
     const page = await browser.open(app.url);
     await signIn(page, 'Use single sign-on', login);
-    await sees(page, 'No user here has the mail address');
+    await waitForText(page, 'No user here has the mail address');
     expect((await page.request.get(`${app.url}/v1/me`)).status()).toBe(401);
   },
 );

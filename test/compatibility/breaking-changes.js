@@ -74,35 +74,35 @@ function choicesIn(schema, document) {
 }
 
 /** All that a client relies on in an OpenAPI or AsyncAPI document, by name: its schema, and whether the client sends it. */
-function promisesIn({ paths = {}, channels = {}, operations }) {
-  const promises = new Map();
+function contractsIn({ paths = {}, channels = {}, operations }) {
+  const contracts = new Map();
   for (const [path, methods] of Object.entries(paths)) {
     for (const [method, { parameters, requestBody, responses, description = '' }] of Object.entries(
       methods,
     )) {
       const route = `${method.toUpperCase()} ${path}`;
       const properties = Object.fromEntries(parameters.map(({ name, schema }) => [name, schema]));
-      promises.set(`${route} parameters`, [
+      contracts.set(`${route} parameters`, [
         { properties, required: parameters.filter(({ required }) => required).map(({ name }) => name) },
         true,
       ]);
-      promises.set(`${route} roles`, [description ? { enum: description.match(/\w+(?=[,.])/g) } : {}, true]);
+      contracts.set(`${route} roles`, [description ? { enum: description.match(/\w+(?=[,.])/g) } : {}, true]);
       for (const [type, { schema }] of Object.entries(requestBody?.content ?? {}))
-        promises.set(`${route} body ${type}`, [schema, true]);
+        contracts.set(`${route} body ${type}`, [schema, true]);
       for (const [status, { content = { '': { schema: {} } } }] of Object.entries(responses))
         for (const [type, { schema }] of Object.entries(content))
-          promises.set(`${route} ${status} ${type}`, [schema, false]);
+          contracts.set(`${route} ${status} ${type}`, [schema, false]);
     }
   }
   for (const [name, { address, messages }] of Object.entries(channels))
     for (const [type, { payload }] of Object.entries(messages))
-      promises.set(`${address} ${type}`, [payload, `receive-${name}` in operations]);
-  return promises;
+      contracts.set(`${address} ${type}`, [payload, `receive-${name}` in operations]);
+  return contracts;
 }
 
 export function breakingChanges(released, current) {
-  const [comparison, kept] = [new Comparison(released, current), promisesIn(current)];
-  return [...promisesIn(released)].flatMap(([name, [schema, sent]]) =>
+  const [comparison, kept] = [new Comparison(released, current), contractsIn(current)];
+  return [...contractsIn(released)].flatMap(([name, [schema, sent]]) =>
     kept.has(name) ? comparison.breaks(schema, kept.get(name)[0], sent, name) : `${name} is gone`,
   );
 }

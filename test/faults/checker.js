@@ -19,16 +19,16 @@ export async function violations(app, workload, events, mails) {
   return [
     ...notExactlyOnce(workload.commands, entries),
     ...[...histories].flatMap(([id, history]) => outOfSequence(id, history)),
-    ...(await unlikeTheirHistories(app)),
-    ...unapproved(workload.crowds, cycles, histories),
+    ...(await replayMismatches(app)),
+    ...unapproved(workload.contendedCycles, cycles, histories),
     ...outOfOrder(histories, published),
     ...outOfOrder(
       groupBy(await entriesOf('property_history'), ({ key }) => key),
       published,
     ),
     ...cycles.flatMap((cycle) => overdrawn(cycle, histories.get(cycle._id))),
-    ...unnoticed(await all('turns'), notices, await all('mailboxes'), mails),
-    ...passedOver(events, notices, app.env.KAFKA_PARTITIONS),
+    ...missingNotices(await all('turns'), notices, await all('mailboxes'), mails),
+    ...skippedTurns(events, notices, app.env.KAFKA_PARTITIONS),
     ...(await lostInputs(app, workload)),
     ...(await all('dead_letters')).map((letter) => `dead letter: ${JSON.stringify(letter).slice(0, 300)}`),
   ];
@@ -41,9 +41,9 @@ function groupBy(list, keyOf) {
 }
 
 function notExactlyOnce(commands, entries) {
-  const byMark = groupBy(entries, ({ command }) => command.comment ?? command.reason ?? command.reference);
-  return commands.flatMap(({ cycleId, mark, accepted }) => {
-    const found = byMark.get(mark) ?? [];
+  const byMarker = groupBy(entries, ({ command }) => command.comment ?? command.reason ?? command.reference);
+  return commands.flatMap(({ cycleId, marker, accepted }) => {
+    const found = byMarker.get(marker) ?? [];
     if (found.length !== 1) return `exactly once: a command on ${cycleId} has ${found.length} entries`;
     return accepted === Boolean(found[0].refusal)
       ? `exactly once: a command on ${cycleId} came out otherwise than it was answered`
@@ -67,9 +67,9 @@ export function outOfSequence(id, history) {
 }
 
 /** Each member of a crowd approves once, so nothing is to be refused. */
-export function unapproved(crowds, cycles, histories) {
+export function unapproved(contendedCycles, cycles, histories) {
   const statuses = new Map(cycles.map(({ _id, status }) => [_id, status]));
-  return crowds.flatMap((id) => {
+  return contendedCycles.flatMap((id) => {
     const refused = (histories.get(id) ?? []).filter(({ refusal }) => refusal).length;
     return statuses.get(id) === 'approved' && refused === 0
       ? []
@@ -77,7 +77,7 @@ export function unapproved(crowds, cycles, histories) {
   });
 }
 
-async function unlikeTheirHistories(app) {
+async function replayMismatches(app) {
   const found = [];
   for (let cursor = ''; cursor !== null;) {
     const page = await app.admin.read(`/v1/audit?limit=1000${cursor && `&cursor=${cursor}`}`);
@@ -125,8 +125,8 @@ function noticesByTurn(notices) {
  * A turn that ends before it is seen is rightly passed over. But a partition is read in order: if its party was
  * told of a turn that comes later there, and this one was still open then, it was seen in time.
  */
-export function passedOver(events, notices, partitions) {
-  const told = noticesByTurn(notices);
+export function skippedTurns(events, notices, partitions) {
+  const noticesOfTurn = noticesByTurn(notices);
   const byTurn = (type) =>
     new Map(
       events
@@ -139,10 +139,10 @@ export function passedOver(events, notices, partitions) {
   const ended = byTurn('countersign.approval.turn-ended');
   const seenBy = new Map();
   return [...byTurn('countersign.approval.turn-started')].reverse().flatMap(([turn, { key, data }]) => {
-    const lane = `${partitionOf(key, partitions)} ${data.approver}`;
-    const times = (told.get(turn) ?? []).map(({ at }) => Date.parse(at));
-    seenBy.set(lane, Math.min(seenBy.get(lane) ?? Infinity, ...times));
-    const seenOpen = Date.parse(ended.get(turn)?.time) > seenBy.get(lane);
+    const partitionAndParty = `${partitionOf(key, partitions)} ${data.approver}`;
+    const times = (noticesOfTurn.get(turn) ?? []).map(({ at }) => Date.parse(at));
+    seenBy.set(partitionAndParty, Math.min(seenBy.get(partitionAndParty) ?? Infinity, ...times));
+    const seenOpen = Date.parse(ended.get(turn)?.time) > seenBy.get(partitionAndParty);
     return times.length > 1 || (seenOpen && times.length === 0)
       ? `notice: ${turn} has ${times.length} notices`
       : [];
@@ -150,8 +150,8 @@ export function passedOver(events, notices, partitions) {
 }
 
 /** Every turn that is left open has one notice, and its mail. */
-function unnoticed(turns, notices, mailboxes, mails) {
-  const told = noticesByTurn(notices);
+function missingNotices(turns, notices, mailboxes, mails) {
+  const noticesOfTurn = noticesByTurn(notices);
   // A mail names only the first of a burst, so the mailbox says which notices went into one.
   // The date of a mail is in whole seconds.
   const mailed = ({ userId, sequence, at }) =>
@@ -160,8 +160,8 @@ function unnoticed(turns, notices, mailboxes, mails) {
   return turns
     .filter(({ party }) => STEPS.includes(party))
     .map(keyOf)
-    .filter((turn) => told.get(turn)?.length !== 1 || !mailed(told.get(turn)[0]))
-    .map((turn) => `notice: ${turn} has ${told.get(turn)?.length ?? 0} notices, or no mail`);
+    .filter((turn) => noticesOfTurn.get(turn)?.length !== 1 || !mailed(noticesOfTurn.get(turn)[0]))
+    .map((turn) => `notice: ${turn} has ${noticesOfTurn.get(turn)?.length ?? 0} notices, or no mail`);
 }
 
 async function lostInputs(app, { readings, imports }) {

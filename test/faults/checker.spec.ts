@@ -1,4 +1,4 @@
-import { outOfOrder, outOfSequence, passedOver, unapproved } from './checker.js';
+import { outOfOrder, outOfSequence, skippedTurns, unapproved } from './checker.js';
 
 const signOff = (approvalId, code?) => ({
   command: { type: 'sign-off', approvalId },
@@ -44,7 +44,7 @@ it('notices an ended turn with no notice only if it was still open when a later 
   });
   const turn = { cycleId: 'later', approvalId: 'design', party: 'design', version: 1 };
   const endingAt = (second) =>
-    passedOver(
+    skippedTurns(
       [event('started', 'first', 1), event('started', 'later', 2), event('ended', 'first', second)],
       [{ kind: 'your_turn', turn, at: time(4) }],
       1,

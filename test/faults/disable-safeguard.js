@@ -1,10 +1,10 @@
-// Loaded into a service with --import. It takes out the guard that SABOTAGE names, to show that the checker notices.
+// Loaded into a service with --import. It takes out the guard that DISABLED_SAFEGUARD names, to show that the checker notices.
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import mongoose from 'mongoose';
 import { HistoryRepository } from '../../dist/libs/database/src/history/history.repository.js';
 
-if (process.env.SABOTAGE === 'dedupe') {
+if (process.env.DISABLED_SAFEGUARD === 'dedupe') {
   HistoryRepository.prototype.findUnhandled = async (requests) => {
     const seen = new Set();
     return requests.map((request) =>

@@ -7,7 +7,7 @@ export const SERVICES = ['gateway', 'ingestion', 'approvals', 'properties', 'not
 /** By name. Each returns once what it broke has been started again. */
 export function faultsFor(app, servers, random) {
   const oneOf = (service) => app.of(service)[Math.floor(random() * 2)];
-  const restart = (part) => part.stop('SIGKILL').then(() => part.start());
+  const restart = (replica) => replica.stop('SIGKILL').then(() => replica.start());
   const [approvals] = app.of('approvals');
   const outage = async (server) => {
     await server.stop('SIGKILL');
@@ -35,7 +35,7 @@ export function faultsFor(app, servers, random) {
       const consumers = app.all.filter(({ service }) => service !== 'gateway');
       const ended = await Promise.all(consumers.map((replica) => replica.stop('SIGTERM')));
       if (ended.some((code) => code !== 0)) throw new Error(`SIGTERM ended the services with ${ended}`);
-      const admin = await app.outsider.admin();
+      const admin = await app.externalKafka.admin();
       const own = async () =>
         (await admin.listGroups()).groups
           .map(({ groupId }) => groupId)

@@ -3,10 +3,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LocalServers } from '../../dist/apps/cli/src/local/local-servers.js';
-import { isolated } from '../harness/instance.js';
+import { isolatedEnv } from '../harness/instance.js';
 import { Replicas } from '../harness/replicas.js';
-import { mailServer } from '../harness/smtp.js';
-import { seeded } from '../harness/step-files.js';
+import { startSmtpServer } from '../harness/smtp.js';
+import { seededRandom } from '../harness/step-files.js';
 import { until } from '../harness/wait.js';
 import { violations } from './checker.js';
 import { faultsFor, SERVICES } from './faults.js';
@@ -18,11 +18,11 @@ const ROUNDS = Number(process.env.FAULT_ROUNDS ?? 1);
 const folder = mkdtempSync(join(tmpdir(), 'countersign-faults-'));
 const servers = new LocalServers(folder, {}, () => undefined);
 let addresses, smtp, app, workload;
-beforeAll(async () => ([addresses, smtp] = await Promise.all([servers.start(), mailServer()])));
+beforeAll(async () => ([addresses, smtp] = await Promise.all([servers.start(), startSmtpServer()])));
 beforeEach(
   () =>
     void (app = new Replicas({
-      ...isolated(addresses),
+      ...isolatedEnv(addresses),
       COUNTERSIGN_DATA: folder,
       SMTP_URL: smtp.url,
       OUTCOME_WAIT_MS: '3000',
@@ -37,29 +37,29 @@ afterAll(async () => {
 it(
   `keeps every promise under load and faults, with two replicas of each service (seed ${SEED})`,
   async () => {
-    const random = seeded(SEED);
+    const random = seededRandom(SEED);
     await app.addAll([...SERVICES, ...SERVICES]);
-    workload = new Workload(app, seeded(SEED + 1));
+    workload = new Workload(app, seededRandom(SEED + 1));
     await workload.start(7);
     const done = [];
     for (let round = 0; round < ROUNDS; round++) {
       const shuffled = Object.entries(faultsFor(app, servers, random))
         .map((fault) => [random(), ...fault])
         .sort(([one], [other]) => one - other);
-      for (const [, name, strike] of shuffled) {
+      for (const [, name, inject] of shuffled) {
         // Each fault meets a system that is taking commands again.
         const [before, started] = [workload.commands.length, Date.now()];
         await Promise.race([workload.finished, until(() => workload.commands.length > before + 20, 100_000)]);
         await sleep(random() * 500);
-        const struck = Date.now();
-        await strike();
+        const injectedAt = Date.now();
+        await inject();
         done.push(
-          `${name} (${Math.round((struck - started) / 1000)} s before, ${Math.round((Date.now() - struck) / 1000)} s during)`,
+          `${name} (${Math.round((injectedAt - started) / 1000)} s before, ${Math.round((Date.now() - injectedAt) / 1000)} s during)`,
         );
       }
     }
     await workload.stop();
-    const events = await app.outsider.follow('events');
+    const events = await app.externalKafka.follow('events');
     let found = ['never checked'];
     await until(
       async () => (found = await violations(app, workload, events, smtp.mails)).length === 0 || sleep(1_000),
@@ -81,15 +81,18 @@ it(
 it.each([
   ['dedupe', /^exactly once: .* has 2 entries/],
   ['the version check', /^replay: /],
-])('notices when %s is taken out', async (guard, expected) => {
+])('notices when %s is taken out', async (safeguard, expected) => {
   await Promise.all([
     app.add('gateway'),
-    app.add('approvals', { nodeArgs: ['--import', './test/faults/disable-safeguard.js'], env: { SABOTAGE: guard } }),
+    app.add('approvals', {
+      nodeArgs: ['--import', './test/faults/disable-safeguard.js'],
+      env: { DISABLED_SAFEGUARD: safeguard },
+    }),
   ]);
   // This index is a second guard against a lost update.
-  if (guard !== 'dedupe')
+  if (safeguard !== 'dedupe')
     await (await app.database()).collection('cycle_history').dropIndex('key_1_sequence_1');
-  workload = new Workload(app, seeded(SEED));
+  workload = new Workload(app, seededRandom(SEED));
   await workload.start(7);
   const noticed = await until(
     async () => (await violations(app, workload, [], [])).find((text) => expected.test(text)) ?? sleep(500),

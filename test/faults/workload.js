@@ -7,7 +7,7 @@ import { until } from '../harness/wait.js';
 
 export const STEPS = ['design', 'stress', 'quality'];
 export const QUANTITY = 7;
-const PATIENCE_MS = 120_000;
+const TIMEOUT_MS = 120_000;
 
 /** Clients that behave as they should: each repeats a request, under the same key, until it is answered. */
 export class Workload {
@@ -16,7 +16,7 @@ export class Workload {
   readings = new Map();
   imports = [];
   /** The cycles that everyone approves. */
-  crowds = [];
+  contendedCycles = [];
   #count = 0;
   #running = true;
   #abandoned = false;
@@ -28,12 +28,12 @@ export class Workload {
   async start(workers) {
     await Promise.all(STEPS.map((id) => this.app.user(id)));
     this.token = (await this.app.user('erp', ['requester', 'approver', 'integration'])).token;
-    await this.#caughtUp();
-    const stories = [
+    await this.#waitForNoticeBackfill();
+    const scenarios = [
       this.#release,
       this.#release,
       this.#release,
-      this.#crowd,
+      this.#contendedCycle,
       this.#concession,
       this.#measure,
       this.#import,
@@ -41,7 +41,7 @@ export class Workload {
     this.finished = Promise.all(
       Array.from({ length: workers }, async (_, worker) => {
         for (let n = worker; this.#running; n++)
-          await stories[n % stories.length].call(this, `c${++this.#count}x`).then(() => sleep(200));
+          await scenarios[n % scenarios.length].call(this, `c${++this.#count}x`).then(() => sleep(200));
       }),
     );
     // It is awaited in `stop`.
@@ -60,7 +60,7 @@ export class Workload {
   }
 
   /** A new user is told of open turns apart from the events, and the checker relies on the order of those. */
-  async #caughtUp() {
+  async #waitForNoticeBackfill() {
     if (this.app.of('notifications').length === 0) return;
     const mailboxes = (await this.app.database()).collection('mailboxes');
     const filter = { _id: { $in: STEPS }, caughtUpTo: { $exists: true } };
@@ -81,13 +81,13 @@ export class Workload {
   }
 
   /** Both channels race for one cycle. */
-  async #crowd(id) {
+  async #contendedCycle(id) {
     const parties = Array.from({ length: 12 }, (_, at) => `supplier-${at}`);
     await this.#create({ id, approvals: [approval('all', parties)] });
     await Promise.all(
       parties.map((party) => sleep(this.random() * 60).then(() => this.#sign(id, 'all', party))),
     );
-    this.crowds.push(id);
+    this.contendedCycles.push(id);
   }
 
   async #concession(id) {
@@ -139,26 +139,30 @@ export class Workload {
         approver,
         comment,
       }));
-    const mark = randomUUID();
-    await this.#publish('sign-offs', cycleId, signOffEvent({ cycleId, approvalId, approver, comment: mark }));
-    this.commands.push({ cycleId, mark });
+    const marker = randomUUID();
+    await this.#publish(
+      'sign-offs',
+      cycleId,
+      signOffEvent({ cycleId, approvalId, approver, comment: marker }),
+    );
+    this.commands.push({ cycleId, marker });
   }
 
   async #command(cycleId, path, bodyWith) {
-    const mark = randomUUID();
-    const { status } = await this.#post(`/v1/cycles/${cycleId}/approvals/${path}`, bodyWith(mark));
-    this.commands.push({ cycleId, mark, accepted: status < 300 });
+    const marker = randomUUID();
+    const { status } = await this.#post(`/v1/cycles/${cycleId}/approvals/${path}`, bodyWith(marker));
+    this.commands.push({ cycleId, marker, accepted: status < 300 });
   }
 
   /** Sometimes twice, as a producer does that has missed an acknowledgement. */
   async #publish(topic, key, event) {
     const records = new Array(this.random() < 0.2 ? 2 : 1).fill({ key, value: JSON.stringify(event) });
-    await this.#insist(() => this.app.outsider.publish(topic, ...records).then(() => true));
+    await this.#retryUntilAnswered(() => this.app.externalKafka.publish(topic, ...records).then(() => true));
   }
 
   #post(path, body, alsoFinal = []) {
     const headers = { 'idempotency-key': randomUUID() };
-    return this.#insist(async () => {
+    return this.#retryUntilAnswered(async () => {
       const gateways = this.app.of('gateway');
       const answer = await client(gateways[Math.floor(this.random() * gateways.length)].url, this.token).post(
         path,
@@ -169,9 +173,9 @@ export class Workload {
     });
   }
 
-  async #insist(attempt) {
+  async #retryUntilAnswered(attempt) {
     for (
-      const deadline = Date.now() + PATIENCE_MS;
+      const deadline = Date.now() + TIMEOUT_MS;
       Date.now() < deadline && !this.#abandoned;
       await sleep(200)
     ) {

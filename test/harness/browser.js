@@ -18,7 +18,7 @@ function chromiumPath() {
 
 /** Chromium, noting every script error, breach of the content security policy and request that leaves loopback. */
 export class Browser {
-  complaints = [];
+  errors = [];
 
   static async start() {
     return Object.assign(new Browser(), {
@@ -36,13 +36,13 @@ export class Browser {
     context.setDefaultTimeout(15_000);
     await context.route(
       ({ hostname }) => hostname !== '127.0.0.1',
-      (route) => (this.complaints.push(route.request().url()), route.abort()),
+      (route) => (this.errors.push(route.request().url()), route.abort()),
     );
     const page = await context.newPage();
-    page.on('pageerror', (error) => this.complaints.push(error.message));
+    page.on('pageerror', (error) => this.errors.push(error.message));
     page.on(
       'console',
-      (message) => /Content Security Policy/.test(message.text()) && this.complaints.push(message.text()),
+      (message) => /Content Security Policy/.test(message.text()) && this.errors.push(message.text()),
     );
     await page.goto(url);
     return page;
@@ -51,19 +51,19 @@ export class Browser {
   /** Closes the pages, and gives what they complained of. */
   async reset() {
     await Promise.all(this.chromium.contexts().map((context) => context.close()));
-    return this.complaints.splice(0);
+    return this.errors.splice(0);
   }
 }
 
-export const press = (within, name) =>
+export const clickButton = (within, name) =>
   within
     .getByRole('button', { name, exact: typeof name === 'string' })
     .first()
     .click();
-export const sees = (within, text) => within.getByText(text).first().waitFor();
+export const waitForText = (within, text) => within.getByText(text).first().waitFor();
 
 /** What axe finds, and whether the page is wider than the screen. With SCREENSHOTS=folder, it also saves a picture. */
-export async function flawsOf(page, name, axeOptions = {}) {
+export async function accessibilityIssues(page, name, axeOptions = {}) {
   await page.locator('h1').waitFor();
   await page.locator('.loading').first().waitFor({ state: 'detached' });
   if (process.env.SCREENSHOTS)

@@ -20,7 +20,7 @@ export function client(url, token) {
     return { status: response.status, headers: response.headers, body: json ? JSON.parse(text) : text };
   };
   /** For set-up: gives the body, and throws on a refusal. */
-  const must = async (...request) => {
+  const callOrThrow = async (...request) => {
     const { status, body } = await call(...request);
     if (status >= 300) throw new Error(`${request[0]} ${request[1]}: ${status} ${JSON.stringify(body)}`);
     return body;
@@ -28,11 +28,11 @@ export function client(url, token) {
   return {
     token,
     call,
-    must,
+    callOrThrow,
     get: (path, headers) => call('GET', path, undefined, headers),
     post: (path, body, headers) => call('POST', path, body, headers),
-    read: (path) => must('GET', path),
-    create: (cycle) => must('POST', '/v1/cycles', cycle),
+    read: (path) => callOrThrow('GET', path),
+    create: (cycle) => callOrThrow('POST', '/v1/cycles', cycle),
     sign: (cycleId, approvalId, body = {}, headers) =>
       call(
         'POST',
@@ -42,12 +42,12 @@ export function client(url, token) {
       ),
     /** Uploads a file and waits until it is done or has failed. */
     async import(bytes, query = '') {
-      const { id } = await must('POST', `/v1/imports?name=test.stp${query}`, bytes);
+      const { id } = await callOrThrow('POST', `/v1/imports?name=test.stp${query}`, bytes);
       const ended = await until(async () => {
-        const progress = await must('GET', `/v1/imports/${id}`);
+        const progress = await callOrThrow('GET', `/v1/imports/${id}`);
         return ['done', 'failed'].includes(progress.state) && progress;
       });
-      return { ...ended, cycles: (await must('GET', `/v1/cycles?import=${id}`)).items };
+      return { ...ended, cycles: (await callOrThrow('GET', `/v1/cycles?import=${id}`)).items };
     },
   };
 }

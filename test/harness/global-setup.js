@@ -7,7 +7,9 @@ import { LocalServers } from '../../dist/apps/cli/src/local/local-servers.js';
 export default async function globalSetup() {
   const folder = mkdtempSync(join(tmpdir(), 'countersign-test-'));
   // Never the servers that the developer's shell names: tests would leave their data there.
-  const servers = new LocalServers(folder, {}, (server) => console.error(`${server.recipe.name} has died`));
+  const servers = new LocalServers(folder, {}, (server) =>
+    console.error(`${server.definition.name} has died`),
+  );
   globalThis.testServers = { servers, folder };
   process.once('SIGINT', () => servers.stop('SIGKILL').finally(() => process.exit(130)));
   try {

@@ -5,14 +5,14 @@ import mongoose from 'mongoose';
 import { freePort } from '../../dist/apps/cli/src/local/ports.js';
 import { countersign, launch } from './cli.js';
 import { client } from './client.js';
-import { Outsider } from './kafka.js';
+import { ExternalKafkaClient } from './kafka.js';
 import { until } from './wait.js';
 
 export const testServers = () => JSON.parse(process.env.TEST_SERVERS);
 export const scratchFolder = () => mkdtempSync(join(testServers().folder, 'scratch-'));
 
 /** The settings of a deployment that shares the run's servers with no other. */
-export function isolated(servers = testServers()) {
+export function isolatedEnv(servers = testServers()) {
   const prefix = `t${randomBytes(5).toString('hex')}`;
   return {
     KAFKA_BROKERS: servers.KAFKA_BROKERS,
@@ -29,13 +29,19 @@ export function isolated(servers = testServers()) {
 export class Deployment {
   constructor(env) {
     this.env = env;
-    this.outsider = new Outsider(env.KAFKA_BROKERS, env.COUNTERSIGN_PREFIX);
+    this.externalKafka = new ExternalKafkaClient(env.KAFKA_BROKERS, env.COUNTERSIGN_PREFIX);
   }
 
   /** Adds a user, and gives their client. */
   async user(id, roles = ['approver'], more = {}) {
-    await this.admin.must('POST', '/v1/users', { id, name: id, email: `${id}@example.com`, roles, ...more });
-    return client(this.url, (await this.admin.must('POST', `/v1/users/${id}/tokens`)).token);
+    await this.admin.callOrThrow('POST', '/v1/users', {
+      id,
+      name: id,
+      email: `${id}@example.com`,
+      roles,
+      ...more,
+    });
+    return client(this.url, (await this.admin.callOrThrow('POST', `/v1/users/${id}/tokens`)).token);
   }
 
   cli(args, as = this.admin) {
@@ -48,14 +54,14 @@ export class Deployment {
   }
 
   async close() {
-    await Promise.all([this.stop('SIGKILL'), this.outsider.close(), this.mongo?.close()]);
+    await Promise.all([this.stop('SIGKILL'), this.externalKafka.close(), this.mongo?.close()]);
   }
 }
 
 /** `countersign up`, as its own process. */
 export class Instance extends Deployment {
   static async start(env = {}, args = [], options = {}) {
-    const instance = new Instance({ ...isolated(), ...env });
+    const instance = new Instance({ ...isolatedEnv(), ...env });
     Object.assign(instance, { args, options, folder: scratchFolder(), port: await freePort() });
     await instance.start();
     return instance;

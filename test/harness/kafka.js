@@ -23,7 +23,7 @@ export function partitionOf(key, partitions) {
 }
 
 /** Another system on the same brokers. */
-export class Outsider {
+export class ExternalKafkaClient {
   #clients = [];
   #producer;
 

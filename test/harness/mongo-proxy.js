@@ -5,7 +5,7 @@ import { connect, createServer } from 'node:net';
  * A way to MongoDB on loopback. After `hold(collection)`, a request that names it waits until `release()`, which
  * keeps a service in the middle of its work for as long as a test needs.
  */
-export async function mongoValve(mongoUrl) {
+export async function startMongoProxy(mongoUrl) {
   const url = new URL(mongoUrl);
   const target = { host: url.hostname, port: Number(url.port) };
   const waiting = [];

@@ -3,10 +3,10 @@ import { SMTPServer } from 'smtp-server';
 import { freePort } from '../../dist/apps/cli/src/local/ports.js';
 
 /** A real SMTP server on loopback. While `failing`, it reads each mail and then refuses it for now. */
-export async function mailServer() {
+export async function startSmtpServer() {
   const port = await freePort();
-  const box = { url: `smtp://127.0.0.1:${port}`, mails: [], refused: [], failing: false };
-  box.to = (user) => box.mails.filter((mail) => mail.to.value[0].address === `${user}@example.com`);
+  const smtp = { url: `smtp://127.0.0.1:${port}`, mails: [], refused: [], failing: false };
+  smtp.to = (user) => smtp.mails.filter((mail) => mail.to.value[0].address === `${user}@example.com`);
   const server = new SMTPServer({
     authOptional: true,
     disableReverseLookup: true,
@@ -14,13 +14,13 @@ export async function mailServer() {
     closeTimeout: 100,
     onData(stream, _, done) {
       simpleParser(stream).then((mail) => {
-        (box.failing ? box.refused : box.mails).push(mail);
-        done(box.failing ? Object.assign(new Error('try later'), { responseCode: 451 }) : null);
+        (smtp.failing ? smtp.refused : smtp.mails).push(mail);
+        done(smtp.failing ? Object.assign(new Error('try later'), { responseCode: 451 }) : null);
       }, done);
     },
   });
   server.on('error', () => undefined);
   await new Promise((resolve) => server.listen(port, '127.0.0.1', resolve));
-  box.close = () => new Promise((resolve) => server.close(resolve));
-  return box;
+  smtp.close = () => new Promise((resolve) => server.close(resolve));
+  return smtp;
 }

@@ -8,7 +8,7 @@ export const TAIL = 'ENDSEC;\nEND-ISO-10303-21;\n';
 const PEOPLE = 40;
 
 /** A seeded source of numbers from 0 to below 1 (xorshift). */
-export function seeded(seed) {
+export function seededRandom(seed) {
   let state = Math.imul(seed, 0x9e3779b1) | 1;
   return () => {
     state ^= state << 13;
@@ -23,7 +23,7 @@ export function seeded(seed) {
  * spread evenly between them. Each cycle is a release with two parts in sequence. What they share comes last.
  */
 function* exchangeFile({ bytes = 0, cycles = 1, seed = 1 }) {
-  const random = seeded(seed);
+  const random = seededRandom(seed);
   const coordinates = () => Array.from({ length: 3 }, () => (random() * 2000 - 1000).toFixed(12));
   let [id, written, text] = [200, 0, HEAD];
   const put = (type, ...parameters) => {

@@ -1,15 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
 /** Gives the first answer that is truthy. An error counts as "not yet", and is thrown if time runs out. */
-export async function until(look, timeoutMs = 45_000) {
+export async function until(condition, timeoutMs = 45_000) {
   const deadline = Date.now() + timeoutMs;
   for (let failure; ; await sleep(40)) {
     try {
-      const answer = await look();
+      const answer = await condition();
       if (answer) return answer;
     } catch (error) {
       failure = error;
     }
-    if (Date.now() > deadline) throw failure ?? new Error(`never came true: ${look}`);
+    if (Date.now() > deadline) throw failure ?? new Error(`never came true: ${condition}`);
   }
 }

@@ -2,15 +2,15 @@ import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 
 /** An HTTP server on loopback that keeps what it is sent. `answer` gives a status, or a promise of one. */
-export async function receiver(answer = () => 204) {
-  const box = { requests: [], answer };
+export async function startWebhookReceiver(answer = () => 204) {
+  const receiver = { requests: [], answer };
   const server = createServer(async (request, response) => {
     const received = { path: request.url, headers: request.headers, body: await text(request) };
-    box.requests.push(received);
-    response.writeHead(await box.answer(received), { location: '/elsewhere' }).end();
+    receiver.requests.push(received);
+    response.writeHead(await receiver.answer(received), { location: '/elsewhere' }).end();
   });
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
-  box.url = `http://127.0.0.1:${server.address().port}/hook`;
-  box.close = () => server.close().closeAllConnections();
-  return box;
+  receiver.url = `http://127.0.0.1:${server.address().port}/hook`;
+  receiver.close = () => server.close().closeAllConnections();
+  return receiver;
 }

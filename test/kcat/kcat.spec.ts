@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { approval } from '../harness/client.js';
-import { isolated } from '../harness/instance.js';
+import { isolatedEnv } from '../harness/instance.js';
 import { signOffEvent } from '../harness/kafka.js';
 import { Replicas } from '../harness/replicas.js';
 import { until } from '../harness/wait.js';
@@ -8,7 +8,7 @@ import { until } from '../harness/wait.js';
 let app;
 beforeAll(async () => {
   execFileSync('kcat', ['-V']);
-  app = new Replicas(isolated());
+  app = new Replicas(isolatedEnv());
   await app.addAll(['gateway', 'approvals']);
 });
 afterAll(() => app?.close());

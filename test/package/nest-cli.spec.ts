@@ -6,7 +6,7 @@ import { join, relative } from 'node:path';
 import { promisify } from 'node:util';
 import { freePort } from '../../dist/apps/cli/src/local/ports.js';
 import { ROOT } from '../harness/cli.js';
-import { isolated, scratchFolder } from '../harness/instance.js';
+import { isolatedEnv, scratchFolder } from '../harness/instance.js';
 import { until } from '../harness/wait.js';
 
 const run = promisify(execFile);
@@ -52,7 +52,7 @@ it('starts a service from its built main.js, and stops it on SIGTERM', async () 
   const port = await freePort();
   const service = spawn(process.execPath, ['dist/apps/approvals/src/main.js'], {
     cwd: copy,
-    env: { ...process.env, ...isolated(), HOST: '127.0.0.1', PORT: String(port) },
+    env: { ...process.env, ...isolatedEnv(), HOST: '127.0.0.1', PORT: String(port) },
     stdio: ['ignore', 'ignore', 'inherit'],
   });
   const exited = once(service, 'exit');

@@ -56,13 +56,13 @@ describe.each(LAYOUTS.filter(({ format }) => format !== 'xml'))('%j against its 
 
   it('is found wrong once it is spoiled', async () => {
     const { text } = await exported(ORDINARY, layout);
-    for (const spoiled of [
+    for (const corrupted of [
       text.replace('=APPROVAL(', '=APPROVED('),
       text.replace(/=APPROVAL\(#\d+/, '=APPROVAL($'),
       text.replace(/=APPROVAL\(#\d+/, '=APPROVAL(#99999'),
       text.replace('=APPROVAL(', '=APPROVAL($,'),
     ]) {
-      expect(violations(schemas[layout.format], spoiled)).not.toEqual([]);
+      expect(violations(schemas[layout.format], corrupted)).not.toEqual([]);
     }
   });
 });
@@ -98,9 +98,9 @@ describe.each(['single', 'hierarchy'])("Open CASCADE's reader, on the PDM form %
 
   it('loads every instance with no failure', async () => {
     const { text } = await exported(ORDINARY, { format: 'pdm', form });
-    const said = load(text);
-    expect(said).toMatch(new RegExp(`\\b${text.match(/^#/gm).length} Entities`));
-    expect(said).not.toMatch(/F:|ERR|FAIL/);
+    const output = load(text);
+    expect(output).toMatch(new RegExp(`\\b${text.match(/^#/gm).length} Entities`));
+    expect(output).not.toMatch(/F:|ERR|FAIL/);
     expect(load(text.replace(/=APPROVAL\(#\d+/, "=APPROVAL('x'"))).toMatch(/F:/);
   });
 });

@@ -16,7 +16,7 @@ afterAll(() => app?.close());
 describe('access', () => {
   const ALL = ROLES.join(' ');
   /** Written out apart from the contract, so that a slip in either shows. */
-  const WHO_MAY = {
+  const ROUTES_BY_ROLES = {
     public:
       'live ready openApi asyncApi getSession signInWithPassword signInWithToken tryExampleUser signOut startOidc finishOidc',
     [ALL]:
@@ -31,7 +31,7 @@ describe('access', () => {
     'admin approver': 'evaluateCondition',
     'admin viewer': 'metrics',
   };
-  const expected = Object.entries(WHO_MAY).flatMap(([roles, names]) =>
+  const expected = Object.entries(ROUTES_BY_ROLES).flatMap(([roles, names]) =>
     names.split(' ').map((name) => [name, roles]),
   );
 
@@ -41,7 +41,7 @@ describe('access', () => {
 
   it.each(expected)('to %s is for: %s', async (name, roles) => {
     const { method, path } = ROUTES[name];
-    const letIn = [];
+    const allowedRoles = [];
     for (const [role, user] of [['public', client(app.url)], ...Object.entries(as)]) {
       const { status, body } = await user.call(
         method,
@@ -50,9 +50,9 @@ describe('access', () => {
       );
       expect([name, body.code]).not.toEqual([name, 'unknown_route']);
       expect(status).toBeLessThan(500);
-      if (status !== 401 && status !== 403) letIn.push(role);
+      if (status !== 401 && status !== 403) allowedRoles.push(role);
     }
-    expect(letIn.join(' ')).toBe(roles === 'public' ? `public ${ALL}` : roles);
+    expect(allowedRoles.join(' ')).toBe(roles === 'public' ? `public ${ALL}` : roles);
   });
 
   it('to change a cycle is for its requester and admins', async () => {
@@ -96,7 +96,7 @@ describe('access', () => {
         })
       ).status,
     ).toBe(422);
-    await as.admin.must('PATCH', '/v1/users/EW-1', { parties: [approvers[0].party.id] });
+    await as.admin.callOrThrow('PATCH', '/v1/users/EW-1', { parties: [approvers[0].party.id] });
     expect((await namesake.sign(cycle.id, id)).status).toBe(201);
   });
 
@@ -134,16 +134,16 @@ describe('access', () => {
 describe('a token', () => {
   it('is stored hashed, and stops working once it is revoked or its user is switched off', async () => {
     const first = await app.user('leaver');
-    const { id, token } = await first.must('POST', '/v1/users/leaver/tokens', { name: 'laptop' });
+    const { id, token } = await first.callOrThrow('POST', '/v1/users/leaver/tokens', { name: 'laptop' });
     expect(JSON.stringify(await (await app.database()).collection('tokens').find().toArray())).not.toContain(
       token.slice(3),
     );
     expect((await as.approver.post('/v1/users/leaver/tokens')).status).toBe(403);
-    await first.must('DELETE', `/v1/users/leaver/tokens/${id}`);
+    await first.callOrThrow('DELETE', `/v1/users/leaver/tokens/${id}`);
     expect([(await client(app.url, token).get('/v1/me')).status, (await first.get('/v1/me')).status]).toEqual(
       [401, 200],
     );
-    await as.admin.must('PATCH', '/v1/users/leaver', { active: false });
+    await as.admin.callOrThrow('PATCH', '/v1/users/leaver', { active: false });
     expect((await first.get('/v1/me')).status).toBe(401);
   });
 });
@@ -170,18 +170,20 @@ describe('a cycle', () => {
   it('can be added to, and lose an approver who has not signed', async () => {
     await as.requester.create({ id: 'grow', approvals: [approval('top', ['the-approver', 'away'])] });
     await as.approver.sign('grow', 'top');
-    await as.requester.must('POST', '/v1/cycles/grow/changes', {
+    await as.requester.callOrThrow('POST', '/v1/cycles/grow/changes', {
       approvals: [approval('part')],
       relationships: [link('decomposition', 'top', 'part')],
     });
     expect(
       (await as.requester.call('DELETE', '/v1/cycles/grow/approvals/top/approvers/the-approver')).body.code,
     ).toBe('already_signed');
-    expect(await as.requester.must('DELETE', '/v1/cycles/grow/approvals/top/approvers/away')).toMatchObject({
+    expect(
+      await as.requester.callOrThrow('DELETE', '/v1/cycles/grow/approvals/top/approvers/away'),
+    ).toMatchObject({
       stalled: true,
       reasons: [{ code: 'no_approver', approvalId: 'part' }],
     });
-    await as.requester.must('POST', '/v1/cycles/grow/approvals/part/approvers', {
+    await as.requester.callOrThrow('POST', '/v1/cycles/grow/approvals/part/approvers', {
       party: { id: 'the-approver' },
     });
     expect(

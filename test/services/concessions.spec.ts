@@ -8,7 +8,7 @@ import { until } from '../harness/wait.js';
 let app, events, chief;
 beforeAll(async () => {
   app = await Instance.start();
-  [events, chief] = await Promise.all([app.outsider.follow('events'), app.user('chief')]);
+  [events, chief] = await Promise.all([app.externalKafka.follow('events'), app.user('chief')]);
 });
 afterAll(() => app?.close());
 
@@ -37,7 +37,7 @@ it('lets a bracket with too wide a hole fly while its aircraft stays cool, until
     { form: 'tolerance', role: 'required', value: 6, lower: 0, upper: 0.03, unit: 'mm' },
     actual(6.09, 'mm'),
   ];
-  const hole = await app.admin.must('POST', '/v1/properties', {
+  const hole = await app.admin.callOrThrow('POST', '/v1/properties', {
     subject: bracket,
     property: 'Hole_diameter',
     values,
@@ -51,7 +51,7 @@ it('lets a bracket with too wide a hole fly while its aircraft stays cool, until
   const conditions = [
     { subject: aircraft, property: 'Operating_temperature', operator: '<', value: 35, unit: '°C' },
   ];
-  const drafted = await app.admin.must('POST', `/v1/properties/${hole.id}/concessions`, {
+  const drafted = await app.admin.callOrThrow('POST', `/v1/properties/${hole.id}/concessions`, {
     approvers: [{ party: { id: 'chief' } }],
     concession: { conditions, restrictedItems: [aircraft] },
   });
@@ -62,7 +62,7 @@ it('lets a bracket with too wide a hole fly while its aircraft stays cool, until
   expect((await app.admin.read(`/v1/items/coverage?id=${bracket.id}`)).coverage).toBe('needs_review');
   expect((await status()).status).toBe('not_yet_approved');
 
-  await app.outsider.publish('readings', temperature(21, 'Cel'));
+  await app.externalKafka.publish('readings', temperature(21, 'Cel'));
   await eventOf(
     'concession.coverage-changed',
     ({ data }) => data.cycleId === drafted.id && data.coverage === 'covered',
@@ -74,7 +74,7 @@ it('lets a bracket with too wide a hole fly while its aircraft stays cool, until
   });
 
   const hot = temperature(95, '[degF]');
-  await app.outsider.publish('readings', hot, hot);
+  await app.externalKafka.publish('readings', hot, hot);
   expect(
     (await eventOf('concession.coverage-changed', ({ causationid }) => causationid === hot.id)).data,
   ).toMatchObject({ coverage: 'not_covered', previousCoverage: 'covered' });
@@ -97,10 +97,10 @@ it('lets a bracket with too wide a hole fly while its aircraft stays cool, until
 
   await app.admin.create({ id: 'fly', approvals: [approval('a', ['chief'], { items: [aircraft] })] });
   await chief.sign('fly', 'a');
-  await app.outsider.publish('readings', temperature(20, 'Cel'));
+  await app.externalKafka.publish('readings', temperature(20, 'Cel'));
   const mayFly = () => app.admin.read(`/v1/items/status?id=${aircraft.id}`);
   await until(async () => (await mayFly()).status === 'approved');
-  await app.admin.must('POST', `/v1/cycles/${drafted.id}/approvals/concession/withdraw`);
+  await app.admin.callOrThrow('POST', `/v1/cycles/${drafted.id}/approvals/concession/withdraw`);
   expect(await mayFly()).toMatchObject({
     status: 'not_yet_approved',
     reasons: [{ code: 'concession_not_granted' }],
@@ -110,7 +110,7 @@ it('lets a bracket with too wide a hole fly while its aircraft stays cool, until
 it('neither covers nor lets anyone use a concession once one that it rests on no longer holds', async () => {
   const oven = { subject: { id: 'OVEN' }, property: 'Temperature' };
   const read = (value) =>
-    app.admin.must('POST', '/v1/properties', { ...oven, values: [actual(value, 'Cel')] });
+    app.admin.callOrThrow('POST', '/v1/properties', { ...oven, values: [actual(value, 'Cel')] });
   await grant('base', { conditions: [{ ...oven, operator: '<', value: 100, unit: 'Cel' }] });
   for (const [id, cycleId] of [
     ['middle', 'base'],
@@ -120,7 +120,7 @@ it('neither covers nor lets anyone use a concession once one that it rests on no
       id,
       approvals: [approval('c', ['chief'], { items: [{ id }], concession: {} })],
     });
-    await chief.must('POST', `/v1/cycles/${id}/approvals/c/sign-offs`, {
+    await chief.callOrThrow('POST', `/v1/cycles/${id}/approvals/c/sign-offs`, {
       decision: 'approve_with_concession',
       concession: { cycleId, approvalId: 'c' },
     });
@@ -157,7 +157,7 @@ it('is never overdrawn, however many draw at once', async () => {
 });
 
 it('keeps an uploaded document by its hash, and starts a new round when the terms change', async () => {
-  const document = await app.admin.must(
+  const document = await app.admin.callOrThrow(
     'POST',
     `/v1/documents?name=${encodeURIComponent('a"\r\nb.html')}`,
     '<script>1</script>',
@@ -173,7 +173,7 @@ it('keeps an uploaded document by its hash, and starts a new round when the term
   expect((await app.cli(['concession', 'evaluate', 'amended', 'c', '0', 'true'], chief)).stdout).toContain(
     'condition 0: A placard is fitted (true)',
   );
-  const { approvals } = await app.admin.must('POST', '/v1/cycles/amended/approvals/c/amend', {
+  const { approvals } = await app.admin.callOrThrow('POST', '/v1/cycles/amended/approvals/c/amend', {
     concession: { documents: [document] },
   });
   expect(approvals[0]).toMatchObject({
@@ -194,8 +194,8 @@ it('checks a class against its place, and takes those that an admin adds', async
   expect(
     (await app.admin.post('/v1/classes', { id: 'urn:acme:rdl:Waiver', parent: 'Concession' })).body.code,
   ).toBe('unknown_library');
-  await app.admin.must('POST', '/v1/libraries', { id: 'urn:acme:rdl' });
-  await app.admin.must('POST', '/v1/classes', { id: 'urn:acme:rdl:Waiver', parent: 'Concession' });
+  await app.admin.callOrThrow('POST', '/v1/libraries', { id: 'urn:acme:rdl' });
+  await app.admin.callOrThrow('POST', '/v1/classes', { id: 'urn:acme:rdl:Waiver', parent: 'Concession' });
   expect(
     (await app.admin.post('/v1/classes', { id: 'urn:acme:rdl:Waiver', parent: 'Approved' })).body.code,
   ).toBe('class_exists');
@@ -212,13 +212,13 @@ describe('a value', () => {
   ];
 
   it('that is unusable is refused with its reason, over HTTP and on Kafka', async () => {
-    const deadLetters = await app.outsider.follow('dead-letters');
+    const deadLetters = await app.externalKafka.follow('dead-letters');
     for (const [value, code, reason] of BAD) {
       expect(await app.admin.post('/v1/properties', body(value))).toMatchObject({
         status: 422,
         body: { code, detail: expect.stringMatching(reason) },
       });
-      await app.outsider.publish('readings', {
+      await app.externalKafka.publish('readings', {
         value: JSON.stringify(cloudEvent('reading.submitted', 0)).replace(
           '"data":0',
           `"data":${body(value)}`,
@@ -235,7 +235,7 @@ describe('a value', () => {
       ...Array.from({ length: 250 }, (_, n) => actual(250 - n, 'h', { createdAt: minute(250 - n) })),
       { form: 'limit', role: 'required', qualifier: 'maximum', value: 10, unit: 'd', createdAt: minute(0) },
     ];
-    const property = await app.admin.must('POST', '/v1/properties', {
+    const property = await app.admin.callOrThrow('POST', '/v1/properties', {
       subject: { id: 'CURE', type: 'activity' },
       property: 'Duration',
       values,

@@ -1,16 +1,16 @@
 import { approval, client, link } from '../harness/client.js';
-import { isolated } from '../harness/instance.js';
+import { isolatedEnv } from '../harness/instance.js';
 import { signOffEvent } from '../harness/kafka.js';
 import { Replicas } from '../harness/replicas.js';
 import { until } from '../harness/wait.js';
 
 let app, events, deadLetters;
 beforeAll(async () => {
-  app = new Replicas({ ...isolated(), OUTCOME_WAIT_MS: '15000' });
+  app = new Replicas({ ...isolatedEnv(), OUTCOME_WAIT_MS: '15000' });
   await app.addAll(['gateway', 'approvals', 'approvals']);
   [events, deadLetters] = await Promise.all([
-    app.outsider.follow('events'),
-    app.outsider.follow('dead-letters'),
+    app.externalKafka.follow('events'),
+    app.externalKafka.follow('dead-letters'),
   ]);
 });
 afterAll(() => app.close());
@@ -23,9 +23,9 @@ it('gives a repeat no effect and no refusal', async () => {
   const [first, second] = ['x', 'y'].map((approver) =>
     signOffEvent({ cycleId: 'repeat', approvalId: 'a', approver }),
   );
-  await app.outsider.publish('sign-offs', first, first);
+  await app.externalKafka.publish('sign-offs', first, first);
   await causedBy(first);
-  await app.outsider.publish('sign-offs', first, second);
+  await app.externalKafka.publish('sign-offs', first, second);
   await causedBy(second);
   const { items } = await app.admin.read('/v1/cycles/repeat/history');
   expect(items.map(({ version, refusal }) => [version, refusal])).toEqual([
@@ -37,7 +37,7 @@ it('gives a repeat no effect and no refusal', async () => {
 
 it('tells apart two sources that use the same id', async () => {
   await app.admin.create({ id: 'sources', approvals: [approval('a', ['x', 'y'])] });
-  await app.outsider.publish(
+  await app.externalKafka.publish(
     'sign-offs',
     ...['x', 'y'].map((approver) =>
       signOffEvent({ cycleId: 'sources', approvalId: 'a', approver }, { id: '1', source: approver }),
@@ -68,7 +68,7 @@ it('reads binary mode, and lets no message claim a user', async () => {
     actor: { isUser: true },
     type: 'withdraw',
   };
-  await app.outsider.publish('sign-offs', { headers, value: JSON.stringify(data) });
+  await app.externalKafka.publish('sign-offs', { headers, value: JSON.stringify(data) });
   expect((await causedBy({ id: 'b-1' })).type).toBe('countersign.sign-off.recorded');
   expect((await app.admin.read('/v1/cycles/binary/history')).items[1].actor).toEqual({
     channel: 'kafka',
@@ -81,7 +81,7 @@ it('reads binary mode, and lets no message claim a user', async () => {
 it('sends rubbish to the dead letters, and handles what comes after it', async () => {
   await app.admin.create({ id: 'rubbish', approvals: [approval('a', ['x'])] });
   const valid = { cycleId: 'rubbish', approvalId: 'a', approver: 'x' };
-  const rubbish = [
+  const invalid = [
     [null, /empty/],
     ['{"half', /not JSON/],
     [Buffer.from([0xff, 0x00, 0xfe]), /not UTF-8/],
@@ -94,15 +94,15 @@ it('sends rubbish to the dead letters, and handles what comes after it', async (
     [JSON.stringify(signOffEvent({ ...valid, signedAt: '2026-02-30' })), /signedAt/],
   ];
   const good = signOffEvent(valid);
-  await app.outsider.publish(
+  await app.externalKafka.publish(
     'sign-offs',
-    ...[...rubbish.map(([value]) => value), JSON.stringify(good)].map((value) => ({ partition: 0, value })),
+    ...[...invalid.map(([value]) => value), JSON.stringify(good)].map((value) => ({ partition: 0, value })),
   );
   expect((await causedBy(good)).type).toBe('countersign.sign-off.recorded');
-  await until(() => deadLetters.length === rubbish.length);
+  await until(() => deadLetters.length === invalid.length);
   const letters = deadLetters.map(({ data }) => data).sort((one, other) => one.offset - other.offset);
   expect(letters.map(({ reason }) => reason)).toEqual(
-    rubbish.map(([, reason]) => expect.stringMatching(reason)),
+    invalid.map(([, reason]) => expect.stringMatching(reason)),
   );
   expect(letters[1]).toMatchObject({
     topic: `${app.env.COUNTERSIGN_PREFIX}.sign-offs`,
@@ -126,7 +126,7 @@ it('loses nothing, and keeps events in order, when two replicas hold one cycle',
   const names = parties(120, 'p');
   await app.admin.create({ id: 'hot', approvals: [approval('a', names)] });
   for (const [n, approver] of names.entries()) {
-    await app.outsider.publish('sign-offs', {
+    await app.externalKafka.publish('sign-offs', {
       partition: n % 2,
       value: JSON.stringify(signOffEvent({ cycleId: 'hot', approvalId: 'a', approver })),
     });
@@ -153,7 +153,7 @@ it('finds an approval by its item, and never guesses', async () => {
     { item: items[0], purpose: 'quality' },
     { cycleId: 'none', approvalId: 'a' },
   ].map((address) => signOffEvent({ approver: 'x', ...address }));
-  await app.outsider.publish('sign-offs', ...messages);
+  await app.externalKafka.publish('sign-offs', ...messages);
   const outcomes = await Promise.all(messages.map(causedBy));
   expect(outcomes.map(({ data }) => data.code ?? data.approvalId)).toEqual([
     'ambiguous_approval',
@@ -176,26 +176,26 @@ it('publishes what a dead replica stored and did not publish, under the same ids
 });
 
 it('carries a cycle that is larger than a Kafka message', async () => {
-  const parts = parties(2000, 'part');
-  const items = (part) =>
-    parties(10, `${part}-item-`).map((id) => ({ id, version: 'A', name: 'One of very many items' }));
+  const children = parties(2000, 'part');
+  const items = (child) =>
+    parties(10, `${child}-item-`).map((id) => ({ id, version: 'A', name: 'One of very many items' }));
   const cycle = await app.admin.create({
     id: 'large',
-    approvals: [approval('top'), ...parts.map((part) => approval(part, ['x'], { items: items(part) }))],
-    relationships: parts.map((part) => link('decomposition', 'top', part)),
+    approvals: [approval('top'), ...children.map((child) => approval(child, ['x'], { items: items(child) }))],
+    relationships: children.map((child) => link('decomposition', 'top', child)),
   });
   expect(cycle.approvals.flatMap((one) => one.items)).toHaveLength(20_000);
   const message = signOffEvent({ cycleId: 'large', approvalId: 'part1999', approver: 'x' });
-  await app.outsider.publish('sign-offs', message);
+  await app.externalKafka.publish('sign-offs', message);
   expect((await causedBy(message)).type).toBe('countersign.sign-off.recorded');
 });
 
 it('answers 202 while no one decides, and has the outcome at that Location afterwards', async () => {
-  const impatient = await app.add('gateway', { env: { OUTCOME_WAIT_MS: '50' } });
+  const shortWaitGateway = await app.add('gateway', { env: { OUTCOME_WAIT_MS: '50' } });
   const stranger = await app.user('stranger', ['integration']);
   expect(await Promise.all(app.of('approvals').map((replica) => replica.stop()))).toEqual([0, 0]);
   const create = (title) =>
-    client(impatient.url, app.admin.token).post(
+    client(shortWaitGateway.url, app.admin.token).post(
       '/v1/cycles',
       { id: 'late', title, restricted: true, approvals: [approval('a', ['x'])] },
       { 'idempotency-key': 'once' },
@@ -203,7 +203,7 @@ it('answers 202 while no one decides, and has the outcome at that Location after
   const answers = [
     await create('First'),
     await create('Second'),
-    await client(impatient.url, stranger.token).sign('late', 'a', { approver: 'y' }),
+    await client(shortWaitGateway.url, stranger.token).sign('late', 'a', { approver: 'y' }),
   ];
   const [first, second, signOff] = answers.map(({ headers }) => headers.get('location'));
   expect([...answers, await app.admin.get(first)].map(({ status }) => status)).toEqual(Array(4).fill(202));

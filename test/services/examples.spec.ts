@@ -7,7 +7,10 @@ import { until } from '../harness/wait.js';
 it('runs the examples for integrators: a sign-off goes in on Kafka, and comes out as a signed webhook', async () => {
   const [app, port] = await Promise.all([Instance.start({ WEBHOOKS_ALLOW_PRIVATE: 'true' }), freePort()]);
   const url = `http://127.0.0.1:${port}/`;
-  const { secret } = await app.admin.must('POST', '/v1/webhooks', { url, types: ['sign-off.recorded'] });
+  const { secret } = await app.admin.callOrThrow('POST', '/v1/webhooks', {
+    url,
+    types: ['sign-off.recorded'],
+  });
   const receiver = launch([String(port)], {
     bin: 'examples/receive-webhook.js',
     env: { WEBHOOK_SECRET: secret },

@@ -3,14 +3,14 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { EXAMPLE } from '../harness/cli.js';
-import { isolated, scratchFolder } from '../harness/instance.js';
+import { isolatedEnv, scratchFolder } from '../harness/instance.js';
 import { Replicas } from '../harness/replicas.js';
 import { exchangeText, zipOf } from '../harness/step-files.js';
 import { until } from '../harness/wait.js';
 
 let app;
 beforeAll(async () => {
-  app = new Replicas({ ...isolated(), LIMIT_FILE_BYTES: '40MB' });
+  app = new Replicas({ ...isolatedEnv(), LIMIT_FILE_BYTES: '40MB' });
   await app.addAll(['gateway', 'approvals', 'ingestion']);
 });
 afterAll(() => app.close());
@@ -34,7 +34,7 @@ it('adds nothing for the same bytes, however many send them at once', async () =
 it('says so when a file that is to be restricted is already here, and open', async () => {
   const [file, path] = [exchangeText({ seed: 10 }), join(scratchFolder(), 'open.stp')];
   await app.admin.import(file);
-  expect(await app.admin.must('POST', '/v1/imports?restricted=true', file)).toMatchObject({
+  expect(await app.admin.callOrThrow('POST', '/v1/imports?restricted=true', file)).toMatchObject({
     known: true,
     restricted: false,
   });
@@ -57,9 +57,9 @@ it('reads a packed file in the encoding given, and tries a failed file again', a
   const text = readFileSync(EXAMPLE, 'utf8').replace("'Design'", "'设计'");
   const file = gzipSync(iconv.encode(text, 'gb18030'));
   expect((await app.admin.post('/v1/imports?encoding=klingon', file)).body.code).toBe('unknown_encoding');
-  const { id } = await app.admin.must('POST', '/v1/imports', file.subarray(0, 200));
+  const { id } = await app.admin.callOrThrow('POST', '/v1/imports', file.subarray(0, 200));
   await until(async () => (await app.admin.read(`/v1/imports/${id}`)).state === 'failed');
-  expect(await app.admin.must('POST', '/v1/imports', file.subarray(0, 200))).toMatchObject({
+  expect(await app.admin.callOrThrow('POST', '/v1/imports', file.subarray(0, 200))).toMatchObject({
     id,
     known: false,
     state: 'queued',
@@ -83,8 +83,8 @@ it('unpacks an archive into a batch, in which a bad file fails alone', async () 
     'bad.stp': 'ISO-10303-21;',
     'drawing.pdf': '%PDF',
   });
-  const { id } = await app.admin.must('POST', '/v1/batches', { name: 'March' });
-  expect(await app.admin.must('POST', `/v1/batches/${id}/files?name=march.zip`, archive)).toEqual({
+  const { id } = await app.admin.callOrThrow('POST', '/v1/batches', { name: 'March' });
+  expect(await app.admin.callOrThrow('POST', `/v1/batches/${id}/files?name=march.zip`, archive)).toEqual({
     added: 3,
     passedOver: ['march.zip/drawing.pdf'],
   });
@@ -131,7 +131,7 @@ it('imports folders and archives from the command line, and the second time only
 });
 
 it('loses only time when a replica is killed in the middle of a file', async () => {
-  const { id } = await app.admin.must(
+  const { id } = await app.admin.callOrThrow(
     'POST',
     '/v1/imports',
     exchangeText({ bytes: 30e6, cycles: 3000, seed: 9 }),

@@ -63,16 +63,16 @@ it('answers every route that reads, and the main writes, without scanning a coll
     const db = await app.database();
     await db.createCollection('system.profile', { capped: true, size: 2 ** 26 });
     await db.command({ profile: 2 });
-    const { must, read } = app.admin;
+    const { callOrThrow, read } = app.admin;
     const other = await app.user('other', ['requester', 'approver']);
-    await must('PUT', '/v1/users/other/password', { password: 'a long enough password' });
-    await client(app.url).must('POST', '/auth/password', {
+    await callOrThrow('PUT', '/v1/users/other/password', { password: 'a long enough password' });
+    await client(app.url).callOrThrow('POST', '/auth/password', {
       user: 'other@example.com',
       password: 'a long enough password',
     });
-    const batchId = (await other.must('POST', '/v1/batches', {})).id;
+    const batchId = (await other.callOrThrow('POST', '/v1/batches', {})).id;
     const bytes = Buffer.concat([readFileSync(EXAMPLE), Buffer.from('\n')]);
-    await other.must('POST', `/v1/batches/${batchId}/files?name=a.stp`, bytes);
+    await other.callOrThrow('POST', `/v1/batches/${batchId}/files?name=a.stp`, bytes);
     const ids = {
       batchId,
       cycleId: 'bore-0017',
@@ -80,8 +80,8 @@ it('answers every route that reads, and the main writes, without scanning a coll
       templateId: 'part-release',
       importId: (await other.import(bytes)).id,
       propertyId: (await read('/v1/properties?subject=AC-104')).items[0].id,
-      webhookId: (await must('POST', '/v1/webhooks', { url: `${app.url}/nothing` })).id,
-      sha256: (await must('POST', '/v1/documents', 'a report')).sha256,
+      webhookId: (await callOrThrow('POST', '/v1/webhooks', { url: `${app.url}/nothing` })).id,
+      sha256: (await callOrThrow('POST', '/v1/documents', 'a report')).sha256,
     };
     await other.create({
       id: 'own',
@@ -89,9 +89,9 @@ it('answers every route that reads, and the main writes, without scanning a coll
       approvals: [approval('a', ['other', 'x'], { items: [{ id: 'I' }], dueIn: 'P1D' })],
     });
     await other.sign('own', 'a');
-    await app.outsider.publish('sign-offs', signOffEvent({ item: { id: 'I' }, approver: 'x' }));
+    await app.externalKafka.publish('sign-offs', signOffEvent({ item: { id: 'I' }, approver: 'x' }));
     await until(async () => (await read('/v1/cycles/own')).status === 'approved');
-    await must('POST', '/v1/properties', {
+    await callOrThrow('POST', '/v1/properties', {
       subject: { type: 'product_as_realized', id: 'AC-104' },
       property: 'Operating_temperature',
       values: [{ form: 'numeric', role: 'actual', value: 50, unit: 'Cel' }],

@@ -3,18 +3,18 @@ import { EXAMPLE } from '../harness/cli.js';
 import { approvalOf } from '../harness/client.js';
 import { Instance } from '../harness/instance.js';
 import { signOffEvent } from '../harness/kafka.js';
-import { mailServer } from '../harness/smtp.js';
+import { startSmtpServer } from '../harness/smtp.js';
 import { until } from '../harness/wait.js';
 
 let app, smtp;
 beforeAll(async () => {
-  smtp = await mailServer();
+  smtp = await startSmtpServer();
   app = await Instance.start({ SMTP_URL: smtp.url });
 });
 afterAll(() => Promise.all([app?.close(), smtp.close()]));
 
 it('takes a STEP file to an approved release, and has it all after a restart', async () => {
-  const events = await app.outsider.follow('events');
+  const events = await app.externalKafka.follow('events');
   const imported = await app.admin.import(readFileSync(EXAMPLE));
   expect(imported).toMatchObject({ state: 'done', counts: { cycles: 1, approvals: 5 }, findings: [] });
   const [cycle] = imported.cycles;
@@ -54,7 +54,7 @@ it('takes a STEP file to an approved release, and has it all after a restart', a
     approver: party('Quality'),
     signedAt: '2026-03-04T10:30:00+01:00',
   });
-  await app.outsider.publish('sign-offs', last);
+  await app.externalKafka.publish('sign-offs', last);
   const rolledUp = await until(() =>
     events.find(
       ({ type, data }) =>

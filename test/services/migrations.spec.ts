@@ -1,10 +1,10 @@
 import mongoose from 'mongoose';
 import { migrate } from '../../dist/libs/database/src/migrations/runner.js';
-import { isolated } from '../harness/instance.js';
+import { isolatedEnv } from '../harness/instance.js';
 
 let mongo, db;
 beforeEach(async () => {
-  mongo = await mongoose.mongo.MongoClient.connect(isolated().MONGO_URL);
+  mongo = await mongoose.mongo.MongoClient.connect(isolatedEnv().MONGO_URL);
   db = mongo.db();
 });
 afterEach(() => mongo.close());

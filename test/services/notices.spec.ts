@@ -1,17 +1,17 @@
 import { Redis } from 'ioredis';
 import { approval, link } from '../harness/client.js';
 import { Instance } from '../harness/instance.js';
-import { mailServer } from '../harness/smtp.js';
+import { startSmtpServer } from '../harness/smtp.js';
 import { exchangeText } from '../harness/step-files.js';
 import { until } from '../harness/wait.js';
 
 let app, smtp, requester, events;
 beforeAll(async () => {
-  smtp = await mailServer();
+  smtp = await startSmtpServer();
   app = await Instance.start({ SMTP_URL: smtp.url, MAIL_SETTLE_MS: '700' });
   [requester, events] = await Promise.all([
     app.user('requester', ['requester', 'approver']),
-    app.outsider.follow('events'),
+    app.externalKafka.follow('events'),
   ]);
 });
 afterAll(() => Promise.all([app?.close(), smtp.close()]));
@@ -40,7 +40,7 @@ it('mails on the turn and not before, once however often the event comes, and ag
     false,
     [],
   ]);
-  await app.outsider.publish(
+  await app.externalKafka.publish(
     'events',
     ...events.filter(({ key }) => key === 'order').map(({ key, ...event }) => event),
   );
@@ -50,7 +50,7 @@ it('mails on the turn and not before, once however often the event comes, and ag
   );
   expect(subjects('first')).toHaveLength(1);
 
-  await requester.must('POST', '/v1/cycles/order/approvals/a/reopen', { reason: 'New drawing' });
+  await requester.callOrThrow('POST', '/v1/cycles/order/approvals/a/reopen', { reason: 'New drawing' });
   await Promise.all([
     mailTo('first', 'Round: 2'),
     mailTo('second', 'No longer needs you'),
@@ -60,7 +60,7 @@ it('mails on the turn and not before, once however often the event comes, and ag
 
 it('reminds, escalates, and stops when the turn ends, even after Redis is wiped', async () => {
   const [slow] = await users('slow', 'boss', 'director');
-  const chase = {
+  const reminderPolicy = {
     dueIn: 'PT5S',
     reminders: { before: ['PT2S'], after: ['PT1H'] },
     escalation: [
@@ -68,7 +68,7 @@ it('reminds, escalates, and stops when the turn ends, even after Redis is wiped'
       { after: 'PT1H', to: 'director' },
     ],
   };
-  await requester.create({ id: 'chased', approvals: [approval('a', ['slow'], chase)] });
+  await requester.create({ id: 'chased', approvals: [approval('a', ['slow'], reminderPolicy)] });
   await mailTo('slow', 'Your turn');
   const redis = new Redis(app.env.REDIS_URL);
   expect(
@@ -115,13 +115,13 @@ it('loses nothing while SMTP fails, and resends under the same Message-ID', asyn
 
 it('holds mail in quiet hours, and lets it go when they are lifted', async () => {
   const [sleeper] = await users('sleeper');
-  await sleeper.must('PUT', '/v1/users/sleeper/preferences', {
+  await sleeper.callOrThrow('PUT', '/v1/users/sleeper/preferences', {
     quietHours: { from: inHours(-1).slice(11, 16), to: inHours(2).slice(11, 16) },
   });
   await requester.create({ id: 'quiet', approvals: [approval('a', ['sleeper'])] });
   await until(async () => (await stored('mailboxes', { _id: 'sleeper', putOff: true })).length > 0);
   expect(subjects('sleeper')).toEqual([]);
-  await sleeper.must('PUT', '/v1/users/sleeper/preferences', {});
+  await sleeper.callOrThrow('PUT', '/v1/users/sleeper/preferences', {});
   await mailTo('sleeper', 'Your turn');
 });
 
@@ -129,17 +129,17 @@ it('mails no decision that no longer stands, and nothing of a restricted cycle t
   const [owl, signer] = await Promise.all([app.user('owl', ['requester', 'approver']), app.user('signer')]);
   await requester.create({ id: 'secret', restricted: true, approvals: [approval('a', ['owl', 'signer'])] });
   await mailTo('owl', 'Your turn');
-  await owl.must('PUT', '/v1/users/owl/preferences', {
+  await owl.callOrThrow('PUT', '/v1/users/owl/preferences', {
     quietHours: { from: inHours(-1).slice(11, 16), to: inHours(2).slice(11, 16) },
   });
-  await requester.must('DELETE', '/v1/cycles/secret/approvals/a/approvers/owl');
+  await requester.callOrThrow('DELETE', '/v1/cycles/secret/approvals/a/approvers/owl');
   for (const id of ['undone', 'standing']) {
     await owl.create({ id, approvals: [approval('a', ['signer'])] });
     await signer.sign(id, 'a');
   }
-  await owl.must('POST', '/v1/cycles/undone/approvals/a/withdraw');
+  await owl.callOrThrow('POST', '/v1/cycles/undone/approvals/a/withdraw');
   await until(async () => (await kinds('owl')).length === 4);
-  await owl.must('PUT', '/v1/users/owl/preferences', {});
+  await owl.callOrThrow('PUT', '/v1/users/owl/preferences', {});
   const { text } = await mailTo('owl', 'Approved: standing');
   expect([await kinds('owl'), text]).toEqual([
     expect.arrayContaining(['turn_ended', 'decided']),
@@ -176,8 +176,11 @@ describe('someone on leave', () => {
       restricted: true,
       approvals: [approval('a', ['away']), approval('b', ['away'])],
     });
-    const { id } = await away.must('POST', '/v1/users/away/delegations', { to: 'deputy', until: inHours(5) });
-    await deputy.must('POST', '/v1/users/deputy/delegations', { to: 'third', until: inHours(1) });
+    const { id } = await away.callOrThrow('POST', '/v1/users/away/delegations', {
+      to: 'deputy',
+      until: inHours(5),
+    });
+    await deputy.callOrThrow('POST', '/v1/users/deputy/delegations', { to: 'third', until: inHours(1) });
     expect(
       (await third.post('/v1/users/third/delegations', { to: 'away', until: inHours(9) })).body.code,
     ).toBe('delegation_loop');
@@ -194,7 +197,7 @@ describe('someone on leave', () => {
       signedBy: { id: 'third' },
       onBehalfOf: { id: 'away' },
     });
-    await away.must('DELETE', `/v1/users/away/delegations/${id}`);
+    await away.callOrThrow('DELETE', `/v1/users/away/delegations/${id}`);
     expect((await third.sign('leave', 'b')).status).toBe(404);
   });
 
@@ -214,11 +217,13 @@ it('calls a cycle from a template after the items given only if it is about them
     ['any', []],
     ['fixed', [{ id: 'OWN' }]],
   ]) {
-    await requester.must('POST', '/v1/templates', {
+    await requester.callOrThrow('POST', '/v1/templates', {
       id,
       cycle: { approvals: [approval('a', ['x'], { items })] },
     });
-    titles.push((await requester.must('POST', `/v1/templates/${id}/cycles`, { items: [{ id: 'P' }] })).title);
+    titles.push(
+      (await requester.callOrThrow('POST', `/v1/templates/${id}/cycles`, { items: [{ id: 'P' }] })).title,
+    );
   }
   expect(titles).toEqual(['any: P', 'fixed']);
 });
@@ -226,12 +231,15 @@ it('calls a cycle from a template after the items given only if it is about them
 it('keeps duties apart in a cycle from a template', async () => {
   const [maker, checker] = await users('maker', 'checker');
   const cycle = { approvals: ['maker', 'checker', 'requester'].map((id) => approval(id, [id])) };
-  await requester.must('POST', '/v1/templates', { id: 'four-eyes', cycle: { approvals: [approval('old')] } });
-  expect((await requester.must('POST', '/v1/templates', { id: 'four-eyes', cycle })).version).toBe(2);
+  await requester.callOrThrow('POST', '/v1/templates', {
+    id: 'four-eyes',
+    cycle: { approvals: [approval('old')] },
+  });
+  expect((await requester.callOrThrow('POST', '/v1/templates', { id: 'four-eyes', cycle })).version).toBe(2);
   expect(
     (await app.cli(['start', '--template', 'four-eyes', '--item', 'P', '--id', 'duties'], requester)).code,
   ).toBe(0);
-  await checker.must('POST', '/v1/users/checker/delegations', { to: 'maker', until: inHours(1) });
+  await checker.callOrThrow('POST', '/v1/users/checker/delegations', { to: 'maker', until: inHours(1) });
   await maker.sign('duties', 'maker');
   expect([
     (await maker.sign('duties', 'checker')).body.code,

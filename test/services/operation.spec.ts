@@ -1,34 +1,34 @@
 import { approval } from '../harness/client.js';
-import { isolated, scratchFolder } from '../harness/instance.js';
+import { isolatedEnv, scratchFolder } from '../harness/instance.js';
 import { signOffEvent } from '../harness/kafka.js';
-import { receiver } from '../harness/webhook-receiver.js';
+import { startWebhookReceiver } from '../harness/webhook-receiver.js';
 import { Replicas } from '../harness/replicas.js';
 import { exchangeText } from '../harness/step-files.js';
-import { mongoValve } from '../harness/mongo-proxy.js';
+import { startMongoProxy } from '../harness/mongo-proxy.js';
 import { until } from '../harness/wait.js';
 
 const RETENTION_DAYS = 30;
 const DAY_MS = 86_400_000;
 
-let app, valve, gateway, approvals, db, events;
+let app, mongoProxy, gateway, approvals, db, events;
 beforeAll(async () => {
   app = new Replicas({
-    ...isolated(),
+    ...isolatedEnv(),
     COUNTERSIGN_DATA: scratchFolder(),
     OUTCOME_WAIT_MS: '60000',
     RETENTION_DAYS: String(RETENTION_DAYS),
     WEBHOOKS_ALLOW_PRIVATE: 'true',
   });
-  valve = await mongoValve(app.env.MONGO_URL);
+  mongoProxy = await startMongoProxy(app.env.MONGO_URL);
   [gateway, approvals] = await Promise.all([
     app.add('gateway'),
-    app.add('approvals', { env: { MONGO_URL: valve.url } }),
+    app.add('approvals', { env: { MONGO_URL: mongoProxy.url } }),
     app.add('notifications'),
   ]);
-  [db, events] = await Promise.all([app.database(), app.outsider.follow('events')]);
+  [db, events] = await Promise.all([app.database(), app.externalKafka.follow('events')]);
 });
-afterEach(() => valve.release());
-afterAll(() => app.close().finally(valve.close));
+afterEach(() => mongoProxy.release());
+afterAll(() => app.close().finally(mongoProxy.close));
 
 const start = (id, approvers = ['x']) => app.admin.create({ id, approvals: [approval('a', approvers)] });
 const signOff = (cycleId, approver) => signOffEvent({ cycleId, approvalId: 'a', approver });
@@ -45,11 +45,17 @@ it('first publishes the earlier entry of a cycle that a dead replica left unpubl
     .collection('cycle_history')
     .insertOne({ ...first, _id: 'left', sequence: 2, body: JSON.stringify(left) });
   await db.collection('cycles').updateOne({ _id: 'gap' }, { $set: { 'head.sequence': 2 } });
-  const mark = { _id: 'gap', format: 1, at: new Date(Date.now() + DAY_MS), entries: ['left'], keys: ['gap'] };
-  await db.collection('cycle_outbox').insertOne(mark);
+  const outboxRecord = {
+    _id: 'gap',
+    format: 1,
+    at: new Date(Date.now() + DAY_MS),
+    entries: ['left'],
+    keys: ['gap'],
+  };
+  await db.collection('cycle_outbox').insertOne(outboxRecord);
 
   const next = signOff('gap', 'x');
-  await app.outsider.publish('sign-offs', next);
+  await app.externalKafka.publish('sign-offs', next);
   await causedBy(next);
   await db.collection('cycle_outbox').deleteOne({ _id: 'gap' });
   const sequences = events.filter(({ key }) => key === 'gap').map(({ sequence }) => parseInt(sequence, 10));
@@ -64,17 +70,17 @@ describe('metrics', () => {
         [0, 1].map((partition) => approvals.metric('countersign_consumer_lag', { topic, partition })),
       );
     const send = (...partitions) =>
-      app.outsider.publish(
+      app.externalKafka.publish(
         'sign-offs',
         ...partitions.map((partition) => ({ partition, value: JSON.stringify(signOff('none', 'x')) })),
       );
-    valve.hold('cycle_history');
+    mongoProxy.hold('cycle_history');
     await send(0);
-    await until(valve.waiting);
+    await until(mongoProxy.waiting);
     expect((await lags())[0]).toBe(1);
     await send(0, 0, 0, 1, 1);
     await until(async () => String(await lags()) === '4,2');
-    valve.release();
+    mongoProxy.release();
     await until(async () => String(await lags()) === '0,0');
   });
 
@@ -82,7 +88,7 @@ describe('metrics', () => {
     const age = () => approvals.metric('countersign_outbox_age_seconds', { ledger: 'cycle' });
     await start('aged');
     const { _id } = await db.collection('cycle_history').findOne({ key: 'aged' });
-    valve.hold('cycle_history');
+    mongoProxy.hold('cycle_history');
     await db.collection('cycle_outbox').insertOne({
       _id: 'aged',
       format: 1,
@@ -93,7 +99,7 @@ describe('metrics', () => {
     const first = await until(async () => (await age()) >= 600 && age());
     expect(first).toBeLessThan(6_000);
     await until(async () => (await age()) > first);
-    valve.release();
+    mongoProxy.release();
     await until(async () => (await age()) === 0);
     expect(await outboxIsEmpty()).toBe(true);
   });
@@ -103,15 +109,15 @@ describe('metrics', () => {
     await start('refusing', ['x', 'y']);
     const stranger = signOff('refusing', 'stranger');
     const others = ['another', 'x', 'x'].map((approver) => signOff('refusing', approver));
-    await app.outsider.publish('sign-offs', stranger, stranger, ...others);
+    await app.externalKafka.publish('sign-offs', stranger, stranger, ...others);
     await until(() => count('already_signed'));
     expect(await Promise.all(['not_an_approver', 'already_signed'].map(count))).toEqual([2, 1]);
   });
 });
 
 it('logs JSON lines, with the id of the message that each is about, and no token', async () => {
-  const [refused, rubbish] = [signOff('none', 'x'), signOffEvent({ decision: 'perhaps' })];
-  await app.outsider.publish('sign-offs', refused, rubbish);
+  const [refused, invalid] = [signOff('none', 'x'), signOffEvent({ decision: 'perhaps' })];
+  await app.externalKafka.publish('sign-offs', refused, invalid);
   const about = ({ id }) => until(() => approvals.logged().find(({ messageId }) => messageId === id));
   expect(await about(refused)).toMatchObject({
     level: 'info',
@@ -119,7 +125,7 @@ it('logs JSON lines, with the id of the message that each is about, and no token
     service: 'approvals',
     code: 'unknown_cycle',
   });
-  expect(await about(rubbish)).toMatchObject({ level: 'warn', msg: 'a message went to the dead letters' });
+  expect(await about(invalid)).toMatchObject({ level: 'warn', msg: 'a message went to the dead letters' });
   for (const replica of app.all) {
     expect(replica.logged()).toContainEqual(
       expect.objectContaining({ msg: 'ready', service: replica.service }),
@@ -129,18 +135,22 @@ it('logs JSON lines, with the id of the message that each is about, and no token
 });
 
 describe('after RETENTION_DAYS', () => {
-  let box, failing, began;
+  let receiver, failing, began;
   beforeAll(async () => {
-    [box, failing, began] = [await receiver(), await receiver(() => 503), Date.now()];
+    [receiver, failing, began] = [
+      await startWebhookReceiver(),
+      await startWebhookReceiver(() => 503),
+      Date.now(),
+    ];
     await app.user('told');
-    for (const { url } of [box, failing])
-      await app.admin.must('POST', '/v1/webhooks', { url, types: ['cycle.created'] });
+    for (const { url } of [receiver, failing])
+      await app.admin.callOrThrow('POST', '/v1/webhooks', { url, types: ['cycle.created'] });
     await start('expiring', ['told']);
-    await app.outsider.publish('sign-offs', { value: 'rubbish' });
-    const { id } = await app.admin.must('POST', '/v1/batches', { name: 'March' });
-    await app.admin.must('POST', `/v1/batches/${id}/files?name=a.stp`, exchangeText({}));
+    await app.externalKafka.publish('sign-offs', { value: 'rubbish' });
+    const { id } = await app.admin.callOrThrow('POST', '/v1/batches', { name: 'March' });
+    await app.admin.callOrThrow('POST', `/v1/batches/${id}/files?name=a.stp`, exchangeText({}));
   });
-  afterAll(() => Promise.all([box.close(), failing.close()]));
+  afterAll(() => Promise.all([receiver.close(), failing.close()]));
 
   it.each([
     ['notices', { userId: 'told' }],
@@ -164,9 +174,9 @@ describe('after RETENTION_DAYS', () => {
 it('on SIGTERM, decides and answers the sign-off in hand, and then stops', async () => {
   const user = await app.user('last');
   await start('drained', ['last']);
-  valve.hold('cycle_history');
+  mongoProxy.hold('cycle_history');
   const answer = user.sign('drained', 'a').catch((error) => error);
-  await until(valve.waiting);
+  await until(mongoProxy.waiting);
   const draining = [gateway, approvals];
   const ended = Promise.all(draining.map((replica) => replica.stop('SIGTERM')));
   for (const { url } of draining)
@@ -176,7 +186,7 @@ it('on SIGTERM, decides and answers the sign-off in hand, and then stops', async
         () => true,
       ),
     );
-  valve.release();
+  mongoProxy.release();
   expect(await answer).toMatchObject({ status: 201 });
   expect(await ended).toEqual([0, 0]);
   expect(draining.map((replica) => replica.logged().at(-1).msg)).toEqual(['stopped', 'stopped']);

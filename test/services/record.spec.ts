@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { countersign, EXAMPLE } from '../harness/cli.js';
 import { approval, client } from '../harness/client.js';
-import { Instance, isolated, scratchFolder } from '../harness/instance.js';
+import { Instance, isolatedEnv, scratchFolder } from '../harness/instance.js';
 import { cloudEvent } from '../harness/kafka.js';
 import { exchangeText } from '../harness/step-files.js';
 import { until } from '../harness/wait.js';
@@ -22,7 +22,7 @@ async function signed(id) {
 it('restores a backup whole, and keeps nothing of one that is cut short', async () => {
   await signed('kept');
   const imported = await app.admin.import(readFileSync(EXAMPLE));
-  const { sha256 } = await app.admin.must('POST', '/v1/documents', 'the report');
+  const { sha256 } = await app.admin.callOrThrow('POST', '/v1/documents', 'the report');
   // As if the backup had caught it while its cycles were still on Kafka.
   const caught = await app.admin.import(exchangeText({ cycles: 2 }));
   const db = await app.database();
@@ -34,7 +34,7 @@ it('restores a backup whole, and keeps nothing of one that is cut short', async 
   const file = join(scratchFolder(), 'backup.gz');
   expect((await countersign(['backup', file, '--data', app.folder])).code).toBe(0);
 
-  const env = isolated();
+  const env = isolatedEnv();
   writeFileSync(`${file}.cut`, readFileSync(file).subarray(0, -200));
   expect(await countersign(['restore', `${file}.cut`], { env })).toMatchObject({
     code: 1,
@@ -90,13 +90,13 @@ it('finds an entry that was changed or removed, and a cycle that was', async () 
 });
 
 it('replays a dead letter onto its topic', async () => {
-  await app.outsider.publish(
+  await app.externalKafka.publish(
     'readings',
     cloudEvent('reading.submitted', { subject: { id: 'S' }, property: 'P', values: [] }),
   );
   const letters = async () => (await app.admin.read('/v1/dead-letters')).items;
   const { id, value } = await until(async () => (await letters())[0]);
-  await app.admin.must('POST', `/v1/dead-letters/${id}/replay`);
+  await app.admin.callOrThrow('POST', `/v1/dead-letters/${id}/replay`);
   await until(async () => (await letters()).length === 2);
   expect(await letters()).toMatchObject([
     { value, replayedAt: null },

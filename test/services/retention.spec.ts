@@ -4,12 +4,12 @@ import { FileRetentionService } from '../../dist/apps/gateway/src/operations/fil
 import { Database, FileStorage } from '../../dist/libs/database/src/index.js';
 import { UPLOADS } from '../../dist/libs/queries/src/imports/uploads.collection.js';
 import { UploadQueries } from '../../dist/libs/queries/src/index.js';
-import { isolated } from '../harness/instance.js';
+import { isolatedEnv } from '../harness/instance.js';
 
 const DAY_MS = 86_400_000;
 
 it('frees the bytes of old and abandoned uploads, and keeps documents and all that is recent', async () => {
-  const database = await Database.connect(isolated().MONGO_URL);
+  const database = await Database.connect(isolatedEnv().MONGO_URL);
   const { db } = database;
   const store = async (name, days, owner) => {
     const createdAt = new Date(Date.now() - days * DAY_MS);

@@ -89,7 +89,7 @@ it('holds merged sign-offs to the usual rules', async () => {
     signOffs: [],
     others: expect.arrayContaining([expect.stringContaining('something else')]),
   });
-  await requester.must('POST', '/v1/cycles/strict/approvals/first/reopen');
+  await requester.callOrThrow('POST', '/v1/cycles/strict/approvals/first/reopen');
   expect((await merge(signedByPartner(text, 'supplier'))).signOffs).toMatchObject([
     { refusal: { code: 'stale_round' } },
   ]);
@@ -134,7 +134,7 @@ it('lets no undated value that a revised file repeats clear a departure that was
     return (await requester.read('/v1/properties?subject=U-1')).items[0].conformance;
   };
   expect(await send([BORE_LIMIT, bore(9)], 0)).toBe('conforming');
-  await app.admin.must('POST', '/v1/properties', { ...boreOf('U-1'), values: [bore(11)] });
+  await app.admin.callOrThrow('POST', '/v1/properties', { ...boreOf('U-1'), values: [bore(11)] });
   expect(await send([BORE_LIMIT, bore(9)], 1)).toBe('nonconforming');
   expect(await send([BORE_LIMIT, bore(9), bore(9.5)], 2)).toBe('conforming');
 });
@@ -146,13 +146,13 @@ it('lets no repeated undated value lessen a departure, and takes all that a firs
   };
   // A file's values are sent on in parts of 500.
   expect(await latest([BORE_LIMIT, ...Array(498).fill(bore(10.5)), bore(11), bore(10.5)])).toBe(10.5);
-  await app.admin.must('POST', '/v1/properties', { ...boreOf('U-3'), values: [bore(12)] });
+  await app.admin.callOrThrow('POST', '/v1/properties', { ...boreOf('U-3'), values: [bore(12)] });
   expect(await latest([BORE_LIMIT, bore(10.5)])).toBe(12);
   expect(await latest([BORE_LIMIT, bore(9.9), bore(10.5)])).toBe(12);
 });
 
 it('publishes, cut short, an event that would be too large for Kafka', async () => {
-  const events = await app.outsider.follow('events');
+  const events = await app.externalKafka.follow('events');
   const name = 'x'.repeat(1_100_000);
   const text = await fileOf({ ...boreOf('U-2', 'The name'), values: [bore(9)] });
   expect((await requester.import(text.replace('The name', name))).state).toBe('done');

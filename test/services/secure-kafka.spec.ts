@@ -5,7 +5,7 @@ import { LocalServer } from '../../dist/apps/cli/src/local/local-server.js';
 import { kafka } from '../../dist/apps/cli/src/local/server-definitions.js';
 import { countersign } from '../harness/cli.js';
 import { approval } from '../harness/client.js';
-import { isolated, scratchFolder } from '../harness/instance.js';
+import { isolatedEnv, scratchFolder } from '../harness/instance.js';
 import { Replicas } from '../harness/replicas.js';
 
 const PASSWORD = 'the-broker-password';
@@ -48,7 +48,7 @@ beforeAll(async () => {
   keytool('-exportcert', '-rfc', '-file', certificate);
   await broker.start();
   env = {
-    ...isolated(),
+    ...isolatedEnv(),
     KAFKA_BROKERS: broker.address,
     KAFKA_TLS: 'true',
     KAFKA_TLS_CA: certificate,

@@ -13,7 +13,7 @@ afterAll(() => app?.close());
 
 async function withPassword(id) {
   const user = await app.user(id);
-  await app.admin.must('PUT', `/v1/users/${id}/password`, { password: PASSWORD });
+  await app.admin.callOrThrow('PUT', `/v1/users/${id}/password`, { password: PASSWORD });
   return user;
 }
 
@@ -42,13 +42,13 @@ it('opens a session in a cookie that scripts cannot read, whose writes need its 
 });
 
 it('ends a session with the token that opened it, and gives no one else the example users', async () => {
-  const { id, token } = await app.admin.must('POST', '/v1/users/admin/tokens');
+  const { id, token } = await app.admin.callOrThrow('POST', '/v1/users/admin/tokens');
   const session = cookieOf(await stranger.post('/auth/token', { token }));
   expect([
     (await stranger.get('/v1/me', session)).status,
     (await stranger.post('/auth/example', { user: 'admin' }, session)).status,
   ]).toEqual([200, 403]);
-  await app.admin.must('DELETE', `/v1/users/admin/tokens/${id}`);
+  await app.admin.callOrThrow('DELETE', `/v1/users/admin/tokens/${id}`);
   expect((await stranger.get('/v1/me', session)).status).toBe(401);
 });
 
@@ -62,16 +62,16 @@ it('stops taking guesses after ten, and answers alike for a user who does not ex
 });
 
 it('lets a cycle demand that its signers prove again who they are', async () => {
-  const [signer, events] = await Promise.all([withPassword('signer'), app.outsider.follow('events')]);
+  const [signer, events] = await Promise.all([withPassword('signer'), app.externalKafka.follow('events')]);
   await app.admin.create({ id: 'solemn', reauthenticate: true, approvals: [approval('a', ['signer'])] });
   const relayed = signOffEvent({ cycleId: 'solemn', approvalId: 'a', approver: 'signer' });
-  await app.outsider.publish('sign-offs', relayed);
+  await app.externalKafka.publish('sign-offs', relayed);
   expect((await until(() => events.find(({ causationid }) => causationid === relayed.id))).data.code).toBe(
     'authentication_required',
   );
   expect((await signer.post('/v1/me/confirm', { password: 'wrong' })).status).toBe(403);
   expect((await signer.sign('solemn', 'a')).body.code).toBe('authentication_required');
-  await signer.must('POST', '/v1/me/confirm', { password: PASSWORD });
+  await signer.callOrThrow('POST', '/v1/me/confirm', { password: PASSWORD });
   expect((await signer.sign('solemn', 'a')).status).toBe(201);
 });
 

@@ -16,7 +16,7 @@ it.each([1])('opens data stored at format %i whole, and goes on with it', async 
         })
       ).status,
     ).toBe(200);
-    const stress = client(app.url, (await app.admin.must('POST', '/v1/users/stress/tokens')).token);
+    const stress = client(app.url, (await app.admin.callOrThrow('POST', '/v1/users/stress/tokens')).token);
     const [{ cycleId, approvalId, contentHash }] = (await stress.read('/v1/inbox')).items;
     expect((await stress.sign(cycleId, approvalId, { contentHash })).status).toBe(201);
     expect((await app.admin.read('/v1/audit')).items).toEqual([]);

@@ -46,11 +46,11 @@ it('starts its own servers, recovers from a hard kill, and leaves nothing behind
   await run.ended;
   await endProcess(leftOver[1], 'SIGKILL');
   expect(leftOver.map(isRunning)).toEqual([true, false, true]);
-  const squatter = createServer().listen(
+  const portHolder = createServer().listen(
     JSON.parse(readFileSync(join(folder, 'mongodb/process.json'), 'utf8')).ports[0],
     '127.0.0.1',
   );
-  await up().finally(() => squatter.close());
+  await up().finally(() => portHolder.close());
   expect(leftOver.map(isRunning)).toEqual([false, false, false]);
   expect((await countersign(suggested)).stderr).toContain('already_signed');
 
@@ -62,14 +62,14 @@ it('starts its own servers, recovers from a hard kill, and leaves nothing behind
 }, 240_000);
 
 it('says in one sentence that its port is taken', async () => {
-  const squatter = createServer().listen(port, '127.0.0.1');
+  const portHolder = createServer().listen(port, '127.0.0.1');
   const { code, stderr } = await countersign([
     'up',
     '--data',
     scratchFolder(),
     '--port',
     String(port),
-  ]).finally(() => squatter.close());
+  ]).finally(() => portHolder.close());
   expect([code, stderr]).toEqual([
     1,
     expect.stringMatching(/^countersign: Port \d+ is taken: .* --port .*\n$/),

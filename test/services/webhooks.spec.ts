@@ -1,14 +1,14 @@
 import { Webhook } from 'standardwebhooks';
 import { approval } from '../harness/client.js';
-import { isolated, scratchFolder } from '../harness/instance.js';
-import { receiver } from '../harness/webhook-receiver.js';
+import { isolatedEnv, scratchFolder } from '../harness/instance.js';
+import { startWebhookReceiver } from '../harness/webhook-receiver.js';
 import { Replicas } from '../harness/replicas.js';
 import { until } from '../harness/wait.js';
 
 let app;
 const toClose = [];
 beforeAll(async () => {
-  app = new Replicas({ ...isolated(), WEBHOOKS_ALLOW_PRIVATE: 'true', COUNTERSIGN_DATA: scratchFolder() });
+  app = new Replicas({ ...isolatedEnv(), WEBHOOKS_ALLOW_PRIVATE: 'true', COUNTERSIGN_DATA: scratchFolder() });
   await app.addAll(['gateway', 'approvals', 'notifications']);
   await app.add('gateway', { env: { WEBHOOKS_ALLOW_PRIVATE: 'false' } });
 });
@@ -16,18 +16,18 @@ afterEach(() => Promise.all(toClose.splice(0).map((close) => close())));
 afterAll(() => app.close());
 
 async function hook(settings = {}, answer) {
-  const box = await receiver(answer);
-  const made = await app.admin.must('POST', '/v1/webhooks', {
-    url: box.url,
+  const receiver = await startWebhookReceiver(answer);
+  const made = await app.admin.callOrThrow('POST', '/v1/webhooks', {
+    url: receiver.url,
     types: ['cycle.created'],
     ...settings,
   });
   const path = `/v1/webhooks/${made.id}`;
   toClose.push(async () => {
-    await app.admin.must('DELETE', path);
-    box.close();
+    await app.admin.callOrThrow('DELETE', path);
+    receiver.close();
   });
-  return Object.assign(box, {
+  return Object.assign(receiver, {
     path,
     secret: made.secret,
     log: async () => (await app.admin.read(`${path}/deliveries`)).items,
@@ -38,18 +38,18 @@ const start = (id, approver = 'x') => app.admin.create({ id, approvals: [approva
 const verified = (secret, { body, headers }) => new Webhook(secret).verify(body, headers);
 
 it('sends only the types asked for, signed, and with both secrets after a rotation', async () => {
-  const box = await hook({ types: ['countersign.approval.*'] });
+  const receiver = await hook({ types: ['countersign.approval.*'] });
   await start('signed');
-  expect(verified(box.secret, await until(() => box.requests[0]))).toMatchObject({
+  expect(verified(receiver.secret, await until(() => receiver.requests[0]))).toMatchObject({
     type: 'countersign.approval.turn-started',
     timestamp: expect.any(String),
     data: { cycleId: 'signed' },
   });
-  const { secret } = await app.admin.must('POST', `${box.path}/rotate`);
-  expect(() => verified(secret, box.requests[0])).toThrow();
+  const { secret } = await app.admin.callOrThrow('POST', `${receiver.path}/rotate`);
+  expect(() => verified(secret, receiver.requests[0])).toThrow();
   await start('rotated');
-  await until(() => box.requests[1]);
-  expect([secret, box.secret].map((one) => verified(one, box.requests[1]).data.cycleId)).toEqual([
+  await until(() => receiver.requests[1]);
+  expect([secret, receiver.secret].map((one) => verified(one, receiver.requests[1]).data.cycleId)).toEqual([
     'rotated',
     'rotated',
   ]);
@@ -57,26 +57,28 @@ it('sends only the types asked for, signed, and with both secrets after a rotati
 
 it('tries again under the same id, follows no redirect, logs each attempt, and redelivers', async () => {
   const answers = [307, 200, 200];
-  const box = await hook({}, () => answers.shift());
+  const receiver = await hook({}, () => answers.shift());
   await start('retried');
-  const [delivery] = await until(async () => (await box.log())[0]?.state === 'delivered' && box.log());
+  const [delivery] = await until(
+    async () => (await receiver.log())[0]?.state === 'delivered' && receiver.log(),
+  );
   expect(delivery.attempts.map(({ status }) => status)).toEqual([307, 200]);
-  await app.admin.must('POST', `${box.path}/deliveries/${delivery.id}/redeliver`);
-  await until(() => box.requests[2]);
-  expect(box.requests.map(({ path, headers }) => [path, headers['webhook-id']])).toEqual(
+  await app.admin.callOrThrow('POST', `${receiver.path}/deliveries/${delivery.id}/redeliver`);
+  await until(() => receiver.requests[2]);
+  expect(receiver.requests.map(({ path, headers }) => [path, headers['webhook-id']])).toEqual(
     Array(3).fill(['/hook', delivery.id]),
   );
 });
 
 it('is switched off by a 410, until an admin switches it on', async () => {
-  const box = await hook({}, () => 410);
+  const receiver = await hook({}, () => 410);
   await start('gone');
-  await until(async () => (await box.log())[0]?.state === 'stopped');
-  expect([(await app.admin.read(box.path)).enabled, box.requests.length]).toEqual([false, 1]);
-  box.answer = () => 204;
-  await app.admin.must('PATCH', box.path, { enabled: true });
+  await until(async () => (await receiver.log())[0]?.state === 'stopped');
+  expect([(await app.admin.read(receiver.path)).enabled, receiver.requests.length]).toEqual([false, 1]);
+  receiver.answer = () => 204;
+  await app.admin.callOrThrow('PATCH', receiver.path, { enabled: true });
   await start('back');
-  expect(JSON.parse((await until(() => box.requests[1])).body).data.cycleId).toBe('back');
+  expect(JSON.parse((await until(() => receiver.requests[1])).body).data.cycleId).toBe('back');
 });
 
 it('lets a receiver that does not answer delay no other', async () => {
@@ -141,18 +143,17 @@ it('streams notices live, and takes up on another gateway after the last one see
 });
 
 it('refuses a loopback receiver unless that is allowed, when it is added and when it is sent to', async () => {
-  const box = await hook();
+  const receiver = await hook();
   const strict = await fetch(`${app.of('gateway')[1].url}/v1/webhooks`, {
     method: 'POST',
     headers: { authorization: `Bearer ${app.admin.token}` },
-    body: JSON.stringify({ url: box.url }),
+    body: JSON.stringify({ url: receiver.url }),
   });
   expect((await strict.json()).code).toBe('private_address');
   await app.of('notifications')[0].stop();
   await app.add('notifications', { env: { WEBHOOKS_ALLOW_PRIVATE: 'false' } });
   await start('private');
-  expect([(await until(async () => (await box.log())[0].attempts[0])).error, box.requests]).toEqual([
-    expect.stringContaining('private or loopback'),
-    [],
-  ]);
+  expect([(await until(async () => (await receiver.log())[0].attempts[0])).error, receiver.requests]).toEqual(
+    [expect.stringContaining('private or loopback'), []],
+  );
 });

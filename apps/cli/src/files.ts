@@ -36,37 +36,37 @@ export function checkEncoding(encoding: string | undefined): void {
 }
 
 /** `-` is standard input. A pipe cannot be read twice, so it is held in memory. */
-async function sourceAt(path: string): Promise<Source> {
+async function openSource(path: string): Promise<Source> {
   if (path === '-') return bufferSource(await buffer(process.stdin));
   return (await stat(path)).isFile() ? fileSource(path) : bufferSource(await readFile(path));
 }
 
-export function whyUnreadable(error: unknown): string {
+export function describeFileError(error: unknown): string {
   const code = errorCode(error);
   if (code === undefined || !(error instanceof Error)) throw error;
   return `the file cannot be opened: ${CAUSES[code] ?? error.message}`;
 }
 
-export async function inputsAt(path: string, limits: Limits): Promise<Unpacked> {
+export async function openInputs(path: string, limits: Limits): Promise<Unpacked> {
   try {
-    return await inputsIn(await sourceAt(path), path, limits);
+    return await inputsIn(await openSource(path), path, limits);
   } catch (error) {
     return {
-      inputs: [unreadable(path, 0, new ReadError('file_unreadable', whyUnreadable(error)))],
+      inputs: [unreadable(path, 0, new ReadError('file_unreadable', describeFileError(error)))],
       passedOver: [],
     };
   }
 }
 
-export function bytesAt(path: string): Promise<Buffer> {
+export function readBytes(path: string): Promise<Buffer> {
   return readFile(path).catch((error: unknown) => {
-    throw new CliError(`${path}: ${whyUnreadable(error)}`);
+    throw new CliError(`${path}: ${describeFileError(error)}`);
   });
 }
 
 /** A JSON file that a person wrote, in whatever way their editor saved it. */
-export async function jsonAt<Content extends object>(path: string): Promise<Content> {
-  const bytes = await (path === '-' ? buffer(process.stdin) : bytesAt(path));
+export async function readJson<Content extends object>(path: string): Promise<Content> {
+  const bytes = await (path === '-' ? buffer(process.stdin) : readBytes(path));
   try {
     return JSON.parse(decodeText(bytes, detectEncoding(bytes)).trim()) as Content;
   } catch (error) {

@@ -1,6 +1,6 @@
 import { CommanderError } from 'commander';
 import { errorCode, EXIT, CliError } from './cli-error.js';
-import { plain, tell } from './output/terminal.js';
+import { escapeControls, printToStderr } from './output/terminal.js';
 import { program } from './program/program.js';
 
 // `countersign inspect ... | head` is no fault.
@@ -15,13 +15,13 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.ok : EXIT.usage;
   } else if (error instanceof CliError) {
-    tell(`countersign: ${plain(error.message)}`);
+    printToStderr(`countersign: ${escapeControls(error.message)}`);
     process.exit(error.exitCode);
   } else {
     // Loaded only now, so that commands which read no file start without the reader.
     const { ScratchError } = await import('#part21');
     if (!(error instanceof ScratchError)) throw error;
-    tell(`countersign: ${plain(error.message)}`);
+    printToStderr(`countersign: ${escapeControls(error.message)}`);
     process.exit(EXIT.failed);
   }
 }

@@ -22,17 +22,17 @@ export function configFrom(env: NodeJS.ProcessEnv): AppConfig {
   try {
     return AppConfig.from(env);
   } catch (error) {
-    throw asFailure(error);
+    throw toCliError(error);
   }
 }
 
 export async function startApp(name: ServiceName, context: ServiceContext): Promise<RunningService> {
   const { service } = await APPS[name]();
   return startService(service, context).catch((error: unknown) => {
-    throw asFailure(error);
+    throw toCliError(error);
   });
 }
 
-function asFailure(error: unknown): unknown {
+function toCliError(error: unknown): unknown {
   return error instanceof SetupError ? new CliError(messageOf(error)) : error;
 }

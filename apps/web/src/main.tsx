@@ -1,6 +1,6 @@
 import { QueryClientProvider } from '@tanstack/react-query';
 import { createRoot } from 'react-dom/client';
-import { queries } from './api/queries.js';
+import { queryClient } from './api/queries.js';
 import { App } from './shell/app.js';
 import { applyTheme } from './shell/theme.js';
 import './styles/base.css';
@@ -10,7 +10,7 @@ import './styles/figures.css';
 
 applyTheme();
 createRoot(document.getElementById('app') ?? document.body).render(
-  <QueryClientProvider client={queries}>
+  <QueryClientProvider client={queryClient}>
     <App />
   </QueryClientProvider>,
 );

@@ -1,4 +1,4 @@
-const lasting = (page) =>
+const withoutTimeDependentFields = (page) =>
   page.items.map(({ reasons, version, approvals, ...cycle }) => ({
     ...cycle,
     approvals: approvals.map(({ concession, ...approval }) => ({
@@ -9,7 +9,7 @@ const lasting = (page) =>
 
 /** What an instance says of its data, without what the passing of time changes. */
 export async function answersOf({ read }) {
-  const cycles = lasting(await read('/v1/cycles'));
+  const cycles = withoutTimeDependentFields(await read('/v1/cycles'));
   const answers = { cycles };
   for (const { id } of cycles)
     answers[`history of ${id}`] = (await read(`/v1/cycles/${id}/history`)).items.filter(

@@ -7,10 +7,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page, ProblemDetails } from '#contracts';
 import { errorCode, CliError } from '../cli-error.js';
 
-const TRIES = 5;
+const MAX_ATTEMPTS = 5;
 
 export type Query = Readonly<Record<string, string | number | boolean | undefined>>;
-type Body = () => Iterable<Buffer> | AsyncIterable<Buffer>;
+type BodyStream = () => Iterable<Buffer> | AsyncIterable<Buffer>;
 
 /** The server's refusal. */
 export class ApiError extends CliError {
@@ -23,7 +23,7 @@ export class ApiError extends CliError {
   }
 }
 
-class Unreachable extends CliError {}
+class UnreachableError extends CliError {}
 
 /** A path with each value put in as one segment. */
 export function path(parts: TemplateStringsArray, ...values: string[]): string {
@@ -31,17 +31,17 @@ export function path(parts: TemplateStringsArray, ...values: string[]): string {
 }
 
 /** A client of the HTTP API. Each write has an idempotency key, so it can be sent again if the connection drops. */
-export class Api {
+export class ApiClient {
   constructor(
     readonly url: string,
     private readonly token: string,
   ) {}
 
-  async get<Answer>(route: string, query: Query = {}): Promise<Answer> {
-    return this.answerOf(await this.request('GET', route, query));
+  async get<Result>(route: string, query: Query = {}): Promise<Result> {
+    return this.parseResponse(await this.request('GET', route, query));
   }
 
-  async *all<Item>(route: string, query: Query = {}): AsyncGenerator<Item> {
+  async *iterate<Item>(route: string, query: Query = {}): AsyncGenerator<Item> {
     for (let cursor: string | null | undefined; cursor !== null;) {
       const page: Page<Item> = await this.get(route, { ...query, limit: 1000, cursor });
       yield* page.items;
@@ -51,17 +51,17 @@ export class Api {
 
   async list<Item>(route: string, query: Query = {}): Promise<Item[]> {
     const items: Item[] = [];
-    for await (const item of this.all<Item>(route, query)) items.push(item);
+    for await (const item of this.iterate<Item>(route, query)) items.push(item);
     return items;
   }
 
   /** Follows a 202 until the outcome is known. */
-  async send<Answer>(
+  async send<Result>(
     method: string,
     route: string,
     body: object = {},
     key: string = randomUUID(),
-  ): Promise<Answer> {
+  ): Promise<Result> {
     const bytes = Buffer.from(JSON.stringify(body));
     const headers = {
       'content-type': 'application/json',
@@ -74,33 +74,33 @@ export class Api {
       await sleep(250);
       response = await this.request('GET', location, {});
     }
-    return this.answerOf(response);
+    return this.parseResponse(response);
   }
 
-  async upload<Answer>(route: string, query: Query, body: Body, bytes?: number): Promise<Answer> {
+  async upload<Result>(route: string, query: Query, body: BodyStream, bytes?: number): Promise<Result> {
     const headers = {
       'content-type': 'application/octet-stream',
       ...(bytes !== undefined && { 'content-length': String(bytes) }),
     };
-    return this.answerOf(await this.request('POST', route, query, headers, body));
+    return this.parseResponse(await this.request('POST', route, query, headers, body));
   }
 
   /** For an answer that is not JSON. */
   async stream(route: string, query: Query): Promise<IncomingMessage> {
     const response = await this.request('GET', route, query);
-    return response.statusCode === 200 ? response : this.answerOf(response);
+    return response.statusCode === 200 ? response : this.parseResponse(response);
   }
 
-  private async answerOf<Answer>(response: IncomingMessage): Promise<Answer> {
+  private async parseResponse<Result>(response: IncomingMessage): Promise<Result> {
     const status = response.statusCode ?? 0;
     if (!response.headers['content-type']?.includes('json')) {
       throw new CliError(
         `${this.url} answered ${status}, and not as Countersign would: check COUNTERSIGN_URL.`,
       );
     }
-    const answer: unknown = JSON.parse(await text(response));
-    if (status < 300) return answer as Answer;
-    const { code, detail } = answer as ProblemDetails;
+    const parsed: unknown = JSON.parse(await text(response));
+    if (status < 300) return parsed as Result;
+    const { code, detail } = parsed as ProblemDetails;
     throw new ApiError(status, code, detail);
   }
 
@@ -109,32 +109,36 @@ export class Api {
     route: string,
     query: Query,
     headers: Record<string, string> = {},
-    body?: Body,
+    body?: BodyStream,
   ): Promise<IncomingMessage> {
     const url = new URL(this.url + route);
     for (const [name, value] of Object.entries(query))
       if (value !== undefined) url.searchParams.set(name, String(value));
-    for (let tries = 1; ; tries++) {
+    for (let attempt = 1; ; attempt++) {
       try {
-        const response = await once(
+        const response = await sendOnce(
           url,
           { method, headers: { ...headers, authorization: `Bearer ${this.token}` } },
           body,
         );
         const busy = response.statusCode === 429 || response.statusCode === 503;
-        if (!busy || tries === TRIES * 4) return response;
+        if (!busy || attempt === MAX_ATTEMPTS * 4) return response;
         response.resume();
         await sleep(1000 * Math.min(60, Number(response.headers['retry-after']) || 1));
       } catch (error) {
-        if (!(error instanceof Unreachable) || tries >= TRIES) throw error;
-        await sleep(50 * 2 ** tries);
+        if (!(error instanceof UnreachableError) || attempt >= MAX_ATTEMPTS) throw error;
+        await sleep(50 * 2 ** attempt);
       }
     }
   }
 }
 
 /** An answer can come before the whole body has gone, if it is a refusal. */
-function once(url: URL, options: http.RequestOptions, body: Body = () => []): Promise<IncomingMessage> {
+function sendOnce(
+  url: URL,
+  options: http.RequestOptions,
+  body: BodyStream = () => [],
+): Promise<IncomingMessage> {
   return new Promise((resolve, reject) => {
     const request = (url.protocol === 'https:' ? https : http).request(url, options, resolve);
     request.on('response', (response) => {
@@ -142,7 +146,7 @@ function once(url: URL, options: http.RequestOptions, body: Body = () => []): Pr
     });
     request.on('error', (error) => {
       reject(
-        new Unreachable(
+        new UnreachableError(
           `${url.origin} cannot be reached (${errorCode(error) ?? error.message}): start Countersign, or check COUNTERSIGN_URL.`,
         ),
       );

@@ -1,6 +1,6 @@
 import { EXIT, CliError } from '../cli-error.js';
 import { findLocalInstance } from '../local/data-folder.js';
-import { Api } from './api.js';
+import { ApiClient } from './api.js';
 
 export interface ClientOptions {
   data?: string;
@@ -10,7 +10,7 @@ export interface ClientOptions {
 }
 
 /** To `COUNTERSIGN_URL` with `COUNTERSIGN_TOKEN`, else to the local instance. Its token is never sent anywhere else. */
-export function connect(options: ClientOptions): Api {
+export function connect(options: ClientOptions): ApiClient {
   const { COUNTERSIGN_URL: url, COUNTERSIGN_TOKEN: token, COUNTERSIGN_DATA: data } = process.env;
   if (url) {
     if (!URL.canParse(url) || !/^https?:/.test(url))
@@ -18,14 +18,14 @@ export function connect(options: ClientOptions): Api {
     if (!token) throw new CliError('COUNTERSIGN_URL is set, so COUNTERSIGN_TOKEN must be too.', EXIT.usage);
     if (options.as !== undefined)
       throw new CliError('--as works only on the local example: unset COUNTERSIGN_URL.', EXIT.usage);
-    return new Api(url.replace(/\/+$/, ''), token.trim());
+    return new ApiClient(url.replace(/\/+$/, ''), token.trim());
   }
   const local = findLocalInstance(options.data ?? data);
   if (!local)
     throw new CliError(
       "No Countersign is running here: run 'countersign up', name its folder with --data, or set COUNTERSIGN_URL and COUNTERSIGN_TOKEN.",
     );
-  if (options.as === undefined) return new Api(local.url, token?.trim() || local.adminToken);
+  if (options.as === undefined) return new ApiClient(local.url, token?.trim() || local.adminToken);
   const examples = new Map(Object.entries(local.exampleTokens ?? {}));
   const example = examples.get(options.as);
   if (example === undefined)
@@ -33,5 +33,5 @@ export function connect(options: ClientOptions): Api {
       `--as takes one of the example's users: ${[...examples.keys()].join(', ') || 'this instance has none'}.`,
       EXIT.usage,
     );
-  return new Api(local.url, example);
+  return new ApiClient(local.url, example);
 }

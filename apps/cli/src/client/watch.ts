@@ -3,19 +3,19 @@ import { print } from '../output/terminal.js';
 
 const POLL_MS = 1_000;
 
-export interface Look {
+export interface Snapshot {
   readonly text: string;
   /** With `--watch`, there is no need to look again. */
   readonly final?: boolean;
 }
 
 /** Prints what `look` sees. With `--watch`, prints it again each time that it changes. */
-export async function show(
-  look: () => Promise<Look>,
+export async function printOrWatch(
+  takeSnapshot: () => Promise<Snapshot>,
   options: { watch?: boolean; json?: boolean },
 ): Promise<void> {
   for (let last: string | undefined; ; await sleep(POLL_MS)) {
-    const { text, final } = await look();
+    const { text, final } = await takeSnapshot();
     if (text !== last) {
       if (options.watch && !options.json && process.stdout.isTTY) console.clear();
       print(text);

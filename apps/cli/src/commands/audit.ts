@@ -1,7 +1,7 @@
 import type { AuditPage } from '#contracts';
 import { connect, type ClientOptions } from '../client/connect.js';
 import { EXIT } from '../cli-error.js';
-import { counted, json, paint, plain, print } from '../output/terminal.js';
+import { pluralize, json, colorize, escapeControls, print } from '../output/terminal.js';
 
 export async function verify(cycle: string | undefined, options: ClientOptions): Promise<void> {
   const api = connect(options);
@@ -17,10 +17,10 @@ export async function verify(cycle: string | undefined, options: ClientOptions):
   if (options.json) return print(json(all));
   const verdict =
     all.items.length === 0
-      ? paint('green', 'all are as they were written')
-      : paint('red', `${counted(all.items.length, 'cycle')} not as written`);
+      ? colorize('green', 'all are as they were written')
+      : colorize('red', `${pluralize(all.items.length, 'cycle')} not as written`);
   print(
-    ...all.items.map(({ cycleId, message, code }) => plain(`${cycleId}: ${message} [${code}]`)),
-    `Checked ${counted(all.cycles, 'cycle')} and ${counted(all.entries, 'entry', 'entries')}: ${verdict}.`,
+    ...all.items.map(({ cycleId, message, code }) => escapeControls(`${cycleId}: ${message} [${code}]`)),
+    `Checked ${pluralize(all.cycles, 'cycle')} and ${pluralize(all.entries, 'entry', 'entries')}: ${verdict}.`,
   );
 }

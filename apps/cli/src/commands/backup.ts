@@ -2,12 +2,12 @@ import { backUp, Database, restore } from '#database';
 import { SetupError } from '#runtime';
 import { CliError, EXIT } from '../cli-error.js';
 import { findLocalInstance } from '../local/data-folder.js';
-import { counted, print } from '../output/terminal.js';
+import { pluralize, print } from '../output/terminal.js';
 
-async function onDatabase(url: string, work: (database: Database) => Promise<number>): Promise<string> {
+async function withDatabase(url: string, work: (database: Database) => Promise<number>): Promise<string> {
   try {
     const database = await Database.connect(url);
-    return counted(await work(database).finally(() => database.onApplicationShutdown()), 'document');
+    return pluralize(await work(database).finally(() => database.onApplicationShutdown()), 'document');
   } catch (error) {
     throw error instanceof SetupError ? new CliError(error.message) : error;
   }
@@ -18,7 +18,7 @@ export async function backUpTo(file: string, options: { data?: string }): Promis
     (options.data === undefined && process.env.MONGO_URL) ||
     findLocalInstance(options.data ?? process.env.COUNTERSIGN_DATA)?.mongoUrl;
   if (!url) throw new CliError("Set MONGO_URL, or run this beside a running 'countersign up'.", EXIT.usage);
-  print(`${await onDatabase(url, (database) => backUp(database, file))} written.`);
+  print(`${await withDatabase(url, (database) => backUp(database, file))} written.`);
 }
 
 export async function restoreFrom(
@@ -30,5 +30,5 @@ export async function restoreFrom(
       "Set MONGO_URL to an empty database, or use 'countersign up --restore' on a new data folder.",
       EXIT.usage,
     );
-  print(`${await onDatabase(mongoUrl, (database) => restore(database, file))} restored.`);
+  print(`${await withDatabase(mongoUrl, (database) => restore(database, file))} restored.`);
 }

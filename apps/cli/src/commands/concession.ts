@@ -3,14 +3,14 @@ import { itemLabel, type CoverageResult, type Coverage, type CycleView } from '#
 import { path } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
 import { EXIT } from '../cli-error.js';
-import { bytesAt, jsonAt } from '../files.js';
+import { readBytes, readJson } from '../files.js';
 import { printCycle, reasonLines } from '../output/cycle-text.js';
-import { json, paint, plain, print } from '../output/terminal.js';
+import { json, colorize, escapeControls, print } from '../output/terminal.js';
 
-const COVERAGE: Record<Coverage, string> = {
-  covered: paint('green', '✔ covered'),
-  needs_review: paint('yellow', '? needs review'),
-  not_covered: paint('red', '✘ not covered'),
+const COVERAGE_LABELS: Record<Coverage, string> = {
+  covered: colorize('green', '✔ covered'),
+  needs_review: colorize('yellow', '? needs review'),
+  not_covered: colorize('red', '✘ not covered'),
 };
 
 export interface CoverageOptions extends ClientOptions {
@@ -31,7 +31,7 @@ export async function coverage(id: string, options: CoverageOptions): Promise<vo
     at,
   });
   if (options.require && answer.coverage !== 'covered') process.exitCode = EXIT.failed;
-  const head = `${paint('bold', plain(itemLabel({ id, version: version ?? null })))}  ${COVERAGE[answer.coverage]}`;
+  const head = `${colorize('bold', escapeControls(itemLabel({ id, version: version ?? null })))}  ${COVERAGE_LABELS[answer.coverage]}`;
   print(options.json ? json(answer) : [head, ...reasonLines(answer.reasons)].join('\n'));
 }
 
@@ -44,10 +44,10 @@ export interface DraftOptions extends ClientOptions {
 
 export async function draft(propertyId: string, options: DraftOptions): Promise<void> {
   const api = connect(options);
-  const terms: { documents?: object[] } = options.terms === undefined ? {} : await jsonAt(options.terms);
+  const terms: { documents?: object[] } = options.terms === undefined ? {} : await readJson(options.terms);
   const documents = [...(terms.documents ?? [])];
   for (const file of options.attach ?? []) {
-    const bytes = await bytesAt(file);
+    const bytes = await readBytes(file);
     documents.push(
       await api.upload<object>('/v1/documents', { name: basename(file) }, () => [bytes], bytes.length),
     );
@@ -69,11 +69,11 @@ export async function amend(
   file: string,
   options: ClientOptions & { reason?: string },
 ): Promise<void> {
-  await onConcession(
+  await postToConcession(
     cycleId,
     approvalId,
     'amend',
-    { concession: await jsonAt(file), reason: options.reason },
+    { concession: await readJson(file), reason: options.reason },
     options,
   );
 }
@@ -86,7 +86,7 @@ export async function evaluate(
   options: ClientOptions & { comment?: string },
 ): Promise<void> {
   const body = { result: result === 'unknown' ? null : result === 'true', comment: options.comment };
-  await onConcession(cycleId, approvalId, `conditions/${condition}/evaluations`, body, options);
+  await postToConcession(cycleId, approvalId, `conditions/${condition}/evaluations`, body, options);
 }
 
 export async function use(
@@ -95,10 +95,10 @@ export async function use(
   options: ClientOptions & { quantity: number; serial?: string; lot?: string; reference?: string },
 ): Promise<void> {
   const { quantity, serial, lot, reference } = options;
-  await onConcession(cycleId, approvalId, 'uses', { quantity, serial, lot, reference }, options);
+  await postToConcession(cycleId, approvalId, 'uses', { quantity, serial, lot, reference }, options);
 }
 
-async function onConcession(
+async function postToConcession(
   cycleId: string,
   approvalId: string,
   action: string,

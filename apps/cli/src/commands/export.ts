@@ -4,7 +4,7 @@ import type { Format, PdmForm } from '#exchange';
 import { path } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
 import { errorCode, EXIT, CliError } from '../cli-error.js';
-import { tellLosses } from '../output/losses.js';
+import { printLosses } from '../output/losses.js';
 
 export interface ExportOptions extends ClientOptions {
   format: Format | 'csv';
@@ -31,7 +31,10 @@ export async function exportFile(cycleId: string | undefined, options: ExportOpt
   }).catch((error: unknown) => {
     throw new CliError(`The export could not be written whole (${errorCode(error)}).`);
   });
-  const named = (header: string): string[] =>
+  const listInHeader = (header: string): string[] =>
     response.headers[header]?.toString().split(', ').filter(Boolean) ?? [];
-  tellLosses({ onlyInNotes: named('countersign-only-in-notes'), leftOut: named('countersign-left-out') });
+  printLosses({
+    onlyInNotes: listInHeader('countersign-only-in-notes'),
+    leftOut: listInHeader('countersign-left-out'),
+  });
 }

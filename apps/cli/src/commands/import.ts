@@ -1,7 +1,7 @@
 import type { Page } from '#contracts';
 import type { Difference } from '#domain';
 import type { Input } from '#exchange';
-import type { Api } from '../client/api.js';
+import type { ApiClient } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
 import { EXIT, CliError } from '../cli-error.js';
 import { checkEncoding, configuredLimits } from '../files.js';
@@ -9,7 +9,15 @@ import { importAll, type FileResult } from '../import/batch-upload.js';
 import { dryRun, dryRunLines } from '../import/dry-run.js';
 import { findFiles } from '../import/find-files.js';
 import { differenceLines } from '../output/difference-lines.js';
-import { counted, json, paint, plain, print, table, tell } from '../output/terminal.js';
+import {
+  pluralize,
+  json,
+  colorize,
+  escapeControls,
+  print,
+  table,
+  printToStderr,
+} from '../output/terminal.js';
 
 export interface ImportOptions extends ClientOptions {
   encoding?: string;
@@ -19,10 +27,10 @@ export interface ImportOptions extends ClientOptions {
   merge?: boolean;
 }
 
-const RESULTS = {
-  imported: paint('green', 'imported'),
+const RESULT_LABELS = {
+  imported: colorize('green', 'imported'),
   already_there: 'already there',
-  failed: paint('red', 'failed'),
+  failed: colorize('red', 'failed'),
 };
 
 export async function importFiles(paths: readonly string[], options: ImportOptions): Promise<void> {
@@ -31,8 +39,8 @@ export async function importFiles(paths: readonly string[], options: ImportOptio
   const api = connect(options);
   const { inputs, passedOver } = await findFiles(paths, configuredLimits());
   if (passedOver.length > 0)
-    tell(
-      `Passing over ${counted(passedOver.length, 'file')} not named like an exchange file, such as ${plain(passedOver[0] ?? '')}.`,
+    printToStderr(
+      `Passing over ${pluralize(passedOver.length, 'file')} not named like an exchange file, such as ${escapeControls(passedOver[0] ?? '')}.`,
     );
   if (inputs.length === 0)
     throw new CliError(
@@ -54,7 +62,7 @@ export async function importFiles(paths: readonly string[], options: ImportOptio
     results.filter((one) => one.result === result).length;
   const rows = results
     .toSorted((one, other) => Number(one.result === 'failed') - Number(other.result === 'failed'))
-    .map((one) => [plain(one.name), RESULTS[one.result], detailsOf(one)]);
+    .map((one) => [escapeControls(one.name), RESULT_LABELS[one.result], detailsOf(one)]);
   print(
     table(['File', 'Result', 'Details'], rows),
     '',
@@ -72,7 +80,7 @@ export async function importFiles(paths: readonly string[], options: ImportOptio
 }
 
 async function showDryRun(
-  api: Api,
+  api: ApiClient,
   inputs: readonly Input[],
   { encoding, json: asJson }: ImportOptions,
 ): Promise<void> {
@@ -84,7 +92,7 @@ async function showDryRun(
 }
 
 async function withDifferences(
-  api: Api,
+  api: ApiClient,
   results: readonly FileResult[],
   merge = false,
 ): Promise<(FileResult & { differences?: readonly Difference[] })[]> {
@@ -102,11 +110,12 @@ async function withDifferences(
 }
 
 function detailsOf({ error, counts, warnings }: FileResult): string {
-  if (error) return plain(`${error.line === undefined ? '' : `line ${error.line}: `}${error.message}`);
+  if (error)
+    return escapeControls(`${error.line === undefined ? '' : `line ${error.line}: `}${error.message}`);
   const { cycles = 0, approvals = 0, properties = 0 } = counts ?? {};
   const more = [
-    properties > 0 && counted(properties, 'property', 'properties'),
-    warnings && `${counted(warnings, 'warning')} (inspect shows them)`,
+    properties > 0 && pluralize(properties, 'property', 'properties'),
+    warnings && `${pluralize(warnings, 'warning')} (inspect shows them)`,
   ];
-  return [counted(cycles, 'cycle'), counted(approvals, 'approval'), ...more].filter(Boolean).join(', ');
+  return [pluralize(cycles, 'cycle'), pluralize(approvals, 'approval'), ...more].filter(Boolean).join(', ');
 }

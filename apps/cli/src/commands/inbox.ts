@@ -1,12 +1,12 @@
 import type { InboxEntry } from '#contracts';
 import { itemLabel, listed } from '#domain';
 import { connect, type ClientOptions } from '../client/connect.js';
-import { show } from '../client/watch.js';
-import { json, plain, table } from '../output/terminal.js';
+import { printOrWatch } from '../client/watch.js';
+import { json, escapeControls, table } from '../output/terminal.js';
 
 export async function inbox(options: ClientOptions & { watch?: boolean }): Promise<void> {
   const api = connect(options);
-  await show(async () => {
+  await printOrWatch(async () => {
     const items = await api.list<InboxEntry>('/v1/inbox');
     if (options.json) return { text: json({ items, next: null }) };
     const rows = items.map((turn) =>
@@ -17,7 +17,7 @@ export async function inbox(options: ClientOptions & { watch?: boolean }): Promi
         listed(turn.items.map(itemLabel), 2),
         turn.party.name,
         turn.dueAt ?? '',
-      ].map(plain),
+      ].map(escapeControls),
     );
     return {
       text:

@@ -1,11 +1,20 @@
 import { setFlagsFromString } from 'node:v8';
 import { readReport, type Report } from '#exchange';
 import { EXIT } from '../cli-error.js';
-import { checkEncoding, configuredLimits, inputsAt } from '../files.js';
+import { checkEncoding, configuredLimits, openInputs } from '../files.js';
 import { cycleTree } from '../output/cycle-tree.js';
 import { findingLine } from '../output/finding-line.js';
 import { propertyTable } from '../output/property-table.js';
-import { byteSize, counted, json, paint, plain, print, tell, write } from '../output/terminal.js';
+import {
+  byteSize,
+  pluralize,
+  json,
+  colorize,
+  escapeControls,
+  print,
+  printToStderr,
+  write,
+} from '../output/terminal.js';
 
 export interface InspectOptions {
   json?: boolean;
@@ -20,16 +29,16 @@ export async function inspect(paths: readonly string[], options: InspectOptions)
   checkEncoding(encoding);
   const limits = configuredLimits();
   for (const path of paths) {
-    const { inputs, passedOver } = await inputsAt(path, limits);
+    const { inputs, passedOver } = await openInputs(path, limits);
     for (const name of passedOver)
-      tell(`${plain(name)}: passed over, since it is not named like an exchange file`);
+      printToStderr(`${escapeControls(name)}: passed over, since it is not named like an exchange file`);
     for (const input of inputs) {
       // Text takes a fraction of the memory of the objects that it shows.
       const report = await readReport(input, { encoding, limits }, options.json ? json : cycleTree);
       if (report.findings.some(({ severity }) => strict || severity === 'error'))
         process.exitCode = EXIT.failed;
       if (options.json) await writeJson(report);
-      else show(report);
+      else printReport(report);
     }
   }
 }
@@ -46,14 +55,16 @@ async function writeJson({ file, cycles, properties, findings }: Report<string>)
   await write(`${pending}],"properties":${json(properties)},"findings":${json(findings)}}\n`);
 }
 
-function show({ file, cycles, properties, findings }: Report<string>): void {
+function printReport({ file, cycles, properties, findings }: Report<string>): void {
   const facts = [
     ...file.schemas,
     file.originatingSystem?.trim(),
     byteSize(file.bytes),
-    counted(file.instances, 'instance'),
+    pluralize(file.instances, 'instance'),
   ];
-  print(`${paint('bold', plain(file.name))}  ${paint('dim', plain(facts.filter(Boolean).join(', ')))}`);
+  print(
+    `${colorize('bold', escapeControls(file.name))}  ${colorize('dim', escapeControls(facts.filter(Boolean).join(', ')))}`,
+  );
   for (const cycle of cycles) print('', cycle);
   if (properties.length > 0) print('', propertyTable(properties));
   if (cycles.length === 0 && !findings.some(({ severity }) => severity === 'error'))

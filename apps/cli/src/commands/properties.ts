@@ -4,15 +4,15 @@ import pLimit from 'p-limit';
 import { validateProperty } from '#contracts';
 import { describeValue, itemLabel, type PropertyDraft, type PropertyView, type Value } from '#domain';
 import { loadCsvReader, type CsvOptions } from '#exchange';
-import { ApiError, path, type Api } from '../client/api.js';
+import { ApiError, path, type ApiClient } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
 import { EXIT, CliError } from '../cli-error.js';
-import { bytesAt, checkEncoding } from '../files.js';
+import { readBytes, checkEncoding } from '../files.js';
 import { propertyTable } from '../output/property-table.js';
-import { counted, json, plain, print, table, tell } from '../output/terminal.js';
+import { pluralize, json, escapeControls, print, table, printToStderr } from '../output/terminal.js';
 
-const VALUES_IN_REQUEST = 500;
-const SHOWN_ERRORS = 20;
+const VALUES_PER_REQUEST = 500;
+const MAX_ERRORS_SHOWN = 20;
 
 export async function showProperties(
   subject: string,
@@ -26,7 +26,7 @@ export async function showProperties(
     options.json
       ? json({ items, next: null })
       : items.length === 0
-        ? `${plain(subject)} has no properties.`
+        ? `${escapeControls(subject)} has no properties.`
         : propertyTable(items),
   );
 }
@@ -36,14 +36,16 @@ export async function showValues(
   options: ClientOptions & { from?: string; to?: string },
 ): Promise<void> {
   const rows: string[][] = [];
-  for await (const value of connect(options).all<Value>(path`/v1/properties/${propertyId}/values`, {
+  for await (const value of connect(options).iterate<Value>(path`/v1/properties/${propertyId}/values`, {
     from: options.from,
     to: options.to,
   })) {
     if (options.json) print(json(value));
     else
       rows.push(
-        [value.createdAt ?? '', value.role ?? '', describeValue(value), value.creator ?? ''].map(plain),
+        [value.createdAt ?? '', value.role ?? '', describeValue(value), value.creator ?? ''].map(
+          escapeControls,
+        ),
       );
   }
   if (!options.json) print(table(['Created', 'Role', 'Value', 'Creator'], rows));
@@ -76,17 +78,17 @@ export async function importValues(file: string, options: CsvImportOptions): Pro
   checkEncoding(options.encoding);
   if (options.timeZone !== undefined && !IANAZone.isValidZone(options.timeZone))
     throw new CliError(`'${options.timeZone}' is not a time zone such as Europe/Berlin.`, EXIT.usage);
-  const bytes = await bytesAt(file);
+  const bytes = await readBytes(file);
   const { readValues } = await loadCsvReader();
   const { properties, errors, notes } = readValues(bytes, {
     ...options,
     validate: validateProperty,
     decimal: options.decimal && (options.decimal === 'point' ? '.' : ','),
   });
-  for (const line of [...notes, ...errors.slice(0, SHOWN_ERRORS).map((error) => `${file}: ${error}`)])
-    tell(plain(line));
-  if (errors.length > 0) throw new CliError(`${counted(errors.length, 'error')}, so nothing was imported.`);
-  const values = counted(
+  for (const line of [...notes, ...errors.slice(0, MAX_ERRORS_SHOWN).map((error) => `${file}: ${error}`)])
+    printToStderr(escapeControls(line));
+  if (errors.length > 0) throw new CliError(`${pluralize(errors.length, 'error')}, so nothing was imported.`);
+  const values = pluralize(
     properties.reduce((sum, property) => sum + property.values.length, 0),
     'value',
   );
@@ -99,7 +101,7 @@ export async function importValues(file: string, options: CsvImportOptions): Pro
           value.role ?? '',
           describeValue(value),
           value.createdAt ?? '',
-        ].map(plain),
+        ].map(escapeControls),
       ),
     );
     return print(
@@ -110,15 +112,15 @@ export async function importValues(file: string, options: CsvImportOptions): Pro
   }
   const api = connect(options);
   const fileHash = hash('sha256', bytes);
-  const items = (await pLimit(16).map(properties, (draft) => send(api, draft, fileHash))).flat();
+  const items = (await pLimit(16).map(properties, (draft) => sendValues(api, draft, fileHash))).flat();
   print(options.json ? json({ items, next: null }) : `${propertyTable(items)}\n\n${values} imported.`);
 }
 
 /** In order, since of values with no time the last counts. The keys come from the file, so importing it again adds nothing. */
-async function send(api: Api, draft: PropertyDraft, fileHash: string): Promise<PropertyView[]> {
+async function sendValues(api: ApiClient, draft: PropertyDraft, fileHash: string): Promise<PropertyView[]> {
   let latest: PropertyView[] = [];
-  for (let from = 0; from < draft.values.length; from += VALUES_IN_REQUEST) {
-    const body = { ...draft, values: draft.values.slice(from, from + VALUES_IN_REQUEST) };
+  for (let from = 0; from < draft.values.length; from += VALUES_PER_REQUEST) {
+    const body = { ...draft, values: draft.values.slice(from, from + VALUES_PER_REQUEST) };
     const key = hash('sha256', JSON.stringify([fileHash, from, body]));
     latest = [
       await api.send<PropertyView>('POST', '/v1/properties', body, key).catch((error: unknown) => {

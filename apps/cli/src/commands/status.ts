@@ -1,11 +1,11 @@
 import type { Page } from '#contracts';
 import { isPositive, itemLabel, type CycleView, type ItemStatus, type Status } from '#domain';
-import { path, type Api } from '../client/api.js';
+import { path, type ApiClient } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
-import { show } from '../client/watch.js';
+import { printOrWatch } from '../client/watch.js';
 import { EXIT, CliError } from '../cli-error.js';
 import { cycleText, reasonLines } from '../output/cycle-text.js';
-import { json, paint, plain, statusText, table } from '../output/terminal.js';
+import { json, colorize, escapeControls, statusText, table } from '../output/terminal.js';
 
 export interface StatusOptions extends ClientOptions {
   item?: string;
@@ -17,7 +17,7 @@ export interface StatusOptions extends ClientOptions {
   watch?: boolean;
 }
 
-interface Seen {
+interface StatusResult {
   readonly answer: object;
   readonly text: string;
   readonly status?: Status;
@@ -30,35 +30,39 @@ export async function status(cycleId: string | undefined, options: StatusOptions
   if (required && cycleId === undefined && item === undefined)
     throw new CliError('--require needs a cycle or an --item.', EXIT.usage);
   const api = connect(options);
-  await show(async () => {
-    const seen = await (item !== undefined
-      ? ofItem(api, item, options)
+  await printOrWatch(async () => {
+    const result = await (item !== undefined
+      ? fetchItemStatus(api, item, options)
       : cycleId !== undefined
-        ? ofCycle(api, cycleId)
-        : ofAll(api, options));
+        ? fetchCycleStatus(api, cycleId)
+        : fetchNewestCycles(api, options));
     const met =
-      seen.status !== undefined &&
-      (required === 'positive' ? isPositive(seen.status) : seen.status === required);
+      result.status !== undefined &&
+      (required === 'positive' ? isPositive(result.status) : result.status === required);
     process.exitCode = required && !met ? EXIT.failed : EXIT.ok;
     return {
-      text: options.json ? json(seen.answer) : seen.text,
-      final: met || (required !== undefined && seen.status === 'rejected'),
+      text: options.json ? json(result.answer) : result.text,
+      final: met || (required !== undefined && result.status === 'rejected'),
     };
   }, options);
 }
 
-async function ofItem(api: Api, id: string, { version, serial, lot }: StatusOptions): Promise<Seen> {
+async function fetchItemStatus(
+  api: ApiClient,
+  id: string,
+  { version, serial, lot }: StatusOptions,
+): Promise<StatusResult> {
   const answer = await api.get<ItemStatus>('/v1/items/status', { id, version, serial, lot });
-  const head = `${paint('bold', plain(itemLabel({ id, version: version ?? null })))}  ${statusText(answer.status)}`;
+  const head = `${colorize('bold', escapeControls(itemLabel({ id, version: version ?? null })))}  ${statusText(answer.status)}`;
   return { answer, status: answer.status, text: [head, ...reasonLines(answer.reasons)].join('\n') };
 }
 
-async function ofCycle(api: Api, id: string): Promise<Seen> {
+async function fetchCycleStatus(api: ApiClient, id: string): Promise<StatusResult> {
   const answer = await api.get<CycleView>(path`/v1/cycles/${id}`);
   return { answer, status: answer.status, text: cycleText(answer) };
 }
 
-async function ofAll(api: Api, { search }: StatusOptions): Promise<Seen> {
+async function fetchNewestCycles(api: ApiClient, { search }: StatusOptions): Promise<StatusResult> {
   const answer = await api.get<Page<CycleView>>('/v1/cycles', { q: search, limit: 50 });
   const rows = answer.items.map(({ id, title, status, stalled, approvals }) => {
     const waitingFor = new Set(
@@ -67,10 +71,10 @@ async function ofAll(api: Api, { search }: StatusOptions): Promise<Seen> {
       ),
     );
     return [
-      plain(id),
-      plain(title),
+      escapeControls(id),
+      escapeControls(title),
       statusText(status),
-      stalled ? 'no one: it is stalled' : plain([...waitingFor].slice(0, 3).join(', ')),
+      stalled ? 'no one: it is stalled' : escapeControls([...waitingFor].slice(0, 3).join(', ')),
     ];
   });
   const more = answer.next === null ? '' : '\nThese are the newest 50. Narrow them with --search.';

@@ -3,14 +3,14 @@ import type { CycleView } from '#domain';
 import { path } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
 import { EXIT, CliError } from '../cli-error.js';
-import { jsonAt } from '../files.js';
+import { readJson } from '../files.js';
 import { printCycle } from '../output/cycle-text.js';
-import { json, plain, print, table } from '../output/terminal.js';
+import { json, escapeControls, print, table } from '../output/terminal.js';
 
 export async function list(options: ClientOptions): Promise<void> {
   const items = await connect(options).list<Template>('/v1/templates');
   const rows = items.map(({ id, version, author, description }) =>
-    [id, String(version), author, description ?? ''].map(plain),
+    [id, String(version), author, description ?? ''].map(escapeControls),
   );
   print(
     options.json
@@ -29,9 +29,9 @@ export async function save(
   const saved = await connect(options).send<Template>('POST', '/v1/templates', {
     id,
     description: options.description,
-    cycle: await jsonAt(file),
+    cycle: await readJson(file),
   });
-  print(options.json ? json(saved) : `${plain(saved.id)} is saved as version ${saved.version}.`);
+  print(options.json ? json(saved) : `${escapeControls(saved.id)} is saved as version ${saved.version}.`);
 }
 
 export interface StartOptions extends ClientOptions {
@@ -46,7 +46,7 @@ export async function start(file: string | undefined, options: StartOptions): Pr
   if (file !== undefined && template === undefined)
     return printCycle(
       await connect(options).send<CycleView>('POST', '/v1/cycles', {
-        ...(await jsonAt(file)),
+        ...(await readJson(file)),
         ...(id && { id }),
       }),
       options,

@@ -1,11 +1,11 @@
 import type { Role, User } from '#contracts';
 import { path } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
-import { json, plain, print, table } from '../output/terminal.js';
+import { json, escapeControls, print, table } from '../output/terminal.js';
 
 function printUsers(items: readonly User[], options: ClientOptions): void {
   const rows = items.map(({ id, name, email, roles, parties, active }) =>
-    [id, name, email, active ? roles.join(', ') : 'switched off', parties.join(', ')].map(plain),
+    [id, name, email, active ? roles.join(', ') : 'switched off', parties.join(', ')].map(escapeControls),
   );
   print(
     options.json

@@ -4,8 +4,8 @@ import pLimit from 'p-limit';
 import type { Batch, BatchFile, ImportCounts } from '#contracts';
 import type { Input } from '#exchange';
 import { copied, ReadError } from '#part21';
-import { ApiError, type Api, type Query } from '../client/api.js';
-import { whyUnreadable } from '../files.js';
+import { ApiError, type ApiClient, type Query } from '../client/api.js';
+import { describeFileError } from '../files.js';
 import { Progress } from './progress.js';
 
 export interface FileResult {
@@ -17,13 +17,13 @@ export interface FileResult {
   readonly error?: { readonly code: string; readonly message: string; readonly line?: number };
 }
 
-const OFFERED_AT_ONCE = 250;
+const HASHES_PER_REQUEST = 250;
 const NOT_RESTRICTED = {
   code: 'not_restricted',
   message: 'it was imported before with no restriction, and its cycles stay open to every user',
 };
 
-interface Hashed {
+interface HashedFile {
   readonly input: Input;
   /** As the batch knows it. */
   readonly name: string;
@@ -34,7 +34,7 @@ interface Hashed {
 
 /** Sends files as one batch. A file whose hash the server knows is not sent again, so a second run does only the rest. */
 export async function importAll(
-  api: Api,
+  api: ApiClient,
   inputs: readonly Input[],
   query: Query,
   parallel: number,
@@ -47,12 +47,12 @@ export async function importAll(
   const limit = pLimit(parallel);
   const failures = new Map<Input, FileResult['error']>();
   const attempt = <Result>(input: Input, work: () => Promise<Result>): Promise<Result | undefined> =>
-    limit(work).catch((error: unknown) => void failures.set(input, faultOfFile(error)));
+    limit(work).catch((error: unknown) => void failures.set(input, toFileError(error)));
   const keys = new Map<Input, string>();
   try {
-    for (let from = 0; from < inputs.length; from += OFFERED_AT_ONCE) {
-      const group = inputs.slice(from, from + OFFERED_AT_ONCE);
-      const files = (await Promise.all(group.map((input) => attempt(input, () => hashed(input))))).filter(
+    for (let from = 0; from < inputs.length; from += HASHES_PER_REQUEST) {
+      const group = inputs.slice(from, from + HASHES_PER_REQUEST);
+      const files = (await Promise.all(group.map((input) => attempt(input, () => hashFile(input))))).filter(
         (file) => file !== undefined,
       );
       const offer = { files: files.map(({ name, sha256 }) => ({ name, sha256 })) };
@@ -65,8 +65,8 @@ export async function importAll(
         files.map(async (file) => {
           keys.set(file.input, `${file.sha256} ${file.name}`);
           if (missing.includes(file.sha256))
-            await attempt(file.input, () => send(api, batch, file, query, progress));
-          else progress.spared += file.input.bytes;
+            await attempt(file.input, () => uploadFile(api, batch, file, query, progress));
+          else progress.bytesSkipped += file.input.bytes;
           progress.filesSent++;
         }),
       );
@@ -79,7 +79,7 @@ export async function importAll(
       await sleep(pause);
     }
     const members = new Map<string, BatchFile>();
-    for await (const file of api.all<BatchFile>(`/v1/batches/${batch.id}/files`))
+    for await (const file of api.iterate<BatchFile>(`/v1/batches/${batch.id}/files`))
       members.set(`${file.importId} ${file.name}`, file);
     return inputs.map((input) =>
       resultOf(
@@ -94,7 +94,7 @@ export async function importAll(
   }
 }
 
-async function hashed(input: Input): Promise<Hashed> {
+async function hashFile(input: Input): Promise<HashedFile> {
   const hash = createHash('sha256');
   let bytes = 0;
   for await (const chunk of input.content()) {
@@ -104,16 +104,16 @@ async function hashed(input: Input): Promise<Hashed> {
   return { input, name: input.name.slice(-1000).toWellFormed(), sha256: hash.digest('hex'), bytes };
 }
 
-async function send(
-  api: Api,
+async function uploadFile(
+  api: ApiClient,
   batch: Batch,
-  { input, name, bytes }: Hashed,
+  { input, name, bytes }: HashedFile,
   query: Query,
   progress: Progress,
 ): Promise<void> {
   async function* body(): AsyncGenerator<Buffer> {
     for await (const chunk of copied(input.content())) {
-      progress.sent += (chunk.length * input.bytes) / bytes;
+      progress.bytesSent += (chunk.length * input.bytes) / bytes;
       yield chunk;
     }
   }
@@ -121,9 +121,9 @@ async function send(
 }
 
 /** Anything else, such as a lost connection, ends the run. */
-function faultOfFile(error: unknown): FileResult['error'] {
+function toFileError(error: unknown): FileResult['error'] {
   if (error instanceof ReadError) return { code: error.code, message: error.message };
-  if (!(error instanceof ApiError)) return { code: 'file_unreadable', message: whyUnreadable(error) };
+  if (!(error instanceof ApiError)) return { code: 'file_unreadable', message: describeFileError(error) };
   if (error.status !== 413) throw error;
   return { code: error.code, message: error.detail };
 }

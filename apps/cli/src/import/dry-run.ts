@@ -1,8 +1,8 @@
 import { returnedIn, type CycleDraft, type Difference } from '#domain';
 import { readExchange, type Input, type Limits } from '#exchange';
-import { ApiError, path, type Api } from '../client/api.js';
+import { ApiError, path, type ApiClient } from '../client/api.js';
 import { differenceLines } from '../output/difference-lines.js';
-import { counted, paint, plain } from '../output/terminal.js';
+import { pluralize, colorize, escapeControls } from '../output/terminal.js';
 
 export interface DryRun {
   readonly name: string;
@@ -14,7 +14,7 @@ export interface DryRun {
 
 /** Reads a file here, and has the server compare the cycles in it that came from there. Nothing is stored. */
 export async function dryRun(
-  api: Api,
+  api: ApiClient,
   input: Input,
   encoding: string | undefined,
   limits: Limits,
@@ -49,9 +49,9 @@ export async function dryRun(
 export function dryRunLines({ name, error, cycles, properties, differences }: DryRun): string[] {
   const found =
     error ??
-    `${counted(cycles, 'cycle')} and ${counted(properties, 'property', 'properties')} to import; ${counted(differences.length, 'cycle')} of ours come back`;
+    `${pluralize(cycles, 'cycle')} and ${pluralize(properties, 'property', 'properties')} to import; ${pluralize(differences.length, 'cycle')} of ours come back`;
   return [
-    `${paint('bold', plain(name))}: ${plain(found)}`,
+    `${colorize('bold', escapeControls(name))}: ${escapeControls(found)}`,
     ...differences.flatMap((difference) => differenceLines(difference, false)),
   ];
 }

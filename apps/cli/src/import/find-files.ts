@@ -1,16 +1,16 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { hasExchangeName, type Input, type Limits } from '#exchange';
-import { inputsAt } from '../files.js';
+import { openInputs } from '../files.js';
 
-export interface Found {
+export interface FoundFiles {
   readonly inputs: Input[];
   readonly passedOver: string[];
 }
 
 /** Files that are named are taken whatever they are called. In folders and archives, names decide. */
-export async function findFiles(paths: readonly string[], limits: Limits): Promise<Found> {
-  const found: Found = { inputs: [], passedOver: [] };
+export async function findFiles(paths: readonly string[], limits: Limits): Promise<FoundFiles> {
+  const found: FoundFiles = { inputs: [], passedOver: [] };
   const visited = new Set<string>();
   const visit = async (path: string, named: boolean): Promise<void> => {
     if ((await stat(path).catch(() => null))?.isDirectory()) {
@@ -27,7 +27,7 @@ export async function findFiles(paths: readonly string[], limits: Limits): Promi
       found.passedOver.push(path);
       return;
     }
-    const { inputs, passedOver } = await inputsAt(path, limits);
+    const { inputs, passedOver } = await openInputs(path, limits);
     for (const input of inputs) found.inputs.push(input);
     for (const name of passedOver) found.passedOver.push(name);
   };

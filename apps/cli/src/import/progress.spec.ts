@@ -17,9 +17,12 @@ afterEach(() => {
 
 it.each([
   [{}, 'Uploading: 0 of 100 files, 0 B/s'],
-  [{ filesSent: 10, sent: 6e6 }, 'Uploading: 10 of 100 files, 2.0 MB/s, about 27 s left'],
-  [{ filesSent: 60, sent: 6e6, spared: 30e6 }, 'Uploading: 60 of 100 files, 2.0 MB/s, about 12 s left'],
-  [{ filesSent: 1, sent: 3e5 }, 'Uploading: 1 of 100 files, 100.0 kB/s, about 10 min left'],
+  [{ filesSent: 10, bytesSent: 6e6 }, 'Uploading: 10 of 100 files, 2.0 MB/s, about 27 s left'],
+  [
+    { filesSent: 60, bytesSent: 6e6, bytesSkipped: 30e6 },
+    'Uploading: 60 of 100 files, 2.0 MB/s, about 12 s left',
+  ],
+  [{ filesSent: 1, bytesSent: 3e5 }, 'Uploading: 1 of 100 files, 100.0 kB/s, about 10 min left'],
   [{ filesSent: 100, filesFinished: 30 }, 'Importing: 30 of 100 files, 10.0 a second, about 7 s left'],
   [{ filesSent: 100, filesFinished: 100 }, 'Importing: 100 of 100 files, 33.3 a second'],
 ])('shows the rate and the time left, three seconds into 60 MB with %j', (state, line) => {

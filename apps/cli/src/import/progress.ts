@@ -1,12 +1,12 @@
-import { byteSize, counted } from '../output/terminal.js';
+import { byteSize, pluralize } from '../output/terminal.js';
 
 /** One line on standard error: redrawn on a terminal, and repeated every few seconds elsewhere. */
 export class Progress {
   private readonly started = Date.now();
   private readonly timer = setInterval(() => this.draw(), process.stderr.isTTY ? 200 : 3_000);
   /** Bytes that went over the wire, and bytes that did not need to. */
-  sent = 0;
-  spared = 0;
+  bytesSent = 0;
+  bytesSkipped = 0;
   filesSent = 0;
   filesFinished = 0;
 
@@ -24,12 +24,12 @@ export class Progress {
     const seconds = (Date.now() - this.started) / 1000;
     const uploading = this.filesSent < this.files;
     const [done, left] = uploading
-      ? [this.sent, this.bytes - this.sent - this.spared]
+      ? [this.bytesSent, this.bytes - this.bytesSent - this.bytesSkipped]
       : [this.filesFinished, this.files - this.filesFinished];
     const remaining = done > 0 && left > 0 ? `, about ${duration((left * seconds) / done)} left` : '';
     const line = uploading
-      ? `Uploading: ${this.filesSent} of ${counted(this.files, 'file')}, ${byteSize(this.sent / seconds)}/s${remaining}`
-      : `Importing: ${this.filesFinished} of ${counted(this.files, 'file')}, ${(this.filesFinished / seconds).toFixed(1)} a second${remaining}`;
+      ? `Uploading: ${this.filesSent} of ${pluralize(this.files, 'file')}, ${byteSize(this.bytesSent / seconds)}/s${remaining}`
+      : `Importing: ${this.filesFinished} of ${pluralize(this.files, 'file')}, ${(this.filesFinished / seconds).toFixed(1)} a second${remaining}`;
     process.stderr.write(process.stderr.isTTY ? `\r\x1b[K${line}` : `${line}\n`);
   }
 }

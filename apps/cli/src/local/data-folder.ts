@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, realpathSync, rmSync, writeFileSync } from 'node
 import { dirname, join, resolve } from 'node:path';
 import { errorCode, CliError } from '../cli-error.js';
 import { readJsonFile, writeJsonFile } from './json-file.js';
-import { isRunning, refTo, type ProcessRef } from './processes.js';
+import { isRunning, processRefOf, type ProcessRef } from './processes.js';
 
 export const DEFAULT_FOLDER = '.countersign';
 
@@ -44,11 +44,11 @@ export class DataFolder {
     return readJsonFile(join(this.path, 'secrets.json'));
   }
 
-  keep(secrets: Secrets): void {
+  saveSecrets(secrets: Secrets): void {
     writeJsonFile(join(this.path, 'secrets.json'), secrets);
   }
 
-  announce(instance: LocalInstance): void {
+  saveInstance(instance: LocalInstance): void {
     writeJsonFile(join(this.path, 'local.json'), instance);
   }
 
@@ -65,7 +65,7 @@ export class DataFolder {
       );
     }
     this.release();
-    writeFileSync(path, JSON.stringify({ ...refTo(process.pid), folder: this.path }), { flag: 'wx' });
+    writeFileSync(path, JSON.stringify({ ...processRefOf(process.pid), folder: this.path }), { flag: 'wx' });
   }
 }
 

@@ -1,5 +1,5 @@
 import type { PropertyView } from '#domain';
-import type { Act } from './example.js';
+import type { PostAs } from './example.js';
 
 const HINGE = { type: 'product_as_realized', id: 'HG-200-0017', name: 'Cargo door hinge, serial 17' };
 const NEXT_HINGE = { type: 'product_as_realized', id: 'HG-200-0018', name: 'Cargo door hinge, serial 18' };
@@ -25,9 +25,9 @@ function readings(values: readonly number[], unit: string, creator: string): obj
  * A hinge's pin bore was reamed too wide. It may fly under a concession while its aircraft stays below 40 °C,
  * so one hot reading ends the cover. The next hinge has a bad reading that no one has dealt with yet.
  */
-export async function seedConcession(act: Act): Promise<void> {
+export async function seedConcession(postAs: PostAs): Promise<void> {
   const measure = (subject: object, property: string, values: object[]): Promise<PropertyView> =>
-    act('admin', '/v1/properties', { subject, property, values });
+    postAs('admin', '/v1/properties', { subject, property, values });
   const required = { ...BORE, createdAt: inDays(-9) };
   const bore = await measure(HINGE, 'Pin_bore_diameter', [
     required,
@@ -47,7 +47,7 @@ export async function seedConcession(act: Act): Promise<void> {
     readings([18, 22, 27, 24, 31, 29], 'Cel', 'Flight recorder'),
   );
 
-  await act('admin', `/v1/properties/${bore.id}/concessions`, {
+  await postAs('admin', `/v1/properties/${bore.id}/concessions`, {
     id: 'bore-0017',
     approvers: [{ party: { id: 'stress' } }, { party: { id: 'chief' } }],
     justification: 'The pin keeps its fit in the wider bore, unless heat expands the lug further.',
@@ -60,7 +60,7 @@ export async function seedConcession(act: Act): Promise<void> {
     },
   });
   for (const user of ['stress', 'chief'] as const)
-    await act(user, '/v1/cycles/bore-0017/approvals/concession/sign-offs', { decision: 'approve' });
+    await postAs(user, '/v1/cycles/bore-0017/approvals/concession/sign-offs', { decision: 'approve' });
 
   const acceptance = (item: typeof HINGE, dueAt: string | null): object => ({
     id: `accept-${item.id.slice(-4)}`,
@@ -75,10 +75,10 @@ export async function seedConcession(act: Act): Promise<void> {
       },
     ],
   });
-  await act('admin', '/v1/cycles', acceptance(HINGE, null));
-  await act('quality', '/v1/cycles/accept-0017/approvals/acceptance/sign-offs', {
+  await postAs('admin', '/v1/cycles', acceptance(HINGE, null));
+  await postAs('quality', '/v1/cycles/accept-0017/approvals/acceptance/sign-offs', {
     decision: 'approve_with_concession',
     concession: { cycleId: 'bore-0017', approvalId: 'concession' },
   });
-  await act('admin', '/v1/cycles', acceptance(NEXT_HINGE, inDays(-2)));
+  await postAs('admin', '/v1/cycles', acceptance(NEXT_HINGE, inDays(-2)));
 }

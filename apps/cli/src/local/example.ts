@@ -2,14 +2,14 @@ import { readFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Import, Page } from '#contracts';
 import type { CycleView } from '#domain';
-import { Api, ApiError } from '../client/api.js';
+import { ApiClient, ApiError } from '../client/api.js';
 import { CliError } from '../cli-error.js';
 import { EXAMPLES } from '../package-paths.js';
 import { seedConcession } from './example-concession.js';
 
 import { seedCycles } from './example-cycles.js';
 
-export const APPROVERS = {
+export const EXAMPLE_APPROVERS = {
   design: 'Design office',
   stress: 'Stress office',
   chief: 'Chief engineer',
@@ -17,18 +17,18 @@ export const APPROVERS = {
 };
 
 /** Acts as the example's user. A write has a fixed key, so that seeding can be repeated after an interruption. */
-export type Act = <Answer>(
-  user: keyof typeof APPROVERS | 'admin',
+export type PostAs = <Answer>(
+  user: keyof typeof EXAMPLE_APPROVERS | 'admin',
   route: string,
   body: object,
 ) => Promise<Answer>;
 
 /** Fills a new instance with the example, and gives the tokens of its approvers. */
-export async function seedExample(api: Api): Promise<Record<string, string>> {
+export async function seedExample(api: ApiClient): Promise<Record<string, string>> {
   const cycle = await importExample(api, 'hinge-release.stp');
   const parties = cycle.approvals.flatMap(({ approvers }) => approvers.map(({ party }) => party));
   const tokens: Record<string, string> = {};
-  for (const [id, name] of Object.entries(APPROVERS)) {
+  for (const [id, name] of Object.entries(EXAMPLE_APPROVERS)) {
     const own = parties.filter((party) => party.name === name).map((party) => party.id);
     await api.send(
       'POST',
@@ -41,16 +41,16 @@ export async function seedExample(api: Api): Promise<Record<string, string>> {
     ).token;
   }
   let step = 0;
-  const act: Act = (user, route, body) =>
-    (user === 'admin' ? api : new Api(api.url, tokens[user] ?? '')).send(
+  const postAs: PostAs = (user, route, body) =>
+    (user === 'admin' ? api : new ApiClient(api.url, tokens[user] ?? '')).send(
       'POST',
       route,
       body,
       `example-${++step}`,
     );
   await importExample(api, 'cad-export.stp');
-  await seedCycles(act)
-    .then(() => seedConcession(act))
+  await seedCycles(postAs)
+    .then(() => seedConcession(postAs))
     .catch((error: unknown) => {
       // Begun on another day, so the dates in the requests differ. What is there will do.
       if (!(error instanceof ApiError && error.code === 'idempotency_key_reused')) throw error;
@@ -58,7 +58,7 @@ export async function seedExample(api: Api): Promise<Record<string, string>> {
   return tokens;
 }
 
-async function importExample(api: Api, name: string): Promise<CycleView> {
+async function importExample(api: ApiClient, name: string): Promise<CycleView> {
   const bytes = await readFile(new URL(name, EXAMPLES));
   let progress = await api.upload<Import>('/v1/imports', { name }, () => [bytes]);
   while (progress.state === 'queued' || progress.state === 'reading')

@@ -11,16 +11,16 @@ import {
   type ServiceName,
 } from '#runtime';
 import { CliError, EXIT } from '../cli-error.js';
-import { Api, ApiError } from '../client/api.js';
+import { ApiClient, ApiError } from '../client/api.js';
 import { restoreFrom } from '../commands/backup.js';
-import { tell } from '../output/terminal.js';
+import { printToStderr } from '../output/terminal.js';
 import { APPS, configFrom, startApp } from '../services.js';
 import { DataFolder, DEFAULT_FOLDER, type Secrets } from './data-folder.js';
-import { APPROVERS, seedExample } from './example.js';
+import { EXAMPLE_APPROVERS, seedExample } from './example.js';
 import type { LocalServer } from './local-server.js';
 import { LocalServers } from './local-servers.js';
 import { isFree, LOOPBACK } from './ports.js';
-import { welcome } from './welcome.js';
+import { printWelcome } from './welcome.js';
 
 const DRAIN_MS = 10_000;
 
@@ -50,8 +50,8 @@ export async function runLocalDeployment(options: UpOptions, startService: Servi
     startService,
   );
   try {
-    await Promise.race([deployment.start().then(() => stopped), stopped, deployment.broken]);
-    tell('Stopping...');
+    await Promise.race([deployment.start().then(() => stopped), stopped, deployment.failed]);
+    printToStderr('Stopping...');
   } finally {
     await deployment.stop();
   }
@@ -60,8 +60,8 @@ export async function runLocalDeployment(options: UpOptions, startService: Servi
 
 /** The servers and services of one data folder. The servers are child processes. */
 class LocalDeployment {
-  private breakDown: (error: unknown) => void = () => undefined;
-  readonly broken = new Promise<never>((_, reject) => (this.breakDown = reject));
+  private fail: (error: unknown) => void = () => undefined;
+  readonly failed = new Promise<never>((_, reject) => (this.fail = reject));
   private readonly servers: LocalServers;
   private readonly services = new Map<ServiceName, RunningService>();
 
@@ -71,7 +71,7 @@ class LocalDeployment {
     private readonly startService: ServiceStarter,
   ) {
     this.servers = new LocalServers(folder.path, process.env, (server) => this.restart(server));
-    process.on('uncaughtException', this.breakDown);
+    process.on('uncaughtException', this.fail);
   }
 
   async start(): Promise<void> {
@@ -86,48 +86,53 @@ class LocalDeployment {
       adminToken: newToken(),
       exampleWanted: example && this.options.restore === undefined,
     };
-    folder.keep(secrets);
+    folder.saveSecrets(secrets);
 
     if (process.env.KAFKA_BROKERS && !process.env.MONGO_URL && !process.env.COUNTERSIGN_PREFIX)
-      tell(
+      printToStderr(
         "KAFKA_BROKERS is set, but the database is this folder's own. If another Countersign uses those brokers, stop this one and set COUNTERSIGN_PREFIX: it would take that one's messages.",
       );
-    tell('Starting Kafka, MongoDB and Redis...');
+    printToStderr('Starting Kafka, MongoDB and Redis...');
     const [addresses] = await Promise.all([this.servers.start(), ...SERVICES.map((name) => APPS[name]())]);
     if (this.options.restore !== undefined)
       await restoreFrom(this.options.restore, { mongoUrl: addresses.MONGO_URL });
-    tell('Starting the services...');
+    printToStderr('Starting the services...');
     const env = { PUBLIC_URL: url, ...process.env, ...addresses, COUNTERSIGN_DATA: folder.path };
     const logger = Logger.open(configFrom(env).env.LOG_LEVEL, join(folder.path, 'services.log'));
     const onFatalError = (error: unknown): void =>
-      this.breakDown(new CliError(`A service cannot go on (${messageOf(error)}): start again.`));
+      this.fail(new CliError(`A service cannot go on (${messageOf(error)}): start again.`));
     // Trying it as someone else is only for an example that no other machine can reach.
-    const touring =
+    const allowExampleUsers =
       (secrets.exampleWanted ?? secrets.exampleTokens) && !process.env.HOST && !process.env.PUBLIC_URL;
     const startOne = async (name: ServiceName, { adminToken }: Secrets): Promise<void> => {
-      const own =
+      const serviceEnv =
         name === 'gateway'
           ? {
               PORT: String(port),
               COUNTERSIGN_ADMIN_TOKEN: adminToken,
-              COUNTERSIGN_EXAMPLE_USERS: touring ? ['admin', ...Object.keys(APPROVERS)].join() : undefined,
+              COUNTERSIGN_EXAMPLE_USERS: allowExampleUsers
+                ? ['admin', ...Object.keys(EXAMPLE_APPROVERS)].join()
+                : undefined,
             }
           : { PORT: '0', HOST: LOOPBACK };
-      this.services.set(name, await this.startService(name, { ...env, ...own }, { logger, onFatalError }));
+      this.services.set(
+        name,
+        await this.startService(name, { ...env, ...serviceEnv }, { logger, onFatalError }),
+      );
     };
     await Promise.all(SERVICES.map((name) => startOne(name, secrets)));
 
-    if (await isRevoked(new Api(url, secrets.adminToken))) {
+    if (await isRevoked(new ApiClient(url, secrets.adminToken))) {
       secrets = { ...secrets, adminToken: newToken() };
-      folder.keep(secrets);
+      folder.saveSecrets(secrets);
       await this.services.get('gateway')?.stop();
       await startOne('gateway', secrets);
     }
     const { adminToken } = secrets;
     const exampleTokens = secrets.exampleWanted
-      ? await seedExample(new Api(url, adminToken))
+      ? await seedExample(new ApiClient(url, adminToken))
       : secrets.exampleTokens;
-    folder.keep({ adminToken, exampleTokens });
+    folder.saveSecrets({ adminToken, exampleTokens });
     const instance = {
       url,
       adminToken,
@@ -136,21 +141,21 @@ class LocalDeployment {
       redisUrl: addresses.REDIS_URL,
       exampleTokens,
     };
-    await welcome(instance, folder.path, this.options.data);
-    folder.announce(instance);
+    await printWelcome(instance, folder.path, this.options.data);
+    folder.saveInstance(instance);
   }
 
   async stop(): Promise<void> {
     const stopping = Promise.allSettled([...this.services.values()].map((service) => service.stop()));
     if (!(await Promise.race([stopping, sleep(DRAIN_MS, null)])))
-      tell('Some work in hand was not finished in time. It is done again at the next start.');
+      printToStderr('Some work in hand was not finished in time. It is done again at the next start.');
     await this.servers.stop();
     this.folder.release();
   }
 
   private restart(server: LocalServer): void {
-    tell(`${server.recipe.name} has stopped. Starting it again...`);
-    server.start().catch(this.breakDown);
+    printToStderr(`${server.definition.name} has stopped. Starting it again...`);
+    server.start().catch(this.fail);
   }
 }
 
@@ -158,7 +163,7 @@ function newToken(): string {
   return `cs_${randomBytes(32).toString('base64url')}`;
 }
 
-function isRevoked(api: Api): Promise<boolean> {
+function isRevoked(api: ApiClient): Promise<boolean> {
   return api.get('/v1/me').then(
     () => false,
     (error: unknown) => error instanceof ApiError && error.status === 401,

@@ -5,10 +5,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { CliError } from '../cli-error.js';
 import { readJsonFile, writeJsonFile } from './json-file.js';
 import { freePort } from './ports.js';
-import { endProcess, refTo, type ProcessRef } from './processes.js';
-import type { Recipe } from './server-definitions.js';
+import { endProcess, processRefOf, type ProcessRef } from './processes.js';
+import type { ServerDefinition } from './server-definitions.js';
 
-const START_MS = 120_000;
+const START_TIMEOUT_MS = 120_000;
 
 interface ServerRecord {
   /** A copy of the data folder must not end the original's server. */
@@ -27,23 +27,23 @@ export class LocalServer {
 
   /** `onDeath` is called if it ends unasked after it had started. */
   constructor(
-    readonly recipe: Recipe,
+    readonly definition: ServerDefinition,
     dataFolder: string,
-    private readonly onDeath: (server: LocalServer) => void,
+    private readonly onUnexpectedExit: (server: LocalServer) => void,
   ) {
-    this.folder = join(dataFolder, recipe.name.toLowerCase());
+    this.folder = join(dataFolder, definition.name.toLowerCase());
     this.logFile = join(this.folder, 'server.log');
     this.recordFile = join(this.folder, 'process.json');
   }
 
   async start(): Promise<void> {
-    const { recipe, folder } = this;
+    const { definition: definition, folder } = this;
     this.stopping = false;
-    await this.endRecorded('SIGTERM');
+    await this.endRecordedProcess('SIGTERM');
     mkdirSync(folder, { recursive: true });
     const last = readJsonFile<ServerRecord>(this.recordFile)?.ports;
     const ports = [await freePort(last?.[0]), await freePort(last?.[1])] as const;
-    const [command, ...args] = await recipe.prepare(folder, ...ports);
+    const [command, ...args] = await definition.prepare(folder, ...ports);
     if (this.stopping) return;
 
     const log = openSync(this.logFile, 'w');
@@ -53,24 +53,28 @@ export class LocalServer {
     let ended = false;
     child.once('error', () => (ended = true)).once('exit', () => (ended = true));
     if (child.pid !== undefined)
-      writeJsonFile(this.recordFile, { folder, process: refTo(child.pid), ports } satisfies ServerRecord);
-    const deadline = Date.now() + START_MS;
-    while (!(await recipe.isUp(ports[0], this.logFile))) {
+      writeJsonFile(this.recordFile, {
+        folder,
+        process: processRefOf(child.pid),
+        ports,
+      } satisfies ServerRecord);
+    const deadline = Date.now() + START_TIMEOUT_MS;
+    while (!(await definition.isUp(ports[0], this.logFile))) {
       if (ended || Date.now() > deadline)
-        throw new CliError(`${recipe.name} did not start: its reason is at the end of ${this.logFile}.`);
+        throw new CliError(`${definition.name} did not start: its reason is at the end of ${this.logFile}.`);
       await sleep(50);
     }
-    await recipe.finish?.(ports[0]);
-    this.address = recipe.address(ports[0]);
-    child.once('exit', () => this.stopping || this.onDeath(this));
+    await definition.afterStart?.(ports[0]);
+    this.address = definition.address(ports[0]);
+    child.once('exit', () => this.stopping || this.onUnexpectedExit(this));
   }
 
   async stop(signal: NodeJS.Signals = 'SIGTERM'): Promise<void> {
     this.stopping = true;
-    await this.endRecorded(signal);
+    await this.endRecordedProcess(signal);
   }
 
-  private async endRecorded(signal: NodeJS.Signals): Promise<void> {
+  private async endRecordedProcess(signal: NodeJS.Signals): Promise<void> {
     const record = readJsonFile<ServerRecord>(this.recordFile);
     if (record?.folder === this.folder) await endProcess(record.process, signal);
   }

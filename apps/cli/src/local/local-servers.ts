@@ -12,17 +12,17 @@ export class LocalServers {
   constructor(
     dataFolder: string,
     private readonly env: NodeJS.ProcessEnv,
-    onDeath: (server: LocalServer) => void,
+    onUnexpectedExit: (server: LocalServer) => void,
   ) {
-    this.kafka = new LocalServer(kafka, dataFolder, onDeath);
-    this.mongo = new LocalServer(mongo, dataFolder, onDeath);
-    this.redis = new LocalServer(redis, dataFolder, onDeath);
+    this.kafka = new LocalServer(kafka, dataFolder, onUnexpectedExit);
+    this.mongo = new LocalServer(mongo, dataFolder, onUnexpectedExit);
+    this.redis = new LocalServer(redis, dataFolder, onUnexpectedExit);
   }
 
   async start(): Promise<Addresses> {
     const [KAFKA_BROKERS = '', MONGO_URL = '', REDIS_URL = ''] = await Promise.all(
       [this.kafka, this.mongo, this.redis].map(async (server) => {
-        const given = this.env[server.recipe.variable];
+        const given = this.env[server.definition.variable];
         await (given ? server.stop() : server.start());
         return given || server.address;
       }),

@@ -10,20 +10,20 @@ export function isFree(port: number, host = LOOPBACK): Promise<boolean> {
   });
 }
 
-export function isAnswering(port: number): Promise<boolean> {
+export function acceptsConnections(port: number): Promise<boolean> {
   return new Promise((resolve) => {
     const socket = connect(port, LOOPBACK).once('error', () => resolve(false));
     socket.once('connect', () => resolve(socket.destroy().destroyed));
   });
 }
 
-const given = new Set<number>();
+const assignedPorts = new Set<number>();
 
 /** The port of last time if it is free. Otherwise one below the range from which outgoing connections take theirs. */
 export async function freePort(last?: number): Promise<number> {
   for (let port = last ?? randomInt(20_000, 32_000); ; port = randomInt(20_000, 32_000)) {
-    if ((port === last || !given.has(port)) && (await isFree(port))) {
-      given.add(port);
+    if ((port === last || !assignedPorts.has(port)) && (await isFree(port))) {
+      assignedPorts.add(port);
       return port;
     }
   }

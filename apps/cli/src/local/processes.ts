@@ -11,7 +11,7 @@ export interface ProcessRef {
   readonly started: string | undefined;
 }
 
-export function refTo(pid: number): ProcessRef {
+export function processRefOf(pid: number): ProcessRef {
   return { pid, started: startTimeOf(pid) };
 }
 

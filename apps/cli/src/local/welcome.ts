@@ -1,11 +1,11 @@
 import { join, relative } from 'node:path';
 import type { InboxEntry, Page } from '#contracts';
-import { Api } from '../client/api.js';
-import { paint, print } from '../output/terminal.js';
+import { ApiClient } from '../client/api.js';
+import { colorize, print } from '../output/terminal.js';
 import type { LocalInstance } from './data-folder.js';
 
 /** What `up` says once it is ready: where it is, how to get in, and what to try. */
-export async function welcome(
+export async function printWelcome(
   instance: LocalInstance,
   folder: string,
   dataOption: string | undefined,
@@ -17,14 +17,14 @@ export async function welcome(
     dataOption === undefined
       ? ''
       : ` --data ${/^[\w./-]+$/.test(dataOption) ? dataOption : `'${dataOption.replaceAll("'", "'\\''")}'`}`;
-  const { token } = await new Api(instance.url, instance.adminToken).send<{ token: string }>(
+  const { token } = await new ApiClient(instance.url, instance.adminToken).send<{ token: string }>(
     'POST',
     '/v1/users/admin/tokens',
     { name: 'sign-in link', expiresIn: 'P1D' },
   );
   print(
     '',
-    `${paint('green', 'Countersign is ready')} at ${paint('bold', instance.url)}`,
+    `${colorize('green', 'Countersign is ready')} at ${colorize('bold', instance.url)}`,
     '',
     `  Sign in   ${instance.url}/#token=${token}`,
     `  API       send the adminToken in ${shown('local.json')} as a Bearer token`,
@@ -40,7 +40,7 @@ export async function welcome(
 
 async function nextSteps({ url, exampleTokens = {} }: LocalInstance): Promise<string[]> {
   for (const [user, token] of Object.entries(exampleTokens)) {
-    const inbox = await new Api(url, token).get<Page<InboxEntry>>('/v1/inbox').catch(() => undefined);
+    const inbox = await new ApiClient(url, token).get<Page<InboxEntry>>('/v1/inbox').catch(() => undefined);
     const turn = inbox?.items.find(({ cycleId, approvalId }) => /^[\w-]+$/.test(cycleId + approvalId));
     if (turn) return [`inbox --as ${user}`, `sign ${turn.cycleId} ${turn.approvalId} --as ${user}`];
   }

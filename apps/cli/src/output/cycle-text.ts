@@ -1,11 +1,11 @@
 import type { CycleView, Reason } from '#domain';
 import { cycleTree } from './cycle-tree.js';
-import { json, paint, plain, print } from './terminal.js';
+import { json, colorize, escapeControls, print } from './terminal.js';
 
 export function reasonLines(reasons: readonly Reason[]): string[] {
   return reasons.map(
     ({ message, cycleId }) =>
-      `  - ${plain(message)}${cycleId === undefined ? '' : paint('dim', `  ${plain(cycleId)}`)}`,
+      `  - ${escapeControls(message)}${cycleId === undefined ? '' : colorize('dim', `  ${escapeControls(cycleId)}`)}`,
   );
 }
 

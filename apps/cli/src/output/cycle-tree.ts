@@ -1,8 +1,8 @@
 import { itemLabel, listed, type ApprovalView, type ApproverView, type CycleView } from '#domain';
 import { concessionLines } from './concession-lines.js';
-import { paint, plain, statusText } from './terminal.js';
+import { colorize, escapeControls, statusText } from './terminal.js';
 
-const DEEPEST_INDENT = 120;
+const MAX_INDENT = 120;
 const VERBS = {
   approve: 'approved',
   approve_with_concession: 'approved with concession',
@@ -16,20 +16,20 @@ export function cycleTree(cycle: CycleView): string {
     cycle.relationships
       .filter((one) => one.type === type && one[from] === id)
       .flatMap((one) => byId.get(from === 'relating' ? one.related : one.relating) ?? []);
-  const parts = new Set(
+  const childIds = new Set(
     cycle.relationships.filter(({ type }) => type === 'decomposition').map(({ related }) => related),
   );
   const lines = [
-    `${paint('bold', plain(cycle.title))}  ${statusText(cycle.status)}${cycle.stalled ? ', stalled' : ''}  ${paint('dim', plain(cycle.id))}`,
+    `${colorize('bold', escapeControls(cycle.title))}  ${statusText(cycle.status)}${cycle.stalled ? ', stalled' : ''}  ${colorize('dim', escapeControls(cycle.id))}`,
   ];
   const shown = new Set<string>();
   const stack: { approval: ApprovalView; indent: string; last: boolean }[] = [];
   const queue = (approvals: readonly ApprovalView[], indent: string): void => {
     for (const [at, approval] of approvals.toReversed().entries())
-      stack.push({ approval, indent: indent.slice(0, DEEPEST_INDENT), last: at === 0 });
+      stack.push({ approval, indent: indent.slice(0, MAX_INDENT), last: at === 0 });
   };
   queue(
-    cycle.approvals.filter(({ id }) => !parts.has(id)),
+    cycle.approvals.filter(({ id }) => !childIds.has(id)),
     '',
   );
   while (shown.size < byId.size || stack.length > 0) {
@@ -50,15 +50,18 @@ export function cycleTree(cycle: CycleView): string {
     const notes = [
       ...note('after', linked('sequence', 'related', approval.id).map(nameOf)),
       ...note('overrules', linked('precedence', 'related', approval.id).map(nameOf)),
-      ...note('for', parts.has(approval.id) ? [] : approval.items.map((item) => plain(itemLabel(item)))),
+      ...note(
+        'for',
+        childIds.has(approval.id) ? [] : approval.items.map((item) => escapeControls(itemLabel(item))),
+      ),
     ];
     lines.push(
-      `${branch}  ${statusOf(approval)}  ${paint('dim', [`[${plain(approval.id)}]`, ...notes].join('  '))}`,
+      `${branch}  ${statusOf(approval)}  ${colorize('dim', [`[${escapeControls(approval.id)}]`, ...notes].join('  '))}`,
     );
     const children = linked('decomposition', 'relating', approval.id);
     const inner = `${indent}${last ? '   ' : '│  '}`;
     const terms = approval.concession
-      ? concessionLines(approval.concession).map((line) => paint('dim', plain(line)))
+      ? concessionLines(approval.concession).map((line) => colorize('dim', escapeControls(line)))
       : [];
     for (const line of [...terms, ...approval.approvers.map(approverLine)])
       lines.push(`${inner}${children.length > 0 ? '│' : ' '}  ${line}`);
@@ -72,7 +75,7 @@ function note(word: string, names: readonly string[]): string[] {
 }
 
 function nameOf({ purpose, source, id }: ApprovalView): string {
-  return plain(purpose?.trim() || (source?.ref ?? id));
+  return escapeControls(purpose?.trim() || (source?.ref ?? id));
 }
 
 function statusOf({
@@ -88,7 +91,7 @@ function statusOf({
     statusText(effectiveStatus),
     ...(status === effectiveStatus ? [] : [`overruling its own '${status.replaceAll('_', ' ')}'`]),
     ...(kind === 'concession' ? ['a concession'] : []),
-    ...(boilerplate ? [paint('yellow', 'exporter boilerplate')] : []),
+    ...(boilerplate ? [colorize('yellow', 'exporter boilerplate')] : []),
     ...(quorum < approvers.length ? [`needs ${quorum} of ${approvers.length}`] : []),
     ...(round > 1 ? [`round ${round}`] : []),
   ].join(', ');
@@ -106,13 +109,13 @@ function approverLine({
 }: ApproverView): string {
   const organization =
     party.organization && party.organization !== party.name ? ` (${party.organization})` : '';
-  const who = plain(`${party.name || 'unnamed'}${organization}`);
-  if (!decision) return `${who}: ${turn ? paint('cyan', 'their turn') : paint('dim', 'not signed')}`;
+  const who = escapeControls(`${party.name || 'unnamed'}${organization}`);
+  if (!decision) return `${who}: ${turn ? colorize('cyan', 'their turn') : colorize('dim', 'not signed')}`;
   const how =
     channel === 'file'
       ? ', taken from a file'
       : signedBy && signedBy.id !== party.id
-        ? plain(`, by ${signedBy.name}${onBehalfOf ? ` for ${onBehalfOf.name}` : ''}`)
+        ? escapeControls(`, by ${signedBy.name}${onBehalfOf ? ` for ${onBehalfOf.name}` : ''}`)
         : '';
-  return `${who}: ${VERBS[decision]} ${signedAt ?? '(no date)'}${how}${comment ? ` "${plain(comment)}"` : ''}`;
+  return `${who}: ${VERBS[decision]} ${signedAt ?? '(no date)'}${how}${comment ? ` "${escapeControls(comment)}"` : ''}`;
 }

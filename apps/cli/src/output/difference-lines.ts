@@ -1,17 +1,17 @@
 import type { Difference } from '#domain';
-import { counted, paint, plain } from './terminal.js';
+import { pluralize, colorize, escapeControls } from './terminal.js';
 
 export function differenceLines({ cycleId, signOffs, others }: Difference, merged: boolean): string[] {
   const outcome = (refusal: Difference['signOffs'][number]['refusal']): string =>
     refusal
-      ? paint('red', `${merged ? 'refused' : 'would be refused'}: ${plain(refusal.message)}`)
-      : paint('green', merged ? 'recorded' : 'would be recorded');
+      ? colorize('red', `${merged ? 'refused' : 'would be refused'}: ${escapeControls(refusal.message)}`)
+      : colorize('green', merged ? 'recorded' : 'would be recorded');
   return [
-    `  ${plain(cycleId)}: ${counted(signOffs.length, 'new sign-off')}`,
+    `  ${escapeControls(cycleId)}: ${pluralize(signOffs.length, 'new sign-off')}`,
     ...signOffs.map(
       ({ approvalId, name, decision, signedAt, refusal }) =>
-        `    + ${plain(`${approvalId}: ${name}, ${decision}, ${signedAt ?? 'no date'}`)}  ${outcome(refusal)}`,
+        `    + ${escapeControls(`${approvalId}: ${name}, ${decision}, ${signedAt ?? 'no date'}`)}  ${outcome(refusal)}`,
     ),
-    ...others.map((other) => `    ! ${plain(other)}`),
+    ...others.map((other) => `    ! ${escapeControls(other)}`),
   ];
 }

@@ -1,7 +1,7 @@
 import type { Finding } from '#domain';
-import { paint, plain } from './terminal.js';
+import { colorize, escapeControls } from './terminal.js';
 
 export function findingLine(file: string, { severity, code, message, line }: Finding): string {
   const style = severity === 'error' ? 'red' : severity === 'warning' ? 'yellow' : 'dim';
-  return `${plain(file)}${line === undefined ? '' : `:${line}`}: ${paint(style, severity)}: ${plain(message)} ${paint('dim', `[${code}]`)}`;
+  return `${escapeControls(file)}${line === undefined ? '' : `:${line}`}: ${colorize(style, severity)}: ${escapeControls(message)} ${colorize('dim', `[${code}]`)}`;
 }

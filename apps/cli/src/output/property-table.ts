@@ -1,10 +1,10 @@
 import { describeValue, itemLabel, type Conformance, type Property } from '#domain';
-import { paint, plain, table } from './terminal.js';
+import { colorize, escapeControls, table } from './terminal.js';
 
-const CONFORMANCE: Record<Conformance, string> = {
-  conforming: paint('green', '✔ conforming'),
-  nonconforming: paint('red', '✘ nonconforming'),
-  unknown: paint('yellow', '? unknown'),
+const CONFORMANCE_LABELS: Record<Conformance, string> = {
+  conforming: colorize('green', '✔ conforming'),
+  nonconforming: colorize('red', '✘ nonconforming'),
+  unknown: colorize('yellow', '? unknown'),
 };
 
 export function propertyTable(properties: readonly Property[]): string {
@@ -14,9 +14,9 @@ export function propertyTable(properties: readonly Property[]): string {
       property,
       specification ? describeValue(specification) : '',
       actual ? describeValue(actual) : '',
-    ].map(plain),
-    specification ? CONFORMANCE[conformance] : paint('dim', 'no requirement'),
-    paint('dim', id),
+    ].map(escapeControls),
+    specification ? CONFORMANCE_LABELS[conformance] : colorize('dim', 'no requirement'),
+    colorize('dim', id),
   ]);
   return table(['Subject', 'Property', 'Required', 'Actual', 'Conformance', 'Id'], rows);
 }

@@ -5,12 +5,12 @@ import type { Status } from '#domain';
 type Style = 'bold' | 'dim' | 'red' | 'green' | 'yellow' | 'cyan';
 
 /** Colour only on a terminal, and not if NO_COLOR is set. */
-export function paint(style: Style, text: string): string {
+export function colorize(style: Style, text: string): string {
   return process.stdout.isTTY && process.stdout.hasColors() ? styleText(style, text) : text;
 }
 
 /** Text from a file or a user, with whatever could steer a terminal spelled out. */
-export function plain(text: string): string {
+export function escapeControls(text: string): string {
   return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, escaped);
 }
 
@@ -31,11 +31,11 @@ export function print(...lines: string[]): void {
   process.stdout.write(`${lines.join('\n')}\n`);
 }
 
-export function tell(line: string): void {
+export function printToStderr(line: string): void {
   process.stderr.write(`${line}\n`);
 }
 
-const STATUS_LOOKS: Record<Status, [mark: string, style: Style]> = {
+const STATUS_STYLES: Record<Status, [symbol: string, style: Style]> = {
   approved: ['✔', 'green'],
   approved_with_concession: ['✔', 'cyan'],
   rejected: ['✘', 'red'],
@@ -44,11 +44,11 @@ const STATUS_LOOKS: Record<Status, [mark: string, style: Style]> = {
 };
 
 export function statusText(status: Status): string {
-  const [mark, style] = STATUS_LOOKS[status];
-  return paint(style, `${mark} ${status.replaceAll('_', ' ')}`);
+  const [symbol, style] = STATUS_STYLES[status];
+  return colorize(style, `${symbol} ${status.replaceAll('_', ' ')}`);
 }
 
-export function counted(count: number, noun: string, plural = `${noun}s`): string {
+export function pluralize(count: number, noun: string, plural = `${noun}s`): string {
   return `${count.toLocaleString('en-US')} ${count === 1 ? noun : plural}`;
 }
 
@@ -61,12 +61,12 @@ export function byteSize(bytes: number): string {
 export function table(head: readonly string[], rows: readonly (readonly string[])[]): string {
   const width = (cell = ''): number => stripVTControlCharacters(cell).length;
   const widths = head.map((title, column) =>
-    rows.reduce((most, row) => Math.max(most, width(row[column])), title.length),
+    rows.reduce((max, row) => Math.max(max, width(row[column])), title.length),
   );
   const line = (row: readonly string[]): string =>
     row
       .map((cell, column) => cell + ' '.repeat((widths[column] ?? 0) - width(cell)))
       .join('  ')
       .trimEnd();
-  return [paint('dim', line(head)), ...rows.map(line)].join('\n');
+  return [colorize('dim', line(head)), ...rows.map(line)].join('\n');
 }

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { client, command, lazily } from './options.js';
+import { clientCommand, command, lazyAction } from './options.js';
 
 const users = (): Promise<typeof import('../commands/users.js')> => import('../commands/users.js');
 const backup = (): Promise<typeof import('../commands/backup.js')> => import('../commands/backup.js');
@@ -12,10 +12,10 @@ export function addAdminCommands(root: Command): void {
     'user add qa qa@example.com',
     'user token qa',
   );
-  client(group, { usage: 'list', isDefault: true }, 'List users.', 'user list').action(
-    lazily(async () => (await users()).list),
+  clientCommand(group, { usage: 'list', isDefault: true }, 'List users.', 'user list').action(
+    lazyAction(async () => (await users()).list),
   );
-  client(
+  clientCommand(
     group,
     'add <id> <email>',
     'Add a user.',
@@ -28,24 +28,24 @@ export function addAdminCommands(root: Command): void {
         .default(['approver']),
     )
     .option('--party <party...>', 'parties that they also sign for')
-    .action(lazily(async () => (await users()).add));
-  client(
+    .action(lazyAction(async () => (await users()).add));
+  clientCommand(
     group,
     'link <id> <party>',
     "Let a user sign for a party. 'status CYCLE --json' shows a party's id.",
     'user link qa file:quality-office.1a2b3c4d5e6f',
-  ).action(lazily(async () => (await users()).link));
-  client(group, 'token <id>', 'Issue a token, which is shown only now.', 'user token qa --name laptop')
+  ).action(lazyAction(async () => (await users()).link));
+  clientCommand(group, 'token <id>', 'Issue a token, which is shown only now.', 'user token qa --name laptop')
     .option('--name <name>', 'what it is for')
-    .action(lazily(async () => (await users()).token));
+    .action(lazyAction(async () => (await users()).token));
 
-  client(
+  clientCommand(
     command(root, 'audit', 'Check the record.', 'audit verify'),
     'verify [cycle]',
     'Find history entries and cycles that were changed or removed.',
     'audit verify',
     'audit verify release-7',
-  ).action(lazily(async () => (await import('../commands/audit.js')).verify));
+  ).action(lazyAction(async () => (await import('../commands/audit.js')).verify));
 
   command(
     root,
@@ -54,11 +54,11 @@ export function addAdminCommands(root: Command): void {
     'backup countersign.backup.gz',
   )
     .option('--data <dir>', "the local instance's data folder (default: MONGO_URL, else the nearest)")
-    .action(lazily(async () => (await backup()).backUpTo));
+    .action(lazyAction(async () => (await backup()).backUpTo));
   command(
     root,
     'restore <file>',
     'Restore a backup into the empty database at MONGO_URL.',
     'restore countersign.backup.gz',
-  ).action(lazily(async () => (await backup()).restoreFrom));
+  ).action(lazyAction(async () => (await backup()).restoreFrom));
 }

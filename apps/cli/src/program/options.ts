@@ -1,9 +1,9 @@
 import { InvalidArgumentError, type Command } from 'commander';
 
-export function wholeNumber(least: number, most: number): (text: string) => number {
+export function wholeNumber(min: number, max: number): (text: string) => number {
   return (text) => {
-    if (!/^\d+$/.test(text) || Number(text) < least || Number(text) > most)
-      throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+    if (!/^\d+$/.test(text) || Number(text) < min || Number(text) > max)
+      throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
     return Number(text);
   };
 }
@@ -24,7 +24,7 @@ export function command(
 }
 
 /** The same for a client of the HTTP API. */
-export function client(...definition: Parameters<typeof command>): Command {
+export function clientCommand(...definition: Parameters<typeof command>): Command {
   return command(...definition)
     .option('--json', 'print JSON, for scripts')
     .option('--data <dir>', "the local instance's data folder")
@@ -35,7 +35,7 @@ export function client(...definition: Parameters<typeof command>): Command {
  * Loads a command's code only when it is run: `inspect` must not wait for Nest. Commander passes the
  * arguments, then the options, then itself, which the commands do not take.
  */
-export function lazily<Args extends unknown[]>(
+export function lazyAction<Args extends unknown[]>(
   load: () => Promise<(...args: Args) => Promise<void>>,
 ): (...args: Args) => Promise<void> {
   return async (...args) => (await load())(...args);

@@ -3,11 +3,11 @@ import { Argument, Command, Option } from 'commander';
 import { DECISIONS, STATUSES } from '#domain';
 import { PACKAGE_ROOT } from '../package-paths.js';
 import { addAdminCommands } from './admin-commands.js';
-import { client, command, lazily, wholeNumber } from './options.js';
+import { clientCommand, command, lazyAction, wholeNumber } from './options.js';
 import { addPropertyCommands } from './property-commands.js';
 import { addTemplateCommands } from './template-commands.js';
 
-const AFTERWORD = `
+const HELP_FOOTER = `
 Clients talk to COUNTERSIGN_URL with COUNTERSIGN_TOKEN, or else to the local instance.
 Exit codes: 0 done; 1 failed, refused, or not as required; 2 wrong usage.
 'countersign help COMMAND' shows a command's options and examples.`;
@@ -21,7 +21,7 @@ export function program(): Command {
     .version(version)
     .enablePositionalOptions()
     .exitOverride()
-    .addHelpText('after', AFTERWORD);
+    .addHelpText('after', HELP_FOOTER);
   addFileCommands(root.commandsGroup('Files:'));
   addCycleCommands(root.commandsGroup('Approvals:'));
   addTemplateCommands(root);
@@ -46,9 +46,9 @@ function addFileCommands(root: Command): void {
     .option('--json', 'print one report a line')
     .option('--strict', 'exit with 1 on any finding')
     .option(...encoding)
-    .action(lazily(async () => (await import('../commands/inspect.js')).inspect));
+    .action(lazyAction(async () => (await import('../commands/inspect.js')).inspect));
 
-  client(
+  clientCommand(
     root,
     'import <paths...>',
     'Import files, folders and zip archives. Run again, it does only the rest.',
@@ -65,7 +65,7 @@ function addFileCommands(root: Command): void {
     .option('--merge', 'submit the new sign-offs of cycles that have come back')
     .option('--restricted', 'show the cycles only to their participants')
     .option('--parallel <n>', 'files to upload at once', wholeNumber(1, 64), 32)
-    .action(lazily(async () => (await import('../commands/import.js')).importFiles));
+    .action(lazyAction(async () => (await import('../commands/import.js')).importFiles));
 
   const form = (): Option =>
     new Option('--form <form>', 'for pdm: one approval with many sign-offs, or a part for each')
@@ -84,9 +84,9 @@ function addFileCommands(root: Command): void {
     )
     .addOption(form())
     .option(...encoding)
-    .action(lazily(async () => (await import('../commands/convert.js')).convert));
+    .action(lazyAction(async () => (await import('../commands/convert.js')).convert));
 
-  client(
+  clientCommand(
     root,
     'export [cycle]',
     'Write a cycle, an item or an import as it stands now.',
@@ -103,11 +103,11 @@ function addFileCommands(root: Command): void {
     .option('--version <version>', "the item's version")
     .option('--import <id>', 'all that an import brought')
     .option('-o, --output <file>', 'where to write (default: standard output)')
-    .action(lazily(async () => (await import('../commands/export.js')).exportFile));
+    .action(lazyAction(async () => (await import('../commands/export.js')).exportFile));
 }
 
 function addCycleCommands(root: Command): void {
-  client(
+  clientCommand(
     root,
     'status [cycle]',
     'Show a cycle, whether an item may ship, or the newest cycles.',
@@ -127,13 +127,13 @@ function addCycleCommands(root: Command): void {
       ).choices([...STATUSES, 'positive']),
     )
     .option('--watch', 'keep showing it; with --require, until that is met or it is rejected')
-    .action(lazily(async () => (await import('../commands/status.js')).status));
+    .action(lazyAction(async () => (await import('../commands/status.js')).status));
 
-  client(root, 'inbox', 'List what is waiting for your signature.', 'inbox', 'inbox --watch')
+  clientCommand(root, 'inbox', 'List what is waiting for your signature.', 'inbox', 'inbox --watch')
     .option('--watch', 'keep showing it')
-    .action(lazily(async () => (await import('../commands/inbox.js')).inbox));
+    .action(lazyAction(async () => (await import('../commands/inbox.js')).inbox));
 
-  client(
+  clientCommand(
     root,
     'sign <cycle> <approval>',
     'Approve, or reject.',
@@ -148,16 +148,16 @@ function addCycleCommands(root: Command): void {
     .option('--comment <text>', 'goes into the record')
     .option('--approver <party>', 'the party to sign for, if you can sign for several')
     .option('--round <n>', 'refuse unless the approval is in this round', wholeNumber(1, 1e9))
-    .action(lazily(async () => (await import('../commands/sign.js')).sign));
+    .action(lazyAction(async () => (await import('../commands/sign.js')).sign));
 
-  client(
+  clientCommand(
     root,
     'reassign <cycle> <approval> <from> <to>',
     'Ask someone else in place of an approver who has not signed.',
     'reassign release-7 stress stress chief',
   )
     .option('--reason <text>', 'goes into the record')
-    .action(lazily(async () => (await import('../commands/change.js')).reassign));
+    .action(lazyAction(async () => (await import('../commands/change.js')).reassign));
 
   const changes = {
     withdraw: 'Withdraw an approval.',
@@ -165,14 +165,14 @@ function addCycleCommands(root: Command): void {
     recompute: "Replace a file's status with the one that the rules give.",
   };
   for (const [verb, description] of Object.entries(changes)) {
-    client(
+    clientCommand(
       root,
       `${verb} <cycle> <approval>`,
       description,
       `${verb} release-7 design --reason 'Drawing changed'`,
     )
       .option('--reason <text>', 'goes into the record')
-      .action(lazily(async () => (await import('../commands/change.js')).change.bind(null, verb)));
+      .action(lazyAction(async () => (await import('../commands/change.js')).change.bind(null, verb)));
   }
 }
 
@@ -188,7 +188,7 @@ function addServerCommands(root: Command): void {
     .option('--port <n>', 'the port of the API', wholeNumber(1, 65_535), 4710)
     .option('--restore <file>', 'start a new data folder from a backup')
     .option('--example', 'put example data into a new data folder')
-    .action(lazily(async () => (await import('../commands/up.js')).up));
+    .action(lazyAction(async () => (await import('../commands/up.js')).up));
 
   command(
     root,
@@ -199,5 +199,5 @@ function addServerCommands(root: Command): void {
     .addArgument(
       new Argument('<service>').choices(['gateway', 'ingestion', 'approvals', 'notifications', 'properties']),
     )
-    .action(lazily(async () => (await import('../commands/serve.js')).serve));
+    .action(lazyAction(async () => (await import('../commands/serve.js')).serve));
 }

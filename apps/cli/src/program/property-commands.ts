@@ -1,5 +1,5 @@
 import { Argument, Option, type Command } from 'commander';
-import { client, command, lazily, wholeNumber } from './options.js';
+import { clientCommand, command, lazyAction, wholeNumber } from './options.js';
 
 const properties = (): Promise<typeof import('../commands/properties.js')> =>
   import('../commands/properties.js');
@@ -25,7 +25,7 @@ export function addPropertyCommands(root: Command): void {
       'concession draft p-3f9a... --approver chief',
     ),
   );
-  client(
+  clientCommand(
     root,
     'coverage <item>',
     'Show whether a concession covers an item.',
@@ -37,20 +37,20 @@ export function addPropertyCommands(root: Command): void {
     .option('--lot <lot>', 'its lot')
     .option('--at <time>', 'the time to hold against periods (default: now)')
     .option('--require', 'exit with 1 unless it is covered')
-    .action(lazily(async () => (await concession()).coverage));
+    .action(lazyAction(async () => (await concession()).coverage));
 }
 
 function addProperties(group: Command): void {
-  client(
+  clientCommand(
     group,
     { usage: 'show <subject>', isDefault: true },
     "Show a subject's properties.",
     'properties HG-200-0017',
   )
     .option(...version)
-    .action(lazily(async () => (await properties()).showProperties));
+    .action(lazyAction(async () => (await properties()).showProperties));
 
-  client(
+  clientCommand(
     group,
     'history <property-id>',
     "Show a property's values over time.",
@@ -58,9 +58,9 @@ function addProperties(group: Command): void {
   )
     .option('--from <time>', 'only values made at or after this')
     .option('--to <time>', 'only values made at or before this')
-    .action(lazily(async () => (await properties()).showValues));
+    .action(lazyAction(async () => (await properties()).showValues));
 
-  client(
+  clientCommand(
     group,
     'add <subject> <property> <value> [unit]',
     'Add a measured value.',
@@ -68,9 +68,9 @@ function addProperties(group: Command): void {
   )
     .option(...version)
     .option('--at <time>', 'when it was measured (default: now)')
-    .action(lazily(async () => (await properties()).addReading));
+    .action(lazyAction(async () => (await properties()).addReading));
 
-  client(
+  clientCommand(
     group,
     'import <file>',
     'Import values from CSV: all of them, or none.',
@@ -82,11 +82,11 @@ function addProperties(group: Command): void {
     .addOption(new Option('--date-order <order>', 'for dates such as 01/02/2026').choices(['dmy', 'mdy']))
     .option('--time-zone <zone>', 'for times with no offset (default: UTC)')
     .option('--dry-run', 'show what would be imported. Needs no server')
-    .action(lazily(async () => (await properties()).importValues));
+    .action(lazyAction(async () => (await properties()).importValues));
 }
 
 function addConcession(group: Command): void {
-  client(
+  clientCommand(
     group,
     'draft <property-id>',
     'Start a concession for a nonconforming property, with its reading as evidence.',
@@ -96,18 +96,18 @@ function addConcession(group: Command): void {
     .option('--because <text>', 'why the departure is acceptable')
     .option('--terms <file>', 'JSON with its conditions, period and limits')
     .option('--attach <file...>', 'documents to upload with it')
-    .action(lazily(async () => (await concession()).draft));
+    .action(lazyAction(async () => (await concession()).draft));
 
-  client(
+  clientCommand(
     group,
     'amend <cycle> <approval> <terms-file>',
     'Replace its terms, which starts a new round.',
     'concession amend c-17 concession terms.json',
   )
     .option('--reason <text>', 'goes into the record')
-    .action(lazily(async () => (await concession()).amend));
+    .action(lazyAction(async () => (await concession()).amend));
 
-  client(
+  clientCommand(
     group,
     'evaluate <cycle> <approval>',
     'Say whether a text condition holds.',
@@ -116,9 +116,9 @@ function addConcession(group: Command): void {
     .argument('<condition>', 'its position, from 0', wholeNumber(0, 999))
     .addArgument(new Argument('<result>').choices(['true', 'false', 'unknown']))
     .option('--comment <text>', 'goes into the record')
-    .action(lazily(async () => (await concession()).evaluate));
+    .action(lazyAction(async () => (await concession()).evaluate));
 
-  client(
+  clientCommand(
     group,
     'use <cycle> <approval>',
     'Draw on its quantity.',
@@ -128,5 +128,5 @@ function addConcession(group: Command): void {
     .option('--serial <serial>', 'the unit that it is used for')
     .option('--lot <lot>', 'its lot')
     .option('--reference <text>', 'a delivery note or work order')
-    .action(lazily(async () => (await concession()).use));
+    .action(lazyAction(async () => (await concession()).use));
 }

@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import { client, command, lazily } from './options.js';
+import { clientCommand, command, lazyAction } from './options.js';
 
 const templates = (): Promise<typeof import('../commands/templates.js')> =>
   import('../commands/templates.js');
 
 export function addTemplateCommands(root: Command): void {
-  client(
+  clientCommand(
     root,
     'start [file]',
     'Start a cycle from a JSON file or a template.',
@@ -16,7 +16,7 @@ export function addTemplateCommands(root: Command): void {
     .option('--item <id>', 'what is to be approved')
     .option('--version <version>', "the item's version")
     .option('--id <id>', "the cycle's id")
-    .action(lazily(async () => (await templates()).start));
+    .action(lazyAction(async () => (await templates()).start));
 
   const group = command(
     root,
@@ -25,18 +25,18 @@ export function addTemplateCommands(root: Command): void {
     'template list',
     'template save part-release cycle.json',
   );
-  client(
+  clientCommand(
     group,
     { usage: 'list', isDefault: true },
     'List the latest version of each.',
     'template list --json',
-  ).action(lazily(async () => (await templates()).list));
-  client(
+  ).action(lazyAction(async () => (await templates()).list));
+  clientCommand(
     group,
     'save <id> <file>',
     'Save a JSON cycle as a template, or as its next version.',
     'template save part-release cycle.json',
   )
     .option('--description <text>', 'when to use it')
-    .action(lazily(async () => (await templates()).save));
+    .action(lazyAction(async () => (await templates()).save));
 }

@@ -4,21 +4,21 @@ import type { ParamsOf, ProblemDetails, RouteName, ROUTES } from '#contracts';
 declare const ROUTE_ADDRESSES: Record<RouteName, { method: string; path: string }>;
 
 type RouteOf<Name extends RouteName> = (typeof ROUTES)[Name];
-export type Answer<Name extends RouteName> =
-  RouteOf<Name> extends { response: infer Shape extends z.ZodType } ? z.output<Shape> : undefined;
-export type Body<Name extends RouteName> =
-  RouteOf<Name> extends { body: infer Shape extends z.ZodType } ? z.input<Shape> : never;
+export type ResponseOf<Name extends RouteName> =
+  RouteOf<Name> extends { response: infer Schema extends z.ZodType } ? z.output<Schema> : undefined;
+export type RequestBodyOf<Name extends RouteName> =
+  RouteOf<Name> extends { body: infer Schema extends z.ZodType } ? z.input<Schema> : never;
 
-export interface Request<Name extends RouteName> {
+export interface ApiRequest<Name extends RouteName> {
   readonly params?: ParamsOf<RouteOf<Name>>;
   readonly query?: Readonly<Record<string, string | number | boolean | null | undefined>>;
-  readonly body?: Body<Name>;
+  readonly body?: RequestBodyOf<Name>;
 }
 
-export type Cycle = Answer<'getCycle'>;
+export type Cycle = ResponseOf<'getCycle'>;
 export type Approval = Cycle['approvals'][number];
 
-export class Refused extends Error {
+export class ApiError extends Error {
   constructor(
     readonly status: number,
     readonly code: string,
@@ -28,19 +28,19 @@ export class Refused extends Error {
   }
 }
 
-const UNREACHABLE = 'Countersign cannot be reached. Check your connection, and try again';
-const UNDECIDED =
+const UNREACHABLE_MESSAGE = 'Countersign cannot be reached. Check your connection, and try again';
+const PENDING_MESSAGE =
   'this was handed in, but there is no answer yet. Look again in a moment: it may still be refused';
-const READ_MS = 15_000;
+const READ_TIMEOUT_MS = 15_000;
 let csrfToken = '';
 
 export function rememberCsrfToken(token: string | null): void {
   csrfToken = token ?? '';
 }
 
-export function addressOf<Name extends RouteName>(
+export function urlOf<Name extends RouteName>(
   name: Name,
-  { params, query = {} }: Request<Name> = {},
+  { params, query = {} }: ApiRequest<Name> = {},
 ): string {
   const values: Partial<Record<string, string>> = params ?? {};
   const path = ROUTE_ADDRESSES[name].path.replace(/\{(\w+)\}/g, (_, key: string) =>
@@ -52,48 +52,48 @@ export function addressOf<Name extends RouteName>(
   return given.length > 0 ? `${path}?${new URLSearchParams(given)}` : path;
 }
 
-function answerOf<Name extends RouteName>(status: number, text: string): Answer<Name> {
+function parseResponse<Name extends RouteName>(status: number, text: string): ResponseOf<Name> {
   const body: unknown = text.startsWith('{') ? JSON.parse(text) : undefined;
   // A proxy's sign-in page also comes with 200, and must not pass for a recorded signature.
-  const ours = body !== undefined || text === '';
-  if (ours && status >= 200 && status < 300) return body as Answer<Name>;
+  const isFromApi = body !== undefined || text === '';
+  if (isFromApi && status >= 200 && status < 300) return body as ResponseOf<Name>;
   const problem = body as ProblemDetails | undefined;
-  throw new Refused(status, problem?.code ?? 'unavailable', problem?.detail ?? UNREACHABLE);
+  throw new ApiError(status, problem?.code ?? 'unavailable', problem?.detail ?? UNREACHABLE_MESSAGE);
 }
 
-function unreachable(): never {
-  throw new Refused(0, 'unavailable', UNREACHABLE);
+function throwUnreachable(): never {
+  throw new ApiError(0, 'unavailable', UNREACHABLE_MESSAGE);
 }
 
 /** Resolves only once the request has taken effect. */
-export async function call<Name extends RouteName>(
+export async function callApi<Name extends RouteName>(
   name: Name,
-  request: Request<Name> = {},
-): Promise<Answer<Name>> {
-  const response = await fetch(addressOf(name, request), {
+  request: ApiRequest<Name> = {},
+): Promise<ResponseOf<Name>> {
+  const response = await fetch(urlOf(name, request), {
     method: ROUTE_ADDRESSES[name].method,
     headers: { 'x-csrf-token': csrfToken, ...(request.body && { 'content-type': 'application/json' }) },
     body: request.body && JSON.stringify(request.body),
-    signal: ROUTE_ADDRESSES[name].method === 'GET' ? AbortSignal.timeout(READ_MS) : undefined,
-  }).catch(unreachable);
-  if (response.status === 202) throw new Refused(202, 'undecided', UNDECIDED);
-  return answerOf<Name>(response.status, await response.text().catch(unreachable));
+    signal: ROUTE_ADDRESSES[name].method === 'GET' ? AbortSignal.timeout(READ_TIMEOUT_MS) : undefined,
+  }).catch(throwUnreachable);
+  if (response.status === 202) throw new ApiError(202, 'undecided', PENDING_MESSAGE);
+  return parseResponse<Name>(response.status, await response.text().catch(throwUnreachable));
 }
 
 /** `fetch` cannot report an upload's progress. */
 export async function upload<Name extends RouteName>(
   name: Name,
-  request: Request<Name>,
+  request: ApiRequest<Name>,
   file: File,
   onProgress: (bytes: number) => void,
-): Promise<Answer<Name>> {
-  const sending = new XMLHttpRequest();
-  sending.open('POST', addressOf(name, request));
-  sending.setRequestHeader('x-csrf-token', csrfToken);
-  sending.upload.onprogress = ({ loaded }) => onProgress(loaded);
+): Promise<ResponseOf<Name>> {
+  const xhr = new XMLHttpRequest();
+  xhr.open('POST', urlOf(name, request));
+  xhr.setRequestHeader('x-csrf-token', csrfToken);
+  xhr.upload.onprogress = ({ loaded }) => onProgress(loaded);
   await new Promise((resolve) => {
-    sending.onloadend = resolve;
-    sending.send(file);
+    xhr.onloadend = resolve;
+    xhr.send(file);
   });
-  return answerOf<Name>(sending.status, sending.responseText);
+  return parseResponse<Name>(xhr.status, xhr.responseText);
 }

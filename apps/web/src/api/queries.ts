@@ -8,15 +8,15 @@ import {
   type UseQueryResult,
 } from '@tanstack/react-query';
 import type { Page, RouteName } from '#contracts';
-import { call, Refused, type Answer, type Request } from './client.js';
+import { callApi, ApiError, type ResponseOf, type ApiRequest } from './client.js';
 
-export const queries: QueryClient = new QueryClient({
+export const queryClient: QueryClient = new QueryClient({
   defaultOptions: {
     queries: {
       // A page that is opened again starts empty, never with a status from before.
       gcTime: 0,
       retry: (failures, error) =>
-        failures < 2 && !(error instanceof Refused && error.status >= 400 && error.status < 500),
+        failures < 2 && !(error instanceof ApiError && error.status >= 400 && error.status < 500),
       networkMode: 'always',
     },
     // A signature must not wait for the network and go out later, unseen.
@@ -24,11 +24,11 @@ export const queries: QueryClient = new QueryClient({
   },
   queryCache: new QueryCache({
     onError: (error) => {
-      if (error instanceof Refused && error.status === 401)
-        void queries.invalidateQueries({ queryKey: ['session'] });
+      if (error instanceof ApiError && error.status === 401)
+        void queryClient.invalidateQueries({ queryKey: ['session'] });
     },
   }),
-  mutationCache: new MutationCache({ onSettled: () => void queries.invalidateQueries() }),
+  mutationCache: new MutationCache({ onSettled: () => void queryClient.invalidateQueries() }),
 });
 
 interface Options {
@@ -37,27 +37,27 @@ interface Options {
   readonly refetchInterval?: number | false;
 }
 
-export function useRead<Name extends RouteName>(
+export function useApiQuery<Name extends RouteName>(
   name: Name,
-  request: Request<Name> = {},
+  request: ApiRequest<Name> = {},
   options: Options = {},
-): UseQueryResult<Answer<Name>> {
-  return useQuery({ queryKey: [name, request], queryFn: () => call(name, request), ...options });
+): UseQueryResult<ResponseOf<Name>> {
+  return useQuery({ queryKey: [name, request], queryFn: () => callApi(name, request), ...options });
 }
 
-export type Row<Name extends RouteName> = Answer<Name> extends Page<infer Item> ? Item : never;
-export type Paged<Item> = UseInfiniteQueryResult<Item[]>;
+export type Row<Name extends RouteName> = ResponseOf<Name> extends Page<infer Item> ? Item : never;
+export type PagedQuery<Item> = UseInfiniteQueryResult<Item[]>;
 
-export function usePages<Name extends RouteName>(
+export function usePagedQuery<Name extends RouteName>(
   name: Name,
-  request: Request<Name> = {},
+  request: ApiRequest<Name> = {},
   options: Options = {},
-): Paged<Row<Name>> {
+): PagedQuery<Row<Name>> {
   return useInfiniteQuery({
     queryKey: [name, 'pages', request],
     initialPageParam: '',
     queryFn: ({ pageParam }) =>
-      call(name, { ...request, query: { limit: 50, ...request.query, cursor: pageParam } }) as Promise<
+      callApi(name, { ...request, query: { limit: 50, ...request.query, cursor: pageParam } }) as Promise<
         Page<Row<Name>>
       >,
     getNextPageParam: ({ next }) => next,

@@ -1,7 +1,7 @@
 import { useQuery, type UseQueryResult } from '@tanstack/react-query';
 import { createContext, use } from 'react';
 import type { Role, Session, User } from '#contracts';
-import { call, rememberCsrfToken } from './client.js';
+import { callApi, rememberCsrfToken } from './client.js';
 
 type SignedIn = Session & { readonly user: User };
 export const SessionContext = createContext<SignedIn | null>(null);
@@ -11,11 +11,11 @@ async function openSession(): Promise<Session> {
   const token = new URLSearchParams(location.hash.slice(1)).get('token');
   if (token) {
     history.replaceState(null, '', location.pathname + location.search);
-    await call('signInWithToken', { body: { token } }).catch(() =>
+    await callApi('signInWithToken', { body: { token } }).catch(() =>
       history.replaceState(null, '', '?failed=link'),
     );
   }
-  const session = await call('getSession');
+  const session = await callApi('getSession');
   rememberCsrfToken(session.csrfToken);
   return session;
 }
@@ -30,6 +30,6 @@ export function useSession(): SignedIn {
   return session;
 }
 
-export function holds({ roles }: User, role: Role): boolean {
+export function hasRole({ roles }: User, role: Role): boolean {
   return roles.includes('admin') || roles.includes(role);
 }

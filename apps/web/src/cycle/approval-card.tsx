@@ -1,19 +1,19 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { call, type Approval, type Cycle } from '../api/client.js';
+import { callApi, type Approval, type Cycle } from '../api/client.js';
 import { useSession } from '../api/session.js';
-import { Badge, MEANINGS, type State } from '../ui/badge.js';
-import { Ask } from '../ui/dialog.js';
+import { Badge, STATUS_BY_DECISION, type State } from '../ui/badge.js';
+import { ConfirmButton } from '../ui/dialog.js';
 import { Fact } from '../ui/fact.js';
-import { Field, LongField } from '../ui/form.js';
+import { Field, TextAreaField } from '../ui/form.js';
 import { cyclePath, ItemLinks } from '../ui/links.js';
 import { Card } from '../ui/page.js';
-import { PEOPLE } from '../ui/people.js';
-import { Due, When } from '../ui/time.js';
-import { counted, humane, nameOf } from '../ui/text.js';
+import { PEOPLE_LIST_ID } from '../ui/people.js';
+import { DueDate, Timestamp } from '../ui/time.js';
+import { pluralize, humanize, nameOf } from '../ui/text.js';
 import { ConcessionTerms, Justifications } from './concession-terms.js';
 
-const CHANGES = {
+const ACTION_HINTS = {
   withdraw: 'No one is asked to sign it any more, and what it is part of stays held back.',
   reopen:
     'A new round starts: it, its parts and what follows it must be signed again. The history keeps the old signatures.',
@@ -25,28 +25,28 @@ export const stateOf = ({ boilerplate, effectiveStatus }: Approval): State =>
 
 export function ApprovalCard({ cycle, approval }: { cycle: Cycle; approval: Approval }): ReactNode {
   const { user } = useSession();
-  const manages = user.roles.includes('admin') || cycle.requester === user.id;
+  const canManage = user.roles.includes('admin') || cycle.requester === user.id;
   const params = { cycleId: cycle.id, approvalId: approval.id };
-  const named = (ids: readonly string[]): string =>
+  const namesOf = (ids: readonly string[]): string =>
     cycle.approvals
       .filter(({ id }) => ids.includes(id))
       .map(nameOf)
       .join(', ');
-  const change = (name: keyof typeof CHANGES): ReactNode => (
-    <Ask
-      label={humane(name)}
-      title={`${humane(name)} ${nameOf(approval)}`}
-      onSubmit={({ text }) => call(name, { params, body: { reason: text('reason') } })}
+  const change = (name: keyof typeof ACTION_HINTS): ReactNode => (
+    <ConfirmButton
+      label={humanize(name)}
+      title={`${humanize(name)} ${nameOf(approval)}`}
+      onSubmit={({ text }) => callApi(name, { params, body: { reason: text('reason') } })}
     >
-      <p>{CHANGES[name]}</p>
+      <p>{ACTION_HINTS[name]}</p>
       {approval.overriddenBy.length > 0 && (
         <p className="note warn">
-          {named(approval.overriddenBy)} has decided in its place, and that decision stands unless it is
+          {namesOf(approval.overriddenBy)} has decided in its place, and that decision stands unless it is
           reopened too.
         </p>
       )}
-      <LongField label="Reason" name="reason" required />
-    </Ask>
+      <TextAreaField label="Reason" name="reason" required />
+    </ConfirmButton>
   );
   return (
     <Card title={nameOf(approval)} actions={<Badge state={stateOf(approval)} />}>
@@ -56,19 +56,17 @@ export function ApprovalCard({ cycle, approval }: { cycle: Cycle; approval: Appr
         </p>
       ))}
       <dl className="facts">
-        <Fact name="Items">
-          {approval.items.length > 0 && <ItemLinks items={approval.items} most={50} />}
-        </Fact>
+        <Fact name="Items">{approval.items.length > 0 && <ItemLinks items={approval.items} max={50} />}</Fact>
         <Fact name="Round">{approval.round}</Fact>
         <Fact name="Needs">
           {approval.quorum < approval.approvers.length &&
             `${approval.quorum} of ${approval.approvers.length} signatures`}
         </Fact>
         <Fact name="Time to sign">
-          {approval.dueIn?.replace(/^P(\d+)D$/, (_, days: string) => counted(Number(days), 'day'))}
+          {approval.dueIn?.replace(/^P(\d+)D$/, (_, days: string) => pluralize(Number(days), 'day'))}
         </Fact>
-        <Fact name="Waits for">{named(approval.blockedBy)}</Fact>
-        <Fact name="Overruled by">{named(approval.overriddenBy)}</Fact>
+        <Fact name="Waits for">{namesOf(approval.blockedBy)}</Fact>
+        <Fact name="Overruled by">{namesOf(approval.overriddenBy)}</Fact>
         <Fact name="Status from">
           {approval.statusFromFile &&
             `The imported file${approval.source?.line ? `, line ${approval.source.line}` : ''}`}
@@ -92,17 +90,17 @@ export function ApprovalCard({ cycle, approval }: { cycle: Cycle; approval: Appr
               </span>
               <span className="row">
                 {approver.decision ? (
-                  <Badge state={MEANINGS[approver.decision]} />
+                  <Badge state={STATUS_BY_DECISION[approver.decision]} />
                 ) : approver.turn ? (
                   <Badge state="their_turn" />
                 ) : (
                   <span className="quiet">Not signed</span>
                 )}
-                {manages && !approver.decision && (
-                  <Ask
+                {canManage && !approver.decision && (
+                  <ConfirmButton
                     label="Reassign"
                     onSubmit={({ text }) =>
-                      call('reassign', {
+                      callApi('reassign', {
                         params: { ...params, partyId: approver.party.id },
                         body: { to: { id: text('to') }, reason: text('reason') || undefined },
                       })
@@ -111,21 +109,21 @@ export function ApprovalCard({ cycle, approval }: { cycle: Cycle; approval: Appr
                     <Field
                       label={`Ask in place of ${approver.party.name}`}
                       name="to"
-                      list={PEOPLE}
+                      list={PEOPLE_LIST_ID}
                       required
                     />
-                    <LongField label="Reason (optional)" name="reason" />
-                  </Ask>
+                    <TextAreaField label="Reason (optional)" name="reason" />
+                  </ConfirmButton>
                 )}
               </span>
             </div>
             <div className="small">
               {approver.decision ? (
                 <span className="quiet">
-                  <When at={approver.signedAt} />, {howSigned(approver)}
+                  <Timestamp at={approver.signedAt} />, {howSigned(approver)}
                 </span>
               ) : (
-                approver.turn && <Due at={approval.dueAt} />
+                approver.turn && <DueDate at={approval.dueAt} />
               )}
             </div>
             {approver.comment && <blockquote>{approver.comment}</blockquote>}
@@ -137,17 +135,17 @@ export function ApprovalCard({ cycle, approval }: { cycle: Cycle; approval: Appr
           </li>
         ))}
       </ul>
-      {manages && (
+      {canManage && (
         <div className="row">
           {approval.status !== 'withdrawn' && change('withdraw')}
           {change('reopen')}
           {approval.statusFromFile && change('recompute')}
-          <Ask
+          <ConfirmButton
             label="Add approver"
-            onSubmit={({ text }) => call('addApprover', { params, body: { party: { id: text('id') } } })}
+            onSubmit={({ text }) => callApi('addApprover', { params, body: { party: { id: text('id') } } })}
           >
-            <Field label="User" name="id" list={PEOPLE} required />
-          </Ask>
+            <Field label="User" name="id" list={PEOPLE_LIST_ID} required />
+          </ConfirmButton>
         </div>
       )}
     </Card>

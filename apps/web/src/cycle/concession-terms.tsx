@@ -1,18 +1,18 @@
 import type { ReactNode } from 'react';
 import type { Condition, DocumentRef } from '#domain';
 import { itemLabel, withUnit } from '#domain/browser';
-import { addressOf, call, type Approval } from '../api/client.js';
-import { holds, useSession } from '../api/session.js';
+import { urlOf, callApi, type Approval } from '../api/client.js';
+import { hasRole, useSession } from '../api/session.js';
 import { Badge } from '../ui/badge.js';
-import { Ask } from '../ui/dialog.js';
+import { ConfirmButton } from '../ui/dialog.js';
 import { Fact } from '../ui/fact.js';
-import { Choice, LongField } from '../ui/form.js';
+import { SelectField, TextAreaField } from '../ui/form.js';
 import { ItemLinks } from '../ui/links.js';
-import { When } from '../ui/time.js';
-import { humane } from '../ui/text.js';
+import { Timestamp } from '../ui/time.js';
+import { humanize } from '../ui/text.js';
 
-function Cited({ document: { id, name, sha256 } }: { document: DocumentRef }): ReactNode {
-  return sha256 ? <a href={addressOf('getDocument', { params: { sha256 } })}>{name ?? id}</a> : (name ?? id);
+function DocumentLink({ document: { id, name, sha256 } }: { document: DocumentRef }): ReactNode {
+  return sha256 ? <a href={urlOf('getDocument', { params: { sha256 } })}>{name ?? id}</a> : (name ?? id);
 }
 
 export function Justifications({ list }: { list: Approval['reasons'] }): ReactNode {
@@ -23,9 +23,9 @@ export function Justifications({ list }: { list: Approval['reasons'] }): ReactNo
         <div key={n} className="quiet">
           Evidence:{' '}
           {one.kind === 'document' ? (
-            <Cited document={one.document} />
+            <DocumentLink document={one.document} />
           ) : (
-            `${itemLabel(one.subject)}, ${one.kind === 'state' ? one.state : `${humane(one.property)} ${withUnit(one.value, one.unit)}`}`
+            `${itemLabel(one.subject)}, ${one.kind === 'state' ? one.state : `${humanize(one.property)} ${withUnit(one.value, one.unit)}`}`
           )}
         </div>
       ))}
@@ -33,12 +33,12 @@ export function Justifications({ list }: { list: Approval['reasons'] }): ReactNo
   ));
 }
 
-function inWords(condition: Condition): string {
+function describeCondition(condition: Condition): string {
   if ('text' in condition) return condition.text;
-  if ('not' in condition) return `not (${inWords(condition.not)})`;
-  if ('all' in condition) return `(${condition.all.map(inWords).join(' and ')})`;
-  if ('any' in condition) return `(${condition.any.map(inWords).join(' or ')})`;
-  return `${humane(condition.property)} of ${itemLabel(condition.subject)} ${condition.operator} ${withUnit(condition.value, condition.unit)}`;
+  if ('not' in condition) return `not (${describeCondition(condition.not)})`;
+  if ('all' in condition) return `(${condition.all.map(describeCondition).join(' and ')})`;
+  if ('any' in condition) return `(${condition.any.map(describeCondition).join(' or ')})`;
+  return `${humanize(condition.property)} of ${itemLabel(condition.subject)} ${condition.operator} ${withUnit(condition.value, condition.unit)}`;
 }
 
 interface Props {
@@ -51,17 +51,17 @@ export function ConcessionTerms({ terms, evaluable }: Props): ReactNode {
   const { effectivity, conditions } = terms;
   return (
     <>
-      <Fact name={humane(terms.class)}>{terms.coverage && <Badge state={terms.coverage} />}</Fact>
+      <Fact name={humanize(terms.class)}>{terms.coverage && <Badge state={terms.coverage} />}</Fact>
       <Fact name="Justification">
         {terms.justifications.length > 0 && <Justifications list={terms.justifications} />}
       </Fact>
       <Fact name="Period">
         {effectivity && (
           <>
-            <When at={effectivity.from} />{' '}
+            <Timestamp at={effectivity.from} />{' '}
             {effectivity.to ? (
               <>
-                to <When at={effectivity.to} />
+                to <Timestamp at={effectivity.to} />
               </>
             ) : (
               'onwards'
@@ -73,13 +73,13 @@ export function ConcessionTerms({ terms, evaluable }: Props): ReactNode {
       <Fact name="Lots">{terms.lots.join(', ')}</Fact>
       <Fact name="Quantity">{terms.quantity !== null && `${terms.used} of ${terms.quantity} used`}</Fact>
       <Fact name="Restricts">
-        {terms.restrictedItems.length > 0 && <ItemLinks items={terms.restrictedItems} most={50} />}
+        {terms.restrictedItems.length > 0 && <ItemLinks items={terms.restrictedItems} max={50} />}
       </Fact>
       <Fact name="Documents">
         {terms.documents.length > 0 &&
           terms.documents.map((one, at) => (
             <div key={at}>
-              <Cited document={one} />
+              <DocumentLink document={one} />
             </div>
           ))}
       </Fact>
@@ -88,7 +88,7 @@ export function ConcessionTerms({ terms, evaluable }: Props): ReactNode {
         return (
           <Fact key={at} name="Condition">
             <div className="row">
-              {inWords(condition)}
+              {describeCondition(condition)}
               {result === null ? (
                 <Badge state="unknown" />
               ) : (
@@ -96,12 +96,12 @@ export function ConcessionTerms({ terms, evaluable }: Props): ReactNode {
                   {result ? 'Holds' : 'Does not hold'}
                 </Badge>
               )}
-              {evaluable && 'text' in condition && holds(user, 'approver') && (
-                <Ask
+              {evaluable && 'text' in condition && hasRole(user, 'approver') && (
+                <ConfirmButton
                   key={evaluable.round}
                   label="Evaluate"
                   onSubmit={({ text }) =>
-                    call('evaluateCondition', {
+                    callApi('evaluateCondition', {
                       params: { ...evaluable, condition: String(at) },
                       body: {
                         round: evaluable.round,
@@ -111,7 +111,7 @@ export function ConcessionTerms({ terms, evaluable }: Props): ReactNode {
                     })
                   }
                 >
-                  <Choice
+                  <SelectField
                     label={condition.text}
                     name="result"
                     required
@@ -121,8 +121,8 @@ export function ConcessionTerms({ terms, evaluable }: Props): ReactNode {
                       ['no', 'It does not hold'],
                     ]}
                   />
-                  <LongField label="Comment (optional)" name="comment" />
-                </Ask>
+                  <TextAreaField label="Comment (optional)" name="comment" />
+                </ConfirmButton>
               )}
             </div>
           </Fact>

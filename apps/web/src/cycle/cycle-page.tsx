@@ -3,31 +3,31 @@ import { useState, type ReactNode } from 'react';
 import { Link, useSearchParams } from 'wouter';
 import { itemsInQuestion } from '#domain/browser';
 import type { Approval, Cycle } from '../api/client.js';
-import { useRead } from '../api/queries.js';
-import { holds, useSession } from '../api/session.js';
+import { useApiQuery } from '../api/queries.js';
+import { hasRole, useSession } from '../api/session.js';
 import { SignButtons } from '../inbox/signing.js';
 import { useInbox } from '../inbox/turns.js';
 import { cyclePath, ItemLinks } from '../ui/links.js';
 import { Card, Loaded, Page } from '../ui/page.js';
 import { Reasons } from '../ui/reasons.js';
-import { Due } from '../ui/time.js';
+import { DueDate } from '../ui/time.js';
 import { nameOf } from '../ui/text.js';
 import { ApprovalCard } from './approval-card.js';
-import { CycleBadges, isBoilerplate } from './cycle-table.js';
+import { CycleBadges, isPlaceholderCycle } from './cycle-table.js';
 import { ExportMenu } from './export-menu.js';
 import { Graph } from './graph.js';
 import { History } from './history.js';
 
 export function CyclePage({ cycleId }: { cycleId: string }): ReactNode {
-  const cycle = useRead('getCycle', { params: { cycleId } }, { refetchInterval: 5_000 });
-  return <Loaded from={cycle}>{(data) => <Shown cycle={data} />}</Loaded>;
+  const cycle = useApiQuery('getCycle', { params: { cycleId } }, { refetchInterval: 5_000 });
+  return <Loaded from={cycle}>{(data) => <CycleDetails cycle={data} />}</Loaded>;
 }
 
-function Shown({ cycle }: { cycle: Cycle }): ReactNode {
+function CycleDetails({ cycle }: { cycle: Cycle }): ReactNode {
   const [search, setSearch] = useSearchParams();
   const { user } = useSession();
   const delegated = useInbox().data?.map(({ party }) => party.id) ?? [];
-  const mine = new Set(holds(user, 'approver') ? [user.id, ...user.parties, ...delegated] : []);
+  const mine = new Set(hasRole(user, 'approver') ? [user.id, ...user.parties, ...delegated] : []);
   const turns = cycle.approvals.flatMap((approval) =>
     approval.approvers
       .filter(({ turn, party }) => turn && mine.has(party.id))
@@ -44,7 +44,7 @@ function Shown({ cycle }: { cycle: Cycle }): ReactNode {
       lead={
         <>
           <CycleBadges cycle={cycle} />
-          <ItemLinks items={cycle.approvals.flatMap(({ items }) => items)} most={3} />
+          <ItemLinks items={cycle.approvals.flatMap(({ items }) => items)} max={3} />
         </>
       }
       actions={
@@ -58,7 +58,7 @@ function Shown({ cycle }: { cycle: Cycle }): ReactNode {
       }
     >
       {turn && <YourTurn cycle={cycle} {...turn} />}
-      {isBoilerplate(cycle) && (
+      {isPlaceholderCycle(cycle) && (
         <p className="note plain">
           The program that wrote the file put this in. No one signed it, and it releases nothing.
         </p>
@@ -112,7 +112,7 @@ function YourTurn({
         <h2>Your turn: {nameOf(approval)}</h2>
         <div className="row">
           <ItemLinks items={items} />
-          <Due at={approval.dueAt} />
+          <DueDate at={approval.dueAt} />
         </div>
       </div>
       <SignButtons turns={[turn]} label="Your turn" />

@@ -4,16 +4,16 @@ import type { Cycle } from '../api/client.js';
 import { Badge } from '../ui/badge.js';
 import { cyclePath, ItemLinks } from '../ui/links.js';
 import { Table } from '../ui/table.js';
-import { Ago } from '../ui/time.js';
+import { RelativeTime } from '../ui/time.js';
 
-export const isBoilerplate = ({ approvals }: Cycle): boolean =>
+export const isPlaceholderCycle = ({ approvals }: Cycle): boolean =>
   approvals.every(({ boilerplate }) => boilerplate);
 
 export function CycleBadges({ cycle }: { cycle: Cycle }): ReactNode {
   return (
     <span className="row">
-      <Badge state={isBoilerplate(cycle) ? 'boilerplate' : cycle.status} />
-      {cycle.stalled && !isBoilerplate(cycle) && <Badge state="stalled" />}
+      <Badge state={isPlaceholderCycle(cycle) ? 'boilerplate' : cycle.status} />
+      {cycle.stalled && !isPlaceholderCycle(cycle) && <Badge state="stalled" />}
       {cycle.restricted && <Badge state="restricted" />}
     </span>
   );
@@ -31,14 +31,14 @@ export function CycleTable({ cycles }: { cycles: readonly Cycle[] }): ReactNode 
       rows={cycles}
       columns={{
         Cycle: (cycle) => (
-          <Link className={isBoilerplate(cycle) ? 'quiet' : 'title'} href={cyclePath(cycle.id)}>
+          <Link className={isPlaceholderCycle(cycle) ? 'quiet' : 'title'} href={cyclePath(cycle.id)}>
             {cycle.title}
           </Link>
         ),
-        Items: ({ approvals }) => <ItemLinks items={approvals.flatMap(({ items }) => items)} most={2} />,
+        Items: ({ approvals }) => <ItemLinks items={approvals.flatMap(({ items }) => items)} max={2} />,
         Status: (cycle) => <CycleBadges cycle={cycle} />,
         'Waiting for': waitedFor,
-        Started: ({ createdAt }) => createdAt && <Ago at={createdAt} />,
+        Started: ({ createdAt }) => createdAt && <RelativeTime at={createdAt} />,
       }}
     />
   );

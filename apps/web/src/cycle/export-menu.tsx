@@ -1,6 +1,6 @@
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { addressOf, type Request } from '../api/client.js';
+import { urlOf, type ApiRequest } from '../api/client.js';
 
 const FORMATS = {
   csv: 'Signatures (CSV)',
@@ -13,7 +13,7 @@ export function ExportMenu<Name extends 'exportCycle' | 'exportItem' | 'exportIm
   route,
   params,
   query,
-}: { route: Name } & Request<Name>): ReactNode {
+}: { route: Name } & ApiRequest<Name>): ReactNode {
   return (
     <details className="menu">
       <summary className="button">
@@ -22,7 +22,7 @@ export function ExportMenu<Name extends 'exportCycle' | 'exportItem' | 'exportIm
       </summary>
       <div>
         {Object.entries(FORMATS).map(([format, label]) => (
-          <a key={format} href={addressOf(route, { params, query: { ...query, format } })}>
+          <a key={format} href={urlOf(route, { params, query: { ...query, format } })}>
             {label}
           </a>
         ))}

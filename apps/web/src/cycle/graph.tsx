@@ -3,16 +3,16 @@ import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import { isPositive, reachable } from '#domain/browser';
 import type { Approval, Cycle } from '../api/client.js';
 import { Badge, toneOf } from '../ui/badge.js';
-import { Choice } from '../ui/form.js';
+import { SelectField } from '../ui/form.js';
 import { Card, Empty } from '../ui/page.js';
-import { counted, humane, nameOf } from '../ui/text.js';
+import { pluralize, humanize, nameOf } from '../ui/text.js';
 import { stateOf } from './approval-card.js';
-import { partsOf, visibleIn, wholesOf } from './hierarchy.js';
+import { childrenOf, visibleIn, parentsOf } from './hierarchy.js';
 import { KINDS, layOut, NODE } from './layout.js';
 
 /** In a larger cycle, only the topmost approvals start with their parts shown. */
-const ALL_OPEN_UP_TO = 24;
-const MOST_DRAWN = 400;
+const MAX_FULLY_EXPANDED = 24;
+const MAX_DRAWN = 400;
 const LEGEND = { sequence: 'comes before', decomposition: 'is part of', precedence: 'is overruled by' };
 
 export function Graph({
@@ -28,13 +28,13 @@ export function Graph({
   const [zoom, setZoom] = useState(1);
   const frame = useRef<HTMLDivElement>(null);
   const byId = new Map(cycle.approvals.map((approval) => [approval.id, approval]));
-  const aboveSelected = reachable(wholesOf(cycle, selectedId ?? ''), (id) => wholesOf(cycle, id));
+  const selectedAncestors = reachable(parentsOf(cycle, selectedId ?? ''), (id) => parentsOf(cycle, id));
   const isOpen = (id: string): boolean =>
     chosen.get(id) ??
-    (byId.size <= ALL_OPEN_UP_TO || aboveSelected.has(id) || wholesOf(cycle, id).length === 0);
+    (byId.size <= MAX_FULLY_EXPANDED || selectedAncestors.has(id) || parentsOf(cycle, id).length === 0);
   const visible = visibleIn(cycle, isOpen);
   const layout = useMemo(
-    () => (visible.length > MOST_DRAWN ? null : layOut(visible, cycle.relationships)),
+    () => (visible.length > MAX_DRAWN ? null : layOut(visible, cycle.relationships)),
     [JSON.stringify(visible), cycle.relationships],
   );
   useEffect(() => {
@@ -48,15 +48,15 @@ export function Graph({
 
   const controls = (
     <>
-      {byId.size > ALL_OPEN_UP_TO && (
-        <Choice
+      {byId.size > MAX_FULLY_EXPANDED && (
+        <SelectField
           label="Go to"
           value={selectedId}
           onChange={({ target }) => {
             setChosen(new Map());
             onSelect(target.value);
           }}
-          options={cycle.approvals.map((one) => [one.id, `${nameOf(one)} (${humane(stateOf(one))})`])}
+          options={cycle.approvals.map((one) => [one.id, `${nameOf(one)} (${humanize(stateOf(one))})`])}
         />
       )}
       <button className="icon" aria-label="Zoom out" onClick={() => setZoom(Math.max(0.4, zoom - 0.15))}>
@@ -70,7 +70,7 @@ export function Graph({
   if (!layout)
     return (
       <Card title="Approvals" actions={controls}>
-        <Empty>More than {MOST_DRAWN} approvals are too many to draw at once. Pick one above.</Empty>
+        <Empty>More than {MAX_DRAWN} approvals are too many to draw at once. Pick one above.</Empty>
       </Card>
     );
   const { width, height, nodes, edges } = layout;
@@ -97,7 +97,7 @@ export function Graph({
           </svg>
           {nodes.map(({ id, x, y }) => {
             const approval = byId.get(id);
-            const parts = partsOf(cycle, id).flatMap((part) => byId.get(part) ?? []);
+            const children = childrenOf(cycle, id).flatMap((childId) => byId.get(childId) ?? []);
             return (
               approval && (
                 <div
@@ -112,9 +112,9 @@ export function Graph({
                   >
                     <strong>{nameOf(approval)}</strong>
                     <Badge state={stateOf(approval)} />
-                    <small>{progressOf(approval, parts)}</small>
+                    <small>{progressOf(approval, children)}</small>
                   </button>
-                  {parts.length > 0 && (
+                  {children.length > 0 && (
                     <button
                       className="fold"
                       aria-expanded={isOpen(id)}
@@ -144,7 +144,7 @@ export function Graph({
   );
 }
 
-function progressOf({ approvers, blockedBy, overriddenBy }: Approval, parts: readonly Approval[]): string {
+function progressOf({ approvers, blockedBy, overriddenBy }: Approval, children: readonly Approval[]): string {
   const names = (some: Approval['approvers']): string => some.map(({ party }) => party.name).join(', ');
   const [waiting, signed] = [
     approvers.filter(({ turn }) => turn),
@@ -153,8 +153,8 @@ function progressOf({ approvers, blockedBy, overriddenBy }: Approval, parts: rea
   if (waiting.length > 0) return `Turn: ${names(waiting)}`;
   if (overriddenBy.length > 0) return 'Overruled';
   if (signed.length > 0) return `Signed: ${names(signed)}`;
-  if (parts.length > 0)
-    return `${parts.filter(({ effectiveStatus }) => isPositive(effectiveStatus)).length} of ${counted(parts.length, 'part')} approved`;
+  if (children.length > 0)
+    return `${children.filter(({ effectiveStatus }) => isPositive(effectiveStatus)).length} of ${pluralize(children.length, 'part')} approved`;
   return approvers.length === 0
     ? 'No approver'
     : `${blockedBy.length > 0 ? 'Later' : 'Not signed'}: ${names(approvers)}`;

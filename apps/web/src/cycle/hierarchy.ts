@@ -1,13 +1,13 @@
 import { reachable } from '#domain/browser';
 import type { Cycle } from '../api/client.js';
 
-export function partsOf({ relationships }: Cycle, id: string): string[] {
+export function childrenOf({ relationships }: Cycle, id: string): string[] {
   return relationships
     .filter(({ type, relating }) => type === 'decomposition' && relating === id)
     .map(({ related }) => related);
 }
 
-export function wholesOf({ relationships }: Cycle, id: string): string[] {
+export function parentsOf({ relationships }: Cycle, id: string): string[] {
   return relationships
     .filter(({ type, related }) => type === 'decomposition' && related === id)
     .map(({ relating }) => relating);
@@ -15,9 +15,11 @@ export function wholesOf({ relationships }: Cycle, id: string): string[] {
 
 /** The topmost approvals, and the parts of each that is open. */
 export function visibleIn(cycle: Cycle, isOpen: (id: string) => boolean): string[] {
-  const parts = new Set(
+  const childIds = new Set(
     cycle.relationships.filter(({ type }) => type === 'decomposition').map(({ related }) => related),
   );
-  const tops = cycle.approvals.map(({ id }) => id).filter((id) => !parts.has(id));
-  return [...reachable(tops.length > 0 ? tops : parts, (id) => (isOpen(id) ? partsOf(cycle, id) : []))];
+  const rootIds = cycle.approvals.map(({ id }) => id).filter((id) => !childIds.has(id));
+  return [
+    ...reachable(rootIds.length > 0 ? rootIds : childIds, (id) => (isOpen(id) ? childrenOf(cycle, id) : [])),
+  ];
 }

@@ -2,16 +2,16 @@ import type { ReactNode } from 'react';
 import type { HistoryEntryView } from '#contracts';
 import type { CycleEvent } from '#domain';
 import type { Cycle } from '../api/client.js';
-import { usePages } from '../api/queries.js';
-import { MEANINGS } from '../ui/badge.js';
-import { Card, Pages } from '../ui/page.js';
-import { When } from '../ui/time.js';
-import { humane, nameOf, sentence } from '../ui/text.js';
+import { usePagedQuery } from '../api/queries.js';
+import { STATUS_BY_DECISION } from '../ui/badge.js';
+import { Card, PagedList } from '../ui/page.js';
+import { Timestamp } from '../ui/time.js';
+import { humanize, nameOf, sentence } from '../ui/text.js';
 
 const eventsIn = ({ events }: HistoryEntryView): CycleEvent[] =>
   events.map(({ type, data }) => ({ type: type.replace('countersign.', ''), data }) as CycleEvent);
 
-function inWords({ type, data }: CycleEvent, cycle: Cycle, by: string): string | undefined {
+function describeEvent({ type, data }: CycleEvent, cycle: Cycle, by: string): string | undefined {
   const id = ('approvalId' in data && data.approvalId) || '';
   const approval = cycle.approvals.find((one) => one.id === id);
   const name = approval ? nameOf(approval) : id;
@@ -21,7 +21,7 @@ function inWords({ type, data }: CycleEvent, cycle: Cycle, by: string): string |
     case 'cycle.changed':
       return `${by} changed its approvals or approvers`;
     case 'sign-off.recorded':
-      return `${name}: ${MEANINGS[data.decision].replaceAll('_', ' ')} by ${approval?.approvers.find(({ party }) => party.id === data.approver)?.party.name ?? data.approver}`;
+      return `${name}: ${STATUS_BY_DECISION[data.decision].replaceAll('_', ' ')} by ${approval?.approvers.find(({ party }) => party.id === data.approver)?.party.name ?? data.approver}`;
     case 'sign-off.refused':
     case 'command.refused':
       return `A request of ${by} was refused: ${data.message}`;
@@ -39,7 +39,7 @@ function inWords({ type, data }: CycleEvent, cycle: Cycle, by: string): string |
     case 'approval.turn-ended':
       return undefined;
     default:
-      return humane(type.replace(/[.-]/g, ' '));
+      return humanize(type.replace(/[.-]/g, ' '));
   }
 }
 
@@ -57,14 +57,14 @@ function byRound(entries: readonly HistoryEntryView[]): { title: string; entries
 }
 
 export function History({ cycle, limit = 50 }: { cycle: Cycle; limit?: number }): ReactNode {
-  const history = usePages(
+  const history = usePagedQuery(
     'getHistory',
     { params: { cycleId: cycle.id }, query: { limit } },
     { refetchInterval: 10_000 },
   );
   return (
     <Card title="History">
-      <Pages from={history} empty="Nothing has happened yet.">
+      <PagedList from={history} empty="Nothing has happened yet.">
         {(all) =>
           byRound(all).map(({ title, entries }, at) => (
             <div key={at}>
@@ -73,14 +73,14 @@ export function History({ cycle, limit = 50 }: { cycle: Cycle; limit?: number })
                 {entries.map((entry) => (
                   <li key={entry.sequence}>
                     {eventsIn(entry)
-                      .flatMap((event) => inWords(event, cycle, entry.actor.name) ?? [])
+                      .flatMap((event) => describeEvent(event, cycle, entry.actor.name) ?? [])
                       .map(sentence)
                       .join(' ') || 'The conditions were reviewed.'}
                     {'comment' in entry.command && typeof entry.command.comment === 'string' && (
                       <blockquote>{entry.command.comment}</blockquote>
                     )}
                     <div className="small quiet">
-                      <When at={entry.at} />
+                      <Timestamp at={entry.at} />
                     </div>
                   </li>
                 ))}
@@ -88,7 +88,7 @@ export function History({ cycle, limit = 50 }: { cycle: Cycle; limit?: number })
             </div>
           ))
         }
-      </Pages>
+      </PagedList>
     </Card>
   );
 }

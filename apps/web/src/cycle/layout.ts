@@ -55,7 +55,7 @@ export function layOut(ids: readonly string[], relationships: Cycle['relationshi
   const heights = links.flatMap((link) => pointsOf(link).map(({ y }) => y + 8));
   return {
     width,
-    height: heights.reduce((most, one) => Math.max(most, one), height),
+    height: heights.reduce((max, one) => Math.max(max, one), height),
     nodes: ids
       .map((id) => ({
         id,

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { WaitingParty } from '#contracts';
-import { useRead } from '../api/queries.js';
+import { useApiQuery } from '../api/queries.js';
 import { cyclePath } from '../ui/links.js';
 import { Card, Empty, Loaded, Page } from '../ui/page.js';
 import { Table } from '../ui/table.js';
-import { Ago, Due } from '../ui/time.js';
+import { RelativeTime, DueDate } from '../ui/time.js';
 
 const WAITING = {
   Approver: ({ party, name }: WaitingParty) => (
@@ -13,11 +13,11 @@ const WAITING = {
   ),
   Turns: ({ turns }: WaitingParty) => turns,
   Overdue: ({ overdue }: WaitingParty) => overdue,
-  'First asked': ({ since }: WaitingParty) => <Ago at={since} />,
+  'First asked': ({ since }: WaitingParty) => <RelativeTime at={since} />,
 };
 
 export function OverviewPage(): ReactNode {
-  const overview = useRead('getOverview', {}, { refetchInterval: 60_000 });
+  const overview = useApiQuery('getOverview', {}, { refetchInterval: 60_000 });
   return (
     <Page title="Overview" lead="What holds things up.">
       <Loaded from={overview}>
@@ -53,7 +53,7 @@ export function OverviewPage(): ReactNode {
                         <Link href={cyclePath(turn.cycleId, turn.approvalId)}>{turn.title}</Link>
                       ),
                       Approver: ({ name }) => name,
-                      Due: ({ dueAt }) => <Due at={dueAt} />,
+                      Due: ({ dueAt }) => <DueDate at={dueAt} />,
                     }}
                   />
                 )}

@@ -1,23 +1,23 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { useRead } from '../api/queries.js';
-import { Badge, MEANINGS } from '../ui/badge.js';
+import { useApiQuery } from '../api/queries.js';
+import { Badge, STATUS_BY_DECISION } from '../ui/badge.js';
 import { Fact } from '../ui/fact.js';
 import { cyclePath, ItemLinks } from '../ui/links.js';
 import { Card, Loaded, Page } from '../ui/page.js';
 import { Reasons } from '../ui/reasons.js';
 import { Table } from '../ui/table.js';
-import { When } from '../ui/time.js';
-import { humane, nameOf } from '../ui/text.js';
+import { Timestamp } from '../ui/time.js';
+import { humanize, nameOf } from '../ui/text.js';
 import { howSigned } from './approval-card.js';
 import { ConcessionTerms } from './concession-terms.js';
 import { CycleBadges } from './cycle-table.js';
 import { History } from './history.js';
 
 export function RecordPage({ cycleId }: { cycleId: string }): ReactNode {
-  const reading = useRead('getCycle', { params: { cycleId } });
+  const query = useApiQuery('getCycle', { params: { cycleId } });
   return (
-    <Loaded from={reading}>
+    <Loaded from={query}>
       {(cycle) => (
         <Page
           title={`Record of ${cycle.title}`}
@@ -26,7 +26,7 @@ export function RecordPage({ cycleId }: { cycleId: string }): ReactNode {
               <CycleBadges cycle={cycle} />
               <span>
                 Cycle {cycle.id} at version {cycle.version}, as of{' '}
-                <When at={new Date(reading.dataUpdatedAt).toISOString()} />
+                <Timestamp at={new Date(query.dataUpdatedAt).toISOString()} />
               </span>
             </>
           }
@@ -48,11 +48,11 @@ export function RecordPage({ cycleId }: { cycleId: string }): ReactNode {
                 <Fact name="Status">
                   <Badge state={approval.boilerplate ? 'boilerplate' : approval.effectiveStatus} /> in round{' '}
                   {approval.round}
-                  {approval.boilerplate && `, ${humane(approval.effectiveStatus).toLowerCase()}`}
+                  {approval.boilerplate && `, ${humanize(approval.effectiveStatus).toLowerCase()}`}
                   {approval.statusFromFile && ', as the imported file states it'}
                 </Fact>
                 <Fact name="Items">
-                  {approval.items.length > 0 && <ItemLinks items={approval.items} most={Infinity} />}
+                  {approval.items.length > 0 && <ItemLinks items={approval.items} max={Infinity} />}
                 </Fact>
                 {approval.concession && <ConcessionTerms terms={approval.concession} />}
               </dl>
@@ -72,11 +72,11 @@ export function RecordPage({ cycleId }: { cycleId: string }): ReactNode {
                     ),
                     Meaning: ({ decision, comment }) => (
                       <>
-                        {decision ? humane(MEANINGS[decision]) : 'Not signed'}
+                        {decision ? humanize(STATUS_BY_DECISION[decision]) : 'Not signed'}
                         {comment && <blockquote>{comment}</blockquote>}
                       </>
                     ),
-                    Time: ({ decision, signedAt }) => decision && <When at={signedAt} />,
+                    Time: ({ decision, signedAt }) => decision && <Timestamp at={signedAt} />,
                     'Hash of what was signed': ({ contentHash }) => (
                       <code className="hash">{contentHash}</code>
                     ),

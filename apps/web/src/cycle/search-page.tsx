@@ -1,16 +1,16 @@
 import type { ReactNode } from 'react';
 import { useSearchParams } from 'wouter';
 import { STATUSES } from '#domain/browser';
-import { usePages } from '../api/queries.js';
+import { usePagedQuery } from '../api/queries.js';
 import { Filters } from '../ui/filters.js';
-import { Choice, Field, Tick } from '../ui/form.js';
-import { Page, Pages } from '../ui/page.js';
-import { humane } from '../ui/text.js';
+import { SelectField, Field, Checkbox } from '../ui/form.js';
+import { Page, PagedList } from '../ui/page.js';
+import { humanize } from '../ui/text.js';
 import { CycleTable } from './cycle-table.js';
 
 export function SearchPage(): ReactNode {
   const query = Object.fromEntries(useSearchParams()[0]);
-  const cycles = usePages('listCycles', { query });
+  const cycles = usePagedQuery('listCycles', { query });
   return (
     <Page
       title="Cycles"
@@ -18,23 +18,28 @@ export function SearchPage(): ReactNode {
     >
       <Filters submit="Search">
         <Field label="Part, person or title" name="q" type="search" defaultValue={query.q} />
-        <Choice
+        <SelectField
           label="Status"
           name="status"
           defaultValue={query.status}
-          options={[['', 'Any'], ...STATUSES.map((status) => [status, humane(status)] as const)]}
+          options={[['', 'Any'], ...STATUSES.map((status) => [status, humanize(status)] as const)]}
         />
         <Field label="Started from" name="from" type="date" defaultValue={query.from} />
         <Field label="Started until" name="to" type="date" defaultValue={query.to} />
-        <Tick label="Stalled only" name="stalled" value="true" defaultChecked={query.stalled === 'true'} />
+        <Checkbox
+          label="Stalled only"
+          name="stalled"
+          value="true"
+          defaultChecked={query.stalled === 'true'}
+        />
       </Filters>
-      <Pages from={cycles} empty="No cycle matches. Try fewer words, or the start of a part number.">
+      <PagedList from={cycles} empty="No cycle matches. Try fewer words, or the start of a part number.">
         {(found) => (
           <div className="card">
             <CycleTable cycles={found} />
           </div>
         )}
-      </Pages>
+      </PagedList>
     </Page>
   );
 }

@@ -1,11 +1,11 @@
 import { useMutation } from '@tanstack/react-query';
 import { Upload } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { call, upload } from '../api/client.js';
-import { useRead } from '../api/queries.js';
-import { Tick } from '../ui/form.js';
-import { Failure } from '../ui/page.js';
-import { counted } from '../ui/text.js';
+import { callApi, upload } from '../api/client.js';
+import { useApiQuery } from '../api/queries.js';
+import { Checkbox } from '../ui/form.js';
+import { ErrorMessage } from '../ui/page.js';
+import { pluralize } from '../ui/text.js';
 
 const NOT_RESTRICTED = 'it was imported before with no restriction, and its cycles stay open to every user';
 
@@ -14,18 +14,18 @@ export function DropZone(): ReactNode {
   const [share, setShare] = useState(0);
   const sending = useMutation({
     mutationFn: async (files: File[]) => {
-      const { id: batchId } = await call('createBatch', { body: {} });
+      const { id: batchId } = await callApi('createBatch', { body: {} });
       const total = files.reduce((sum, { size }) => sum + size, 1);
-      const troubles: string[] = [];
+      const failures: string[] = [];
       let sent = 0;
       for (const file of files) {
         const request = { params: { batchId }, query: { name: file.name, restricted } };
         await upload('addToBatch', request, file, (bytes) => setShare((sent + bytes) / total)).catch(
-          (error: Error) => troubles.push(`${file.name}: ${error.message}`),
+          (error: Error) => failures.push(`${file.name}: ${error.message}`),
         );
         sent += file.size;
       }
-      return { batchId, troubles, restricted };
+      return { batchId, failures, restricted };
     },
   });
   const send = (files: FileList | null): void => (files?.length ? sending.mutate([...files]) : undefined);
@@ -52,7 +52,7 @@ export function DropZone(): ReactNode {
           }}
         />
       </label>
-      <Tick
+      <Checkbox
         label="Only participants may see the cycles"
         checked={restricted}
         onChange={({ target }) => setRestricted(target.checked)}
@@ -63,9 +63,9 @@ export function DropZone(): ReactNode {
           <progress value={share} />
         </label>
       )}
-      <Failure error={sending.error} />
-      {sending.data?.troubles.map((message, at) => (
-        <Failure key={at} error={{ message }} />
+      <ErrorMessage error={sending.error} />
+      {sending.data?.failures.map((message, at) => (
+        <ErrorMessage key={at} error={{ message }} />
       ))}
       {sending.data && (
         <BatchProgress
@@ -80,15 +80,15 @@ export function DropZone(): ReactNode {
 
 function BatchProgress({ batchId, restricting }: { batchId: string; restricting: boolean }): ReactNode {
   const [working, setWorking] = useState(true);
-  const { data: batch, error } = useRead(
+  const { data: batch, error } = useApiQuery(
     'getBatch',
     { params: { batchId } },
     { refetchInterval: working && 500 },
   );
   const listed =
-    useRead('listBatchFiles', { params: { batchId }, query: { limit: 1000 } }, { enabled: !working }).data
+    useApiQuery('listBatchFiles', { params: { batchId }, query: { limit: 1000 } }, { enabled: !working }).data
       ?.items ?? [];
-  if (!batch) return <Failure error={error} />;
+  if (!batch) return <ErrorMessage error={error} />;
   if (working && batch.state === 'done') setWorking(false);
   const { total, done, failed } = batch.files;
   const known = listed.filter((file) => file.known).length;
@@ -96,15 +96,15 @@ function BatchProgress({ batchId, restricting }: { batchId: string; restricting:
     <>
       <label className="field">
         <span role="status">
-          {done} of {counted(total, 'file')} read{failed > 0 && `, ${failed} failed`}
-          {known > 0 && `, ${known} here already`}: {counted(batch.counts.cycles, 'cycle')},{' '}
-          {counted(batch.counts.properties, 'property', 'properties')}.
+          {done} of {pluralize(total, 'file')} read{failed > 0 && `, ${failed} failed`}
+          {known > 0 && `, ${known} here already`}: {pluralize(batch.counts.cycles, 'cycle')},{' '}
+          {pluralize(batch.counts.properties, 'property', 'properties')}.
         </span>
         <progress value={done + failed} max={total} />
       </label>
       {listed.map(({ name, error: finding, importId, restricted }, at) => {
-        const trouble = restricting && restricted === false ? NOT_RESTRICTED : !importId && finding?.message;
-        return trouble && <Failure key={at} error={{ message: `${name}: ${trouble}` }} />;
+        const failure = restricting && restricted === false ? NOT_RESTRICTED : !importId && finding?.message;
+        return failure && <ErrorMessage key={at} error={{ message: `${name}: ${failure}` }} />;
       })}
     </>
   );

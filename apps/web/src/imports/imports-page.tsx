@@ -1,23 +1,23 @@
 import { useState, type ReactNode } from 'react';
 import type { Import } from '#contracts';
-import { usePages, useRead } from '../api/queries.js';
+import { usePagedQuery, useApiQuery } from '../api/queries.js';
 import { CycleTable } from '../cycle/cycle-table.js';
 import { ExportMenu } from '../cycle/export-menu.js';
 import { Badge } from '../ui/badge.js';
-import { Card, Loaded, Page, Pages } from '../ui/page.js';
+import { Card, Loaded, Page, PagedList } from '../ui/page.js';
 import { Table } from '../ui/table.js';
-import { Ago } from '../ui/time.js';
-import { counted, humane, sentence } from '../ui/text.js';
+import { RelativeTime } from '../ui/time.js';
+import { pluralize, humanize, sentence } from '../ui/text.js';
 import { DropZone } from './drop-zone.js';
-import { Returned } from './returned-file.js';
+import { ReturnedFile } from './returned-file.js';
 
 export function ImportsPage(): ReactNode {
-  const imports = usePages('listImports', {}, { refetchInterval: 2_000 });
+  const imports = usePagedQuery('listImports', {}, { refetchInterval: 2_000 });
   return (
     <Page title="Imports" lead="The approvals, concessions and measurements in exchange files.">
       <DropZone />
       <Card title="Files">
-        <Pages from={imports} empty="No file has been imported yet.">
+        <PagedList from={imports} empty="No file has been imported yet.">
           {(files) => (
             <ul className="lines">
               {files.map((file) => (
@@ -27,7 +27,7 @@ export function ImportsPage(): ReactNode {
               ))}
             </ul>
           )}
-        </Pages>
+        </PagedList>
       </Card>
     </Page>
   );
@@ -41,10 +41,10 @@ function ImportedFile({ file }: { file: Import }): ReactNode {
       <summary>
         <strong>{file.name}</strong> <Badge state={file.state} />{' '}
         <span className="quiet">
-          {counted(cycles, 'cycle')}
-          {properties > 0 && `, ${counted(properties, 'property', 'properties')}`}
+          {pluralize(cycles, 'cycle')}
+          {properties > 0 && `, ${pluralize(properties, 'property', 'properties')}`}
           {returned > 0 && `, ${returned} returned`}
-          {file.findings.length > 0 && ', with findings'} · <Ago at={file.createdAt} />
+          {file.findings.length > 0 && ', with findings'} · <RelativeTime at={file.createdAt} />
         </span>
       </summary>
       {open && <Contents key={file.state} file={file} />}
@@ -53,17 +53,17 @@ function ImportedFile({ file }: { file: Import }): ReactNode {
 }
 
 function Contents({ file: { id: importId, state, counts } }: { file: Import }): ReactNode {
-  const whole = useRead('getImport', { params: { importId } });
-  const cycles = usePages('listCycles', { query: { import: importId } });
+  const details = useApiQuery('getImport', { params: { importId } });
+  const cycles = usePagedQuery('listCycles', { query: { import: importId } });
   return (
     <div className="stack inset">
-      <Loaded from={whole}>
+      <Loaded from={details}>
         {({ findings }) =>
           findings.length > 0 && (
             <Table
               rows={findings}
               columns={{
-                Finding: ({ severity }) => humane(severity),
+                Finding: ({ severity }) => humanize(severity),
                 Line: ({ line }) => line,
                 Instance: ({ ref }) => <code>{ref}</code>,
                 Message: ({ message }) => sentence(message),
@@ -72,11 +72,11 @@ function Contents({ file: { id: importId, state, counts } }: { file: Import }): 
           )
         }
       </Loaded>
-      {counts.returned > 0 && <Returned importId={importId} />}
+      {counts.returned > 0 && <ReturnedFile importId={importId} />}
       {state === 'done' && counts.returned === 0 && (
-        <Pages from={cycles} empty="This file holds no approval.">
+        <PagedList from={cycles} empty="This file holds no approval.">
           {(found) => <CycleTable cycles={found} />}
-        </Pages>
+        </PagedList>
       )}
       {state === 'done' && counts.cycles > 0 && (
         <div className="row">

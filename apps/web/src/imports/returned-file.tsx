@@ -1,8 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import { Link } from 'wouter';
-import { call, type Answer } from '../api/client.js';
-import { useRead } from '../api/queries.js';
-import { Badge, MEANINGS } from '../ui/badge.js';
+import { callApi, type ResponseOf } from '../api/client.js';
+import { useApiQuery } from '../api/queries.js';
+import { Badge, STATUS_BY_DECISION } from '../ui/badge.js';
 import { Form } from '../ui/form.js';
 import { cyclePath } from '../ui/links.js';
 import { Loaded } from '../ui/page.js';
@@ -10,9 +10,9 @@ import { Table } from '../ui/table.js';
 import { sentence } from '../ui/text.js';
 
 /** A file of ours that has come back: what it adds is shown, and taken over only on request. */
-export function Returned({ importId }: { importId: string }): ReactNode {
-  const difference = useRead('getDifference', { params: { importId } });
-  const [merged, setMerged] = useState<Answer<'mergeImport'>>();
+export function ReturnedFile({ importId }: { importId: string }): ReactNode {
+  const difference = useApiQuery('getDifference', { params: { importId } });
+  const [merged, setMerged] = useState<ResponseOf<'mergeImport'>>();
   return (
     <Loaded from={difference}>
       {(found) => {
@@ -41,7 +41,7 @@ export function Returned({ importId }: { importId: string }): ReactNode {
                     </Link>
                   ),
                   Signer: ({ name }) => name,
-                  Decision: ({ decision }) => <Badge state={MEANINGS[decision]} />,
+                  Decision: ({ decision }) => <Badge state={STATUS_BY_DECISION[decision]} />,
                   Result: ({ refusal }) =>
                     refusal ? `Refused: ${refusal.message}` : merged ? 'Recorded' : 'Can be recorded',
                 }}
@@ -50,7 +50,7 @@ export function Returned({ importId }: { importId: string }): ReactNode {
             {signOffs.length > 0 && !merged && (
               <Form
                 submit="Record these signatures"
-                onSubmit={() => call('mergeImport', { params: { importId }, body: {} }).then(setMerged)}
+                onSubmit={() => callApi('mergeImport', { params: { importId }, body: {} }).then(setMerged)}
               />
             )}
           </>

@@ -1,10 +1,10 @@
 import { useState, type ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { InboxEntry } from '#contracts';
-import { Tick } from '../ui/form.js';
+import { Checkbox } from '../ui/form.js';
 import { cyclePath, ItemLinks } from '../ui/links.js';
-import { Page, Pages } from '../ui/page.js';
-import { Ago, Due } from '../ui/time.js';
+import { Page, PagedList } from '../ui/page.js';
+import { RelativeTime, DueDate } from '../ui/time.js';
 import { SignButtons } from './signing.js';
 import { nameOfTurn, useInbox } from './turns.js';
 
@@ -19,13 +19,13 @@ export function InboxPage(): ReactNode {
     setTicked(ticked.includes(key) ? ticked.filter((one) => one !== key) : [...ticked, key]);
   return (
     <Page title="Inbox" lead="What waits for your signature, most urgent first.">
-      <Pages from={inbox} empty="Nothing waits for you. Your next turn will show here as it begins.">
+      <PagedList from={inbox} empty="Nothing waits for you. Your next turn will show here as it begins.">
         {(turns) => {
           const chosen = turns.filter((turn) => ticked.includes(keyOf(turn)));
           return (
             <div className="card flush">
               <div className="spread toolbar">
-                <Tick
+                <Checkbox
                   label={chosen.length > 0 ? `${chosen.length} selected` : 'Select all'}
                   checked={chosen.length === turns.length}
                   onChange={({ target }) => setTicked(target.checked ? turns.map(keyOf) : [])}
@@ -45,11 +45,11 @@ export function InboxPage(): ReactNode {
                       <Link className="title" href={cyclePath(turn.cycleId, turn.approvalId)}>
                         {nameOfTurn(turn)}
                       </Link>
-                      <ItemLinks items={turn.items} most={3} />
+                      <ItemLinks items={turn.items} max={3} />
                       <div className="row small">
-                        <Due at={turn.dueAt} />
+                        <DueDate at={turn.dueAt} />
                         <span className="quiet">
-                          Asked <Ago at={turn.since} />
+                          Asked <RelativeTime at={turn.since} />
                           {turn.onBehalfOf && `, in place of ${turn.onBehalfOf.name}`}
                         </span>
                       </div>
@@ -61,7 +61,7 @@ export function InboxPage(): ReactNode {
             </div>
           );
         }}
-      </Pages>
+      </PagedList>
     </Page>
   );
 }

@@ -1,12 +1,12 @@
 import { useRef, useState, type ReactNode } from 'react';
 import type { Decision } from '#domain';
-import { call, Refused, type Body } from '../api/client.js';
+import { callApi, ApiError, type RequestBodyOf } from '../api/client.js';
 import { useSession } from '../api/session.js';
-import { MEANINGS } from '../ui/badge.js';
+import { STATUS_BY_DECISION } from '../ui/badge.js';
 import { Dialog } from '../ui/dialog.js';
-import { Form, LongField, type Entries } from '../ui/form.js';
-import { counted, humane } from '../ui/text.js';
-import { ConcessionChoice, Proof, WhatIsSigned } from './sign-fields.js';
+import { Form, TextAreaField, type FormValues } from '../ui/form.js';
+import { pluralize, humanize } from '../ui/text.js';
+import { ConcessionChoice, ReauthenticationFields, WhatIsSigned } from './sign-fields.js';
 import { nameOfTurn, type Turn } from './turns.js';
 
 export interface Signing {
@@ -16,7 +16,7 @@ export interface Signing {
 
 const STALE = 'it has changed since you opened it. Close this, and read it again before you sign';
 
-const isStale = (error: Error): boolean => error instanceof Refused && error.code.startsWith('stale');
+const isStale = (error: Error): boolean => error instanceof ApiError && error.code.startsWith('stale');
 
 export function SignDialog({
   turns,
@@ -29,14 +29,18 @@ export function SignDialog({
   const left = turns.filter((turn) => !signed.includes(turn));
   const close = (count: number): void => {
     cancelled.current = true;
-    onClose(count > 0 ? `${humane(MEANINGS[decision])}: ${counted(count, 'signature')} recorded.` : '');
+    onClose(
+      count > 0
+        ? `${humanize(STATUS_BY_DECISION[decision])}: ${pluralize(count, 'signature')} recorded.`
+        : '',
+    );
   };
 
   /** A signature that is on its way when the dialog is closed still counts, and the receipt says so. */
-  async function sign({ text }: Entries): Promise<void> {
-    if (text('password')) await call('confirmIdentity', { body: { password: text('password') } });
+  async function sign({ text }: FormValues): Promise<void> {
+    if (text('password')) await callApi('confirmIdentity', { body: { password: text('password') } });
     const concession = text('concession')
-      ? (JSON.parse(text('concession')) as Body<'signOff'>['concession'])
+      ? (JSON.parse(text('concession')) as RequestBodyOf<'signOff'>['concession'])
       : undefined;
     const [recorded, failures] = [[...signed], new Array<string>()];
     for (const turn of left) {
@@ -50,7 +54,7 @@ export function SignDialog({
         contentHash,
         concession,
       };
-      await call('signOff', { params: { cycleId, approvalId }, body }).then(
+      await callApi('signOff', { params: { cycleId, approvalId }, body }).then(
         () => recorded.push(turn),
         (error: Error) => failures.push(`${nameOfTurn(turn)}: ${isStale(error) ? STALE : error.message}`),
       );
@@ -61,9 +65,9 @@ export function SignDialog({
   }
 
   return (
-    <Dialog title={humane(decision)} onClose={() => close(signed.length)}>
+    <Dialog title={humanize(decision)} onClose={() => close(signed.length)}>
       <Form submit={`Sign as ${user.name}`} onSubmit={sign} onCancel={() => close(signed.length)}>
-        {signed.length > 0 && <p>{counted(signed.length, 'signature')} recorded. Still to sign:</p>}
+        {signed.length > 0 && <p>{pluralize(signed.length, 'signature')} recorded. Still to sign:</p>}
         <ul className="signing">
           {left.map((turn) => (
             <li key={turns.indexOf(turn)}>
@@ -72,9 +76,9 @@ export function SignDialog({
             </li>
           ))}
         </ul>
-        {turns.some(({ reauthenticate }) => reauthenticate) && <Proof />}
+        {turns.some(({ reauthenticate }) => reauthenticate) && <ReauthenticationFields />}
         {decision === 'approve_with_concession' && turns[0] && <ConcessionChoice items={turns[0].items} />}
-        <LongField
+        <TextAreaField
           name="comment"
           maxLength={4000}
           required={decision === 'reject'}

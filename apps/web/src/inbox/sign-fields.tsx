@@ -3,17 +3,17 @@ import type { ReactNode } from 'react';
 import type { InboxEntry } from '#contracts';
 import type { CycleView } from '#domain';
 import { isPositive, itemLabel } from '#domain/browser';
-import { addressOf, call } from '../api/client.js';
-import { useRead } from '../api/queries.js';
+import { urlOf, callApi } from '../api/client.js';
+import { useApiQuery } from '../api/queries.js';
 import { useSession } from '../api/session.js';
 import { ConcessionTerms } from '../cycle/concession-terms.js';
-import { Choice, Field } from '../ui/form.js';
+import { SelectField, Field } from '../ui/form.js';
 import { Loaded } from '../ui/page.js';
 import { nameOf } from '../ui/text.js';
 import type { Turn } from './turns.js';
 
 /** As many as the inbox gives. */
-const ITEMS_SHOWN = 10;
+const MAX_ITEMS_SHOWN = 10;
 
 export function WhatIsSigned({
   turn: { cycleId, approvalId, kind, items, party },
@@ -21,12 +21,12 @@ export function WhatIsSigned({
   turn: Turn;
 }): ReactNode {
   const { user } = useSession();
-  const cycle = useRead('getCycle', { params: { cycleId } }, { enabled: kind === 'concession' });
+  const cycle = useApiQuery('getCycle', { params: { cycleId } }, { enabled: kind === 'concession' });
   return (
     <>
       <div className="quiet">
-        {items.slice(0, ITEMS_SHOWN).map(itemLabel).join(', ')}
-        {items.length >= ITEMS_SHOWN && ', and any others on its page'}
+        {items.slice(0, MAX_ITEMS_SHOWN).map(itemLabel).join(', ')}
+        {items.length >= MAX_ITEMS_SHOWN && ', and any others on its page'}
       </div>
       {party.name !== user.name && <div className="quiet">You sign for {party.name}.</div>}
       {kind === 'concession' && (
@@ -61,12 +61,12 @@ function grantedIn({ id: cycleId, title, approvals }: CycleView): [string, strin
 }
 
 export function ConcessionChoice({ items }: Pick<InboxEntry, 'items'>): ReactNode {
-  const ids = items.slice(0, ITEMS_SHOWN).map(({ id }) => id);
+  const ids = items.slice(0, MAX_ITEMS_SHOWN).map(({ id }) => id);
   const granted = useQuery({
     queryKey: ['granted', ids],
     queryFn: async () => {
       const pages = await Promise.all(
-        ids.map((item) => call('listCycles', { query: { item, limit: 1000 } })),
+        ids.map((item) => callApi('listCycles', { query: { item, limit: 1000 } })),
       );
       return [...new Map(pages.flatMap((page) => page.items).flatMap(grantedIn))];
     },
@@ -79,7 +79,7 @@ export function ConcessionChoice({ items }: Pick<InboxEntry, 'items'>): ReactNod
             No concession has been granted for this item. Ask the requester for one, or reject.
           </p>
         ) : (
-          <Choice
+          <SelectField
             label="Concession"
             name="concession"
             required
@@ -92,7 +92,7 @@ export function ConcessionChoice({ items }: Pick<InboxEntry, 'items'>): ReactNod
   );
 }
 
-export function Proof(): ReactNode {
+export function ReauthenticationFields(): ReactNode {
   const { oidc, hasPassword } = useSession();
   const next = location.pathname + location.search;
   return (
@@ -113,8 +113,8 @@ export function Proof(): ReactNode {
       {oidc && (
         <p>
           First{' '}
-          <a href={addressOf('startOidc', { query: { next, confirm: true } })}>confirm with single sign-on</a>
-          , then sign within two minutes.
+          <a href={urlOf('startOidc', { query: { next, confirm: true } })}>confirm with single sign-on</a>,
+          then sign within two minutes.
         </p>
       )}
     </>

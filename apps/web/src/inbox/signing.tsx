@@ -4,7 +4,7 @@ import { useLocation } from 'wouter';
 import { SignDialog, type Signing } from './sign-dialog.js';
 import type { Turn } from './turns.js';
 
-const Begin = createContext<(signing: Signing) => void>(() => undefined);
+const StartSigningContext = createContext<(signing: Signing) => void>(() => undefined);
 
 /** The dialog keeps the turns as they were shown when it opened, whatever the page has learned since. */
 export function SigningProvider({ children }: { children: ReactNode }): ReactNode {
@@ -12,7 +12,7 @@ export function SigningProvider({ children }: { children: ReactNode }): ReactNod
   const [receipt, setReceipt] = useState({ text: '', on: '' });
   const [here] = useLocation();
   return (
-    <Begin value={setSigning}>
+    <StartSigningContext value={setSigning}>
       <div role="status" className="receipt">
         {receipt.on === here && !signing && (
           <p className="note good">
@@ -32,12 +32,12 @@ export function SigningProvider({ children }: { children: ReactNode }): ReactNod
           }}
         />
       )}
-    </Begin>
+    </StartSigningContext>
   );
 }
 
 export function SignButtons({ turns, label }: { turns: readonly Turn[]; label: string }): ReactNode {
-  const begin = use(Begin);
+  const begin = use(StartSigningContext);
   return (
     <div role="group" aria-label={label} className="row sign-buttons">
       <button className="primary" onClick={() => begin({ turns, decision: 'approve' })}>

@@ -1,18 +1,18 @@
 import type { ReactNode } from 'react';
 import { useSearchParams } from 'wouter';
 import { isPositive, itemLabel } from '#domain/browser';
-import { usePages, useRead } from '../api/queries.js';
+import { usePagedQuery, useApiQuery } from '../api/queries.js';
 import { CycleTable } from '../cycle/cycle-table.js';
 import { ExportMenu } from '../cycle/export-menu.js';
 import { Badge, toneOf } from '../ui/badge.js';
 import { Filters } from '../ui/filters.js';
 import { Field } from '../ui/form.js';
 import { ItemLinks } from '../ui/links.js';
-import { Card, Loaded, Page, Pages } from '../ui/page.js';
+import { Card, Loaded, Page, PagedList } from '../ui/page.js';
 import { Reasons } from '../ui/reasons.js';
 import { PropertyCard } from './property-card.js';
 
-const LIVE = { refetchInterval: 5_000 };
+const POLLING = { refetchInterval: 5_000 };
 
 export function ItemPage(): ReactNode {
   const { id, version, serial, lot } = Object.fromEntries(useSearchParams()[0]);
@@ -34,34 +34,36 @@ export function ItemPage(): ReactNode {
 }
 
 function Recent(): ReactNode {
-  const cycles = usePages('listCycles');
+  const cycles = usePagedQuery('listCycles');
   return (
     <Card title="In recent cycles">
-      <Pages from={cycles} empty="No cycle names an item yet.">
+      <PagedList from={cycles} empty="No cycle names an item yet.">
         {(found) => (
           <div className="columns">
             <ItemLinks
-              most={100}
+              max={100}
               items={found.flatMap(({ approvals }) => approvals.flatMap(({ items }) => items))}
             />
           </div>
         )}
-      </Pages>
+      </PagedList>
     </Card>
   );
 }
 
 function Item({ query }: { query: Partial<Record<'id' | 'version' | 'serial' | 'lot', string>> }): ReactNode {
-  const shipping = useRead('getItemStatus', { query }, LIVE);
-  const cover = useRead('getCoverage', { query }, LIVE);
-  const cycles = usePages('listCycles', { query: { item: query.id } }, LIVE);
-  const properties = usePages(
+  const shipping = useApiQuery('getItemStatus', { query }, POLLING);
+  const coverageQuery = useApiQuery('getCoverage', { query }, POLLING);
+  const cycles = usePagedQuery('listCycles', { query: { item: query.id } }, POLLING);
+  const properties = usePagedQuery(
     'listProperties',
     { query: { subject: query.id, version: query.version } },
-    LIVE,
+    POLLING,
   );
   const current = shipping.error ? undefined : shipping.data;
-  const conceded = cycles.data?.some(({ approvals }) => approvals.some(({ kind }) => kind === 'concession'));
+  const hasConcession = cycles.data?.some(({ approvals }) =>
+    approvals.some(({ kind }) => kind === 'concession'),
+  );
   return (
     <>
       <Loaded from={shipping} freshOnly>
@@ -86,8 +88,8 @@ function Item({ query }: { query: Partial<Record<'id' | 'version' | 'serial' | '
           </section>
         )}
       </Loaded>
-      {conceded && (
-        <Loaded from={cover} freshOnly>
+      {hasConcession && (
+        <Loaded from={coverageQuery} freshOnly>
           {({ coverage, reasons }) => (
             <Card title="Cover by concessions" actions={<Badge state={coverage} />}>
               <Reasons reasons={reasons} />
@@ -95,7 +97,7 @@ function Item({ query }: { query: Partial<Record<'id' | 'version' | 'serial' | '
           )}
         </Loaded>
       )}
-      <Pages from={properties} empty="Nothing has been measured on this item.">
+      <PagedList from={properties} empty="Nothing has been measured on this item.">
         {(found) =>
           found.map((property) => (
             <PropertyCard
@@ -107,11 +109,11 @@ function Item({ query }: { query: Partial<Record<'id' | 'version' | 'serial' | '
             />
           ))
         }
-      </Pages>
+      </PagedList>
       <Card title="Cycles and concessions, of every version">
-        <Pages from={cycles} empty="No cycle names this item.">
+        <PagedList from={cycles} empty="No cycle names this item.">
           {(found) => <CycleTable cycles={found} />}
-        </Pages>
+        </PagedList>
       </Card>
     </>
   );

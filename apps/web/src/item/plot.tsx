@@ -1,20 +1,20 @@
 import type { ReactNode } from 'react';
 import type { Bounds, NumericValue } from '#domain';
 import { describeValue, startOf } from '#domain/browser';
-import { timeInWords } from '../ui/time.js';
+import { formatTime } from '../ui/time.js';
 
 const [HEIGHT, TOP, BOTTOM] = [200, 12, 172];
 /** Per cent of the width, so that text keeps its size on any screen. */
 const [LEFT, RIGHT] = [14, 96];
 
-const short = (value: number): number => Number(value.toPrecision(12));
+const dropFloatError = (value: number): number => Number(value.toPrecision(12));
 
-function endsOf(bounds: Bounds | null): [number, number] {
+function limitsOf(bounds: Bounds | null): [number, number] {
   if (!bounds) return [-Infinity, Infinity];
   if (bounds.form === 'limit')
     return bounds.qualifier === 'minimum' ? [bounds.value, Infinity] : [-Infinity, bounds.value];
   const nominal = bounds.form === 'tolerance' ? bounds.value : 0;
-  return [short(nominal + bounds.lower), short(nominal + bounds.upper)];
+  return [dropFloatError(nominal + bounds.lower), dropFloatError(nominal + bounds.upper)];
 }
 
 /** Readings over time, oldest first, against the band that is required now. One outside it is a cross. */
@@ -28,15 +28,15 @@ export function Plot({
   bounds: Bounds | null;
 }): ReactNode {
   if (readings.length === 0) return null;
-  const [lower, upper] = endsOf(bounds);
+  const [lower, upper] = limitsOf(bounds);
   const limits = [lower, upper].filter(Number.isFinite);
   const heights = [...readings.map(({ value }) => value), ...limits];
-  const [least, most] = [Math.min(...heights), Math.max(...heights)];
-  const margin = (most - least || Math.abs(most) || 1) * 0.15;
+  const [min, max] = [Math.min(...heights), Math.max(...heights)];
+  const margin = (max - min || Math.abs(max) || 1) * 0.15;
   const y = (value: number): number =>
     Math.max(
       TOP,
-      Math.min(BOTTOM, BOTTOM - ((value - least + margin) / (most - least + 2 * margin)) * (BOTTOM - TOP)),
+      Math.min(BOTTOM, BOTTOM - ((value - min + margin) / (max - min + 2 * margin)) * (BOTTOM - TOP)),
     );
   const dated = readings.every(({ createdAt }) => createdAt);
   const times = readings.map(({ createdAt = '' }, at) => (dated ? startOf(createdAt) : at));
@@ -47,11 +47,11 @@ export function Plot({
     y: y(reading.value),
     outside: reading.value < lower || reading.value > upper,
   }));
-  const ticks = [...limits, least, most].filter(
+  const ticks = [...limits, min, max].filter(
     (value, at, all) => all.findIndex((other) => Math.abs(y(other) - y(value)) < 14) === at,
   );
   const [from, to] = [readings[0], readings.at(-1)].map(
-    (one) => one?.createdAt && timeInWords(one.createdAt.slice(0, 10)),
+    (one) => one?.createdAt && formatTime(one.createdAt.slice(0, 10)),
   );
   return (
     <svg
@@ -89,7 +89,7 @@ export function Plot({
       ))}
       {points.map(({ reading, x, y: height, outside }, at) => (
         <svg key={at} x={x} y={height} overflow="visible">
-          <title>{`${describeValue(reading)}${reading.createdAt ? `, ${timeInWords(reading.createdAt)}` : ''}`}</title>
+          <title>{`${describeValue(reading)}${reading.createdAt ? `, ${formatTime(reading.createdAt)}` : ''}`}</title>
           {outside ? (
             <path className="outside" d="M-5-5L5 5M5-5L-5 5" />
           ) : (

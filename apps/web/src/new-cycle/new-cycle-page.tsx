@@ -1,48 +1,48 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useEffect, useState, type ReactNode } from 'react';
 import { useLocation } from 'wouter';
-import { call } from '../api/client.js';
-import { useRead } from '../api/queries.js';
+import { callApi } from '../api/client.js';
+import { useApiQuery } from '../api/queries.js';
 import { Graph } from '../cycle/graph.js';
-import { Ask } from '../ui/dialog.js';
-import { Choice, Field, Form, Tick, type Entries } from '../ui/form.js';
+import { ConfirmButton } from '../ui/dialog.js';
+import { SelectField, Field, Form, Checkbox, type FormValues } from '../ui/form.js';
 import { cyclePath } from '../ui/links.js';
-import { Card, Failure, Page } from '../ui/page.js';
+import { Card, ErrorMessage, Page } from '../ui/page.js';
 import { Reasons } from '../ui/reasons.js';
-import { listIn } from '../ui/text.js';
+import { splitList } from '../ui/text.js';
 import { RulesEditor, StepsEditor } from './plan-editor.js';
-import { BLANK, takesItems, withItems, type Plan } from './plan.js';
+import { EMPTY_PLAN, takesItems, withItems, type Plan } from './plan.js';
 
 const SWITCHES = {
   separationOfDuties: 'Keep duties apart',
   reauthenticate: 'Signers prove who they are again',
   restricted: 'Only participants may see it',
 } as const;
-const TYPING_MS = 250;
+const DEBOUNCE_MS = 250;
 
 export function NewCyclePage(): ReactNode {
-  const templates = useRead('listTemplates', { query: { limit: 1000 } }).data?.items ?? [];
+  const templates = useApiQuery('listTemplates', { query: { limit: 1000 } }).data?.items ?? [];
   const [templateId, setTemplateId] = useState('');
-  const [plan, setPlan] = useState(BLANK);
+  const [plan, setPlan] = useState(EMPTY_PLAN);
   const [, navigate] = useLocation();
   const begin = (id: string): void => {
     setTemplateId(id);
-    setPlan({ ...BLANK, ...templates.find((one) => one.id === id)?.cycle });
+    setPlan({ ...EMPTY_PLAN, ...templates.find((one) => one.id === id)?.cycle });
   };
-  async function start({ text }: Entries): Promise<void> {
-    const items = listIn(text('items')).map((id) => ({ id, version: text('version').trim() || null }));
+  async function start({ text }: FormValues): Promise<void> {
+    const items = splitList(text('items')).map((id) => ({ id, version: text('version').trim() || null }));
     if (!takesItems(plan))
       throw new Error(`this template names its own items, so ${text('items')} would not be approved by it`);
     const title =
       text('title').trim() ||
       `${plan.title ?? plan.approvals[0]?.purpose ?? 'Approval'}: ${text('items')}`.slice(0, 200);
-    navigate(cyclePath((await call('createCycle', { body: { ...withItems(plan, items), title } })).id));
+    navigate(cyclePath((await callApi('createCycle', { body: { ...withItems(plan, items), title } })).id));
   }
   const saving = (
-    <Ask
+    <ConfirmButton
       label="Save as a template"
       onSubmit={({ text }) =>
-        call('saveTemplate', {
+        callApi('saveTemplate', {
           body: { id: text('id'), description: text('description') || null, cycle: plan },
         }).then(({ id }) => setTemplateId(id))
       }
@@ -55,12 +55,12 @@ export function NewCyclePage(): ReactNode {
         hint="Under a name that exists, it becomes the next version."
       />
       <Field label="Description (optional)" name="description" />
-    </Ask>
+    </ConfirmButton>
   );
   return (
     <Page title="New cycle" lead="Who signs, and in what order." actions={saving}>
       <div className="card fields">
-        <Choice
+        <SelectField
           label="Start from"
           value={templateId}
           onChange={({ target }) => begin(target.value)}
@@ -70,7 +70,7 @@ export function NewCyclePage(): ReactNode {
           ]}
         />
         {(Object.keys(SWITCHES) as (keyof typeof SWITCHES)[]).map((key) => (
-          <Tick
+          <Checkbox
             key={key}
             label={SWITCHES[key]}
             checked={plan[key] ?? false}
@@ -99,17 +99,17 @@ function Preview({ plan }: { plan: Plan }): ReactNode {
   const [body, setBody] = useState(plan);
   const [selectedId, setSelectedId] = useState<string>();
   useEffect(() => {
-    const timer = setTimeout(() => setBody(plan), TYPING_MS);
+    const timer = setTimeout(() => setBody(plan), DEBOUNCE_MS);
     return () => clearTimeout(timer);
   }, [plan]);
   const { data, error } = useQuery({
     queryKey: ['preview', body],
-    queryFn: () => call('previewCycle', { body }),
+    queryFn: () => callApi('previewCycle', { body }),
     placeholderData: keepPreviousData,
   });
   const named = (id: string): string => plan.approvals.find((step) => step.id === id)?.purpose || id;
   if (error || !data)
-    return <Failure error={error && { message: error.message.replace(/step-\d+/g, named) }} />;
+    return <ErrorMessage error={error && { message: error.message.replace(/step-\d+/g, named) }} />;
   const empty = data.reasons
     .filter(({ code }) => code === 'no_approver')
     .map(({ code, message }) => ({ code, message }));

@@ -1,9 +1,9 @@
 import { Plus, Trash2, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Choice, Field, type Options } from '../ui/form.js';
+import { SelectField, Field, type Options } from '../ui/form.js';
 import { Card, Empty } from '../ui/page.js';
 import { usePeople } from '../ui/people.js';
-import { counted } from '../ui/text.js';
+import { pluralize } from '../ui/text.js';
 import { withNewStep, withoutStep, withStep, type Plan, type Step } from './plan.js';
 
 interface Props {
@@ -56,7 +56,7 @@ function StepFields({ step, onChange }: { step: Step; onChange: (step: Step) => 
   const periods = new Map([
     [step.dueIn ?? '', step.dueIn ?? ''],
     ['', 'No limit'],
-    ...DAYS.map((days) => [`P${days}D`, counted(days, 'day')] as const),
+    ...DAYS.map((days) => [`P${days}D`, pluralize(days, 'day')] as const),
   ]);
   return (
     <>
@@ -65,13 +65,13 @@ function StepFields({ step, onChange }: { step: Step; onChange: (step: Step) => 
         value={step.purpose ?? ''}
         onChange={({ target }) => onChange({ ...step, purpose: target.value })}
       />
-      <Choice
+      <SelectField
         label="Time to sign"
         value={step.dueIn ?? ''}
         options={[...periods]}
         onChange={({ target }) => onChange({ ...step, dueIn: target.value || null })}
       />
-      <Choice
+      <SelectField
         label="Add an approver"
         value=""
         options={[
@@ -119,7 +119,7 @@ export function RulesEditor({ plan, onChange }: Props): ReactNode {
       {rules.length === 0 && <Empty>With no rule, all steps run side by side.</Empty>}
       {rules.map((rule, at) => {
         const field = (label: string, key: keyof typeof rule, options: Options): ReactNode => (
-          <Choice
+          <SelectField
             label={label}
             value={rule[key]}
             options={options}

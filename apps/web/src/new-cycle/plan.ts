@@ -1,11 +1,11 @@
 import { withItemsOnTopmost } from '#domain/browser';
-import type { Body } from '../api/client.js';
+import type { RequestBodyOf } from '../api/client.js';
 
 /** A cycle as the API takes it. The editor changes it in place, so fields that it does not show are kept. */
-export type Plan = Body<'createCycle'>;
+export type Plan = RequestBodyOf<'createCycle'>;
 export type Step = Plan['approvals'][number];
 
-export const BLANK: Plan = {
+export const EMPTY_PLAN: Plan = {
   separationOfDuties: true,
   approvals: [{ id: 'step-1', purpose: 'Release' }],
   relationships: [],

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { useRead } from '../api/queries.js';
+import { useApiQuery } from '../api/queries.js';
 import { Card, Loaded, Page } from '../ui/page.js';
 import { schemaText, type Schema } from './schema-text.js';
 
@@ -14,7 +14,7 @@ interface Operation {
   readonly responses: Record<string, Content>;
 }
 
-interface Described {
+interface ApiDocument {
   readonly paths?: Record<string, Record<string, Operation>>;
   readonly channels?: Record<
     string,
@@ -50,7 +50,7 @@ function operationText({ description, parameters, requestBody, responses }: Oper
   ].join('\n');
 }
 
-function Document({ paths = {}, channels = {}, components }: Described): ReactNode {
+function Document({ paths = {}, channels = {}, components }: ApiDocument): ReactNode {
   const operations = Object.entries(paths).flatMap(([path, methods]) =>
     Object.entries(methods).map(([method, operation]) => ({
       name: `${method.toUpperCase()} ${path}`,
@@ -86,7 +86,7 @@ function Document({ paths = {}, channels = {}, components }: Described): ReactNo
 }
 
 export function ApiPage(): ReactNode {
-  const documents = [useRead('openApi'), useRead('asyncApi')];
+  const documents = [useApiQuery('openApi'), useApiQuery('asyncApi')];
   return (
     <Page
       title="API"
@@ -102,9 +102,9 @@ export function ApiPage(): ReactNode {
         </>
       }
     >
-      {documents.map((reading, at) => (
-        <Loaded key={at} from={reading}>
-          {(described) => <Document {...(described as Described)} />}
+      {documents.map((query, at) => (
+        <Loaded key={at} from={query}>
+          {(described) => <Document {...(described as ApiDocument)} />}
         </Loaded>
       ))}
     </Page>

@@ -1,37 +1,40 @@
 import type { ReactNode } from 'react';
-import { call } from '../api/client.js';
-import { usePages } from '../api/queries.js';
-import { Ask } from '../ui/dialog.js';
-import { Card, Pages } from '../ui/page.js';
+import { callApi } from '../api/client.js';
+import { usePagedQuery } from '../api/queries.js';
+import { ConfirmButton } from '../ui/dialog.js';
+import { Card, PagedList } from '../ui/page.js';
 import { Table } from '../ui/table.js';
-import { When } from '../ui/time.js';
+import { Timestamp } from '../ui/time.js';
 
 export function DeadLetters(): ReactNode {
-  const letters = usePages('listDeadLetters', {}, { refetchInterval: 5_000 });
+  const letters = usePagedQuery('listDeadLetters', {}, { refetchInterval: 5_000 });
   return (
     <Card title="Messages that could not be understood">
-      <Pages from={letters} empty="Every message has been understood.">
+      <PagedList from={letters} empty="Every message has been understood.">
         {(rows) => (
           <Table
             rows={rows}
             columns={{
-              Time: ({ at }) => <When at={at} />,
+              Time: ({ at }) => <Timestamp at={at} />,
               Cause: (letter) => (
                 <details>
                   <summary>{letter.reason}</summary>
                   <pre>{JSON.stringify(letter, null, 2)}</pre>
                 </details>
               ),
-              Replayed: ({ replayedAt }) => (replayedAt ? <When at={replayedAt} /> : 'No'),
+              Replayed: ({ replayedAt }) => (replayedAt ? <Timestamp at={replayedAt} /> : 'No'),
               Actions: ({ id }) => (
-                <Ask label="Replay" onSubmit={() => call('replayDeadLetter', { params: { letterId: id } })}>
+                <ConfirmButton
+                  label="Replay"
+                  onSubmit={() => callApi('replayDeadLetter', { params: { letterId: id } })}
+                >
                   <p>It goes back on its topic unchanged.</p>
-                </Ask>
+                </ConfirmButton>
               ),
             }}
           />
         )}
-      </Pages>
+      </PagedList>
     </Card>
   );
 }

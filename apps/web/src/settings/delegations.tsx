@@ -1,53 +1,59 @@
 import type { ReactNode } from 'react';
-import { call } from '../api/client.js';
-import { usePages } from '../api/queries.js';
+import { callApi } from '../api/client.js';
+import { usePagedQuery } from '../api/queries.js';
 import { useSession } from '../api/session.js';
-import { Ask } from '../ui/dialog.js';
+import { ConfirmButton } from '../ui/dialog.js';
 import { Field } from '../ui/form.js';
-import { Card, Pages } from '../ui/page.js';
-import { PEOPLE } from '../ui/people.js';
+import { Card, PagedList } from '../ui/page.js';
+import { PEOPLE_LIST_ID } from '../ui/people.js';
 import { Table } from '../ui/table.js';
-import { When } from '../ui/time.js';
+import { Timestamp } from '../ui/time.js';
 
 export function Delegations(): ReactNode {
   const params = { userId: useSession().user.id };
-  const delegations = usePages('listDelegations', { params });
+  const delegations = usePagedQuery('listDelegations', { params });
   const adding = (
-    <Ask
+    <ConfirmButton
       label="Delegate"
       onSubmit={({ text }) =>
-        call('delegate', {
+        callApi('delegate', {
           params,
           body: { to: text('to'), from: text('from') || undefined, until: text('until') },
         })
       }
     >
-      <Field label="To the user" name="to" list={PEOPLE} required hint="The record names both of you." />
+      <Field
+        label="To the user"
+        name="to"
+        list={PEOPLE_LIST_ID}
+        required
+        hint="The record names both of you."
+      />
       <Field label="From (optional)" name="from" type="date" />
       <Field label="Until" name="until" type="date" required />
-    </Ask>
+    </ConfirmButton>
   );
   return (
     <Card title="While you are away" actions={adding}>
-      <Pages from={delegations} empty="No one signs in your place.">
+      <PagedList from={delegations} empty="No one signs in your place.">
         {(rows) => (
           <Table
             rows={rows}
             columns={{
               Delegate: ({ to }) => to,
-              From: ({ from }) => <When at={from} />,
-              Until: ({ until }) => <When at={until} />,
+              From: ({ from }) => <Timestamp at={from} />,
+              Until: ({ until }) => <Timestamp at={until} />,
               Actions: ({ id, to }) => (
-                <Ask
+                <ConfirmButton
                   label="End"
                   title={`End the delegation to ${to}`}
-                  onSubmit={() => call('endDelegation', { params: { ...params, delegationId: id } })}
+                  onSubmit={() => callApi('endDelegation', { params: { ...params, delegationId: id } })}
                 />
               ),
             }}
           />
         )}
-      </Pages>
+      </PagedList>
     </Card>
   );
 }

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { call } from '../api/client.js';
+import { callApi } from '../api/client.js';
 import { useSession } from '../api/session.js';
 import { Field, Form } from '../ui/form.js';
 import { Card } from '../ui/page.js';
@@ -29,7 +29,7 @@ export function Password(): ReactNode {
           submit="Set the password"
           done="Set. Your other sessions have ended."
           onSubmit={({ text }) =>
-            call('setPassword', {
+            callApi('setPassword', {
               params: { userId: user.id },
               body: { password: text('password'), current: text('current') || undefined },
             })

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import type { NoticeKind } from '#contracts';
-import { call } from '../api/client.js';
-import { useRead } from '../api/queries.js';
+import { callApi } from '../api/client.js';
+import { useApiQuery } from '../api/queries.js';
 import { useSession } from '../api/session.js';
-import { Choice, Field, Form, Ticks, type Entries } from '../ui/form.js';
+import { SelectField, Field, Form, CheckboxGroup, type FormValues } from '../ui/form.js';
 import { Card, Loaded } from '../ui/page.js';
 
 const KINDS: Record<NoticeKind, string> = {
@@ -22,9 +22,9 @@ const KINDS: Record<NoticeKind, string> = {
 
 export function Preferences(): ReactNode {
   const params = { userId: useSession().user.id };
-  const preferences = useRead('getPreferences', { params });
-  const save = ({ text, all }: Entries): Promise<unknown> =>
-    call('setPreferences', {
+  const preferences = useApiQuery('getPreferences', { params });
+  const save = ({ text, all }: FormValues): Promise<unknown> =>
+    callApi('setPreferences', {
       params,
       body: {
         channels: (['mail', 'live'] as const).filter((channel) => all('channels').includes(channel)),
@@ -39,7 +39,7 @@ export function Preferences(): ReactNode {
       <Loaded from={preferences}>
         {({ channels, muted, timeZone, quietHours, digestAt }) => (
           <Form submit="Save" done="Saved." onSubmit={save}>
-            <Ticks
+            <CheckboxGroup
               label="Channels"
               name="channels"
               ticked={channels}
@@ -48,14 +48,14 @@ export function Preferences(): ReactNode {
                 ['live', 'Live in this app'],
               ]}
             />
-            <Ticks
+            <CheckboxGroup
               label="Mail me about"
               name="kinds"
               options={Object.entries(KINDS)}
               ticked={Object.keys(KINDS).filter((kind) => !muted.some((one) => one === kind))}
             />
             <div className="fields">
-              <Choice
+              <SelectField
                 label="Time zone"
                 name="timeZone"
                 defaultValue={timeZone}

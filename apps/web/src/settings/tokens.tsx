@@ -1,27 +1,27 @@
 import { useState, type ReactNode } from 'react';
-import { call } from '../api/client.js';
-import { usePages } from '../api/queries.js';
-import { Ask, Secret } from '../ui/dialog.js';
-import { Choice, Field } from '../ui/form.js';
-import { Card, Pages } from '../ui/page.js';
+import { callApi } from '../api/client.js';
+import { usePagedQuery } from '../api/queries.js';
+import { ConfirmButton, SecretDialog } from '../ui/dialog.js';
+import { SelectField, Field } from '../ui/form.js';
+import { Card, PagedList } from '../ui/page.js';
 import { Table } from '../ui/table.js';
-import { When } from '../ui/time.js';
+import { Timestamp } from '../ui/time.js';
 
 export function Tokens({ userId }: { userId: string }): ReactNode {
-  const tokens = usePages('listTokens', { params: { userId } });
+  const tokens = usePagedQuery('listTokens', { params: { userId } });
   const [issued, setIssued] = useState('');
   const issuing = (
-    <Ask
+    <ConfirmButton
       label="Issue a token"
       onSubmit={({ text }) =>
-        call('createToken', {
+        callApi('createToken', {
           params: { userId },
           body: { name: text('name'), expiresIn: text('expiresIn') || undefined },
         }).then(({ token }) => setIssued(token))
       }
     >
       <Field label="What it is for" name="name" required />
-      <Choice
+      <SelectField
         label="Expires"
         name="expiresIn"
         options={[
@@ -30,33 +30,33 @@ export function Tokens({ userId }: { userId: string }): ReactNode {
           ['', 'Never'],
         ]}
       />
-    </Ask>
+    </ConfirmButton>
   );
   return (
     <Card title={`Tokens of ${userId}`} actions={issuing}>
-      <Secret title="The new token" value={issued} onClose={() => setIssued('')} />
-      <Pages from={tokens} empty="No token. The command line and other programs sign in with one.">
+      <SecretDialog title="The new token" value={issued} onClose={() => setIssued('')} />
+      <PagedList from={tokens} empty="No token. The command line and other programs sign in with one.">
         {(rows) => (
           <Table
             rows={rows}
             columns={{
               Name: ({ name }) => name ?? 'Unnamed',
-              Issued: ({ createdAt }) => <When at={createdAt} />,
-              Expires: ({ expiresAt }) => (expiresAt ? <When at={expiresAt} /> : 'Never'),
+              Issued: ({ createdAt }) => <Timestamp at={createdAt} />,
+              Expires: ({ expiresAt }) => (expiresAt ? <Timestamp at={expiresAt} /> : 'Never'),
               Actions: ({ id, name, revokedAt }) =>
                 revokedAt ? (
                   'Revoked'
                 ) : (
-                  <Ask
+                  <ConfirmButton
                     label="Revoke"
                     title={`Revoke ${name ?? 'this token'}`}
-                    onSubmit={() => call('revokeToken', { params: { userId, tokenId: id } })}
+                    onSubmit={() => callApi('revokeToken', { params: { userId, tokenId: id } })}
                   />
                 ),
             }}
           />
         )}
-      </Pages>
+      </PagedList>
     </Card>
   );
 }

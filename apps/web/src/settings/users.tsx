@@ -1,11 +1,11 @@
 import { useState, type ReactNode } from 'react';
 import type { Role, User } from '#contracts';
-import { call } from '../api/client.js';
-import { usePages, useRead } from '../api/queries.js';
+import { callApi } from '../api/client.js';
+import { usePagedQuery, useApiQuery } from '../api/queries.js';
 import { Badge } from '../ui/badge.js';
-import { Ask } from '../ui/dialog.js';
-import { Field, Tick, Ticks, type Entries } from '../ui/form.js';
-import { Card, Pages } from '../ui/page.js';
+import { ConfirmButton } from '../ui/dialog.js';
+import { Field, Checkbox, CheckboxGroup, type FormValues } from '../ui/form.js';
+import { Card, PagedList } from '../ui/page.js';
 import { Table } from '../ui/table.js';
 import { NewPassword } from './password.js';
 import { Tokens } from './tokens.js';
@@ -18,13 +18,13 @@ const ROLES: Record<Role, string> = {
   admin: 'Admin',
 };
 
-function userIn({ text, all }: Entries): Omit<User, 'id' | 'active'> {
+function userIn({ text, all }: FormValues): Omit<User, 'id' | 'active'> {
   const roles = (Object.keys(ROLES) as Role[]).filter((role) => all('roles').includes(role));
   return { name: text('name'), email: text('email'), roles, parties: all('parties').filter(Boolean) };
 }
 
 function UserFields({ user }: { user?: User }): ReactNode {
-  const unreached = useRead('getOverview').data?.unreached ?? [];
+  const unreached = useApiQuery('getOverview').data?.unreached ?? [];
   const parties = new Map([
     ...(user?.parties ?? []).map((id) => [id, id] as const),
     ...unreached.map(({ party, name }) => [party, `${name} (${party})`] as const),
@@ -33,14 +33,14 @@ function UserFields({ user }: { user?: User }): ReactNode {
     <>
       <Field label="Name" name="name" defaultValue={user?.name} required />
       <Field label="Mail address" name="email" type="email" defaultValue={user?.email} required />
-      <Ticks
+      <CheckboxGroup
         label="Roles"
         name="roles"
         options={Object.entries(ROLES)}
         ticked={user?.roles ?? ['approver']}
       />
       {parties.size > 0 && (
-        <Ticks
+        <CheckboxGroup
           label="Signs for these parties from files"
           name="parties"
           options={[...parties]}
@@ -53,41 +53,41 @@ function UserFields({ user }: { user?: User }): ReactNode {
 }
 
 export function Users(): ReactNode {
-  const users = usePages('listUsers');
+  const users = usePagedQuery('listUsers');
   const [tokensOf, setTokensOf] = useState<string>();
   const adding = (
-    <Ask
+    <ConfirmButton
       label="Add a user"
-      onSubmit={(entries) => call('createUser', { body: { id: entries.text('id'), ...userIn(entries) } })}
+      onSubmit={(entries) => callApi('createUser', { body: { id: entries.text('id'), ...userIn(entries) } })}
     >
       <Field label="User id" name="id" required />
       <UserFields />
-    </Ask>
+    </ConfirmButton>
   );
   const actions = (user: User): ReactNode => (
     <div className="row">
-      <Ask
+      <ConfirmButton
         label="Change"
         title={`Change ${user.name}`}
         onSubmit={(entries) =>
-          call('changeUser', {
+          callApi('changeUser', {
             params: { userId: user.id },
             body: { ...userIn(entries), active: entries.text('active') !== '' },
           })
         }
       >
         <UserFields user={user} />
-        <Tick label="May sign in" name="active" defaultChecked={user.active} />
-      </Ask>
-      <Ask
+        <Checkbox label="May sign in" name="active" defaultChecked={user.active} />
+      </ConfirmButton>
+      <ConfirmButton
         label="Set password"
         title={`Set the password of ${user.name}`}
         onSubmit={({ text }) =>
-          call('setPassword', { params: { userId: user.id }, body: { password: text('password') } })
+          callApi('setPassword', { params: { userId: user.id }, body: { password: text('password') } })
         }
       >
         <NewPassword />
-      </Ask>
+      </ConfirmButton>
       <button onClick={() => setTokensOf(user.id)}>Tokens</button>
     </div>
   );
@@ -95,7 +95,7 @@ export function Users(): ReactNode {
     <>
       {tokensOf && <Tokens userId={tokensOf} />}
       <Card title="Users" actions={adding}>
-        <Pages from={users} empty="There is no user.">
+        <PagedList from={users} empty="There is no user.">
           {(rows) => (
             <Table
               rows={rows}
@@ -117,7 +117,7 @@ export function Users(): ReactNode {
               }}
             />
           )}
-        </Pages>
+        </PagedList>
       </Card>
     </>
   );

@@ -13,14 +13,14 @@ import {
 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
-import { call } from '../api/client.js';
-import { holds, useSession } from '../api/session.js';
+import { callApi } from '../api/client.js';
+import { hasRole, useSession } from '../api/session.js';
 import { useInbox } from '../inbox/turns.js';
-import { Choice } from '../ui/form.js';
-import mark from './logo.svg';
+import { SelectField } from '../ui/form.js';
+import logo from './logo.svg';
 import { switchTheme } from './theme.js';
 
-const PLACES: readonly (readonly [path: string, name: string, icon: LucideIcon, forRequesters?: true])[] = [
+const LINKS: readonly (readonly [path: string, name: string, icon: LucideIcon, forRequesters?: true])[] = [
   ['/', 'Inbox', Inbox],
   ['/overview', 'Overview', Gauge],
   ['/cycles', 'Cycles', Workflow],
@@ -36,17 +36,17 @@ export function Navigation(): ReactNode {
   const [here] = useLocation();
   const inbox = useInbox();
   // Loading the page anew leaves nothing of one user's for the next.
-  const become = (id: string): void =>
-    void call('tryExampleUser', { body: { user: id } }).finally(() => location.reload());
-  const leave = (): void => void call('signOut').finally(() => location.assign('/'));
+  const switchUser = (id: string): void =>
+    void callApi('tryExampleUser', { body: { user: id } }).finally(() => location.reload());
+  const signOut = (): void => void callApi('signOut').finally(() => location.assign('/'));
   return (
     <header className="side no-print">
       <div className="brand">
-        <img src={mark} alt="" width={26} height={26} />
+        <img src={logo} alt="" width={26} height={26} />
         Countersign
       </div>
       <nav aria-label="Main">
-        {PLACES.filter(([, , , forRequesters]) => !forRequesters || holds(user, 'requester')).map(
+        {LINKS.filter(([, , , forRequesters]) => !forRequesters || hasRole(user, 'requester')).map(
           ([path, name, Icon]) => (
             <Link
               key={path}
@@ -67,11 +67,11 @@ export function Navigation(): ReactNode {
       </nav>
       <div className="account">
         {exampleUsers.length > 0 && (
-          <Choice
+          <SelectField
             label="Try the example as"
             value={user.id}
             options={[...new Set([user.id, ...exampleUsers])].map((id) => [id, id])}
-            onChange={({ target }) => become(target.value)}
+            onChange={({ target }) => switchUser(target.value)}
           />
         )}
         <div className="row">
@@ -84,7 +84,7 @@ export function Navigation(): ReactNode {
           >
             <SunMoon size={17} />
           </button>
-          <button className="icon" aria-label="Sign out" title="Sign out" onClick={leave}>
+          <button className="icon" aria-label="Sign out" title="Sign out" onClick={signOut}>
             <LogOut size={17} />
           </button>
         </div>

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { addressOf, call } from '../api/client.js';
+import { urlOf, callApi } from '../api/client.js';
 import { Field, Form } from '../ui/form.js';
-import { Failure } from '../ui/page.js';
-import mark from './logo.svg';
+import { ErrorMessage } from '../ui/page.js';
+import logo from './logo.svg';
 
 const FAILURES = new Map([
   ['link', 'this link has expired, or was not copied whole'],
@@ -15,14 +15,14 @@ export function SignInPage({ oidc }: { oidc: boolean }): ReactNode {
   return (
     <div className="card stack">
       <h1 className="brand">
-        <img src={mark} alt="" width={30} height={30} />
+        <img src={logo} alt="" width={30} height={30} />
         Sign in to Countersign
       </h1>
-      <Failure error={message ? { message } : null} />
+      <ErrorMessage error={message ? { message } : null} />
       {oidc && (
         <a
           className="button"
-          href={addressOf('startOidc', { query: { next: location.pathname + location.search } })}
+          href={urlOf('startOidc', { query: { next: location.pathname + location.search } })}
         >
           Use single sign-on
         </a>
@@ -30,7 +30,7 @@ export function SignInPage({ oidc }: { oidc: boolean }): ReactNode {
       <Form
         submit="Sign in"
         onSubmit={({ text }) =>
-          call('signInWithPassword', { body: { user: text('user').trim(), password: text('password') } })
+          callApi('signInWithPassword', { body: { user: text('user').trim(), password: text('password') } })
         }
       >
         <Field

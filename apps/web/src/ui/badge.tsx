@@ -14,12 +14,12 @@ import {
   type LucideIcon,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { humane } from './text.js';
+import { humanize } from './text.js';
 
 type Tone = 'good' | 'warn' | 'bad' | 'plain' | 'active';
 
 /** Each state has a shape and a word as well as a colour. */
-const LOOKS = {
+const BADGE_STYLES = {
   not_yet_approved: ['plain', CircleDashed],
   approved: ['good', CircleCheck],
   approved_with_concession: ['warn', ShieldAlert],
@@ -47,22 +47,22 @@ const LOOKS = {
   off: ['plain', Ban],
 } as const satisfies Record<string, [Tone, LucideIcon]>;
 
-export type State = keyof typeof LOOKS;
+export type State = keyof typeof BADGE_STYLES;
 
-export const toneOf = (state: State): Tone => LOOKS[state][0];
+export const toneOf = (state: State): Tone => BADGE_STYLES[state][0];
 
-export const MEANINGS = {
+export const STATUS_BY_DECISION = {
   approve: 'approved',
   approve_with_concession: 'approved_with_concession',
   reject: 'rejected',
 } as const;
 
 export function Badge({ state, children }: { state: State; children?: ReactNode }): ReactNode {
-  const [tone, Icon] = LOOKS[state];
+  const [tone, Icon] = BADGE_STYLES[state];
   return (
     <span className={`badge ${tone} ${state}`}>
       <Icon aria-hidden size={14} />
-      {children ?? humane(state)}
+      {children ?? humanize(state)}
     </span>
   );
 }

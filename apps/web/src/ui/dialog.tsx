@@ -26,7 +26,7 @@ export function Dialog({
 }
 
 /** A button that asks before it acts. */
-export function Ask({
+export function ConfirmButton({
   label,
   title = label,
   onSubmit,
@@ -51,7 +51,7 @@ export function Ask({
 }
 
 /** For what is shown only once. */
-export function Secret({
+export function SecretDialog({
   title,
   value,
   onClose,

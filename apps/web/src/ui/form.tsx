@@ -1,14 +1,14 @@
 import { useMutation } from '@tanstack/react-query';
 import { useId, type ComponentProps, type ReactNode } from 'react';
-import { Failure } from './page.js';
+import { ErrorMessage } from './page.js';
 
 /** What was typed into a form, by the fields' names. */
-export interface Entries {
+export interface FormValues {
   readonly text: (name: string) => string;
   readonly all: (name: string) => string[];
 }
 
-function entriesOf(form: HTMLFormElement): Entries {
+function formValuesOf(form: HTMLFormElement): FormValues {
   const data = new FormData(form);
   const all = (name: string): string[] => data.getAll(name).filter((value) => typeof value === 'string');
   return { all, text: (name) => all(name)[0] ?? '' };
@@ -16,7 +16,7 @@ function entriesOf(form: HTMLFormElement): Entries {
 
 export interface FormProps {
   readonly submit: string;
-  readonly onSubmit: (entries: Entries) => Promise<unknown>;
+  readonly onSubmit: (entries: FormValues) => Promise<unknown>;
   readonly onCancel?: () => void;
   /** Shown after it has worked. */
   readonly done?: string;
@@ -31,11 +31,11 @@ export function Form({ submit, onSubmit, onCancel, done, children }: FormProps):
       className="stack"
       onSubmit={(event) => {
         event.preventDefault();
-        sending.mutate(entriesOf(event.currentTarget));
+        sending.mutate(formValuesOf(event.currentTarget));
       }}
     >
       {children}
-      <Failure error={sending.error} />
+      <ErrorMessage error={sending.error} />
       <div className="row">
         <button className="primary" disabled={sending.isPending}>
           {submit}
@@ -81,7 +81,7 @@ export function Field({ label, hint, ...input }: Labelled & ComponentProps<'inpu
   );
 }
 
-export function LongField({ label, hint, ...input }: Labelled & ComponentProps<'textarea'>): ReactNode {
+export function TextAreaField({ label, hint, ...input }: Labelled & ComponentProps<'textarea'>): ReactNode {
   return (
     <Control label={label} hint={hint}>
       {(own) => <textarea rows={3} {...own} {...input} />}
@@ -91,7 +91,7 @@ export function LongField({ label, hint, ...input }: Labelled & ComponentProps<'
 
 export type Options = readonly (readonly [value: string, label: string])[];
 
-export function Choice({
+export function SelectField({
   label,
   hint,
   options,
@@ -112,7 +112,7 @@ export function Choice({
   );
 }
 
-export function Tick({ label, ...input }: { label: string } & ComponentProps<'input'>): ReactNode {
+export function Checkbox({ label, ...input }: { label: string } & ComponentProps<'input'>): ReactNode {
   return (
     <label className="tick">
       <input type="checkbox" {...input} />
@@ -121,7 +121,7 @@ export function Tick({ label, ...input }: { label: string } & ComponentProps<'in
   );
 }
 
-export function Ticks({
+export function CheckboxGroup({
   label,
   name,
   options,
@@ -136,7 +136,13 @@ export function Ticks({
     <fieldset className="row">
       <legend>{label}</legend>
       {options.map(([value, text]) => (
-        <Tick key={value} name={name} value={value} label={text} defaultChecked={ticked.includes(value)} />
+        <Checkbox
+          key={value}
+          name={name}
+          value={value}
+          label={text}
+          defaultChecked={ticked.includes(value)}
+        />
       ))}
     </fieldset>
   );

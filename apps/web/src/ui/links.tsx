@@ -7,11 +7,11 @@ export function cyclePath(cycleId: string, approvalId?: string): string {
   return `/cycles/${encodeURIComponent(cycleId)}${approvalId ? `?${new URLSearchParams({ approval: approvalId })}` : ''}`;
 }
 
-export function ItemLinks({ items, most = 5 }: { items: readonly Item[]; most?: number }): ReactNode {
+export function ItemLinks({ items, max = 5 }: { items: readonly Item[]; max?: number }): ReactNode {
   const distinct = [...new Map(items.map((item) => [itemLabel(item), item])).values()];
   return (
     <span className="items">
-      {distinct.slice(0, most).map((item) => (
+      {distinct.slice(0, max).map((item) => (
         <span key={itemLabel(item)}>
           <Link
             href={`/items?${new URLSearchParams({ id: item.id, ...(item.version && { version: item.version }) })}`}
@@ -21,7 +21,7 @@ export function ItemLinks({ items, most = 5 }: { items: readonly Item[]; most?: 
           <span className="quiet">{item.name}</span>
         </span>
       ))}
-      {distinct.length > most && <span className="quiet">and {distinct.length - most} more</span>}
+      {distinct.length > max && <span className="quiet">and {distinct.length - max} more</span>}
     </span>
   );
 }

@@ -1,8 +1,8 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import { CircleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Refused } from '../api/client.js';
-import type { Paged } from '../api/queries.js';
+import { ApiError } from '../api/client.js';
+import type { PagedQuery } from '../api/queries.js';
 import { sentence } from './text.js';
 
 interface Titled {
@@ -39,7 +39,7 @@ export function Card({ title, actions, children }: Titled): ReactNode {
   );
 }
 
-export function Failure({ error }: { error: Pick<Error, 'message'> | null }): ReactNode {
+export function ErrorMessage({ error }: { error: Pick<Error, 'message'> | null }): ReactNode {
   return (
     error && (
       <p role="alert" className="note bad">
@@ -54,10 +54,10 @@ export function Empty({ children }: { children: ReactNode }): ReactNode {
   return <p className="empty">{children}</p>;
 }
 
-type Reading<Data> = Pick<UseQueryResult<Data>, 'data' | 'error'> & { refetch: () => Promise<unknown> };
+type QueryState<Data> = Pick<UseQueryResult<Data>, 'data' | 'error'> & { refetch: () => Promise<unknown> };
 
-interface Loading<Data> {
-  readonly from: Reading<Data>;
+interface LoadedProps<Data> {
+  readonly from: QueryState<Data>;
   /** For an answer that people act on: after a failed read, the old one is not shown. */
   readonly freshOnly?: boolean;
   readonly children: (data: Data) => ReactNode;
@@ -68,13 +68,13 @@ export function Loaded<Data>({
   from: { data, error, refetch },
   freshOnly,
   children,
-}: Loading<Data>): ReactNode {
-  const gone = error !== null && (freshOnly === true || (error instanceof Refused && error.status === 404));
+}: LoadedProps<Data>): ReactNode {
+  const gone = error !== null && (freshOnly === true || (error instanceof ApiError && error.status === 404));
   return (
     <>
       {error && (
         <div className="row">
-          <Failure
+          <ErrorMessage
             error={
               data === undefined || gone
                 ? error
@@ -95,12 +95,12 @@ export function Loaded<Data>({
   );
 }
 
-export function Pages<Item>({
+export function PagedList<Item>({
   from,
   empty,
   children,
 }: {
-  from: Paged<Item>;
+  from: PagedQuery<Item>;
   empty: ReactNode;
   children: (items: Item[]) => ReactNode;
 }): ReactNode {

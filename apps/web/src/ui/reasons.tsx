@@ -4,7 +4,7 @@ import type { Reason } from '#domain';
 import { cyclePath } from './links.js';
 import { sentence } from './text.js';
 
-const AT_A_GLANCE = 6;
+const MAX_EXPANDED = 6;
 
 export function Reasons({ reasons }: { reasons: readonly Reason[] }): ReactNode {
   const list = (some: readonly Reason[]): ReactNode => (
@@ -20,11 +20,11 @@ export function Reasons({ reasons }: { reasons: readonly Reason[] }): ReactNode 
       ))}
     </ul>
   );
-  const rest = reasons.slice(AT_A_GLANCE);
+  const rest = reasons.slice(MAX_EXPANDED);
   return (
     reasons.length > 0 && (
       <>
-        {list(reasons.slice(0, AT_A_GLANCE))}
+        {list(reasons.slice(0, MAX_EXPANDED))}
         {rest.length > 0 && (
           <details>
             <summary>{rest.length} more</summary>

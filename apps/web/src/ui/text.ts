@@ -5,11 +5,11 @@ export function sentence(text: string): string {
 }
 
 /** `not_yet_approved` as `Not yet approved`. */
-export function humane(name: string): string {
+export function humanize(name: string): string {
   return name.charAt(0).toUpperCase() + name.slice(1).replaceAll('_', ' ');
 }
 
-export function counted(count: number, noun: string, plural = `${noun}s`): string {
+export function pluralize(count: number, noun: string, plural = `${noun}s`): string {
   return `${count.toLocaleString('en')} ${count === 1 ? noun : plural}`;
 }
 
@@ -17,7 +17,7 @@ export function nameOf({ id, purpose }: Pick<Approval, 'id' | 'purpose'>): strin
   return purpose?.trim() || id;
 }
 
-export function listIn(text: string): string[] {
+export function splitList(text: string): string[] {
   return text
     .split(/[,\n]/)
     .map((one) => one.trim())

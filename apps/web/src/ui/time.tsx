@@ -2,8 +2,8 @@ import type { ReactNode } from 'react';
 import { endOf, startOf } from '#domain/browser';
 import { Badge } from './badge.js';
 
-const DAY = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeZone: 'UTC' });
-const MOMENT = new Intl.DateTimeFormat('en-GB', {
+const DATE_FORMAT = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeZone: 'UTC' });
+const DATE_TIME_FORMAT = new Intl.DateTimeFormat('en-GB', {
   year: 'numeric',
   month: 'short',
   day: 'numeric',
@@ -11,18 +11,20 @@ const MOMENT = new Intl.DateTimeFormat('en-GB', {
   minute: '2-digit',
   timeZoneName: 'short',
 });
-const RELATIVE = new Intl.RelativeTimeFormat('en');
+const RELATIVE_FORMAT = new Intl.RelativeTimeFormat('en');
 
 /** A date with no time of day is the same date in every zone. */
-export function timeInWords(at: string): string {
-  return Number.isNaN(startOf(at)) ? at : (at.includes('T') ? MOMENT : DAY).format(startOf(at));
+export function formatTime(at: string): string {
+  return Number.isNaN(startOf(at))
+    ? at
+    : (at.includes('T') ? DATE_TIME_FORMAT : DATE_FORMAT).format(startOf(at));
 }
 
-export function When({ at }: { at: string | null | undefined }): ReactNode {
-  return at ? <time dateTime={at}>{timeInWords(at)}</time> : <span className="quiet">No date</span>;
+export function Timestamp({ at }: { at: string | null | undefined }): ReactNode {
+  return at ? <time dateTime={at}>{formatTime(at)}</time> : <span className="quiet">No date</span>;
 }
 
-export function Ago({ at }: { at: string }): ReactNode {
+export function RelativeTime({ at }: { at: string }): ReactNode {
   const minutes = Math.round((startOf(at) - Date.now()) / 60_000);
   const [size, unit] =
     Math.abs(minutes) >= 2880
@@ -31,21 +33,21 @@ export function Ago({ at }: { at: string }): ReactNode {
         ? ([60, 'hour'] as const)
         : ([1, 'minute'] as const);
   return (
-    <time dateTime={at} title={timeInWords(at)}>
-      {minutes === 0 ? 'just now' : RELATIVE.format(Math.round(minutes / size), unit)}
+    <time dateTime={at} title={formatTime(at)}>
+      {minutes === 0 ? 'just now' : RELATIVE_FORMAT.format(Math.round(minutes / size), unit)}
     </time>
   );
 }
 
-export function Due({ at }: { at: string | null }): ReactNode {
+export function DueDate({ at }: { at: string | null }): ReactNode {
   if (at === null) return null;
   return endOf(at) < Date.now() ? (
     <Badge state="overdue">
-      Overdue since <When at={at} />
+      Overdue since <Timestamp at={at} />
     </Badge>
   ) : (
     <span className="quiet">
-      Due <When at={at} />
+      Due <Timestamp at={at} />
     </span>
   );
 }
