@@ -6,7 +6,7 @@ const addresses = Object.entries(ROUTES).map(([name, { method, path }]) => [name
 export default defineConfig({
   root: import.meta.dirname,
   logLevel: 'warn',
-  // The browser gets each route's address, without the schemas behind it.
+  // The bundle gets each route's method and path, but not the zod schemas.
   define: { ROUTE_ADDRESSES: JSON.stringify(Object.fromEntries(addresses)) },
   build: {
     outDir: '../../dist/web',

@@ -5,7 +5,7 @@ import { writeExchangeFile } from '../harness/step-files.js';
 import { describeMachine, reportTarget } from './measure.js';
 import { peakMb, withLocalServers, withServices } from './servers.js';
 
-/** From starting `countersign import` until it has seen everything done, on services that have just started. */
+/** Times `countersign import` from start to exit, on freshly started services. */
 function measure(servers, path, cycles) {
   return withServices(servers, ['gateway', 'ingestion', 'approvals', 'notifications'], async (app) => {
     const started = performance.now();

@@ -24,11 +24,14 @@ export function cycleOf(id, more) {
 export const createAll = (app, cycles) =>
   pLimit(200).map(cycles, (cycle) => app.admin.create(cycle).then(() => undefined));
 
-/** Step by step across all cycles, as far apart as the sign-offs of one cycle can be. */
+/** Returns sign-offs ordered by step, then by cycle, so that those of one cycle are as far apart as possible. */
 export const signOffsFor = (ids) =>
   STEPS.flatMap((step) => ids.map((cycleId) => signOffEvent({ cycleId, approvalId: step, approver: step })));
 
-/** Counts the events of one type as they come out. The function that it gives publishes messages, and answers how many a second got through. */
+/**
+ * Counts output events of one type. Returns a function that publishes messages, waits for their events, and
+ * returns the messages handled per second.
+ */
 export async function throughputMeter(externalKafka, type) {
   let [count, last] = [0, 0];
   await externalKafka.follow('events', (value) => {
@@ -49,7 +52,7 @@ export async function throughputMeter(externalKafka, type) {
   };
 }
 
-/** Starts each piece of work on time, whether or not the earlier ones are done, and gives their milliseconds. */
+/** Starts tasks at a fixed rate without waiting for earlier ones, and returns each task's latency in ms. */
 export function atRate(perSecond, inputs, work) {
   const started = performance.now();
   return Promise.all(
@@ -62,7 +65,7 @@ export function atRate(perSecond, inputs, work) {
   );
 }
 
-/** With `node:http`: `fetch` would take a tenth of the cores that it shares with what it measures. */
+/** Signs off with `node:http`. `fetch` would use a tenth of the CPU, which it shares with the services. */
 export function approve(app, { token }, cycleId, approvalId) {
   const url = `${app.url}/v1/cycles/${cycleId}/approvals/${approvalId}/sign-offs`;
   const headers = { authorization: `Bearer ${token}`, 'content-type': 'application/json' };
@@ -82,17 +85,20 @@ function cpuSeconds(app) {
   return ticks.reduce((sum, one) => sum + one / 100, 0);
 }
 
-/** Per cent of one core that all services together take over that time. */
+/** Returns the CPU use of all services together over a period, as a percentage of one core. */
 async function cpuPercent(app, seconds) {
   const before = cpuSeconds(app);
   await sleep(seconds * 1000);
   return ((cpuSeconds(app) - before) / seconds) * 100;
 }
 
-/** Until the services have caught up with what was done before. */
+/** Waits until the services have finished their backlog. */
 export const waitUntilIdle = (app) => until(async () => (await cpuPercent(app, 1)) < 15, 120_000);
 
-/** The median of seven spells, since each service compacts its heap once in the minute after a load. */
+/**
+ * Returns the median CPU use of seven periods, since each service compacts its heap once in the minute after a
+ * load.
+ */
 export async function idleCpuPercent(app) {
   await waitUntilIdle(app);
   const shares = [];

@@ -5,7 +5,7 @@ import { cpus, totalmem } from 'node:os';
 const PEAK =
   'data:text/javascript,process.on("exit",()=>console.error(`peak ${process.resourceUsage().maxRSS}`))';
 
-/** Runs a whole Node process, and gives its wall time and peak memory. Its output is thrown away unless asked for. */
+/** Runs a Node process, and returns its wall time and peak memory. Standard output is discarded by default. */
 export function timeProcess(args, output = 'ignore') {
   const started = performance.now();
   const run = spawnSync(process.execPath, ['--import', PEAK, ...args], {
@@ -29,7 +29,7 @@ export function percentile(values, share) {
 
 export const median = (values) => percentile(values, 0.5);
 
-/** Starts a watch on the share of the cores' time that a virtual machine's host gives to others. Linux only. */
+/** Starts measuring CPU steal time, and returns a function that describes it. Linux only. */
 export function measureCpuSteal() {
   const ticks = () => readFileSync('/proc/stat', 'utf8').split(/\s+/).slice(1, 9).map(Number);
   const before = ticks();

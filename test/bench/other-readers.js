@@ -11,7 +11,7 @@ const readers = {
     return count;
   },
 
-  /** It opens only IFC schemas, so the name in the header is swapped. Opening tokenizes the file and indexes its lines. */
+  /** web-ifc opens only IFC schemas, so the schema name is swapped. Opening tokenizes and indexes the file. */
   async 'web-ifc'() {
     const { IfcAPI, LogLevel } = await import('web-ifc');
     const api = new IfcAPI();
@@ -23,7 +23,7 @@ const readers = {
     return api.GetAllLines(api.OpenModel(bytes)).size();
   },
 
-  /** The least that a reader in JavaScript must do: look at each byte for the semicolons outside strings. */
+  /** A lower bound for any JavaScript reader: scans each byte for semicolons outside strings. */
   'plain scan'() {
     const [file, chunk] = [openSync(path), Buffer.allocUnsafe(1 << 20)];
     let [count, inString] = [0, false];

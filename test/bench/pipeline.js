@@ -27,7 +27,7 @@ import { peakMb, withLocalServers, withServices } from './servers.js';
 const CYCLES = 5_000;
 const RUNS = ['first', 'second', 'third'];
 
-/** Gives `run`, which answers its sign-offs a second on new cycles, and `close`. */
+/** Starts the baseline consumer. Its `run` signs off new cycles, and returns sign-offs per second. */
 async function bareConsumer(servers) {
   const env = isolatedEnv(servers);
   const externalKafka = new ExternalKafkaClient(env.KAFKA_BROKERS, env.COUNTERSIGN_PREFIX);
@@ -67,7 +67,7 @@ const BENCHMARKS = {
       await Promise.all(STEPS.map((step) => app.user(step)));
       const send = await throughputMeter(app.externalKafka, 'sign-off.recorded');
       const [rates, bare] = [[], []];
-      // In turns, so that a machine whose speed drifts treats both alike.
+      // The pipeline and the baseline alternate, so that drift in the machine's speed affects both.
       for (const run of RUNS) {
         await createAll(
           app,

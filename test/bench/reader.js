@@ -18,7 +18,7 @@ const READERS = {
   'plain scan': other('plain scan'),
 };
 
-/** The readers take turns, so that a busy moment on the machine falls on all of them. */
+/** Times each reader on a file. The readers alternate, so that load on the machine affects all of them. */
 function compare(title, path) {
   const megabytes = statSync(path).size / 1e6;
   const runs = Array.from({ length: ROUNDS }, () =>
@@ -43,7 +43,7 @@ function compare(title, path) {
   return Object.fromEntries(rows);
 }
 
-/** A real export is small, so its DATA section is repeated, with its ids moved up each time. */
+/** Enlarges a real export by repeating its DATA section, with new instance ids in each copy. */
 function enlarged(path, bytes) {
   const [, head, data, tail] = /^(.*?\bDATA\s*;)(.*)(ENDSEC\s*;.*)$/s.exec(readFileSync(path, 'latin1'));
   const step = [...data.matchAll(/#(\d+)/g)].reduce((max, [, id]) => Math.max(max, Number(id)), 0);

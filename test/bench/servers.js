@@ -14,11 +14,11 @@ export async function withLocalServers(work) {
   }
 }
 
-/** Each service as its own process, on a new database and new topics, with the default settings. */
+/** Runs `work` with each service as its own process, on a new database and topics, with default settings. */
 export async function withServices(servers, services, work, env = {}) {
   const { KAFKA_PARTITIONS, KAFKA_SESSION_MS, MAIL_SETTLE_MS, ...addresses } = isolatedEnv(servers);
   const app = new Replicas({ ...addresses, COUNTERSIGN_DATA: servers.folder, LOG_LEVEL: 'warn', ...env });
-  // PROFILE=folder has each service write a CPU profile there. Sampled more often, the services never look idle.
+  // PROFILE=folder saves a CPU profile of each service. At a shorter interval, the services never look idle.
   const nodeArgs = process.env.PROFILE
     ? ['--cpu-prof', '--cpu-prof-interval=4000', '--cpu-prof-dir', process.env.PROFILE]
     : [];
@@ -31,7 +31,7 @@ export async function withServices(servers, services, work, env = {}) {
   }
 }
 
-/** The most memory that a replica has held. Where there is no /proc, what it holds now. */
+/** Returns a replica's peak memory in MB, or its current memory where there is no /proc. */
 export function peakMb({ run: { child } }) {
   const status = `/proc/${child.pid}/status`;
   const kilobytes = existsSync(status)

@@ -25,7 +25,7 @@ const PAGES = {
 };
 
 const DESKTOP = { width: 1360, height: 860 };
-/** Only the colours differ in the dark, and they do not on a phone. */
+/** Dark mode changes only the colours, and a phone only the layout, so each skips the other's axe rules. */
 const DISPLAY_MODES = {
   dark: ['dark', DESKTOP, { runOnly: ['color-contrast', 'link-in-text-block'] }],
   phone: ['light', { width: 375, height: 740 }, { rules: { 'color-contrast': { enabled: false } } }],
@@ -57,7 +57,7 @@ it('shows the example on every page, light, dark and on a phone, and axe finds n
   expect(issues).toEqual([]);
 }, 240_000);
 
-it('shows an approver their turn in each of those looks', async () => {
+it('shows an approver their turn in each display mode', async () => {
   const page = await signedIn();
   await page.getByLabel('Try the example as').selectOption('quality');
   await waitForText(page, 'Overdue since');

@@ -15,7 +15,7 @@ class Comparison {
       if (this.#visited.has(pair)) return [];
       this.#visited.add(pair);
       const found = this.#resolvedBreaks(was, now, sent, at);
-      // A pair that breaks must do so again when another choice or route leads to it.
+      // An incompatible pair must be reported again when another union member or route refers to it.
       if (found.length > 0) this.#visited.delete(pair);
       return found;
     }
@@ -73,7 +73,7 @@ function choicesIn(schema, document) {
   return (schema.anyOf ?? schema.oneOf)?.flatMap((one) => choicesIn(one, document)) ?? [schema];
 }
 
-/** All that a client relies on in an OpenAPI or AsyncAPI document, by name: its schema, and whether the client sends it. */
+/** Lists each schema in an OpenAPI or AsyncAPI document by name, with whether the client sends it. */
 function contractsIn({ paths = {}, channels = {}, operations }) {
   const contracts = new Map();
   for (const [path, methods] of Object.entries(paths)) {

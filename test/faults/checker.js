@@ -1,7 +1,7 @@
 import { partitionOf } from '../harness/kafka.js';
 import { QUANTITY, STEPS } from './workload.js';
 
-/** Every broken promise, as `kind: detail`. `events` is all that came out on Kafka; `mails`, all that was mailed. */
+/** Returns every violated guarantee as `kind: detail`. `events` is all Kafka output, and `mails` all mail sent. */
 export async function violations(app, workload, events, mails) {
   const db = await app.database();
   const all = (name, sort = { _id: 1 }) => db.collection(name).find().sort(sort).toArray();
@@ -51,7 +51,10 @@ function notExactlyOnce(commands, entries) {
   });
 }
 
-/** A model of its own, so that a fault in the rules cannot hide itself. It judges refusals too, on either channel. */
+/**
+ * Checks the order of sign-offs and refusals, over HTTP and Kafka. It uses an independent model, so that a bug
+ * in the domain rules cannot hide itself.
+ */
 export function outOfSequence(id, history) {
   let signed = 0;
   return history.flatMap(({ command: { type, approvalId }, refusal }) => {
@@ -66,14 +69,14 @@ export function outOfSequence(id, history) {
   });
 }
 
-/** Each member of a crowd approves once, so nothing is to be refused. */
+/** Checks that each contended cycle ends approved with no refusal, since each of its approvers signs once. */
 export function unapproved(contendedCycles, cycles, histories) {
   const statuses = new Map(cycles.map(({ _id, status }) => [_id, status]));
   return contendedCycles.flatMap((id) => {
     const refused = (histories.get(id) ?? []).filter(({ refusal }) => refusal).length;
     return statuses.get(id) === 'approved' && refused === 0
       ? []
-      : `crowd: ${id} is ${statuses.get(id)}, with ${refused} refused`;
+      : `contention: ${id} is ${statuses.get(id)}, with ${refused} refused`;
   });
 }
 
@@ -87,7 +90,7 @@ async function replayMismatches(app) {
   return found;
 }
 
-/** Repeats are allowed. With them dropped, the events of a cycle or a property are exactly those of its history. */
+/** Checks that the published events of each cycle or property match its history, once duplicates are dropped. */
 export function outOfOrder(histories, published) {
   return [...histories].flatMap(([id, history]) => {
     const expected = history.flatMap(({ sequence, events }) =>
@@ -122,8 +125,9 @@ function noticesByTurn(notices) {
 }
 
 /**
- * A turn that ends before it is seen is rightly passed over. But a partition is read in order: if its party was
- * told of a turn that comes later there, and this one was still open then, it was seen in time.
+ * Finds turns that should have had a notice and had none, or had several. A turn that ends before the
+ * notifications service reads it needs no notice. But a partition is read in order: if the party got a notice
+ * for a later turn on the partition while this turn was open, the service read this turn in time.
  */
 export function skippedTurns(events, notices, partitions) {
   const noticesOfTurn = noticesByTurn(notices);
@@ -149,10 +153,10 @@ export function skippedTurns(events, notices, partitions) {
   });
 }
 
-/** Every turn that is left open has one notice, and its mail. */
+/** Checks that each open turn has exactly one notice, and that the notice was mailed. */
 function missingNotices(turns, notices, mailboxes, mails) {
   const noticesOfTurn = noticesByTurn(notices);
-  // A mail names only the first of a burst, so the mailbox says which notices went into one.
+  // A mail lists only the first notices of a burst, so `mailedThrough` tells which notices were mailed.
   // The date of a mail is in whole seconds.
   const mailed = ({ userId, sequence, at }) =>
     mailboxes.some(({ _id, mailedThrough }) => _id === userId && mailedThrough >= sequence) &&

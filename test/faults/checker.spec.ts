@@ -14,7 +14,7 @@ it('notices a sign-off that is refused in its turn, or taken out of it', () => {
   expect(check(signOff('stress'))).toEqual(['sequence: stress of c was signed out of turn']);
 });
 
-it('notices a crowd that does not end approved, or has a member refused', () => {
+it('notices a contended cycle that does not end approved, or has a sign-off refused', () => {
   const cycles = [
     { _id: 'good', status: 'approved' },
     { _id: 'open', status: 'not_yet_approved' },
@@ -22,8 +22,8 @@ it('notices a crowd that does not end approved, or has a member refused', () => 
   ];
   const histories = new Map([['refused', [signOff('all', 'approval_closed')]]]);
   expect(unapproved(['good', 'open', 'refused'], cycles, histories)).toEqual([
-    'crowd: open is not_yet_approved, with 0 refused',
-    'crowd: refused is approved, with 1 refused',
+    'contention: open is not_yet_approved, with 0 refused',
+    'contention: refused is approved, with 1 refused',
   ]);
 });
 

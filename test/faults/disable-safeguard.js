@@ -1,4 +1,4 @@
-// Loaded into a service with --import. It takes out the guard that DISABLED_SAFEGUARD names, to show that the checker notices.
+// Loaded with --import. Removes the safeguard named in DISABLED_SAFEGUARD, to test that the checker notices.
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import mongoose from 'mongoose';

@@ -4,14 +4,14 @@ import { until } from '../harness/wait.js';
 
 export const SERVICES = ['gateway', 'ingestion', 'approvals', 'properties', 'notifications'];
 
-/** By name. Each returns once what it broke has been started again. */
+/** Returns the faults by name. Each resolves once the process that it stopped is running again. */
 export function faultsFor(app, servers, random) {
   const oneOf = (service) => app.of(service)[Math.floor(random() * 2)];
   const restart = (replica) => replica.stop('SIGKILL').then(() => replica.start());
   const [approvals] = app.of('approvals');
   const outage = async (server) => {
     await server.stop('SIGKILL');
-    // Readiness must tell the truth.
+    // The readiness check must report the outage.
     await until(async () => (await fetch(`${approvals.url}/health/ready`)).status === 503, 10_000);
     await server.start();
   };

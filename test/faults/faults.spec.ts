@@ -47,7 +47,7 @@ it(
         .map((fault) => [random(), ...fault])
         .sort(([one], [other]) => one - other);
       for (const [, name, inject] of shuffled) {
-        // Each fault meets a system that is taking commands again.
+        // Waits until the system takes commands again before injecting the next fault.
         const [before, started] = [workload.commands.length, Date.now()];
         await Promise.race([workload.finished, until(() => workload.commands.length > before + 20, 100_000)]);
         await sleep(random() * 500);

@@ -9,13 +9,13 @@ export const STEPS = ['design', 'stress', 'quality'];
 export const QUANTITY = 7;
 const TIMEOUT_MS = 120_000;
 
-/** Clients that behave as they should: each repeats a request, under the same key, until it is answered. */
+/** Simulated clients. Each retries a request under the same idempotency key until it gets a response. */
 export class Workload {
-  /** Each command carries a mark that shows in its history entry. Kafka gives no answer, and so no `accepted`. */
+  /** The commands sent, each with a marker that shows in its history entry. Kafka commands have no `accepted`. */
   commands = [];
   readings = new Map();
   imports = [];
-  /** The cycles that everyone approves. */
+  /** The ids of the cycles that many approvers sign at once. */
   contendedCycles = [];
   #count = 0;
   #running = true;
@@ -44,7 +44,7 @@ export class Workload {
           await scenarios[n % scenarios.length].call(this, `c${++this.#count}x`).then(() => sleep(200));
       }),
     );
-    // It is awaited in `stop`.
+    // `stop` returns this promise, so a failure is reported there.
     this.finished.catch(() => undefined);
   }
 
@@ -53,13 +53,13 @@ export class Workload {
     return this.finished;
   }
 
-  /** For a test that has failed: no request is repeated any more. */
+  /** Stops all retries, for a test that has failed. */
   abandon() {
     this.#running = false;
     this.#abandoned = true;
   }
 
-  /** A new user is told of open turns apart from the events, and the checker relies on the order of those. */
+  /** Waits for the new users' notice backfill. It runs outside the event order that the checker relies on. */
   async #waitForNoticeBackfill() {
     if (this.app.of('notifications').length === 0) return;
     const mailboxes = (await this.app.database()).collection('mailboxes');
@@ -80,7 +80,7 @@ export class Workload {
     if (this.random() < 0.3) await this.#command(id, 'design/reopen', (reason) => ({ reason }));
   }
 
-  /** Both channels race for one cycle. */
+  /** Twelve approvers sign one approval at once, over HTTP and Kafka. */
   async #contendedCycle(id) {
     const parties = Array.from({ length: 12 }, (_, at) => `supplier-${at}`);
     await this.#create({ id, approvals: [approval('all', parties)] });
@@ -154,7 +154,7 @@ export class Workload {
     this.commands.push({ cycleId, marker, accepted: status < 300 });
   }
 
-  /** Sometimes twice, as a producer does that has missed an acknowledgement. */
+  /** Publishes an event, sometimes twice, as a producer does after a lost acknowledgement. */
   async #publish(topic, key, event) {
     const records = new Array(this.random() < 0.2 ? 2 : 1).fill({ key, value: JSON.stringify(event) });
     await this.#retryUntilAnswered(() => this.app.externalKafka.publish(topic, ...records).then(() => true));

@@ -75,7 +75,7 @@ describe('a file of 20,000 cycles, whose records do not fit in memory', () => {
 });
 
 describe('past a limit, with a heap of 96 MB', () => {
-  /** Members of a gzip file may follow one another, which makes a bomb cheap to build. */
+  /** Builds a gzip bomb cheaply, by concatenating copies of one gzip member. */
   const bomb = (start, filler, megabytes) =>
     Buffer.concat([gzipSync(start), ...Array(megabytes).fill(gzipSync(Buffer.alloc(2 ** 20, filler)))]);
   const many = (count, record) => Array.from({ length: count }, (_, n) => record(n + 100)).join('');

@@ -16,7 +16,7 @@ function chromiumPath() {
   }
 }
 
-/** Chromium, noting every script error, breach of the content security policy and request that leaves loopback. */
+/** Chromium, recording every script error, content security policy violation and request that leaves loopback. */
 export class Browser {
   errors = [];
 
@@ -26,7 +26,7 @@ export class Browser {
     });
   }
 
-  /** A page with cookies of its own. */
+  /** Opens a page in a new context, with its own cookies. */
   async open(url, options = {}) {
     const context = await this.chromium.newContext({
       viewport: { width: 1360, height: 860 },
@@ -48,7 +48,7 @@ export class Browser {
     return page;
   }
 
-  /** Closes the pages, and gives what they complained of. */
+  /** Closes the pages, and returns the errors recorded since the last reset. */
   async reset() {
     await Promise.all(this.chromium.contexts().map((context) => context.close()));
     return this.errors.splice(0);
@@ -62,7 +62,7 @@ export const clickButton = (within, name) =>
     .click();
 export const waitForText = (within, text) => within.getByText(text).first().waitFor();
 
-/** What axe finds, and whether the page is wider than the screen. With SCREENSHOTS=folder, it also saves a picture. */
+/** Returns axe's violations, and horizontal overflow. With SCREENSHOTS=folder, also saves a screenshot. */
 export async function accessibilityIssues(page, name, axeOptions = {}) {
   await page.locator('h1').waitFor();
   await page.locator('.loading').first().waitFor({ state: 'detached' });

@@ -6,7 +6,7 @@ export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
 export const BIN = `${ROOT}bin/countersign.js`;
 export const EXAMPLE = `${ROOT}examples/hinge-release.stp`;
 
-/** The developer's own settings must not reach what is tested. */
+/** The environment without Countersign's variables, so that the developer's settings do not affect tests. */
 const INHERITED = Object.fromEntries(
   Object.entries(process.env).filter(
     ([name]) =>

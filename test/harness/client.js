@@ -19,7 +19,7 @@ export function client(url, token) {
     const json = response.headers.get('content-type')?.includes('json');
     return { status: response.status, headers: response.headers, body: json ? JSON.parse(text) : text };
   };
-  /** For set-up: gives the body, and throws on a refusal. */
+  /** Returns the response body, and throws on an error status. For test set-up. */
   const callOrThrow = async (...request) => {
     const { status, body } = await call(...request);
     if (status >= 300) throw new Error(`${request[0]} ${request[1]}: ${status} ${JSON.stringify(body)}`);

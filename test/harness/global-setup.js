@@ -3,10 +3,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { LocalServers } from '../../dist/apps/cli/src/local/local-servers.js';
 
-/** Starts the servers once for the whole run. Test files keep apart by database and by topic prefix. */
+/** Starts the servers once for the run. Each test file uses its own database and topic prefix. */
 export default async function globalSetup() {
   const folder = mkdtempSync(join(tmpdir(), 'countersign-test-'));
-  // Never the servers that the developer's shell names: tests would leave their data there.
+  // The empty environment ignores servers set in the developer's shell, where tests would leave data.
   const servers = new LocalServers(folder, {}, (server) =>
     console.error(`${server.definition.name} has died`),
   );

@@ -11,7 +11,7 @@ import { until } from './wait.js';
 export const testServers = () => JSON.parse(process.env.TEST_SERVERS);
 export const scratchFolder = () => mkdtempSync(join(testServers().folder, 'scratch-'));
 
-/** The settings of a deployment that shares the run's servers with no other. */
+/** Returns the environment for a deployment with its own database and topic prefix on the shared servers. */
 export function isolatedEnv(servers = testServers()) {
   const prefix = `t${randomBytes(5).toString('hex')}`;
   return {
@@ -25,7 +25,7 @@ export function isolatedEnv(servers = testServers()) {
   };
 }
 
-/** What tests do with a running Countersign, however it was started. */
+/** A running Countersign under test: the base of `Instance` and `Replicas`. */
 export class Deployment {
   constructor(env) {
     this.env = env;

@@ -16,13 +16,13 @@ export function cloudEvent(type, data, more = {}) {
 export const signOffEvent = (data, more) =>
   cloudEvent('sign-off.submitted', { decision: 'approve', ...data }, more);
 
-/** Where the services put a message with this key. */
+/** Returns the partition that the services choose for a key. */
 export function partitionOf(key, partitions) {
   const partitionMetadata = Array.from({ length: Number(partitions) }, (_, partitionId) => ({ partitionId }));
   return kafkajs.Partitioners.DefaultPartitioner()({ topic: '', partitionMetadata, message: { key } });
 }
 
-/** Another system on the same brokers. */
+/** A Kafka client that plays an external system, such as an ERP. */
 export class ExternalKafkaClient {
   #clients = [];
   #producer;
@@ -37,7 +37,7 @@ export class ExternalKafkaClient {
     this.prefix = prefix;
   }
 
-  /** Each message is a Kafka record, or a CloudEvent to send in structured mode. */
+  /** Publishes messages. Each is a Kafka record, or a CloudEvent to send in structured mode. */
   async publish(topic, ...messages) {
     this.#producer ??= this.#connect(
       this.kafka.producer({ createPartitioner: kafkajs.Partitioners.DefaultPartitioner }),
@@ -48,7 +48,7 @@ export class ExternalKafkaClient {
     await (await this.#producer).send({ topic: `${this.prefix}.${topic}`, messages: records });
   }
 
-  /** A list that grows with every message of a topic, from its start. With `onEvent`, they go there instead. */
+  /** Reads a topic from its start into the returned array, which keeps growing. `onEvent` gets the messages instead. */
   async follow(topic, onEvent) {
     const seen = [];
     const consumer = await this.#connect(

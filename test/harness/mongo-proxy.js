@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 
 /**
- * A way to MongoDB on loopback. After `hold(collection)`, a request that names it waits until `release()`, which
- * keeps a service in the middle of its work for as long as a test needs.
+ * Starts a TCP proxy to MongoDB on loopback. After `hold(collection)`, requests that name the collection wait
+ * until `release()`, so that a test can pause a service in the middle of its work.
  */
 export async function startMongoProxy(mongoUrl) {
   const url = new URL(mongoUrl);
@@ -26,7 +26,7 @@ export async function startMongoProxy(mongoUrl) {
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   url.port = server.address().port;
-  // Otherwise the driver would learn the server's own address, and go there.
+  // Without this, the driver would discover the server's own address and bypass the proxy.
   url.searchParams.set('directConnection', 'true');
   return {
     url: url.href,

@@ -31,7 +31,7 @@ class Replica {
     return this.run.ended;
   }
 
-  /** The whole lines that it has logged so far. Throws if one is not JSON. */
+  /** Returns the complete log lines so far, parsed. Throws if a line is not JSON. */
   logged() {
     return this.run.stdout
       .split('\n')

@@ -2,7 +2,7 @@ import { simpleParser } from 'mailparser';
 import { SMTPServer } from 'smtp-server';
 import { freePort } from '../../dist/apps/cli/src/local/ports.js';
 
-/** A real SMTP server on loopback. While `failing`, it reads each mail and then refuses it for now. */
+/** Starts an SMTP server on loopback. While `failing` is set, it answers each mail with a temporary error. */
 export async function startSmtpServer() {
   const port = await freePort();
   const smtp = { url: `smtp://127.0.0.1:${port}`, mails: [], refused: [], failing: false };

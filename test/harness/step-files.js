@@ -19,8 +19,9 @@ export function seededRandom(seed) {
 }
 
 /**
- * A file shaped like a CAD export, in pieces: short geometry records, now and then a complex one, with cycles
- * spread evenly between them. Each cycle is a release with two parts in sequence. What they share comes last.
+ * Generates, in chunks, a file like a CAD export: short geometry records and some complex ones, with cycles
+ * spread evenly between them. Each cycle is a release with two child approvals in sequence. Shared records come
+ * last.
  */
 function* exchangeFile({ bytes = 0, cycles = 1, seed = 1 }) {
   const random = seededRandom(seed);

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
-/** Gives the first answer that is truthy. An error counts as "not yet", and is thrown if time runs out. */
+/** Polls until `condition` returns a truthy value, and returns it. An error is ignored until the timeout. */
 export async function until(condition, timeoutMs = 45_000) {
   const deadline = Date.now() + timeoutMs;
   for (let failure; ; await sleep(40)) {

@@ -1,7 +1,7 @@
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 
-/** An HTTP server on loopback that keeps what it is sent. `answer` gives a status, or a promise of one. */
+/** Starts an HTTP server on loopback that records its requests. `answer` returns a status, or a promise of one. */
 export async function startWebhookReceiver(answer = () => 204) {
   const receiver = { requests: [], answer };
   const server = createServer(async (request, response) => {

@@ -54,7 +54,7 @@ describe.each(LAYOUTS.filter(({ format }) => format !== 'xml'))('%j against its 
     );
   });
 
-  it('is found wrong once it is spoiled', async () => {
+  it('is invalid once it is corrupted', async () => {
     const { text } = await exported(ORDINARY, layout);
     for (const corrupted of [
       text.replace('=APPROVAL(', '=APPROVED('),

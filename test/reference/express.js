@@ -1,4 +1,4 @@
-// Checks Part 21 text against an EXPRESS schema. It shares no code with the reader, which it is a check on.
+// Checks Part 21 text against an EXPRESS schema. It shares no code with the reader, to be an independent check.
 import { readFileSync } from 'node:fs';
 
 const namesIn = (list) => list.split(',').map((name) => name.trim());
@@ -102,7 +102,7 @@ function fits(schema, instances, value, type) {
   );
 }
 
-/** Entity names, attribute counts, required values, and the type of each value and reference. */
+/** Checks entity names, attribute counts, required values, and the type of each value and reference. */
 export function violations(schema, file) {
   const records = file.split('\n').flatMap((line) => [/^(#\d+)=(\w+)(\(.*\));$/.exec(line)].filter(Boolean));
   if (records.length === 0 || records.length !== file.match(/^#/gm).length)

@@ -15,7 +15,7 @@ afterAll(() => app?.close());
 
 describe('access', () => {
   const ALL = ROLES.join(' ');
-  /** Written out apart from the contract, so that a slip in either shows. */
+  /** The roles for each route, listed independently of the contracts, so that a mistake in either fails the test. */
   const ROUTES_BY_ROLES = {
     public:
       'live ready openApi asyncApi getSession signInWithPassword signInWithToken tryExampleUser signOut startOidc finishOidc',

@@ -21,7 +21,7 @@ async function grant(id, concession) {
   await chief.sign(id, 'c');
 }
 
-it('lets a bracket with too wide a hole fly while its aircraft stays cool, until a reading ends the cover', async () => {
+it('lets a bracket with too wide a hole fly while its aircraft stays cool, until a reading ends the coverage', async () => {
   const [bracket, aircraft] = [{ id: 'BR-9-0042', type: 'product_as_realized' }, { id: 'AC-7' }];
   const status = () => app.admin.read(`/v1/items/status?id=${bracket.id}`);
   const temperature = (value, unit) =>

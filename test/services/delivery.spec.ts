@@ -78,7 +78,7 @@ it('reads binary mode, and lets no message claim a user', async () => {
   });
 });
 
-it('sends rubbish to the dead letters, and handles what comes after it', async () => {
+it('sends invalid messages to the dead letters, and handles what comes after it', async () => {
   await app.admin.create({ id: 'rubbish', approvals: [approval('a', ['x'])] });
   const valid = { cycleId: 'rubbish', approvalId: 'a', approver: 'x' };
   const invalid = [

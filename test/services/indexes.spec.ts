@@ -6,7 +6,7 @@ import { Instance } from '../harness/instance.js';
 import { signOffEvent } from '../harness/kafka.js';
 import { until } from '../harness/wait.js';
 
-/** An outbox holds only transactions whose events are on their way, so it is nearly always empty. */
+/** Collections that may be scanned. An outbox holds only unpublished transactions, so it is nearly always empty. */
 const MAY_BE_SCANNED = /_outbox$/;
 
 const QUERIES = {
@@ -32,7 +32,7 @@ const QUERIES = {
 };
 const NEED_A_PROVIDER = ['startOidc', 'finishOidc'];
 
-/** Has MongoDB explain each query that its profiler saw, and gives those that read a whole collection. */
+/** Explains each query that MongoDB's profiler recorded, and returns those that scan a collection. */
 async function scansIn(db) {
   await db.command({ profile: 0 });
   const seen = await db

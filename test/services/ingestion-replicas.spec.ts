@@ -53,7 +53,7 @@ it('answers a sign-off, and stays in its group, while a large file is read for l
   const before = await sharedByTwo('ingestion.internal.large-files');
   mongoProxy.hold('blobs.chunks');
   const { id } = await app.admin.callOrThrow('POST', '/v1/imports', exchangeText({ bytes: 9e6, seed: 99 }));
-  // The API also says 'reading' while what was read is being stored.
+  // The API also reports 'reading' while the file's cycles are being stored.
   const progress = async () => (await app.database()).collection('imports').findOne({ _id: id });
   await until(mongoProxy.waiting);
 
@@ -62,7 +62,7 @@ it('answers a sign-off, and stays in its group, while a large file is read for l
   expect((await user.sign('meanwhile', 'a')).status).toBe(201);
   expect((await progress()).state).toBe('reading');
 
-  // Once Kafka has dropped a consumer that fell silent after the reading began, a whole session has gone by.
+  // A full session timeout has passed once Kafka drops a consumer that went silent after the read began.
   await app.of('approvals')[0].stop('SIGKILL');
   await until(async () => (await group('approvals.internal.commands')).members.length === 0);
   expect(await group('ingestion.internal.large-files')).toEqual(before);

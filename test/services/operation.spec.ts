@@ -38,7 +38,7 @@ const outboxIsEmpty = async () => (await db.collection('cycle_outbox').countDocu
 it('first publishes the earlier entry of a cycle that a dead replica left unpublished', async () => {
   await start('gap');
   await until(outboxIsEmpty);
-  // Entry 2, as another replica would have stored it. Its mark is dated ahead, so that no sweep takes it.
+  // Entry 2, as another replica would store it. Its outbox record is dated ahead, so that no sweep publishes it.
   const first = await db.collection('cycle_history').findOne({ key: 'gap' });
   const left = { ...JSON.parse(first.body), events: [{ type: 'sign-off.refused', data: {} }] };
   await db
@@ -170,7 +170,7 @@ describe('after RETENTION_DAYS', () => {
   });
 });
 
-// Last, since it ends the services.
+// This test must be last, since it stops the services.
 it('on SIGTERM, decides and answers the sign-off in hand, and then stops', async () => {
   const user = await app.user('last');
   await start('drained', ['last']);

@@ -23,7 +23,7 @@ it('restores a backup whole, and keeps nothing of one that is cut short', async 
   await signed('kept');
   const imported = await app.admin.import(readFileSync(EXAMPLE));
   const { sha256 } = await app.admin.callOrThrow('POST', '/v1/documents', 'the report');
-  // As if the backup had caught it while its cycles were still on Kafka.
+  // Simulates a backup taken while the import's cycles were still on Kafka.
   const caught = await app.admin.import(exchangeText({ cycles: 2 }));
   const db = await app.database();
   const lost = caught.cycles[0].id;

@@ -12,7 +12,7 @@ beforeAll(async () => {
 });
 afterAll(() => app?.close());
 
-/** What a partner's system does: it gives an approver a sign-off date. */
+/** Simulates a partner's system, which signs by giving an approver a sign-off date. */
 function signedByPartner(text, ...parties) {
   const records = parties.map((party, n) => {
     const person = new RegExp(`(#\\d+)=PERSON\\('${party}'`).exec(text)[1];
@@ -128,7 +128,7 @@ const boreOf = (id, name = null) => ({
   property: 'Bore',
 });
 
-it('lets no undated value that a revised file repeats clear a departure that was found since', async () => {
+it('lets no undated value that a revised file repeats clear a nonconformance that was found since', async () => {
   const send = async (values, revision) => {
     await requester.import((await fileOf({ ...boreOf('U-1'), values })) + '\n'.repeat(revision));
     return (await requester.read('/v1/properties?subject=U-1')).items[0].conformance;
@@ -139,12 +139,12 @@ it('lets no undated value that a revised file repeats clear a departure that was
   expect(await send([BORE_LIMIT, bore(9), bore(9.5)], 2)).toBe('conforming');
 });
 
-it('lets no repeated undated value lessen a departure, and takes all that a first file repeats', async () => {
+it('lets no repeated undated value reduce a deviation, and takes all that a first file repeats', async () => {
   const latest = async (values) => {
     await requester.import(await fileOf({ ...boreOf('U-3'), values }));
     return (await requester.read('/v1/properties?subject=U-3')).items[0].actual.value;
   };
-  // A file's values are sent on in parts of 500.
+  // A file's values are published in chunks of 500.
   expect(await latest([BORE_LIMIT, ...Array(498).fill(bore(10.5)), bore(11), bore(10.5)])).toBe(10.5);
   await app.admin.callOrThrow('POST', '/v1/properties', { ...boreOf('U-3'), values: [bore(12)] });
   expect(await latest([BORE_LIMIT, bore(10.5)])).toBe(12);

@@ -1,6 +1,6 @@
 export const EXIT = { ok: 0, failed: 1, usage: 2 } as const;
 
-/** Something the user can put right. Its message is all that is shown. */
+/** An error that the user can fix. Only its message is printed, with no stack trace. */
 export class CliError extends Error {
   constructor(
     message: string,

@@ -35,7 +35,7 @@ export function checkEncoding(encoding: string | undefined): void {
   );
 }
 
-/** `-` is standard input. A pipe cannot be read twice, so it is held in memory. */
+/** Opens a file, or standard input for `-`. A pipe cannot be read twice, so its content is held in memory. */
 async function openSource(path: string): Promise<Source> {
   if (path === '-') return bufferSource(await buffer(process.stdin));
   return (await stat(path)).isFile() ? fileSource(path) : bufferSource(await readFile(path));
@@ -64,7 +64,7 @@ export function readBytes(path: string): Promise<Buffer> {
   });
 }
 
-/** A JSON file that a person wrote, in whatever way their editor saved it. */
+/** Reads a hand-written JSON file, in whichever encoding the editor saved it. */
 export async function readJson<Content extends object>(path: string): Promise<Content> {
   const bytes = await (path === '-' ? buffer(process.stdin) : readBytes(path));
   try {

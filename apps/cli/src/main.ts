@@ -3,7 +3,7 @@ import { errorCode, EXIT, CliError } from './cli-error.js';
 import { escapeControls, printToStderr } from './output/terminal.js';
 import { program } from './program/program.js';
 
-// `countersign inspect ... | head` is no fault.
+// A closed pipe, as in `countersign inspect ... | head`, is not an error.
 process.stdout.on('error', (error) => {
   if (errorCode(error) !== 'EPIPE') throw error;
   process.exit();
@@ -18,7 +18,7 @@ try {
     printToStderr(`countersign: ${escapeControls(error.message)}`);
     process.exit(error.exitCode);
   } else {
-    // Loaded only now, so that commands which read no file start without the reader.
+    // Imported here, so that commands which read no file start without loading the reader.
     const { ScratchError } = await import('#part21');
     if (!(error instanceof ScratchError)) throw error;
     printToStderr(`countersign: ${escapeControls(error.message)}`);

@@ -1,3 +1,3 @@
-/** From `dist/apps/cli/src`, where this runs. */
+/** The package's root folder, relative to the built file in `dist/apps/cli/src`. */
 export const PACKAGE_ROOT = new URL('../../../../', import.meta.url);
 export const EXAMPLES = new URL('examples/', PACKAGE_ROOT);

@@ -7,7 +7,7 @@ const withoutTimeDependentFields = (page) =>
     })),
   }));
 
-/** What an instance says of its data, without what the passing of time changes. */
+/** Returns an instance's API responses for its data, without the fields that change with time. */
 export async function answersOf({ read }) {
   const cycles = withoutTimeDependentFields(await read('/v1/cycles'));
   const answers = { cycles };

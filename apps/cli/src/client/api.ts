@@ -12,7 +12,7 @@ const MAX_ATTEMPTS = 5;
 export type Query = Readonly<Record<string, string | number | boolean | undefined>>;
 type BodyStream = () => Iterable<Buffer> | AsyncIterable<Buffer>;
 
-/** The server's refusal. */
+/** An error response from the API. */
 export class ApiError extends CliError {
   constructor(
     readonly status: number,
@@ -25,7 +25,7 @@ export class ApiError extends CliError {
 
 class UnreachableError extends CliError {}
 
-/** A path with each value put in as one segment. */
+/** A template tag that URL-encodes each value as one path segment. */
 export function path(parts: TemplateStringsArray, ...values: string[]): string {
   return String.raw({ raw: parts }, ...values.map(encodeURIComponent));
 }
@@ -55,7 +55,7 @@ export class ApiClient {
     return items;
   }
 
-  /** Follows a 202 until the outcome is known. */
+  /** Sends a JSON request. After a 202, polls the `Location` until the outcome is known. */
   async send<Result>(
     method: string,
     route: string,
@@ -85,7 +85,7 @@ export class ApiClient {
     return this.parseResponse(await this.request('POST', route, query, headers, body));
   }
 
-  /** For an answer that is not JSON. */
+  /** Returns the body as a stream, for a response that is not JSON. */
   async stream(route: string, query: Query): Promise<IncomingMessage> {
     const response = await this.request('GET', route, query);
     return response.statusCode === 200 ? response : this.parseResponse(response);
@@ -133,7 +133,7 @@ export class ApiClient {
   }
 }
 
-/** An answer can come before the whole body has gone, if it is a refusal. */
+/** Sends one request, with no retry. An error response can arrive before the body has been fully sent. */
 function sendOnce(
   url: URL,
   options: http.RequestOptions,

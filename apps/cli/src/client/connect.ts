@@ -9,7 +9,10 @@ export interface ClientOptions {
   json?: boolean;
 }
 
-/** To `COUNTERSIGN_URL` with `COUNTERSIGN_TOKEN`, else to the local instance. Its token is never sent anywhere else. */
+/**
+ * Returns a client for `COUNTERSIGN_URL`, or else for the local instance. The local instance's token is never
+ * sent to another server.
+ */
 export function connect(options: ClientOptions): ApiClient {
   const { COUNTERSIGN_URL: url, COUNTERSIGN_TOKEN: token, COUNTERSIGN_DATA: data } = process.env;
   if (url) {

@@ -5,11 +5,11 @@ const POLL_MS = 1_000;
 
 export interface Snapshot {
   readonly text: string;
-  /** With `--watch`, there is no need to look again. */
+  /** True if `--watch` should stop after this snapshot. */
   readonly final?: boolean;
 }
 
-/** Prints what `look` sees. With `--watch`, prints it again each time that it changes. */
+/** Prints a snapshot. With `--watch`, polls and prints each snapshot that differs from the previous one. */
 export async function printOrWatch(
   takeSnapshot: () => Promise<Snapshot>,
   options: { watch?: boolean; json?: boolean },

@@ -43,7 +43,7 @@ export async function convert(
   });
 }
 
-/** A file of ours that is converted can still be merged into the cycle that it came from. */
+/** Restores the party ids of a Countersign export, so that the converted file can still be merged into its cycle. */
 function withClaimedPartyIds(approval: ApprovalDraft): ApprovalDraft {
   return {
     ...approval,

@@ -23,7 +23,7 @@ export interface InspectOptions {
 }
 
 export async function inspect(paths: readonly string[], options: InspectOptions): Promise<void> {
-  // The run is over in a second or so. Left to inline large functions, V8 is still compiling them when it ends.
+  // Limits inlining. A run takes about a second, and V8 would still be compiling large functions when it ends.
   setFlagsFromString('--max-inlined-bytecode-size=60');
   const { encoding, strict } = options;
   checkEncoding(encoding);
@@ -33,7 +33,7 @@ export async function inspect(paths: readonly string[], options: InspectOptions)
     for (const name of passedOver)
       printToStderr(`${escapeControls(name)}: passed over, since it is not named like an exchange file`);
     for (const input of inputs) {
-      // Text takes a fraction of the memory of the objects that it shows.
+      // Each cycle is rendered as it is read, since the text takes far less memory than the objects.
       const report = await readReport(input, { encoding, limits }, options.json ? json : cycleTree);
       if (report.findings.some(({ severity }) => strict || severity === 'error'))
         process.exitCode = EXIT.failed;
@@ -43,7 +43,7 @@ export async function inspect(paths: readonly string[], options: InspectOptions)
   }
 }
 
-/** A cycle at a time: the report of a large file does not fit in one string. */
+/** Writes the report one cycle at a time, since the report of a large file does not fit in one string. */
 async function writeJson({ file, cycles, properties, findings }: Report<string>): Promise<void> {
   let pending = `{"file":${json(file)},"cycles":[`;
   for (const [at, cycle] of cycles.entries()) {

@@ -116,7 +116,10 @@ export async function importValues(file: string, options: CsvImportOptions): Pro
   print(options.json ? json({ items, next: null }) : `${propertyTable(items)}\n\n${values} imported.`);
 }
 
-/** In order, since of values with no time the last counts. The keys come from the file, so importing it again adds nothing. */
+/**
+ * Sends a property's values in order, since the last undated value counts as the latest. The idempotency keys
+ * are derived from the file, so importing it again adds nothing.
+ */
 async function sendValues(api: ApiClient, draft: PropertyDraft, fileHash: string): Promise<PropertyView[]> {
   let latest: PropertyView[] = [];
   for (let from = 0; from < draft.values.length; from += VALUES_PER_REQUEST) {

@@ -25,10 +25,10 @@ const NOT_RESTRICTED = {
 
 interface HashedFile {
   readonly input: Input;
-  /** As the batch knows it. */
+  /** The name sent to the server: well-formed, and cut to the API's limit. */
   readonly name: string;
   readonly sha256: string;
-  /** Unpacked, if it is in an archive. */
+  /** The size in bytes; for a file in an archive, the unpacked size. */
   readonly bytes: number;
 }
 
@@ -120,7 +120,7 @@ async function uploadFile(
   await api.upload(`/v1/batches/${batch.id}/files`, { ...query, name }, body, bytes);
 }
 
-/** Anything else, such as a lost connection, ends the run. */
+/** Converts an error that concerns only one file. Any other error, such as a lost connection, ends the run. */
 function toFileError(error: unknown): FileResult['error'] {
   if (error instanceof ReadError) return { code: error.code, message: error.message };
   if (!(error instanceof ApiError)) return { code: 'file_unreadable', message: describeFileError(error) };

@@ -12,7 +12,7 @@ export interface DryRun {
   readonly differences: readonly Difference[];
 }
 
-/** Reads a file here, and has the server compare the cycles in it that came from there. Nothing is stored. */
+/** Reads a file locally, and asks the server to compare each returned cycle with the stored one. Stores nothing. */
 export async function dryRun(
   api: ApiClient,
   input: Input,

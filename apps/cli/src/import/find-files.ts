@@ -8,13 +8,13 @@ export interface FoundFiles {
   readonly passedOver: string[];
 }
 
-/** Files that are named are taken whatever they are called. In folders and archives, names decide. */
+/** Collects the files to import. Files in folders and archives are filtered by extension; explicit paths are not. */
 export async function findFiles(paths: readonly string[], limits: Limits): Promise<FoundFiles> {
   const found: FoundFiles = { inputs: [], passedOver: [] };
   const visited = new Set<string>();
   const visit = async (path: string, named: boolean): Promise<void> => {
     if ((await stat(path).catch(() => null))?.isDirectory()) {
-      // Links can lead back up the tree.
+      // Symbolic links can form a loop.
       const real = await realpath(path);
       if (visited.has(real)) return;
       visited.add(real);

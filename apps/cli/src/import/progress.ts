@@ -1,10 +1,10 @@
 import { byteSize, pluralize } from '../output/terminal.js';
 
-/** One line on standard error: redrawn on a terminal, and repeated every few seconds elsewhere. */
+/** A progress line on standard error: redrawn on a terminal, and repeated every few seconds elsewhere. */
 export class Progress {
   private readonly started = Date.now();
   private readonly timer = setInterval(() => this.draw(), process.stderr.isTTY ? 200 : 3_000);
-  /** Bytes that went over the wire, and bytes that did not need to. */
+  /** Bytes uploaded, and bytes skipped because the server already had the file. */
   bytesSent = 0;
   bytesSkipped = 0;
   filesSent = 0;

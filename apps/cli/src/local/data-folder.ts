@@ -6,7 +6,7 @@ import { isRunning, processRefOf, type ProcessRef } from './processes.js';
 
 export const DEFAULT_FOLDER = '.countersign';
 
-/** `local.json`: how to reach the instance. It exists only while that is ready. */
+/** `local.json`: the addresses and tokens of a local instance. The file exists only while the instance is ready. */
 export interface LocalInstance {
   readonly url: string;
   readonly adminToken: string;
@@ -16,13 +16,13 @@ export interface LocalInstance {
   readonly exampleTokens?: Readonly<Record<string, string>>;
 }
 
-/** `secrets.json`: what must stay the same from one start to the next. */
+/** `secrets.json`: the tokens that are kept from one start to the next. */
 export interface Secrets extends Pick<LocalInstance, 'adminToken' | 'exampleTokens'> {
-  /** The example was asked for on a new folder, and is not yet all there. */
+  /** True while example data has been requested for a new folder and is not yet fully seeded. */
   readonly exampleWanted?: boolean;
 }
 
-/** The folder of one `countersign up`. */
+/** The data folder of `countersign up`. A lock file keeps a second instance out. */
 export class DataFolder {
   private constructor(readonly path: string) {}
 

@@ -22,8 +22,9 @@ function readings(values: readonly number[], unit: string, creator: string): obj
 }
 
 /**
- * A hinge's pin bore was reamed too wide. It may fly under a concession while its aircraft stays below 40 °C,
- * so one hot reading ends the cover. The next hinge has a bad reading that no one has dealt with yet.
+ * Seeds the concession example. A hinge's pin bore was reamed too wide, and may fly while its aircraft stays
+ * below 40 °C, so one hot reading ends the coverage. The next hinge has a nonconforming reading and no
+ * concession yet.
  */
 export async function seedConcession(postAs: PostAs): Promise<void> {
   const measure = (subject: object, property: string, values: object[]): Promise<PropertyView> =>

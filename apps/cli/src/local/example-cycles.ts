@@ -3,7 +3,7 @@ import { EXAMPLES } from '../package-paths.js';
 import { inDays } from './example-concession.js';
 import type { PostAs } from './example.js';
 
-/** A template, and cycles from it that are approved, rejected, under way and stalled. */
+/** Seeds a template, and cycles from it that are approved, rejected, under way and stalled. */
 export async function seedCycles(postAs: PostAs): Promise<void> {
   const cycle = JSON.parse(await readFile(new URL('part-release.json', EXAMPLES), 'utf8')) as object;
   await postAs('admin', '/v1/templates', {

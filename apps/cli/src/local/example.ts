@@ -16,14 +16,14 @@ export const EXAMPLE_APPROVERS = {
   quality: 'Quality office',
 };
 
-/** Acts as the example's user. A write has a fixed key, so that seeding can be repeated after an interruption. */
+/** Posts as an example user. Each request has a fixed idempotency key, so interrupted seeding can be repeated. */
 export type PostAs = <Answer>(
   user: keyof typeof EXAMPLE_APPROVERS | 'admin',
   route: string,
   body: object,
 ) => Promise<Answer>;
 
-/** Fills a new instance with the example, and gives the tokens of its approvers. */
+/** Seeds a new instance with the example data, and returns the tokens of the example approvers. */
 export async function seedExample(api: ApiClient): Promise<Record<string, string>> {
   const cycle = await importExample(api, 'hinge-release.stp');
   const parties = cycle.approvals.flatMap(({ approvers }) => approvers.map(({ party }) => party));
@@ -52,7 +52,7 @@ export async function seedExample(api: ApiClient): Promise<Record<string, string
   await seedCycles(postAs)
     .then(() => seedConcession(postAs))
     .catch((error: unknown) => {
-      // Begun on another day, so the dates in the requests differ. What is there will do.
+      // Seeding began on an earlier day, so the dates in the requests differ. The data seeded then is kept.
       if (!(error instanceof ApiError && error.code === 'idempotency_key_reused')) throw error;
     });
   return tokens;

@@ -101,7 +101,7 @@ class LocalDeployment {
     const logger = Logger.open(configFrom(env).env.LOG_LEVEL, join(folder.path, 'services.log'));
     const onFatalError = (error: unknown): void =>
       this.fail(new CliError(`A service cannot go on (${messageOf(error)}): start again.`));
-    // Trying it as someone else is only for an example that no other machine can reach.
+    // Switching to an example user needs no password, so it is allowed only if no other machine can connect.
     const allowExampleUsers =
       (secrets.exampleWanted ?? secrets.exampleTokens) && !process.env.HOST && !process.env.PUBLIC_URL;
     const startOne = async (name: ServiceName, { adminToken }: Secrets): Promise<void> => {

@@ -11,13 +11,16 @@ import type { ServerDefinition } from './server-definitions.js';
 const START_TIMEOUT_MS = 120_000;
 
 interface ServerRecord {
-  /** A copy of the data folder must not end the original's server. */
+  /** The server's folder. It is checked so that a copy of the data folder cannot stop the original's server. */
   readonly folder: string;
   readonly process: ProcessRef;
   readonly ports: readonly [number, number];
 }
 
-/** One server as a child process on loopback. Its record on disk lets a later start end it, if this one is killed. */
+/**
+ * Kafka, MongoDB or Redis as a child process on loopback. The process is recorded on disk, so that the next
+ * start can stop a server that was left behind by a crash.
+ */
 export class LocalServer {
   readonly logFile: string;
   private readonly folder: string;
@@ -25,7 +28,7 @@ export class LocalServer {
   private stopping = false;
   address = '';
 
-  /** `onDeath` is called if it ends unasked after it had started. */
+  /** `onUnexpectedExit` is called if the server exits after it has started, without a call to `stop`. */
   constructor(
     readonly definition: ServerDefinition,
     dataFolder: string,
@@ -47,7 +50,7 @@ export class LocalServer {
     if (this.stopping) return;
 
     const log = openSync(this.logFile, 'w');
-    // In a group of its own, so that Ctrl-C does not reach it before the services have drained.
+    // The server gets its own process group, so that Ctrl-C does not stop it before the services have drained.
     const child = spawn(command, args, { cwd: folder, detached: true, stdio: ['ignore', log, log] });
     closeSync(log);
     let ended = false;

@@ -3,7 +3,7 @@ import { kafka, mongo, redis, type ServerVariable } from './server-definitions.j
 
 export type Addresses = Record<ServerVariable, string>;
 
-/** Kafka, MongoDB and Redis: for each, the one that its variable names, or else one of our own. */
+/** Starts Kafka, MongoDB and Redis locally, except those whose address is set in the environment. */
 export class LocalServers {
   readonly kafka: LocalServer;
   readonly mongo: LocalServer;

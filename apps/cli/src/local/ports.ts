@@ -19,7 +19,7 @@ export function acceptsConnections(port: number): Promise<boolean> {
 
 const assignedPorts = new Set<number>();
 
-/** The port of last time if it is free. Otherwise one below the range from which outgoing connections take theirs. */
+/** Returns `last` if that port is free, or else a random free port below the ephemeral range. */
 export async function freePort(last?: number): Promise<number> {
   for (let port = last ?? randomInt(20_000, 32_000); ; port = randomInt(20_000, 32_000)) {
     if ((port === last || !assignedPorts.has(port)) && (await isFree(port))) {

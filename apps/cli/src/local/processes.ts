@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 const GRACE_MS = 20_000;
 
-/** A process id alone could by now be another program's. With its start time, it cannot. */
+/** Identifies a process by its id and start time, since the system reuses ids. */
 export interface ProcessRef {
   readonly pid: number;
   readonly started: string | undefined;
@@ -37,7 +37,7 @@ function startTimeOf(pid: number): string | undefined {
   }
 }
 
-/** Asks it to stop, and insists after a while. */
+/** Signals a process to stop, and sends SIGKILL if it is still running after the grace period. */
 export async function endProcess(ref: ProcessRef, first: NodeJS.Signals = 'SIGTERM'): Promise<void> {
   for (const signal of [first, 'SIGKILL'] as const) {
     try {

@@ -4,7 +4,7 @@ import { ApiClient } from '../client/api.js';
 import { colorize, print } from '../output/terminal.js';
 import type { LocalInstance } from './data-folder.js';
 
-/** What `up` says once it is ready: where it is, how to get in, and what to try. */
+/** Prints the instance's address, a sign-in link and commands to try. */
 export async function printWelcome(
   instance: LocalInstance,
   folder: string,

@@ -1,6 +1,6 @@
 import { describeCondition, itemLabel, listed, type ConcessionView } from '#domain';
 
-/** A concession's terms, a line each. Not yet made safe for a terminal. */
+/** Formats a concession's terms, one to a line. The caller must escape control characters. */
 export function concessionLines(concession: ConcessionView): string[] {
   const {
     justifications,

@@ -33,7 +33,7 @@ export function cycleTree(cycle: CycleView): string {
     '',
   );
   while (shown.size < byId.size || stack.length > 0) {
-    // Approvals that are parts of one another have no root to be reached from.
+    // Approvals in a decomposition loop have no root, so any approval not yet shown is taken as one.
     const next = stack.pop() ?? {
       approval: cycle.approvals.find(({ id }) => !shown.has(id)),
       indent: '',

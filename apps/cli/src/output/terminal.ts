@@ -4,17 +4,17 @@ import type { Status } from '#domain';
 
 type Style = 'bold' | 'dim' | 'red' | 'green' | 'yellow' | 'cyan';
 
-/** Colour only on a terminal, and not if NO_COLOR is set. */
+/** Colours text if the output is a terminal and NO_COLOR is not set. */
 export function colorize(style: Style, text: string): string {
   return process.stdout.isTTY && process.stdout.hasColors() ? styleText(style, text) : text;
 }
 
-/** Text from a file or a user, with whatever could steer a terminal spelled out. */
+/** Escapes control and bidirectional characters, so that text from a file or a user cannot control the terminal. */
 export function escapeControls(text: string): string {
   return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, escaped);
 }
 
-/** JSON escapes the C0 controls, but leaves the C1 controls, which some terminals obey too. */
+/** Serializes to JSON, and also escapes the C1 controls, which `JSON.stringify` leaves and some terminals obey. */
 export function json(value: unknown): string {
   return JSON.stringify(value).replace(/[\u007f-\u009f]/g, escaped);
 }
@@ -57,7 +57,7 @@ export function byteSize(bytes: number): string {
   return power === 0 ? `${Math.round(bytes)} B` : `${(bytes / 1000 ** power).toFixed(1)} ${' kMGT'[power]}B`;
 }
 
-/** Columns that line up. Cells are already `plain` or painted. */
+/** Formats rows as aligned columns. The caller must escape control characters in the cells. */
 export function table(head: readonly string[], rows: readonly (readonly string[])[]): string {
   const width = (cell = ''): number => stripVTControlCharacters(cell).length;
   const widths = head.map((title, column) =>

@@ -23,7 +23,7 @@ export function command(
     .addHelpText('after', `\nExamples:\n${lines.join('\n')}`);
 }
 
-/** The same for a client of the HTTP API. */
+/** Adds a command that calls the HTTP API, with the options that all such commands share. */
 export function clientCommand(...definition: Parameters<typeof command>): Command {
   return command(...definition)
     .option('--json', 'print JSON, for scripts')
@@ -32,8 +32,8 @@ export function clientCommand(...definition: Parameters<typeof command>): Comman
 }
 
 /**
- * Loads a command's code only when it is run: `inspect` must not wait for Nest. Commander passes the
- * arguments, then the options, then itself, which the commands do not take.
+ * Wraps an action so that its code is imported only when the command runs: `inspect` must not wait for Nest to
+ * load. Commander passes the arguments, the options and the command object; actions ignore the last.
  */
 export function lazyAction<Args extends unknown[]>(
   load: () => Promise<(...args: Args) => Promise<void>>,

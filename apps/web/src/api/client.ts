@@ -54,7 +54,7 @@ export function urlOf<Name extends RouteName>(
 
 function parseResponse<Name extends RouteName>(status: number, text: string): ResponseOf<Name> {
   const body: unknown = text.startsWith('{') ? JSON.parse(text) : undefined;
-  // A proxy's sign-in page also comes with 200, and must not pass for a recorded signature.
+  // A proxy's sign-in page also has status 200, and must not be taken for a recorded signature.
   const isFromApi = body !== undefined || text === '';
   if (isFromApi && status >= 200 && status < 300) return body as ResponseOf<Name>;
   const problem = body as ProblemDetails | undefined;
@@ -65,7 +65,7 @@ function throwUnreachable(): never {
   throw new ApiError(0, 'unavailable', UNREACHABLE_MESSAGE);
 }
 
-/** Resolves only once the request has taken effect. */
+/** Calls a route, and resolves only once the request has taken effect. A 202 (still pending) is thrown as an error. */
 export async function callApi<Name extends RouteName>(
   name: Name,
   request: ApiRequest<Name> = {},
@@ -80,7 +80,7 @@ export async function callApi<Name extends RouteName>(
   return parseResponse<Name>(response.status, await response.text().catch(throwUnreachable));
 }
 
-/** `fetch` cannot report an upload's progress. */
+/** Uploads a file with XMLHttpRequest, since `fetch` cannot report an upload's progress. */
 export async function upload<Name extends RouteName>(
   name: Name,
   request: ApiRequest<Name>,

@@ -5,7 +5,10 @@ import { queryClient } from './queries.js';
 const DEBOUNCE_MS = 150;
 const RETRY_MS = 5_000;
 
-/** Reads what is shown again whenever the user gets a notice. A hidden tab lets go: browsers allow few connections to one host. */
+/**
+ * Refetches the visible queries whenever the user gets a notice. A hidden tab closes its stream, since browsers
+ * allow only a few connections to one host.
+ */
 export function useLiveUpdates(userId: string): void {
   useEffect(() => {
     let stream: EventSource | undefined;

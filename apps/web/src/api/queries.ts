@@ -13,13 +13,13 @@ import { callApi, ApiError, type ResponseOf, type ApiRequest } from './client.js
 export const queryClient: QueryClient = new QueryClient({
   defaultOptions: {
     queries: {
-      // A page that is opened again starts empty, never with a status from before.
+      // Nothing is cached between visits, so a reopened page never shows an outdated status.
       gcTime: 0,
       retry: (failures, error) =>
         failures < 2 && !(error instanceof ApiError && error.status >= 400 && error.status < 500),
       networkMode: 'always',
     },
-    // A signature must not wait for the network and go out later, unseen.
+    // Mutations fail when offline. A queued signature would be sent later without the user seeing it.
     mutations: { networkMode: 'always' },
   },
   queryCache: new QueryCache({

@@ -6,7 +6,10 @@ import { callApi, rememberCsrfToken } from './client.js';
 type SignedIn = Session & { readonly user: User };
 export const SessionContext = createContext<SignedIn | null>(null);
 
-/** A link may carry a token after `#`, where no log sees it. It is taken out of the address at once. */
+/**
+ * Loads the session, first signing in with the token in the URL fragment if there is one. Fragments reach no
+ * server log, and the token is removed from the address bar at once.
+ */
 async function openSession(): Promise<Session> {
   const token = new URLSearchParams(location.hash.slice(1)).get('token');
   if (token) {

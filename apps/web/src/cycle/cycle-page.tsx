@@ -33,7 +33,7 @@ function CycleDetails({ cycle }: { cycle: Cycle }): ReactNode {
       .filter(({ turn, party }) => turn && mine.has(party.id))
       .map(({ party }) => ({ approval, party })),
   );
-  // Chosen once, so that the card does not change under a person when someone else signs.
+  // The default selection is fixed on mount, so that the card does not change when someone else signs.
   const [firstId] = useState(turns[0]?.approval.id ?? cycle.reasons[0]?.approvalId);
   const selected =
     cycle.approvals.find(({ id }) => id === (search.get('approval') ?? firstId)) ?? cycle.approvals[0];

@@ -10,7 +10,7 @@ import { stateOf } from './approval-card.js';
 import { childrenOf, visibleIn, parentsOf } from './hierarchy.js';
 import { KINDS, layOut, NODE } from './layout.js';
 
-/** In a larger cycle, only the topmost approvals start with their parts shown. */
+/** A cycle with more approvals than this starts with only its root approvals expanded. */
 const MAX_FULLY_EXPANDED = 24;
 const MAX_DRAWN = 400;
 const LEGEND = { sequence: 'comes before', decomposition: 'is part of', precedence: 'is overruled by' };

@@ -13,7 +13,7 @@ export function parentsOf({ relationships }: Cycle, id: string): string[] {
     .map(({ relating }) => relating);
 }
 
-/** The topmost approvals, and the parts of each that is open. */
+/** Returns the ids of the root approvals, and of the children of each expanded approval. */
 export function visibleIn(cycle: Cycle, isOpen: (id: string) => boolean): string[] {
   const childIds = new Set(
     cycle.relationships.filter(({ type }) => type === 'decomposition').map(({ related }) => related),

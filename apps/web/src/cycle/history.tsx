@@ -43,7 +43,7 @@ function describeEvent({ type, data }: CycleEvent, cycle: Cycle, by: string): st
   }
 }
 
-/** Each reopening or amendment starts a new group. */
+/** Groups history entries by round. Each reopening or amendment starts a new group. */
 function byRound(entries: readonly HistoryEntryView[]): { title: string; entries: HistoryEntryView[] }[] {
   const rounds = [{ title: 'Round 1', entries: new Array<HistoryEntryView>() }];
   for (const entry of entries) {

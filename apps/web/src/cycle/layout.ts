@@ -26,11 +26,11 @@ function curveThrough(points: readonly Point[]): string {
     .join('');
 }
 
-/** Left to right is the order of work: a step before the next, parts before their whole. */
+/** Lays out the graph left to right in the order of work: each step before the next, children before their parent. */
 export function layOut(ids: readonly string[], relationships: Cycle['relationships']): Layout {
   const graph = new dagre.graphlib.Graph({ multigraph: true });
   graph.setGraph({ rankdir: 'LR', nodesep: 16, ranksep: 64, edgesep: 14, marginx: 8, marginy: 8 });
-  // Ids are anyone's text, and dagre keeps them as keys of plain objects.
+  // Ids are replaced by safe keys: dagre uses them as object keys, and an id could be `__proto__`.
   const keys = new Map(ids.map((id, at) => [id, `n${at}`]));
   for (const key of keys.values()) graph.setNode(key, { ...NODE });
   const links = relationships.flatMap(({ type, relating, related }) => {

@@ -9,7 +9,7 @@ import { Loaded } from '../ui/page.js';
 import { Table } from '../ui/table.js';
 import { sentence } from '../ui/text.js';
 
-/** A file of ours that has come back: what it adds is shown, and taken over only on request. */
+/** Shows the new sign-offs in a returned export. They are merged only when the user asks. */
 export function ReturnedFile({ importId }: { importId: string }): ReactNode {
   const difference = useApiQuery('getDifference', { params: { importId } });
   const [merged, setMerged] = useState<ResponseOf<'mergeImport'>>();

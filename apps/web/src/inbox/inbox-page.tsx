@@ -8,7 +8,7 @@ import { RelativeTime, DueDate } from '../ui/time.js';
 import { SignButtons } from './signing.js';
 import { nameOfTurn, useInbox } from './turns.js';
 
-/** A turn whose content has changed is another turn, so it does not stay ticked. */
+/** A turn's key for selection. It includes the round and content hash, so a turn that changes is deselected. */
 const keyOf = ({ cycleId, approvalId, party, round, contentHash }: InboxEntry): string =>
   JSON.stringify([cycleId, approvalId, party.id, round, contentHash]);
 

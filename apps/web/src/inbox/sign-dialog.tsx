@@ -36,7 +36,7 @@ export function SignDialog({
     );
   };
 
-  /** A signature that is on its way when the dialog is closed still counts, and the receipt says so. */
+  /** Signs each remaining turn. A request in flight when the dialog closes still counts, and is in the receipt. */
   async function sign({ text }: FormValues): Promise<void> {
     if (text('password')) await callApi('confirmIdentity', { body: { password: text('password') } });
     const concession = text('concession')

@@ -12,7 +12,7 @@ import { Loaded } from '../ui/page.js';
 import { nameOf } from '../ui/text.js';
 import type { Turn } from './turns.js';
 
-/** As many as the inbox gives. */
+/** The number of items that the inbox returns for a turn. */
 const MAX_ITEMS_SHOWN = 10;
 
 export function WhatIsSigned({
@@ -47,7 +47,7 @@ export function WhatIsSigned({
   );
 }
 
-/** The value and the label of each of a cycle's granted concessions. */
+/** Returns a select option for each granted concession of a cycle. */
 function grantedIn({ id: cycleId, title, approvals }: CycleView): [string, string][] {
   const granted = approvals.filter(
     ({ kind, status, effectiveStatus }) =>

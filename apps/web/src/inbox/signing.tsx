@@ -6,7 +6,10 @@ import type { Turn } from './turns.js';
 
 const StartSigningContext = createContext<(signing: Signing) => void>(() => undefined);
 
-/** The dialog keeps the turns as they were shown when it opened, whatever the page has learned since. */
+/**
+ * Provides the signing dialog. The dialog keeps the turns that it was opened with, even if the page refetches,
+ * so the user signs what they saw.
+ */
 export function SigningProvider({ children }: { children: ReactNode }): ReactNode {
   const [signing, setSigning] = useState<Signing>();
   const [receipt, setReceipt] = useState({ text: '', on: '' });
@@ -27,7 +30,7 @@ export function SigningProvider({ children }: { children: ReactNode }): ReactNod
           {...signing}
           onClose={(text) => {
             setReceipt({ text, on: text && here });
-            // A dialog that was closed while it was sending reports late, when another may be open.
+            // A dialog closed during a request calls this again later, and must not close a newer dialog.
             setSigning((open) => (open === signing ? undefined : open));
           }}
         />

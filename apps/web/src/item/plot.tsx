@@ -4,7 +4,7 @@ import { describeValue, startOf } from '#domain/browser';
 import { formatTime } from '../ui/time.js';
 
 const [HEIGHT, TOP, BOTTOM] = [200, 12, 172];
-/** Per cent of the width, so that text keeps its size on any screen. */
+/** Horizontal positions are percentages of the width, so that text keeps its size on any screen. */
 const [LEFT, RIGHT] = [14, 96];
 
 const dropFloatError = (value: number): number => Number(value.toPrecision(12));
@@ -17,7 +17,7 @@ function limitsOf(bounds: Bounds | null): [number, number] {
   return [dropFloatError(nominal + bounds.lower), dropFloatError(nominal + bounds.upper)];
 }
 
-/** Readings over time, oldest first, against the band that is required now. One outside it is a cross. */
+/** Plots readings over time against the current specification. A reading out of limits is drawn as a cross. */
 export function Plot({
   name,
   readings,

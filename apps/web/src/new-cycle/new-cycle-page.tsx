@@ -94,7 +94,7 @@ export function NewCyclePage(): ReactNode {
   );
 }
 
-/** The same rules that will run the cycle judge it here, so a deadlock shows before it is saved. */
+/** Previews the plan with the server's own rules, so that a deadlock shows before the cycle is started. */
 function Preview({ plan }: { plan: Plan }): ReactNode {
   const [body, setBody] = useState(plan);
   const [selectedId, setSelectedId] = useState<string>();

@@ -1,7 +1,7 @@
 import { withItemsOnTopmost } from '#domain/browser';
 import type { RequestBodyOf } from '../api/client.js';
 
-/** A cycle as the API takes it. The editor changes it in place, so fields that it does not show are kept. */
+/** The request body that starts a cycle. The editor works on it directly, so fields that it does not show are kept. */
 export type Plan = RequestBodyOf<'createCycle'>;
 export type Step = Plan['approvals'][number];
 

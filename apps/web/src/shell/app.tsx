@@ -37,7 +37,7 @@ export function App(): ReactNode {
 function Workspace(): ReactNode {
   useLiveUpdates(useSession().user.id);
   useLocation();
-  // The router decodes a path only in part, and an id may hold any character.
+  // The id is decoded here, since it may hold any character and the router decodes only some.
   const cycleId = decodeURIComponent(location.pathname.split('/')[2] ?? '');
   return (
     <div className="shell">

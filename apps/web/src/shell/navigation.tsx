@@ -35,7 +35,7 @@ export function Navigation(): ReactNode {
   const { user, exampleUsers } = useSession();
   const [here] = useLocation();
   const inbox = useInbox();
-  // Loading the page anew leaves nothing of one user's for the next.
+  // A full reload clears the previous user's data from memory.
   const switchUser = (id: string): void =>
     void callApi('tryExampleUser', { body: { user: id } }).finally(() => location.reload());
   const signOut = (): void => void callApi('signOut').finally(() => location.assign('/'));

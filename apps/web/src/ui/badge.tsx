@@ -18,7 +18,7 @@ import { humanize } from './text.js';
 
 type Tone = 'good' | 'warn' | 'bad' | 'plain' | 'active';
 
-/** Each state has a shape and a word as well as a colour. */
+/** The tone and icon of each state. A badge also has text, so it does not rely on colour. */
 const BADGE_STYLES = {
   not_yet_approved: ['plain', CircleDashed],
   approved: ['good', CircleCheck],

@@ -25,7 +25,7 @@ export function Dialog({
   );
 }
 
-/** A button that asks before it acts. */
+/** A button that opens a dialog with a form, and acts when the form is submitted. */
 export function ConfirmButton({
   label,
   title = label,
@@ -50,7 +50,7 @@ export function ConfirmButton({
   );
 }
 
-/** For what is shown only once. */
+/** A dialog for a token or secret that is shown only once. */
 export function SecretDialog({
   title,
   value,

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 
-/** Left out when there is nothing to say. */
+/** A term and its value in a description list. Renders nothing if the value is empty. */
 export function Fact({ name, children }: { name: string; children: ReactNode }): ReactNode {
   return children ? (
     <>

@@ -2,7 +2,7 @@ import { Search } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useSearchParams } from 'wouter';
 
-/** Puts its fields into the address, so that a result can be linked to. */
+/** A search form that keeps its fields in the URL's query, so that a result can be linked to. */
 export function Filters({ submit, children }: { submit: string; children: ReactNode }): ReactNode {
   const [search, setSearch] = useSearchParams();
   const filled = (form: HTMLFormElement): [string, string][] =>

@@ -2,7 +2,7 @@ import { useMutation } from '@tanstack/react-query';
 import { useId, type ComponentProps, type ReactNode } from 'react';
 import { ErrorMessage } from './page.js';
 
-/** What was typed into a form, by the fields' names. */
+/** The submitted values of a form, by field name. */
 export interface FormValues {
   readonly text: (name: string) => string;
   readonly all: (name: string) => string[];
@@ -18,12 +18,12 @@ export interface FormProps {
   readonly submit: string;
   readonly onSubmit: (entries: FormValues) => Promise<unknown>;
   readonly onCancel?: () => void;
-  /** Shown after it has worked. */
+  /** The message shown after a successful submit. */
   readonly done?: string;
   readonly children?: ReactNode;
 }
 
-/** A refusal is shown in place, and what was typed stays. */
+/** A form that submits asynchronously. On an error it shows the message, and keeps the user's input. */
 export function Form({ submit, onSubmit, onCancel, done, children }: FormProps): ReactNode {
   const sending = useMutation({ mutationFn: onSubmit });
   return (

@@ -58,12 +58,15 @@ type QueryState<Data> = Pick<UseQueryResult<Data>, 'data' | 'error'> & { refetch
 
 interface LoadedProps<Data> {
   readonly from: QueryState<Data>;
-  /** For an answer that people act on: after a failed read, the old one is not shown. */
+  /** Hides the previous data after a failed refetch. Set it where users act on the data, as with "may ship". */
   readonly freshOnly?: boolean;
   readonly children: (data: Data) => ReactNode;
 }
 
-/** After a failed read the old content stays, under a warning, so that no open form is lost. */
+/**
+ * Renders a query's data, loading state or error. After a failed refetch the previous data stays, under a
+ * warning, so that no open form is lost.
+ */
 export function Loaded<Data>({
   from: { data, error, refetch },
   freshOnly,

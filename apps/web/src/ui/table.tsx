@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 
 interface Props<Row> {
   readonly rows: readonly Row[];
-  /** By heading. */
+  /** The cell renderer of each column, by heading. */
   readonly columns: Readonly<Record<string, (row: Row) => ReactNode>>;
 }
 

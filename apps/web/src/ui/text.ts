@@ -4,7 +4,7 @@ export function sentence(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1) + (/[.?!]$/.test(text) ? '' : '.');
 }
 
-/** `not_yet_approved` as `Not yet approved`. */
+/** Turns an identifier into a label: `not_yet_approved` becomes `Not yet approved`. */
 export function humanize(name: string): string {
   return name.charAt(0).toUpperCase() + name.slice(1).replaceAll('_', ' ');
 }

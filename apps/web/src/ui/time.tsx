@@ -13,7 +13,7 @@ const DATE_TIME_FORMAT = new Intl.DateTimeFormat('en-GB', {
 });
 const RELATIVE_FORMAT = new Intl.RelativeTimeFormat('en');
 
-/** A date with no time of day is the same date in every zone. */
+/** Formats a time in the user's zone. A date with no time is formatted in UTC, so it is the same in every zone. */
 export function formatTime(at: string): string {
   return Number.isNaN(startOf(at))
     ? at
