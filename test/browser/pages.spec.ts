@@ -86,7 +86,9 @@ it('folds a cycle of 200 approvals into its groups, and unfolds the one that is 
     ],
   });
   const page = await browser.open(`${app.url}/cycles/large?approval=all#token=${app.admin.token}`);
-  await waitForText(page, '0 of 10 parts approved');
+  await waitForText(page, '0 of 10 steps approved');
+  await waitForText(page, 'is a child step of');
+  expect(await page.getByRole('button', { name: 'Child steps of all' }).count()).toBe(1);
   expect(await page.locator('.node').count()).toBe(11);
   await page.getByLabel('Go to').selectOption('g5-7');
   await page.getByRole('heading', { name: 'g5-7' }).waitFor();

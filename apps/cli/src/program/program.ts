@@ -68,7 +68,7 @@ function addFileCommands(root: Command): void {
     .action(lazyAction(async () => (await import('../commands/import.js')).importFiles));
 
   const form = (): Option =>
-    new Option('--form <form>', 'for pdm: one approval with many sign-offs, or a part for each')
+    new Option('--form <form>', 'for pdm: one approval with many sign-offs, or a child approval for each')
       .choices(['single', 'hierarchy'])
       .default('single');
   command(

@@ -14,9 +14,9 @@ import { pluralize, humanize, nameOf } from '../ui/text.js';
 import { ConcessionTerms, Justifications } from './concession-terms.js';
 
 const ACTION_HINTS = {
-  withdraw: 'No one is asked to sign it any more, and what it is part of stays held back.',
+  withdraw: 'No one is asked to sign it any more, and its parent step stays held back.',
   reopen:
-    'A new round starts: it, its parts and what follows it must be signed again. The history keeps the old signatures.',
+    'A new round starts: it, its child steps and what follows it must be signed again. The history keeps the old signatures.',
   recompute: 'The status that the file stated gives way to the one that its signatures give.',
 };
 

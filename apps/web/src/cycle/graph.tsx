@@ -13,7 +13,11 @@ import { KINDS, layOut, NODE } from './layout.js';
 /** A cycle with more approvals than this starts with only its root approvals expanded. */
 const MAX_FULLY_EXPANDED = 24;
 const MAX_DRAWN = 400;
-const LEGEND = { sequence: 'comes before', decomposition: 'is part of', precedence: 'is overruled by' };
+const LEGEND = {
+  sequence: 'comes before',
+  decomposition: 'is a child step of',
+  precedence: 'is overruled by',
+};
 
 export function Graph({
   cycle,
@@ -118,7 +122,7 @@ export function Graph({
                     <button
                       className="fold"
                       aria-expanded={isOpen(id)}
-                      aria-label={`Parts of ${nameOf(approval)}`}
+                      aria-label={`Child steps of ${nameOf(approval)}`}
                       onClick={() => setChosen(new Map(chosen).set(id, !isOpen(id)))}
                     >
                       {isOpen(id) ? '−' : '+'}
@@ -154,7 +158,7 @@ function progressOf({ approvers, blockedBy, overriddenBy }: Approval, children: 
   if (overriddenBy.length > 0) return 'Overruled';
   if (signed.length > 0) return `Signed: ${names(signed)}`;
   if (children.length > 0)
-    return `${children.filter(({ effectiveStatus }) => isPositive(effectiveStatus)).length} of ${pluralize(children.length, 'part')} approved`;
+    return `${children.filter(({ effectiveStatus }) => isPositive(effectiveStatus)).length} of ${pluralize(children.length, 'step')} approved`;
   return approvers.length === 0
     ? 'No approver'
     : `${blockedBy.length > 0 ? 'Later' : 'Not signed'}: ${names(approvers)}`;

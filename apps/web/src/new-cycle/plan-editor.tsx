@@ -13,7 +13,7 @@ interface Props {
 
 const RULES: Options = [
   ['sequence', 'comes before'],
-  ['decomposition', 'has the part'],
+  ['decomposition', 'has the child step'],
   ['precedence', 'is overruled by'],
 ];
 const DAYS = [1, 2, 3, 5, 7, 14, 30];
