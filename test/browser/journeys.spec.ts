@@ -29,8 +29,8 @@ it('takes an approver from the link in a mail through sign-in to a signature, by
   const page = await browser.open(`${app.url}/cycles/${encodeURIComponent(id)}?approval=__proto__`);
   expect(await accessibilityIssues(page, 'sign-in')).toEqual([]);
   for (const text of ['stress@example.com', PASSWORD])
-    await page.keyboard.clickButton('Tab').then(() => page.keyboard.type(text));
-  await page.keyboard.clickButton('Enter');
+    await page.keyboard.press('Tab').then(() => page.keyboard.type(text));
+  await page.keyboard.press('Enter');
   await page.getByRole('heading', { name: title }).waitFor();
   await waitForText(page, 'Your turn');
   for (
@@ -38,14 +38,14 @@ it('takes an approver from the link in a mail through sign-in to a signature, by
     tabs < 30 && (await page.evaluate('document.activeElement.textContent')) !== 'Approve';
     tabs++
   )
-    await page.keyboard.clickButton('Tab');
-  await page.keyboard.clickButton('Enter');
+    await page.keyboard.press('Tab');
+  await page.keyboard.press('Enter');
   await page.getByLabel('Your password').fill('not the password');
-  await page.keyboard.clickButton('Enter');
+  await page.keyboard.press('Enter');
   await waitForText(page, 'The password is wrong');
   expect(await accessibilityIssues(page, 'signing')).toEqual([]);
   await page.getByLabel('Your password').fill(PASSWORD);
-  await page.keyboard.clickButton('Enter');
+  await page.keyboard.press('Enter');
   await waitForText(page, '1 signature recorded');
   expect((await cycle(id)).approvals[0].status).toBe('approved');
 });
@@ -244,7 +244,7 @@ it('keeps settings, and lets an admin manage users, webhooks and dead letters', 
     .getByRole('alert')
     .filter({ hasText: /private|public/ })
     .waitFor();
-  await page.keyboard.clickButton('Escape');
+  await page.keyboard.press('Escape');
   await app.externalKafka.publish('sign-offs', { value: 'not JSON' });
   await page.getByRole('link', { name: 'Dead letters' }).click();
   await submit(page, 'Replay');
