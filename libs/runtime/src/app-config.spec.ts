@@ -25,3 +25,19 @@ it.each([
   expect(read).toThrow(`${name} ${cause}`);
   expect(read).not.toThrow(value);
 });
+
+it.each([
+  [
+    { SMTP_URL: 'smtp://sender:password@relay', SMTP_TLS: 'optional' },
+    'SMTP_TLS must be required when SMTP_URL has a user',
+  ],
+  [{ SMTP_OAUTH_TOKEN_URL: 'http://login.example.com/token' }, 'SMTP_OAUTH_TOKEN_URL must use https'],
+  [
+    { SMTP_OAUTH_TOKEN_URL: 'https://login.example.com/token' },
+    'SMTP_OAUTH_TOKEN_URL needs SMTP_OAUTH_CLIENT_ID',
+  ],
+  [{ SMTP_OAUTH_CLIENT_ID: 'client' }, 'SMTP_OAUTH_CLIENT_ID needs SMTP_OAUTH_TOKEN_URL'],
+  [{ WEBHOOKS_ENCRYPTION_KEYS: `${'a'.repeat(64)},short` }, 'WEBHOOKS_ENCRYPTION_KEYS must be a key from'],
+])('refuses %j', (variables, message) => {
+  expect(() => AppConfig.from({ ...SERVERS, ...variables })).toThrow(message);
+});

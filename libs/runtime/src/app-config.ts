@@ -1,5 +1,7 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
+import { isLoopback } from './addresses.js';
+import { Keyring } from './keyring.js';
 import { InvalidLimitError, parseLimits, type ConfiguredLimits } from './limits.js';
 
 export const SERVICES = ['gateway', 'ingestion', 'approvals', 'notifications', 'properties'] as const;
@@ -14,6 +16,12 @@ const plainUrl = (schemes: string, example: string): z.ZodString =>
     (text) => !text.includes('://') || URL.canParse(text),
     'is no valid URL: check its port, and percent-encode a password',
   );
+const tokenUrl = plainUrl('https?', 'https://login.example.com/token').refine(
+  (text) => !URL.canParse(text) || text.startsWith('https:') || isLoopback(new URL(text)),
+  'must use https, since the client secret is sent to it',
+);
+const smtpLogin = (text = ''): Partial<Pick<URL, 'username' | 'password'>> =>
+  URL.canParse(text) ? new URL(text) : {};
 const whole = (min: number, max: number): z.ZodCoercedNumber => {
   const error = `must be a whole number from ${min} to ${max}`;
   return z.coerce.number({ error }).int(error).min(min, error).max(max, error);
@@ -42,6 +50,7 @@ const environment = z
     KAFKA_SESSION_MS: whole(6_000, 300_000).default(10_000),
     MONGO_URL: url('mongodb|mongodb\\+srv', 'mongodb://127.0.0.1:27017/countersign'),
     REDIS_URL: plainUrl('rediss?', 'redis://127.0.0.1:6379'),
+    REDIS_CLUSTER: flag,
     COUNTERSIGN_PREFIX: z
       .string()
       .regex(/^[\w.-]{1,40}$/, 'may hold up to 40 letters, digits, dots and dashes')
@@ -58,9 +67,23 @@ const environment = z
       .transform((address) => address.replace(/\/+$/, '')),
     OUTCOME_WAIT_MS: whole(0, 120_000).default(10_000),
     SMTP_URL: plainUrl('smtps?', 'smtp://127.0.0.1:25').optional(),
+    SMTP_TLS: z.enum(['required', 'optional'], 'must be required or optional').optional(),
+    SMTP_OAUTH_TOKEN_URL: tokenUrl.optional(),
+    SMTP_OAUTH_CLIENT_ID: z.string().optional(),
+    SMTP_OAUTH_CLIENT_SECRET: z.string().optional(),
+    SMTP_OAUTH_SCOPE: z.string().optional(),
     MAIL_FROM: z.string().default('Countersign <countersign@localhost>'),
     MAIL_SETTLE_MS: whole(0, 600_000).default(2_000),
     WEBHOOKS_ALLOW_PRIVATE: flag,
+    WEBHOOKS_ENCRYPTION_KEYS: z
+      .string()
+      .trim()
+      .regex(
+        /^[\da-f]{64}(\s*,\s*[\da-f]{64})*$/i,
+        "must be a key from 'openssl rand -hex 32', or several with commas between",
+      )
+      .optional()
+      .transform((list) => new Keyring(list?.split(/\s*,\s*/) ?? [])),
     OIDC_ISSUER: plainUrl('https?', 'https://login.example.com').optional(),
     OIDC_CLIENT_ID: z.string().optional(),
     OIDC_CLIENT_SECRET: z.string().optional(),
@@ -82,6 +105,27 @@ const environment = z
   .refine((env) => !env.KAFKA_SASL_MECHANISM || (env.KAFKA_SASL_USERNAME && env.KAFKA_SASL_PASSWORD), {
     path: ['KAFKA_SASL_MECHANISM'],
     error: 'needs KAFKA_SASL_USERNAME and KAFKA_SASL_PASSWORD',
+  })
+  .refine(
+    ({ SMTP_TLS, SMTP_URL }) =>
+      SMTP_TLS !== 'optional' || !(smtpLogin(SMTP_URL).username || smtpLogin(SMTP_URL).password),
+    {
+      path: ['SMTP_TLS'],
+      error: 'must be required when SMTP_URL has a user, so that no password or token is sent in clear',
+    },
+  )
+  .refine(
+    (env) =>
+      !env.SMTP_OAUTH_TOKEN_URL ||
+      (env.SMTP_OAUTH_CLIENT_ID && env.SMTP_OAUTH_CLIENT_SECRET && smtpLogin(env.SMTP_URL).username),
+    {
+      path: ['SMTP_OAUTH_TOKEN_URL'],
+      error: 'needs SMTP_OAUTH_CLIENT_ID, SMTP_OAUTH_CLIENT_SECRET, and the mailbox as the user in SMTP_URL',
+    },
+  )
+  .refine((env) => env.SMTP_OAUTH_TOKEN_URL || !env.SMTP_OAUTH_CLIENT_ID, {
+    path: ['SMTP_OAUTH_CLIENT_ID'],
+    error: 'needs SMTP_OAUTH_TOKEN_URL',
   })
   .refine((env) => !env.OIDC_ISSUER || env.OIDC_CLIENT_ID, {
     path: ['OIDC_ISSUER'],
