@@ -169,6 +169,14 @@ it('keeps an uploaded document by its hash, and starts a new round when the term
     'application/octet-stream',
     expect.stringMatching(/^attachment; filename="a___b.html"/),
   ]);
+  const disguised = await app.admin.callOrThrow(
+    'POST',
+    `/v1/documents?name=${encodeURIComponent('report\u202efdp.exe')}`,
+    'MZ',
+  );
+  expect((await chief.get(`/v1/documents/${disguised.sha256}`)).headers.get('content-disposition')).toBe(
+    `attachment; filename="report_fdp.exe"; filename*=UTF-8''report_fdp.exe`,
+  );
   await grant('amended', { conditions: [{ text: 'A placard is fitted' }] });
   expect((await app.cli(['concession', 'evaluate', 'amended', 'c', '0', 'true'], chief)).stdout).toContain(
     'condition 0: A placard is fitted (true)',

@@ -35,6 +35,7 @@ export * from './cycle/structure/topmost-items.js';
 export * from './cycle/turns/open-turns.js';
 export * from './cycle/turns/reminder-policy.js';
 export * from './cycle/view.js';
+export { fileLabel } from './file-name.js';
 export * from './finding.js';
 export * from './item.js';
 export * from './property/assessment.js';

@@ -14,9 +14,9 @@ export function escapeControls(text: string): string {
   return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, escaped);
 }
 
-/** Serializes to JSON, and also escapes the C1 controls, which `JSON.stringify` leaves and some terminals obey. */
+/** Serializes to JSON, and also escapes the C1 and direction controls, which `JSON.stringify` leaves and some terminals obey. */
 export function json(value: unknown): string {
-  return JSON.stringify(value).replace(/[\u007f-\u009f]/g, escaped);
+  return JSON.stringify(value).replace(/[\u007f-\u009f\p{Bidi_Control}]/gu, escaped);
 }
 
 function escaped(character: string): string {

@@ -1,5 +1,6 @@
 import { Readable } from 'node:stream';
 import { StreamableFile } from '@nestjs/common';
+import { fileLabel } from '#domain';
 
 /**
  * Builds a download response, with the name encoded as in RFC 6266. It is always an attachment, so that an
@@ -10,7 +11,7 @@ export function download(
   name: string,
   type: string,
 ): StreamableFile {
-  const safe = name.replace(/[/\\\p{Cc}]/gu, '_').toWellFormed();
+  const safe = fileLabel(name).replace(/[/\\]/g, '_');
   const encoded = encodeURIComponent(safe).replace(
     /['()*]/g,
     (character) => `%${character.charCodeAt(0).toString(16)}`,

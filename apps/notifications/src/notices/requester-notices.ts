@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { CountersignEvent } from '#contracts';
-import { isDecided } from '#domain';
+import { fileLabel, isDecided } from '#domain';
 import { CycleQueries, type NewNotice } from '#queries';
 import { derivedId } from '#runtime';
 
@@ -44,7 +44,7 @@ function noticeDraftFor({ type, data }: CountersignEvent): NoticeDraft | undefin
         kind: 'import_failed',
         userId: data.requester,
         importId: data.importId,
-        detail: `${data.name}: ${data.message}`,
+        detail: `${fileLabel(data.name)}: ${data.message}`,
       };
     default:
       return undefined;

@@ -1,5 +1,5 @@
 import type { CountersignEvent, Webhook } from '#contracts';
-import { itemLabel } from '#domain';
+import { fileLabel, itemLabel } from '#domain';
 
 const words = (name: string): string => name.replace(/[_.-]/g, ' ');
 
@@ -18,7 +18,7 @@ function sentenceFor({ type, data }: CountersignEvent): string {
     case 'countersign.property.conformance-changed':
       return `${data.property} of ${itemLabel(data.subject)} is now ${data.conformance}`;
     default:
-      return `${words(type.replace('countersign.', ''))}: ${'cycleId' in data ? data.cycleId : 'property' in data ? data.property : data.name}${'message' in data ? `: ${data.message}` : ''}`;
+      return `${words(type.replace('countersign.', ''))}: ${'cycleId' in data ? data.cycleId : 'property' in data ? data.property : fileLabel(data.name)}${'message' in data ? `: ${data.message}` : ''}`;
   }
 }
 

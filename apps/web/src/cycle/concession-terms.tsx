@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Condition, DocumentRef } from '#domain';
-import { itemLabel, withUnit } from '#domain/browser';
+import { fileLabel, itemLabel, withUnit } from '#domain/browser';
 import { urlOf, callApi, type Approval } from '../api/client.js';
 import { hasRole, useSession } from '../api/session.js';
 import { Badge } from '../ui/badge.js';
@@ -12,7 +12,8 @@ import { Timestamp } from '../ui/time.js';
 import { humanize } from '../ui/text.js';
 
 function DocumentLink({ document: { id, name, sha256 } }: { document: DocumentRef }): ReactNode {
-  return sha256 ? <a href={urlOf('getDocument', { params: { sha256 } })}>{name ?? id}</a> : (name ?? id);
+  const label = fileLabel(name ?? id);
+  return sha256 ? <a href={urlOf('getDocument', { params: { sha256 } })}>{label}</a> : label;
 }
 
 export function Justifications({ list }: { list: Approval['reasons'] }): ReactNode {

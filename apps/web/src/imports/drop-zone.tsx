@@ -1,6 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { Upload } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { fileLabel } from '#domain/browser';
 import { callApi, upload } from '../api/client.js';
 import { useApiQuery } from '../api/queries.js';
 import { Checkbox } from '../ui/form.js';
@@ -21,7 +22,7 @@ export function DropZone(): ReactNode {
       for (const file of files) {
         const request = { params: { batchId }, query: { name: file.name, restricted } };
         await upload('addToBatch', request, file, (bytes) => setShare((sent + bytes) / total)).catch(
-          (error: Error) => failures.push(`${file.name}: ${error.message}`),
+          (error: Error) => failures.push(`${fileLabel(file.name)}: ${error.message}`),
         );
         sent += file.size;
       }
@@ -104,7 +105,7 @@ function BatchProgress({ batchId, restricting }: { batchId: string; restricting:
       </label>
       {listed.map(({ name, error: finding, importId, restricted }, at) => {
         const failure = restricting && restricted === false ? NOT_RESTRICTED : !importId && finding?.message;
-        return failure && <ErrorMessage key={at} error={{ message: `${name}: ${failure}` }} />;
+        return failure && <ErrorMessage key={at} error={{ message: `${fileLabel(name)}: ${failure}` }} />;
       })}
     </>
   );

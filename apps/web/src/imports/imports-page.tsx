@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { Import } from '#contracts';
+import { fileLabel } from '#domain/browser';
 import { usePagedQuery, useApiQuery } from '../api/queries.js';
 import { CycleTable } from '../cycle/cycle-table.js';
 import { ExportMenu } from '../cycle/export-menu.js';
@@ -39,7 +40,7 @@ function ImportedFile({ file }: { file: Import }): ReactNode {
   return (
     <details onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
       <summary>
-        <strong>{file.name}</strong> <Badge state={file.state} />{' '}
+        <strong>{fileLabel(file.name)}</strong> <Badge state={file.state} />{' '}
         <span className="quiet">
           {pluralize(cycles, 'cycle')}
           {properties > 0 && `, ${pluralize(properties, 'property', 'properties')}`}
