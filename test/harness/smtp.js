@@ -2,8 +2,11 @@ import { simpleParser } from 'mailparser';
 import { SMTPServer } from 'smtp-server';
 import { freePort } from '../../dist/apps/cli/src/local/ports.js';
 
-/** Starts an SMTP server on loopback. While `failing` is set, it answers each mail with a temporary error. */
-export async function startSmtpServer() {
+/**
+ * Starts an SMTP server on loopback, with any further `options` of smtp-server. It answers a mail once
+ * `beforeReply(mail)` has resolved, and with a temporary error while `failing` is set.
+ */
+export async function startSmtpServer(options = {}) {
   const port = await freePort();
   const smtp = { url: `smtp://127.0.0.1:${port}`, mails: [], refused: [], failing: false };
   smtp.to = (user) => smtp.mails.filter((mail) => mail.to.value[0].address === `${user}@example.com`);
@@ -12,10 +15,18 @@ export async function startSmtpServer() {
     disableReverseLookup: true,
     disabledCommands: ['STARTTLS'],
     closeTimeout: 100,
-    onData(stream, _, done) {
-      simpleParser(stream).then((mail) => {
+    ...options,
+    onData(stream, session, done) {
+      simpleParser(stream).then(async (mail) => {
+        Object.assign(mail, {
+          greeting: session.hostNameAppearsAs,
+          secure: session.secure,
+          user: session.user,
+        });
         (smtp.failing ? smtp.refused : smtp.mails).push(mail);
-        done(smtp.failing ? Object.assign(new Error('try later'), { responseCode: 451 }) : null);
+        const { failing } = smtp;
+        await smtp.beforeReply?.(mail);
+        done(failing ? Object.assign(new Error('try later'), { responseCode: 451 }) : null);
       }, done);
     },
   });

@@ -26,6 +26,17 @@ const kinds = async (userId) =>
     .map(({ kind }) => kind);
 const inHours = (hours) => new Date(Date.now() + hours * 3_600_000).toISOString();
 
+// The slow mail waits while the tests below run. The last test of this file lets it go.
+let slowMail;
+beforeAll(async () => {
+  const accepted = new Promise((accept) => (slowMail = { accept }));
+  smtp.beforeReply = (mail) => mail.to.text.includes('relayed@') && accepted;
+  await users('relayed');
+  await requester.create({ id: 'slow-relay', approvals: [approval('a', ['relayed'])] });
+  await mailTo('relayed', 'Your turn');
+  [{ dueAt: slowMail.firstLease }] = await stored('mailboxes', { _id: 'relayed' });
+});
+
 it('mails on the turn and not before, once however often the event comes, and again in the second round', async () => {
   const [first] = await users('first', 'second');
   await requester.create({
@@ -246,4 +257,27 @@ it('keeps duties apart in a cycle from a template', async () => {
     (await requester.sign('duties', 'requester')).body.code,
   ]).toEqual(Array(2).fill('separation_of_duties'));
   expect((await checker.sign('duties', 'checker')).status).toBe(201);
+});
+
+it('keeps control characters out of a display name, and direction overrides out of a file name', async () => {
+  const user = await app.user('named', ['requester'], { name: 'Design\u001b[2J\u0007\r\n\u202eoffice' });
+  await user.callOrThrow(
+    'POST',
+    `/v1/imports?name=${encodeURIComponent('lug\u202epts.exe')}`,
+    'no exchange file',
+  );
+  const mail = await mailTo('named', 'lug_pts.exe');
+  expect([mail.to.value, mail.greeting]).toEqual([
+    [{ name: 'Design [2J office', address: 'named@example.com' }],
+    '[127.0.0.1]',
+  ]);
+});
+
+it('sends one mail through a relay that is slow to accept it, and keeps its lease meanwhile', async () => {
+  const mailbox = async () => (await stored('mailboxes', { _id: 'relayed' }))[0];
+  await until(async () => (await mailbox()).dueAt - slowMail.firstLease > 14_000);
+  expect(await mailbox()).not.toHaveProperty('failures');
+  slowMail.accept();
+  await until(async () => (await mailbox()).mailedThrough === 1);
+  expect([subjects('relayed').length, (await mailbox()).dueAt]).toEqual([1, undefined]);
 });

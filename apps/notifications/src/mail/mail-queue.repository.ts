@@ -100,6 +100,14 @@ export class MailQueueRepository {
     );
   }
 
+  /** Extends the lease that `claim` gave. It does nothing once the attempt has been marked as sent or failed. */
+  async renewLease({ _id, sendingThrough, failures }: Mailbox, until: Date): Promise<void> {
+    await this.mailboxes.updateOne(
+      { _id, sendingThrough, failures: failures ?? { $exists: false } },
+      { $max: { dueAt: until, notBefore: until } },
+    );
+  }
+
   async markSent({ _id, sendingThrough }: Mailbox): Promise<void> {
     const ifMore = (value: Date): object => ({
       $cond: [{ $gt: ['$sequence', sendingThrough] }, value, '$$REMOVE'],

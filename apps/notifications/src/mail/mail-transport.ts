@@ -3,8 +3,7 @@ import { join } from 'node:path';
 import { Injectable } from '@nestjs/common';
 import nodemailer from 'nodemailer';
 import { AppConfig } from '#runtime';
-
-const TIMEOUTS = { connectionTimeout: 8_000, greetingTimeout: 8_000, socketTimeout: 12_000 };
+import { SmtpClient } from './smtp-client.js';
 
 export interface Mail {
   /** The basis of the `Message-ID`. A retry has the same id. */
@@ -18,24 +17,22 @@ export interface Mail {
 /** Sends by SMTP, or with none configured, writes `.eml` files to `mail` in the data folder. */
 @Injectable()
 export class MailTransport {
-  constructor(private readonly config: AppConfig) {}
+  private readonly smtp: SmtpClient | undefined;
+
+  constructor(private readonly config: AppConfig) {
+    const { env } = config;
+    if (env.SMTP_URL !== undefined) this.smtp = new SmtpClient(env.SMTP_URL, env);
+  }
 
   async send({ id, ...mail }: Mail): Promise<void> {
-    const { SMTP_URL, MAIL_FROM, COUNTERSIGN_DATA } = this.config.env;
+    const { MAIL_FROM, COUNTERSIGN_DATA } = this.config.env;
     const message = {
       ...mail,
       from: MAIL_FROM,
       messageId: `<${id}@countersign.invalid>`,
       headers: { 'Auto-Submitted': 'auto-generated' },
     };
-    if (SMTP_URL !== undefined) {
-      // Traffic to a relay on this machine crosses no network, and such relays have certificates that no one has signed.
-      const local = /^(127\.[\d.]+|localhost|\[::1\])$/.test(new URL(SMTP_URL).hostname);
-      await nodemailer
-        .createTransport({ url: SMTP_URL, ...TIMEOUTS, ...(local && { tls: { rejectUnauthorized: false } }) })
-        .sendMail(message);
-      return;
-    }
+    if (this.smtp) return this.smtp.send(message);
     const written = await nodemailer
       .createTransport({ streamTransport: true, buffer: true, newline: 'windows' })
       .sendMail(message);

@@ -7,9 +7,10 @@ import { MailContentService } from './mail-content.service.js';
 import { MailQueueRepository, type Mailbox } from './mail-queue.repository.js';
 import { MailTransport } from './mail-transport.js';
 import { releaseTime } from './release-time.js';
-import { render } from './render.js';
+import { oneLine, render } from './render.js';
 
 const LEASE_MS = 30_000;
+const LEASE_RENEWAL_MS = 5_000;
 const MAX_RETRY_MS = 60_000;
 /**
  * The pause after an SMTP 5xx reply. An early retry will not help, but an admin may still fix the address or the
@@ -46,7 +47,7 @@ export class MailService implements OnModuleInit {
     const release = releaseTime(user?.preferences ?? DEFAULT_PREFERENCES, mailbox.waitingSince ?? now, now);
     if (release > now) return this.mailQueue.postpone(mailbox, release);
     try {
-      if (user) await this.send(user, mailbox);
+      if (user) await this.whileLeased(mailbox, () => this.send(user, mailbox));
     } catch (error) {
       metrics.deliveries.inc({ channel: 'mail', outcome: 'failed' });
       this.logger.warn('a mail could not be sent; will try again', { error, userId });
@@ -57,13 +58,25 @@ export class MailService implements OnModuleInit {
     await this.mailQueue.markSent(mailbox);
   }
 
+  /** Renews the lease while `work` runs. A mail server may take minutes, and no other job may send the mail meanwhile. */
+  private async whileLeased(mailbox: Mailbox, work: () => Promise<void>): Promise<void> {
+    const renewal = setInterval(() => {
+      this.mailQueue
+        .renewLease(mailbox, new Date(Date.now() + LEASE_MS))
+        .catch((error: unknown) =>
+          this.logger.warn("could not renew a mail's lease; will try again", { error }),
+        );
+    }, LEASE_RENEWAL_MS);
+    await work().finally(() => clearInterval(renewal));
+  }
+
   private async send(user: UserDoc, { mailedThrough = 0, sendingThrough = 0 }: Mailbox): Promise<void> {
     if (!user.active || !user.email || user.preferences?.channels.includes('mail') === false) return;
     const model = await this.contents.modelFor(user, mailedThrough, sendingThrough);
     if (!model) return;
     await this.transport.send({
       id: derivedId(model.firstNoticeId, sendingThrough),
-      to: { name: user.name, address: user.email },
+      to: { name: oneLine(user.name), address: user.email },
       ...render(model),
     });
     metrics.deliveries.inc({ channel: 'mail', outcome: 'sent' });

@@ -31,7 +31,7 @@ export function render(model: MailModel): { subject: string; text: string; html:
 }
 
 /** Collapses text to one line, so that a user's text cannot pose as a line of the mail itself. */
-function oneLine(text: string, max = 600): string {
+export function oneLine(text: string, max = 600): string {
   const line = text.replace(/[\p{Cc}\s\u202a-\u202e\u2066-\u2069]+/gu, ' ').trim();
   return line.length > max ? `${line.slice(0, max - 1).toWellFormed()}…` : line;
 }
