@@ -1,14 +1,14 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
-import type { Redis } from 'ioredis';
+
 import { AppConfig } from '#runtime';
-import { RedisConnections } from './redis-connections.js';
+import { RedisConnections, type RedisClient } from './redis-connections.js';
 
 const channelOf = ({ env }: AppConfig): string => `${env.COUNTERSIGN_PREFIX}.notices`;
 
 /** Tells every gateway replica which users have new notices. A lost message only delays their streams until the next poll. */
 @Injectable()
 export class NoticePublisher implements OnModuleInit {
-  private client: Redis | undefined;
+  private client: RedisClient | undefined;
 
   constructor(
     private readonly redis: RedisConnections,
@@ -16,7 +16,7 @@ export class NoticePublisher implements OnModuleInit {
   ) {}
 
   onModuleInit(): void {
-    this.client = this.redis.createFailFastClient();
+    this.client = this.redis.failFastClient();
   }
 
   publish(userIds: readonly string[]): void {

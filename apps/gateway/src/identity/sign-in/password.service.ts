@@ -43,7 +43,7 @@ export class PasswordService {
   private readonly byAddress: RateLimiterRedis;
 
   constructor(redis: RedisConnections, config: AppConfig) {
-    const storeClient = redis.createFailFastClient();
+    const storeClient = redis.failFastClient();
     const limiter = (name: string, points: number): RateLimiterRedis => {
       const options = {
         keyPrefix: `${config.env.COUNTERSIGN_PREFIX}:guesses:${name}`,
