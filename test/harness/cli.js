@@ -10,7 +10,9 @@ export const EXAMPLE = `${ROOT}examples/hinge-release.stp`;
 const INHERITED = Object.fromEntries(
   Object.entries(process.env).filter(
     ([name]) =>
-      !/^(COUNTERSIGN_|KAFKA_|MONGO_|REDIS_|SMTP_|LIMIT_|OIDC_|PORT$|HOST$|NODE_ENV$|npm_)/.test(name),
+      !/^(COUNTERSIGN_|KAFKA_|MONGO_|REDIS_|SMTP_|WEBHOOKS_|LIMIT_|OIDC_|PORT$|HOST$|NODE_ENV$|npm_)/.test(
+        name,
+      ),
   ),
 );
 

@@ -12,11 +12,16 @@ class Replica {
     Object.assign(this, { service, port, options, url: `http://127.0.0.1:${port}` });
   }
 
-  async start() {
+  /** Starts the process, without waiting for it to be ready. */
+  launch() {
     this.run = launch(['serve', this.service], {
       ...this.options,
       env: { ...this.options.env, PORT: String(this.port) },
     });
+  }
+
+  async start() {
+    this.launch();
     await until(
       async () => this.run.child.exitCode !== null || (await fetch(`${this.url}/health/ready`)).ok,
       120_000,

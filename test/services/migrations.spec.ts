@@ -1,5 +1,7 @@
 import mongoose from 'mongoose';
+import { webhookSecrets } from '../../dist/libs/database/src/migrations/004-webhook-secrets.js';
 import { migrate } from '../../dist/libs/database/src/migrations/runner.js';
+import { Keyring } from '../../dist/libs/runtime/src/keyring.js';
 import { isolatedEnv } from '../harness/instance.js';
 
 let mongo, db;
@@ -33,4 +35,27 @@ it('takes up again at a migration that failed', async () => {
 it('will not open what a later release has migrated', async () => {
   await migrate(db, [recording('one', []), recording('two', [])]);
   await expect(migrate(db, [recording('one', [])])).rejects.toThrow(/later Countersign \(migration 'two'\)/);
+});
+
+it('encrypts webhook secrets if there is a key, and only once', async () => {
+  const webhooks = [
+    { _id: 'wh-1', secret: 'whsec_one' },
+    { _id: 'wh-2', secret: 'whsec_two', oldSecret: 'whsec_old' },
+  ];
+  await db.collection('webhooks').insertMany(webhooks);
+  const after = (keyring) =>
+    webhookSecrets(keyring)
+      .up(db)
+      .then(() => db.collection('webhooks').find().toArray());
+  expect(await after(new Keyring([]))).toEqual(webhooks);
+
+  const keyring = new Keyring(['a'.repeat(64)]);
+  const [one, two] = await after(keyring);
+  expect(JSON.stringify([one, two])).not.toContain('whsec_');
+  expect([
+    keyring.decrypt(one.secret, 'wh-1'),
+    keyring.decrypt(two.secret, 'wh-2'),
+    keyring.decrypt(two.oldSecret, 'wh-2'),
+  ]).toEqual(['whsec_one', 'whsec_two', 'whsec_old']);
+  expect(await after(keyring)).toEqual([one, two]);
 });

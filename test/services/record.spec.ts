@@ -1,15 +1,18 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { Webhook } from 'standardwebhooks';
 import { countersign, EXAMPLE } from '../harness/cli.js';
 import { approval, client } from '../harness/client.js';
 import { Instance, isolatedEnv, scratchFolder } from '../harness/instance.js';
 import { cloudEvent } from '../harness/kafka.js';
 import { exchangeText } from '../harness/step-files.js';
 import { until } from '../harness/wait.js';
+import { startWebhookReceiver } from '../harness/webhook-receiver.js';
 
 let app, signer;
 beforeAll(async () => {
-  app = await Instance.start();
+  app = await Instance.start({ WEBHOOKS_ALLOW_PRIVATE: 'true' });
   signer = await app.user('signer');
 });
 afterAll(() => app?.close());
@@ -31,10 +34,25 @@ it('restores a backup whole, and keeps nothing of one that is cut short', async 
   await db.collection('cycle_history').deleteMany({ key: lost });
   await db.collection('turns').deleteMany({ cycleId: lost });
   await db.collection('imports').updateOne({ _id: caught.id }, { $set: { state: 'applying' } });
+  const receiver = await startWebhookReceiver();
+  const { id: webhookId, secret } = await app.admin.callOrThrow('POST', '/v1/webhooks', {
+    url: receiver.url,
+    types: ['cycle.created'],
+  });
   const file = join(scratchFolder(), 'backup.gz');
   expect((await countersign(['backup', file, '--data', app.folder])).code).toBe(0);
+  await app.admin.callOrThrow('DELETE', `/v1/webhooks/${webhookId}`);
 
-  const env = isolatedEnv();
+  const keyFile = join(app.folder, 'webhooks.key');
+  const key = readFileSync(keyFile, 'utf8').trim();
+  expect(statSync(keyFile).mode & 0o777).toBe(0o600);
+  expect(
+    gunzipSync(readFileSync(file))
+      .toString()
+      .match(new RegExp(`whsec_|${key}`)),
+  ).toBeNull();
+
+  const env = { ...isolatedEnv(), WEBHOOKS_ALLOW_PRIVATE: 'true', WEBHOOKS_ENCRYPTION_KEYS: key };
   writeFileSync(`${file}.cut`, readFileSync(file).subarray(0, -200));
   expect(await countersign(['restore', `${file}.cut`], { env })).toMatchObject({
     code: 1,
@@ -58,7 +76,13 @@ it('restores a backup whole, and keeps nothing of one that is cut short', async 
       'Checked 4 cycles and 7 entries: all are as they were written',
     );
     expect((await countersign(['restore', file], { env })).stderr).toContain('not empty');
+    await restored.admin.create({ id: 'after-restore', approvals: [approval('a', ['x'])] });
+    const { body, headers } = await until(() =>
+      receiver.requests.find((request) => request.body.includes('after-restore')),
+    );
+    expect(new Webhook(secret).verify(body, headers).data.cycleId).toBe('after-restore');
   } finally {
+    receiver.close();
     await restored.close();
   }
 });

@@ -41,6 +41,8 @@ it('starts its own servers, recovers from a hard kill, and leaves nothing behind
     stderr: expect.stringContaining('already running'),
   });
 
+  const webhookKey = () => readFileSync(join(folder, 'webhooks.key'), 'utf8');
+  const firstKey = webhookKey();
   const leftOver = serverProcesses();
   run.child.kill('SIGKILL');
   await run.ended;
@@ -53,6 +55,7 @@ it('starts its own servers, recovers from a hard kill, and leaves nothing behind
   await up().finally(() => portHolder.close());
   expect(leftOver.map(isRunning)).toEqual([false, false, false]);
   expect((await countersign(suggested)).stderr).toContain('already_signed');
+  expect(webhookKey()).toBe(firstKey);
 
   // A terminal sends Ctrl-C to the whole process group.
   process.kill(-run.child.pid, 'SIGINT');

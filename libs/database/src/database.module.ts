@@ -4,15 +4,19 @@ import { AppConfig, Health } from '#runtime';
 import { Database } from './database.js';
 import { FileStorage } from './files/file-storage.js';
 import { collections } from './migrations/001-collections.js';
-import { migrate } from './migrations/runner.js';
+import { webhookSecrets } from './migrations/004-webhook-secrets.js';
+import { migrate, type Migration } from './migrations/runner.js';
 import { RetentionPolicy } from './retention-policy.js';
 
-const MIGRATIONS = [collections];
+const migrationsFor = ({ env }: AppConfig): Migration[] => [
+  collections,
+  webhookSecrets(env.WEBHOOKS_ENCRYPTION_KEYS),
+];
 
 /** Connects and migrates, so that no provider gets the database before its unique indexes exist. */
 async function open(config: AppConfig, health: Health): Promise<Database> {
   const database = await Database.connect(config.env.MONGO_URL);
-  await migrate(database.db, MIGRATIONS);
+  await migrate(database.db, migrationsFor(config));
   health.addCheck('mongodb', () => database.ping());
   return database;
 }

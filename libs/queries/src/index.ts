@@ -27,5 +27,6 @@ export { UserQueries } from './users/user.queries.js';
 export { userOf, type DelegationDoc, type UserDoc } from './users/users.collection.js';
 export type { DeliveryDoc, NewDelivery, ReceiverDoc } from './webhooks/deliveries.collection.js';
 export { DeliveryQueries } from './webhooks/delivery.queries.js';
+export { signingSecrets } from './webhooks/signing-secrets.js';
 export { WebhookQueries } from './webhooks/webhook.queries.js';
 export type { WebhookDoc } from './webhooks/webhooks.collection.js';

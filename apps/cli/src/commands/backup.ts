@@ -2,7 +2,7 @@ import { backUp, Database, restore } from '#database';
 import { SetupError } from '#runtime';
 import { CliError, EXIT } from '../cli-error.js';
 import { findLocalInstance } from '../local/data-folder.js';
-import { pluralize, print } from '../output/terminal.js';
+import { pluralize, print, printToStderr } from '../output/terminal.js';
 
 async function withDatabase(url: string, work: (database: Database) => Promise<number>): Promise<string> {
   try {
@@ -19,6 +19,9 @@ export async function backUpTo(file: string, options: { data?: string }): Promis
     findLocalInstance(options.data ?? process.env.COUNTERSIGN_DATA)?.mongoUrl;
   if (!url) throw new CliError("Set MONGO_URL, or run this beside a running 'countersign up'.", EXIT.usage);
   print(`${await withDatabase(url, (database) => backUp(database, file))} written.`);
+  printToStderr(
+    "To use its webhooks, a restore also needs WEBHOOKS_ENCRYPTION_KEYS, or the data folder's webhooks.key.",
+  );
 }
 
 export async function restoreFrom(

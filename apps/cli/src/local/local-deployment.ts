@@ -20,6 +20,7 @@ import { EXAMPLE_APPROVERS, seedExample } from './example.js';
 import type { LocalServer } from './local-server.js';
 import { LocalServers } from './local-servers.js';
 import { isFree, LOOPBACK } from './ports.js';
+import { webhookKeys } from './webhook-keys.js';
 import { printWelcome } from './welcome.js';
 
 const DRAIN_MS = 10_000;
@@ -97,7 +98,13 @@ class LocalDeployment {
     if (this.options.restore !== undefined)
       await restoreFrom(this.options.restore, { mongoUrl: addresses.MONGO_URL });
     printToStderr('Starting the services...');
-    const env = { PUBLIC_URL: url, ...process.env, ...addresses, COUNTERSIGN_DATA: folder.path };
+    const env = {
+      PUBLIC_URL: url,
+      ...process.env,
+      ...addresses,
+      COUNTERSIGN_DATA: folder.path,
+      WEBHOOKS_ENCRYPTION_KEYS: webhookKeys(folder.path, process.env.WEBHOOKS_ENCRYPTION_KEYS),
+    };
     const logger = Logger.open(configFrom(env).env.LOG_LEVEL, join(folder.path, 'services.log'));
     const onFatalError = (error: unknown): void =>
       this.fail(new CliError(`A service cannot go on (${messageOf(error)}): start again.`));

@@ -4,6 +4,7 @@ import { NoticeSubscriber, RedisModule } from '#messaging';
 import { WEBHOOKS } from '#queries/webhooks/webhooks.collection';
 import { IdentityModule } from '../identity/identity.module.js';
 import { NoticeStreamController } from './notice-stream.controller.js';
+import { WebhookSecretEncryptor } from './webhook-secret-encryptor.js';
 import { WebhookRepository } from './webhook.repository.js';
 import { WebhooksController } from './webhooks.controller.js';
 
@@ -11,6 +12,6 @@ import { WebhooksController } from './webhooks.controller.js';
 @Module({
   imports: [IdentityModule, RedisModule, MongooseModule.forFeature([WEBHOOKS])],
   controllers: [NoticeStreamController, WebhooksController],
-  providers: [NoticeSubscriber, WebhookRepository],
+  providers: [NoticeSubscriber, WebhookRepository, WebhookSecretEncryptor],
 })
 export class NotificationsModule {}

@@ -3,7 +3,7 @@ import { Controller } from '@nestjs/common';
 import { REDELIVERY, TOPICS, type Delivery, type Page, type Webhook } from '#contracts';
 import { timeAt } from '#domain';
 import { Publisher } from '#messaging';
-import { DeliveryQueries, WebhookQueries, type WebhookDoc } from '#queries';
+import { DeliveryQueries, signingSecrets, WebhookQueries, type WebhookDoc } from '#queries';
 import { AppConfig, derivedId, isPlainlyPrivate } from '#runtime';
 import { SOURCE } from '../commands/command-client.js';
 import { ApiRoute, ValidatedRequest, type ApiRequest } from '../http/api-request.js';
@@ -119,7 +119,8 @@ export class WebhooksController {
 
   private async withSecret(id: string): Promise<Webhook & { secret: string }> {
     const webhook = await this.getOrNotFound(id);
-    return { ...(await this.toWebhook(webhook)), secret: webhook.secret };
+    const [secret] = signingSecrets(webhook, this.config.env.WEBHOOKS_ENCRYPTION_KEYS);
+    return { ...(await this.toWebhook(webhook)), secret };
   }
 
   private async toWebhook(webhook: WebhookDoc): Promise<Webhook> {

@@ -11,6 +11,8 @@ export interface DeliveryResult {
   readonly attempt: Delivery['attempts'][number];
   /** When to try again; null if the delivery succeeded. */
   readonly retryAt: Date | null;
+  /** The time, in milliseconds, before which no other request may go to the receiver; 0 if there is none. */
+  readonly pauseUntil: number;
 }
 
 @Injectable()
@@ -88,9 +90,14 @@ export class DeliveryRepository {
     );
   }
 
-  /** Leases a receiver, so that one replica at a time sends to it. A lost write causes at worst a repeated delivery. */
-  claim(webhookId: string, busyUntil: Date): Promise<boolean> {
-    const free = { _id: webhookId, busyUntil: { $lte: new Date() } };
+  /**
+   * Leases a receiver, so that one replica at a time sends to it. A lost write causes at worst a repeated delivery.
+   * Returns false if the receiver is leased, or is paused at the webhook's `revision`.
+   */
+  claim(webhookId: string, revision: number, busyUntil: Date): Promise<boolean> {
+    const now = new Date();
+    const paused = { pausedUntil: { $gt: now }, pausedAtRevision: revision };
+    const free = { _id: webhookId, busyUntil: { $lte: now }, $nor: [paused] };
     return unlessDuplicate(
       this.receivers.updateOne(
         free,
@@ -106,6 +113,10 @@ export class DeliveryRepository {
       { $set: { busyUntil: new Date(0) } },
       { writeConcern: { w: 1 } },
     );
+  }
+
+  async pause({ _id, revision }: WebhookDoc, until: Date): Promise<void> {
+    await this.receivers.updateOne({ _id }, { $set: { pausedUntil: until, pausedAtRevision: revision } });
   }
 
   async markGone({ _id, revision }: WebhookDoc): Promise<void> {

@@ -3,8 +3,9 @@ import http from 'node:http';
 import https from 'node:https';
 import type { LookupFunction } from 'node:net';
 import { Webhook as Signer } from 'standardwebhooks';
-import type { DeliveryDoc, WebhookDoc } from '#queries';
-import { isPlainlyPrivate, isPublicAddress } from '#runtime';
+import { signingSecrets, type DeliveryDoc, type WebhookDoc } from '#queries';
+import { isPlainlyPrivate, isPublicAddress, type Environment } from '#runtime';
+import { retryAfterMs } from './retry-after.js';
 
 export const TIMEOUT_MS = 10_000;
 const REFUSED = 'the address is private or loopback, and WEBHOOKS_ALLOW_PRIVATE is not set';
@@ -20,17 +21,21 @@ const publicOnly: LookupFunction = (hostname, options, done) => {
   });
 };
 
-/** Posts a delivery with a Standard Webhooks signature, and returns the HTTP status. Redirects are not followed. */
-export function post(
+export interface ReceiverResponse {
+  readonly status: number;
+  readonly retryAfterMs: number | null;
+}
+
+/** Posts a delivery with a Standard Webhooks signature. Redirects are not followed. */
+export async function post(
   webhook: WebhookDoc,
   { _id: id, body }: DeliveryDoc,
-  allowPrivate: boolean,
-): Promise<number> {
+  { WEBHOOKS_ALLOW_PRIVATE: allowPrivate, WEBHOOKS_ENCRYPTION_KEYS: keyring }: Environment,
+): Promise<ReceiverResponse> {
   const url = new URL(webhook.url);
-  if (!allowPrivate && isPlainlyPrivate(url)) return Promise.reject(new Error(REFUSED));
+  if (!allowPrivate && isPlainlyPrivate(url)) throw new Error(REFUSED);
   const now = new Date();
-  const { secret, oldSecret, oldSecretUntil = now } = webhook;
-  const secrets = oldSecret && oldSecretUntil > now ? [secret, oldSecret] : [secret];
+  const secrets = signingSecrets(webhook, keyring);
   const headers = {
     'content-type': 'application/json',
     'content-length': Buffer.byteLength(body),
@@ -48,7 +53,10 @@ export function post(
     };
     (url.protocol === 'https:' ? https : http)
       .request(url, options, (response) =>
-        resolve(response.on('error', () => undefined).resume().statusCode ?? 0),
+        resolve({
+          status: response.on('error', () => undefined).resume().statusCode ?? 0,
+          retryAfterMs: retryAfterMs(response.headers, Date.now()),
+        }),
       )
       .on('error', (error) =>
         reject(error.name === 'AbortError' ? new Error(`no answer within ${TIMEOUT_MS / 1000} s`) : error),

@@ -9,9 +9,8 @@ import { AppConfig, derivedId, messageOf, metrics } from '#runtime';
 import { DeliveryRepository, type DeliveryResult } from './delivery.repository.js';
 import { bodyFor } from './payloads.js';
 import { post, TIMEOUT_MS } from './post.js';
+import { PACE_MS, retryFor } from './retry-policy.js';
 
-/** The pauses between attempts. The last one repeats until the delivery expires. */
-const RETRY_SECONDS = [1, 5, 15, 60, 300, 900, 3600];
 const MAX_DELIVERIES_PER_JOB = 200;
 const SUBJECTS_AT_ONCE = 8;
 /** A job starts no request after this time, so that it always ends within its lease. */
@@ -19,6 +18,10 @@ const WORK_MS = 10_000;
 const LEASE_MS = WORK_MS + TIMEOUT_MS + 5_000;
 
 const QUEUE = 'webhook';
+/** A pause up to this long gets a job for its end, since the next sweep could come too late. */
+const SHORT_PAUSE_MS = 1_000;
+/** Stands for the revision of a disabled or deleted webhook. No pause has it, so the deliveries are stopped at once. */
+const NO_REVISION = 0;
 
 const dueNow = (ids: Iterable<string>): DueJob[] => [...ids].map((id) => ({ id, dueAt: new Date() }));
 
@@ -80,23 +83,30 @@ export class WebhookDeliveryService implements OnModuleInit {
   }
 
   private async deliverDue(webhookId: string): Promise<void> {
-    if (!(await this.deliveries.claim(webhookId, new Date(Date.now() + LEASE_MS)))) return;
+    const found = await this.webhooks.get(webhookId);
+    const revision = found?.enabled ? found.revision : NO_REVISION;
+    if (!(await this.deliveries.claim(webhookId, revision, new Date(Date.now() + LEASE_MS)))) return;
+    let pauseUntil: number;
     try {
-      const [found, due] = await Promise.all([
-        this.webhooks.get(webhookId),
-        this.deliveries.findDue(webhookId, MAX_DELIVERIES_PER_JOB),
-      ]);
       const [webhook] = await this.deliveryQueries.enabledAmong(found ? [found] : []);
       if (!webhook) return await this.deliveries.stopAll(webhookId);
+      const due = await this.deliveries.findDue(
+        webhookId,
+        PACE_MS[webhook.style] > 0 ? 1 : MAX_DELIVERIES_PER_JOB,
+      );
       const results = await this.sendAll(webhook, due);
+      pauseUntil = Math.max(0, ...results.map((result) => result.pauseUntil));
+      if (pauseUntil > 0) await this.deliveries.pause(webhook, new Date(pauseUntil));
       await this.deliveries.record(results);
       if (results.some(({ attempt }) => attempt.status === 410)) await this.deliveries.markGone(webhook);
     } finally {
       await this.deliveries.release(webhookId);
     }
     // A job that was enqueued during the lease did nothing, so check for deliveries that are due now.
-    if ((await this.deliveries.findDue(webhookId, 1)).length > 0)
-      this.scheduler.enqueueNow(QUEUE, dueNow([webhookId]));
+    if (pauseUntil <= Date.now() + SHORT_PAUSE_MS && (await this.deliveries.findDue(webhookId, 1)).length > 0)
+      this.scheduler.enqueueNow(QUEUE, [
+        { id: webhookId, dueAt: new Date(Math.max(pauseUntil, Date.now())) },
+      ]);
   }
 
   /** Sends deliveries, one at a time for each subject, so a cycle's events arrive in order unless one is retried. */
@@ -107,7 +117,7 @@ export class WebhookDeliveryService implements OnModuleInit {
       for (const delivery of due.filter((one) => one.subject === subject)) {
         if (Date.now() > deadline) return;
         const result = await this.send(webhook, delivery);
-        if (result.attempt.status === 410) deadline = 0;
+        if (result.attempt.status === 410 || result.pauseUntil > 0) deadline = 0;
         results.push(result);
       }
     });
@@ -116,16 +126,21 @@ export class WebhookDeliveryService implements OnModuleInit {
 
   private async send(webhook: WebhookDoc, delivery: DeliveryDoc): Promise<DeliveryResult> {
     const at = timeAt(Date.now());
-    const answer = await post(webhook, delivery, this.config.env.WEBHOOKS_ALLOW_PRIVATE).then(
-      (status) => ({ status, error: null }),
-      (error: unknown) => ({ status: null, error: messageOf(error).slice(0, 300) }),
+    const outcome = await post(webhook, delivery, this.config.env).catch((error: unknown) =>
+      error instanceof Error ? error : new Error(messageOf(error)),
     );
-    const delivered = answer.status !== null && answer.status >= 200 && answer.status < 300;
+    const attempt =
+      outcome instanceof Error
+        ? { at, status: null, error: messageOf(outcome).slice(0, 300) }
+        : { at, status: outcome.status, error: null };
+    const delivered = attempt.status !== null && attempt.status >= 200 && attempt.status < 300;
     metrics.deliveries.inc({ channel: 'webhook', outcome: delivered ? 'sent' : 'failed' });
-    const pause =
-      (RETRY_SECONDS[Math.min(delivery.failures, RETRY_SECONDS.length - 1)] ?? 0) *
-      1000 *
-      (0.9 + Math.random() / 5);
-    return { delivery, attempt: { at, ...answer }, retryAt: delivered ? null : new Date(Date.now() + pause) };
+    const now = Date.now();
+    const retry = delivered ? null : retryFor(outcome, delivery.failures);
+    const retryAt =
+      retry &&
+      (retry.deliveryMs === null ? (delivery.dueAt ?? new Date(now)) : new Date(now + retry.deliveryMs));
+    const pauseMs = Math.max(PACE_MS[webhook.style], retry?.receiverMs ?? 0);
+    return { delivery, attempt, retryAt, pauseUntil: pauseMs > 0 ? now + pauseMs : 0 };
   }
 }

@@ -28,6 +28,9 @@ export interface ReceiverDoc extends StoredDocument {
   busyUntil: Date;
   /** The webhook's revision when the receiver answered 410. */
   goneAtRevision?: number;
+  /** No request starts before this time, unless the webhook has a later revision than `pausedAtRevision`. */
+  pausedUntil?: Date;
+  pausedAtRevision?: number;
 }
 
 export const DELIVERIES = defineCollection<DeliveryDoc>('deliveries');

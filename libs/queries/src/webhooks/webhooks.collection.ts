@@ -5,8 +5,9 @@ export interface WebhookDoc extends StoredDocument, Omit<Webhook, 'id' | 'create
   /** The API's `format`. It is stored as `style`, because `format` holds every document's stored format version. */
   style: Webhook['format'];
   createdAt: Date;
-  /** Increases when the webhook is enabled or gets a new URL, which cancels an earlier 410. */
+  /** Increases when the webhook is enabled or gets a new URL, which cancels an earlier 410 or pause. */
   revision: number;
+  /** In the stored form of `Keyring`, as `oldSecret` is. `signingSecrets` decrypts both. */
   secret: string;
   /** The request that issued the secret. */
   issuedBy: string;
