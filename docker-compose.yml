@@ -9,8 +9,10 @@ x-service: &service
     MONGO_URL: mongodb://mongo:27017/countersign?replicaSet=countersign
     REDIS_URL: redis://redis:6379
     SMTP_URL: smtp://mail:1025
+    SMTP_TLS: optional
     PUBLIC_URL: http://127.0.0.1:4710
     COUNTERSIGN_ADMIN_TOKEN: ${COUNTERSIGN_ADMIN_TOKEN:?set it to a secret of at least 24 characters}
+    WEBHOOKS_ENCRYPTION_KEYS: ${WEBHOOKS_ENCRYPTION_KEYS:-}
   depends_on:
     kafka: { condition: service_healthy }
     mongo: { condition: service_healthy }
