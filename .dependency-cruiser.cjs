@@ -8,6 +8,7 @@ const rule = (name, from, to) => ({ name, severity: 'error', from, to });
 const COLLECTION_OWNERS = {
   'cycles/cycles': 'approvals/src/cycles',
   'cycles/turns': 'approvals/src/cycles',
+  'holds/holds': 'properties/src/holds',
   'imports/imports': 'ingestion/src/imports',
   'imports/returns': 'ingestion/src/imports',
   'imports/uploads': 'gateway/src/imports',

@@ -5,6 +5,7 @@ import { CommandResultsModule } from './command-results/command-results.module.j
 import { CyclesModule } from './cycles/cycles.module.js';
 import { DocumentsModule } from './documents/documents.module.js';
 import { ExportsModule } from './exports/exports.module.js';
+import { HoldsModule } from './holds/holds.module.js';
 import { HttpModule } from './http/http.module.js';
 import { IdentityModule } from './identity/identity.module.js';
 import { ImportsModule } from './imports/imports.module.js';
@@ -25,6 +26,7 @@ import { TemplatesModule } from './templates/templates.module.js';
     CyclesModule,
     TemplatesModule,
     ItemsModule,
+    HoldsModule,
     PropertiesModule,
     ReferenceDataModule,
     ImportsModule,

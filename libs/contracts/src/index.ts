@@ -42,3 +42,6 @@ export type { ValuesQuery } from './properties/property.routes.js';
 export type { Library } from './reference-data/reference-data.schemas.js';
 export { codeOfIssues, describeIssues } from './shared/issues.js';
 export { templateCycle, type Template } from './templates/template.schemas.js';
+export { hasRole } from './identity/roles.js';
+export type { HoldView } from './holds/hold.schemas.js';
+export { HOLD_COMMAND } from './holds/hold.messages.js';

@@ -4,12 +4,14 @@ import { AppConfig, Health } from '#runtime';
 import { Database } from './database.js';
 import { FileStorage } from './files/file-storage.js';
 import { collections } from './migrations/001-collections.js';
+import { holdsAndSimilarItems } from './migrations/002-holds-and-similar-items.js';
 import { webhookSecrets } from './migrations/004-webhook-secrets.js';
 import { migrate, type Migration } from './migrations/runner.js';
 import { RetentionPolicy } from './retention-policy.js';
 
 const migrationsFor = ({ env }: AppConfig): Migration[] => [
   collections,
+  holdsAndSimilarItems,
   webhookSecrets(env.WEBHOOKS_ENCRYPTION_KEYS),
 ];
 

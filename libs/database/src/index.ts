@@ -40,3 +40,4 @@ export {
 } from './paging.js';
 export { becomePrimary } from './replica-set.js';
 export { RetentionPolicy } from './retention-policy.js';
+export { saveVersioned, versionedWrite } from './history/versioned-writes.js';

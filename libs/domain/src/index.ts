@@ -3,16 +3,14 @@ export { withoutRepeats } from './cycle/changes/extend.js';
 export * from './cycle/commands.js';
 export * from './cycle/concession/commands.js';
 export { dependencyIds, withDependencies } from './cycle/concession/concession-dependencies.js';
-export * from './cycle/concession/concession-history.js';
+
 export * from './cycle/concession/conditions.js';
 export {
   citedPropertyIds,
   concessionsIn,
-  coverageOf,
   isGranted,
   watchedPropertyIds,
   type CoverageResult,
-  type CoverageQuery,
 } from './cycle/concession/coverage.js';
 export * from './cycle/concession/draft.js';
 export * from './cycle/concession/terms.js';
@@ -47,7 +45,18 @@ export * from './property/value.js';
 export * from './reference/class-usage.js';
 export * from './reference/reference-data.js';
 export * from './refusal.js';
-export * from './shipping/item-status.js';
+export * from './cycle/purpose.js';
+export * from './hold/decide-hold.js';
+export * from './hold/hold.js';
+export { approversFor, checkDelegate } from './cycle/signing/delegates.js';
+export { isPlaceholderApproval } from './shipping/approvals/placeholders.js';
+export * from './shipping/concession-history.js';
+export { coverageOf } from './shipping/concessions/coverage.js';
+export { compareSerials, describeRange } from './shipping/concessions/serial-ranges.js';
+export * from './shipping/facts.js';
+export { restatableItemIds, supersedingCycleIds } from './shipping/files/restatements.js';
+export * from './shipping/holds/hold-grounds.js';
+export { itemOfImpliedHold } from './shipping/holds/implied-holds.js';
 export * from './shipping/may-ship.js';
 export * from './time.js';
 export * from './cycle/concession/concession-kind.js';

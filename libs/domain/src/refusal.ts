@@ -23,7 +23,15 @@ export type RefusalCode =
   | 'unknown_condition'
   | 'not_covered'
   | 'quantity_exhausted'
-  | 'already_used';
+  | 'already_used'
+  | 'approval_mismatch'
+  | 'future_date'
+  | 'inactive_approver'
+  | 'reason_required'
+  | 'not_from_file'
+  | 'unknown_hold'
+  | 'hold_exists'
+  | 'already_lifted';
 
 /**
  * The reason why a command was refused. Refusals are expected, so they are returned and recorded; exceptions

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { HistoryQueries } from '#database';
 import { CycleQueries } from './cycles/cycle.queries.js';
+import { HoldQueries } from './holds/hold.queries.js';
 import { PropertyQueries } from './properties/property.queries.js';
 
 /** Reads across the histories of all aggregates. A new aggregate adds its history here. */
@@ -8,8 +9,8 @@ import { PropertyQueries } from './properties/property.queries.js';
 export class HistoriesQueries {
   private readonly histories: readonly Pick<HistoryQueries, 'countByImport'>[];
 
-  constructor(cycles: CycleQueries, properties: PropertyQueries) {
-    this.histories = [cycles.history, properties.history];
+  constructor(cycles: CycleQueries, properties: PropertyQueries, holds: HoldQueries) {
+    this.histories = [cycles.history, properties.history, holds.history];
   }
 
   /** How many of each import's commands have been stored, in the order of `importIds`. */

@@ -30,3 +30,5 @@ export { DeliveryQueries } from './webhooks/delivery.queries.js';
 export { signingSecrets } from './webhooks/signing-secrets.js';
 export { WebhookQueries } from './webhooks/webhook.queries.js';
 export type { WebhookDoc } from './webhooks/webhooks.collection.js';
+export { HoldQueries } from './holds/hold.queries.js';
+export { holdDoc, type HoldDoc, type StoredHold } from './holds/holds.collection.js';

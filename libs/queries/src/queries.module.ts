@@ -4,6 +4,7 @@ import { DatabaseModule } from '#database';
 import { CycleQueries } from './cycles/cycle.queries.js';
 import { TurnQueries } from './cycles/turn.queries.js';
 import { HistoriesQueries } from './histories.queries.js';
+import { HoldQueries } from './holds/hold.queries.js';
 import { ImportQueries } from './imports/import.queries.js';
 import { IMPORTS } from './imports/imports.collection.js';
 import { ReturnedCycleQueries } from './imports/returned-cycle.queries.js';
@@ -25,6 +26,7 @@ const QUERIES = [
   CycleQueries,
   DeliveryQueries,
   HistoriesQueries,
+  HoldQueries,
   ImportQueries,
   NoticeQueries,
   PartyResolver,

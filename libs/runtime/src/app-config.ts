@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
+import { DEFAULT_PURPOSE_WORDS } from '#domain';
 import { isLoopback } from './addresses.js';
 import { Keyring } from './keyring.js';
 import { InvalidLimitError, parseLimits, type ConfiguredLimits } from './limits.js';
@@ -28,6 +29,16 @@ const whole = (min: number, max: number): z.ZodCoercedNumber => {
 };
 /** An address or a range, or one of Fastify's names for a range. */
 const PROXY = /^(loopback|linklocal|uniquelocal|([\d.]+|[\da-f]*:[\da-f:.]+)(\/[\d.]+)?)$/i;
+const words = (defaults: readonly string[]): z.ZodType<string[]> =>
+  z
+    .string()
+    .default(defaults.join())
+    .transform((list) =>
+      list
+        .split(',')
+        .map((word) => word.trim())
+        .filter(Boolean),
+    );
 const flag = z.stringbool({ error: 'must be true or false' }).default(false);
 
 /** docs/configuration.md says what each one does. */
@@ -97,6 +108,8 @@ const environment = z
     RATE_LIMIT_PER_MINUTE: whole(1, 1e9).default(60_000),
     /** Only `countersign up` sets this. */
     COUNTERSIGN_EXAMPLE_USERS: z.string().optional(),
+    NON_RELEASING_PURPOSES: words(DEFAULT_PURPOSE_WORDS.nonReleasing),
+    STOPPING_PURPOSES: words(DEFAULT_PURPOSE_WORDS.stopping),
     RETENTION_DAYS: whole(8, 36_500).default(90),
     LOG_LEVEL: z
       .enum(['debug', 'info', 'warn', 'error', 'silent'], 'must be debug, info, warn, error or silent')

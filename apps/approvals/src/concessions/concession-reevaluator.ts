@@ -1,5 +1,5 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
-import type { DataOf, LATEST_READING } from '#contracts';
+import type { CONCESSION_CHANGE, DataOf, LATEST_READING } from '#contracts';
 import type { Actor, Reading } from '#domain';
 import { internalEntryId, type Received } from '#messaging';
 import { CycleQueries } from '#queries';
@@ -9,9 +9,10 @@ import { CycleCommandHandler, REVIEW_TASK } from '../cycles/cycle-command.handle
 
 const COUNTERSIGN: Actor = { channel: 'system', id: 'countersign', name: 'Countersign', isUser: false };
 
+export type ConcessionChange = Received<DataOf<typeof CONCESSION_CHANGE>>;
 export type LatestReading = Received<DataOf<typeof LATEST_READING>>;
 
-/** Re-evaluates a concession when a measurement that it depends on arrives, and when its period begins or ends. */
+/** Re-evaluates a concession when a measurement or another concession that it depends on changes, and when its period begins or ends. */
 @Injectable()
 export class ConcessionReevaluator implements OnModuleInit {
   constructor(
@@ -33,6 +34,21 @@ export class ConcessionReevaluator implements OnModuleInit {
         review(cycleId, derivedId(internalEntryId(event), cycleId), causationId, [reading]),
       ),
     );
+    await this.handleInBatches(envelopes);
+  }
+
+  async afterConcessionChanges(messages: readonly ConcessionChange[]): Promise<void> {
+    const latest = new Map(messages.map((message) => [message.data.cycleId, message]));
+    const dependents = await this.cycles.findDependents([...latest.keys()]);
+    const envelopes = [...latest.values()].flatMap(({ event, data: { cycleId, causationId } }) =>
+      (dependents.get(cycleId) ?? [])
+        .filter((id) => id !== cycleId)
+        .map((id) => review(id, derivedId(internalEntryId(event), id), causationId, [])),
+    );
+    await this.handleInBatches(envelopes);
+  }
+
+  private async handleInBatches(envelopes: readonly CycleCommandEnvelope[]): Promise<void> {
     for (let from = 0; from < envelopes.length; from += 500)
       await this.handler.handle(envelopes.slice(from, from + 500));
   }

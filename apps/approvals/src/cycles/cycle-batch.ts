@@ -1,13 +1,16 @@
 import { chainEntry, NO_HISTORY, type HistoryEntry } from '#database';
 import {
   decide,
+  itemsNamedIn,
   refused,
   selectApproval,
+  similarityKey,
   watchedPropertyIds,
   withDependencies,
   type Command,
   type Cycle,
   type CycleLimits,
+  type DecisionContext,
   type Outcome,
   type Reading,
   type Time,
@@ -30,6 +33,8 @@ const KEEPS_SHAPE: readonly Command['type'][] = [
 export interface Loaded {
   readonly cycles: ReadonlyMap<string, StoredCycle>;
   readonly readings: readonly Reading[];
+  /** The users who sign for each party whose decision another system passes on. */
+  readonly signers: ReadonlyMap<string, readonly { id: string; active: boolean }[]>;
   readonly limits: CycleLimits;
   readonly now: Time;
 }
@@ -38,6 +43,7 @@ export interface Loaded {
 export class CycleBatch {
   readonly entries: HistoryEntry<Command>[] = [];
   private readonly changed = new Map<string, CycleChange>();
+  private cycleIdsByItem: ReadonlyMap<string, ReadonlySet<string>> | undefined;
 
   constructor(private readonly loaded: Loaded) {}
 
@@ -79,8 +85,10 @@ export class CycleBatch {
       command.type === 'create' ? { ...historyEntry, importId: command.importId } : historyEntry,
     );
     if (!cycle) return;
+    const citesConcession = command.type === 'sign-off' && command.concession !== undefined;
     const reshaped =
-      this.changed.get(key)?.reshaped === true || (outcome.accepted && !KEEPS_SHAPE.includes(command.type));
+      this.changed.get(key)?.reshaped === true ||
+      (outcome.accepted && (citesConcession || !KEEPS_SHAPE.includes(command.type)));
     const head = { sequence: historyEntry.sequence, hash: historyEntry.hash };
     this.changed.set(key, { before: this.loaded.cycles.get(key), after: { cycle, head }, reshaped });
   }
@@ -90,14 +98,22 @@ export class CycleBatch {
    * single approval.
    */
   private decideCommand({ target, command, actor }: CycleCommandEnvelope): { key: string; outcome: Outcome } {
-    const { now, limits } = this.loaded;
-    const context = { actor, now, limits, findCycle: (id: string) => this.current(id)?.cycle };
+    const { now, limits, signers } = this.loaded;
+    const context: DecisionContext = {
+      actor,
+      now,
+      limits,
+      findCycle: (id) => this.current(id)?.cycle,
+      findByItems: (ids) => this.cyclesNaming(ids),
+      findUsers: (party) => signers.get(party) ?? [],
+    };
     const decideOn = (key: string, resolved: Command): { key: string; outcome: Outcome } => {
       const cycle = this.current(key)?.cycle ?? null;
       return { key, outcome: decide(cycle, cycle ? this.withReadings(resolved, cycle) : resolved, context) };
     };
     if (typeof target === 'string') return decideOn(target, command);
-    const found = selectApproval(this.cycles(), target);
+    const [approver = ''] = command.type === 'sign-off' ? command.parties : [];
+    const found = selectApproval(this.cyclesNaming([target.item.id]), target, approver);
     if ('code' in found) return { key: '', outcome: refused(command, found) };
     return decideOn(
       found.cycleId,
@@ -126,7 +142,18 @@ export class CycleBatch {
     return this.changed.get(id)?.after ?? this.loaded.cycles.get(id);
   }
 
-  private cycles(): Cycle[] {
-    return [...this.loaded.cycles.keys()].flatMap((id) => this.current(id)?.cycle ?? []);
+  /** The loaded cycles that name any of these items, in any letter case. */
+  private cyclesNaming(itemIds: readonly string[]): Cycle[] {
+    this.cycleIdsByItem ??= indexByItem(this.loaded.cycles);
+    const ids = new Set(itemIds.flatMap((id) => [...(this.cycleIdsByItem?.get(similarityKey(id)) ?? [])]));
+    return [...ids].flatMap((id) => this.current(id)?.cycle ?? []);
   }
+}
+
+function indexByItem(cycles: ReadonlyMap<string, StoredCycle>): Map<string, Set<string>> {
+  const index = new Map<string, Set<string>>();
+  for (const { cycle } of cycles.values())
+    for (const key of itemsNamedIn(cycle).map(({ id }) => similarityKey(id)))
+      index.set(key, (index.get(key) ?? new Set<string>()).add(cycle.id));
+  return index;
 }

@@ -33,14 +33,19 @@ export function fromInternalCommand({
 
 export function fromSubmittedSignOff({ event, data }: SubmittedSignOff): CycleCommandEnvelope {
   const { cycleId, approvalId, item, purpose, approver, ...signOff } = data;
-  const byItem = item && (cycleId === undefined || approvalId === undefined);
+  const named = item && { id: item.id, version: item.version ?? null };
+  const byItem = named && (cycleId === undefined || approvalId === undefined);
   return {
     entryId: externalEntryId(event),
     causationId: event.id,
     actor: systemActor(event),
-    target: byItem
-      ? { item: { id: item.id, version: item.version ?? null }, purpose, cycleId, approvalId }
-      : (cycleId ?? ''),
-    command: { type: 'sign-off', approvalId: approvalId ?? '', parties: [approver], ...signOff },
+    target: byItem ? { item: named, purpose, cycleId, approvalId } : (cycleId ?? ''),
+    command: {
+      type: 'sign-off',
+      approvalId: approvalId ?? '',
+      parties: [approver],
+      ...signOff,
+      ...(!byItem && (named ?? purpose) !== undefined && { expected: { item: named, purpose } }),
+    },
   };
 }

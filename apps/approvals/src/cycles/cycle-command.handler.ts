@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import {
   readingOf,
+  restatableItemIds,
   startOf,
   timeAt,
   watchedPropertyIds,
@@ -10,9 +11,9 @@ import {
   type Reading,
 } from '#domain';
 import { CommandHandler, type Decided } from '#messaging';
-import { CycleQueries, PropertyQueries, type StoredCycle } from '#queries';
+import { CycleQueries, PropertyQueries, UserQueries, type StoredCycle } from '#queries';
 import { AppConfig, Logger, metrics, PeriodicTasks } from '#runtime';
-import { CycleBatch } from './cycle-batch.js';
+import { CycleBatch, type Loaded } from './cycle-batch.js';
 import type { CycleCommandEnvelope } from './cycle-command-envelope.js';
 import { CycleRepository, type CycleChange } from './cycle.repository.js';
 
@@ -27,6 +28,7 @@ export class CycleCommandHandler {
     private readonly cycles: CycleQueries,
     private readonly repository: CycleRepository,
     private readonly properties: PropertyQueries,
+    private readonly users: UserQueries,
     private readonly tasks: PeriodicTasks,
     private readonly config: AppConfig,
     private readonly logger: Logger,
@@ -34,8 +36,8 @@ export class CycleCommandHandler {
 
   async handle(envelopes: readonly CycleCommandEnvelope[]): Promise<void> {
     const { entries, changes } = await this.handler.handleCommands(envelopes, {
-      load: (all) => this.load(all),
-      decide: (unhandled, cycles) => this.decide(unhandled, cycles),
+      load: (all) => Promise.all([this.load(all), this.loadSigners(all)]),
+      decide: (unhandled, [cycles, signers]) => this.decide(unhandled, cycles, signers),
       save: (changed, session) => this.repository.save(changed, session),
     });
     // A new condition waits for its first evaluation.
@@ -54,9 +56,16 @@ export class CycleCommandHandler {
   private async decide(
     envelopes: readonly CycleCommandEnvelope[],
     cycles: ReadonlyMap<string, StoredCycle>,
+    signers: Loaded['signers'],
   ): Promise<Decided<Command, CycleChange>> {
     const readings = await this.readingsFor(envelopes, cycles);
-    const batch = new CycleBatch({ cycles, readings, limits: this.config.limits, now: timeAt(Date.now()) });
+    const batch = new CycleBatch({
+      cycles,
+      readings,
+      signers,
+      limits: this.config.limits,
+      now: timeAt(Date.now()),
+    });
     for (const envelope of envelopes) batch.apply(envelope);
     return { entries: batch.entries, changes: batch.changes };
   }
@@ -80,9 +89,33 @@ export class CycleCommandHandler {
     ]);
     const items = envelopes.flatMap(({ target }) => (typeof target === 'string' ? [] : [target.item.id]));
     const [byId, byItem] = await Promise.all([this.cycles.load(ids), this.cycles.findByItems(items)]);
-    const dependencies = await this.cycles.loadDependencies(targetsOf('use', envelopes, byId));
-    for (const stored of [...byItem, ...dependencies]) byId.set(stored.cycle.id, stored);
+    const add = (found: readonly StoredCycle[]): void => {
+      for (const stored of found) if (!byId.has(stored.cycle.id)) byId.set(stored.cycle.id, stored);
+    };
+    add(byItem);
+    // A concession's stored coverage follows the concessions that it rests on.
+    const loaded = [...byId.values()].map(({ cycle }) => cycle);
+    add(
+      await this.cycles.loadDependencies(
+        loaded.filter((cycle) => cycle.approvals.some(({ concession }) => concession)),
+      ),
+    );
+    const used = targetsOf('use', envelopes, byId).flatMap((cycle) =>
+      withDependencies(cycle, (id) => byId.get(id)?.cycle),
+    );
+    add(await this.cycles.findByItems(restatableItemIds(used)));
     return byId;
+  }
+
+  /** Loads the users behind the sign-offs that are passed on for them. A user who signs in person is known to be active. */
+  private async loadSigners(envelopes: readonly CycleCommandEnvelope[]): Promise<Loaded['signers']> {
+    const parties = envelopes.flatMap(({ command, actor }) =>
+      command.type === 'sign-off' && (command.relayed || actor.channel !== 'http') ? command.parties : [],
+    );
+    const signers = new Map<string, { id: string; active: boolean }[]>();
+    for (const { _id, active, signsFor } of await this.users.findSigners(parties))
+      for (const party of signsFor) signers.set(party, [...(signers.get(party) ?? []), { id: _id, active }]);
+    return signers;
   }
 }
 

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
-import { Database, VersionConflictError, type TransactionSession } from '#database';
+import { Database, saveVersioned, versionedWrite, type TransactionSession } from '#database';
 import { openTurnsOn, type Approval, type Cycle } from '#domain';
 import { cycleDoc, turnDoc, type CycleDoc, type StoredCycle, type TurnDoc } from '#queries';
 import { CYCLES } from '#queries/cycles/cycles.collection';
@@ -27,24 +27,16 @@ export class CycleRepository {
 
   /** @throws VersionConflictError, or a duplicate key error, if a cycle is no longer as it was loaded. */
   async save(changes: readonly CycleChange[], session: TransactionSession): Promise<void> {
-    const cycleWrites = changes.map(cycleWrite);
+    await saveVersioned(this.cycles, changes.map(cycleWrite), session);
     const turnWrites = turnWritesFor(changes);
-    if (cycleWrites.length > 0) {
-      const { matchedCount, insertedCount } = await this.cycles.bulkWrite(cycleWrites, {
-        session,
-        ordered: false,
-      });
-      if (matchedCount + insertedCount !== cycleWrites.length) throw new VersionConflictError();
-    }
     if (turnWrites.length > 0) await this.turns.bulkWrite(turnWrites, { session });
   }
 }
 
 function cycleWrite({ before, after, reshaped }: CycleChange): mongo.AnyBulkWriteOperation<CycleDoc> {
-  if (!before) return { insertOne: { document: cycleDoc(after) } };
+  if (!before || reshaped || before.cycle.reviewAt !== after.cycle.reviewAt)
+    return versionedWrite(cycleDoc(after), before?.head);
   const filter = { _id: after.cycle.id, 'head.sequence': before.head.sequence };
-  if (reshaped || before.cycle.reviewAt !== after.cycle.reviewAt)
-    return { replaceOne: { filter, replacement: cycleDoc(after) } };
   const { version, status, stalled } = after.cycle;
   const approvals = changedApprovals(before.cycle, after.cycle).map(({ index, now }): [string, Approval] => [
     `approvals.${index}`,

@@ -1,5 +1,5 @@
 import type { Page } from '#contracts';
-import { isPositive, itemLabel, type CycleView, type ItemStatus, type Status } from '#domain';
+import { isPositive, itemLabel, type CycleView, type ShippingAnswer, type Status } from '#domain';
 import { path, type ApiClient } from '../client/api.js';
 import { connect, type ClientOptions } from '../client/connect.js';
 import { printOrWatch } from '../client/watch.js';
@@ -52,7 +52,7 @@ async function fetchItemStatus(
   id: string,
   { version, serial, lot }: StatusOptions,
 ): Promise<StatusResult> {
-  const answer = await api.get<ItemStatus>('/v1/items/status', { id, version, serial, lot });
+  const answer = await api.get<ShippingAnswer>('/v1/items/status', { id, version, serial, lot });
   const head = `${colorize('bold', escapeControls(itemLabel({ id, version: version ?? null })))}  ${statusText(answer.status)}`;
   return { answer, status: answer.status, text: [head, ...reasonLines(answer.reasons)].join('\n') };
 }

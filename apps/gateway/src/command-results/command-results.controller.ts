@@ -2,6 +2,7 @@ import { Controller } from '@nestjs/common';
 import type { CommandTarget } from '../commands/command-client.js';
 import { requireAccepted } from '../commands/require-accepted.js';
 import { CycleCommandsService } from '../cycles/cycle-commands.service.js';
+import { HoldsService } from '../holds/holds.service.js';
 import { ApiRoute, ValidatedRequest, type ApiRequest } from '../http/api-request.js';
 import { CommandPendingError, notFound } from '../http/problem-error.js';
 import { ValuesCommandsService } from '../properties/values-commands.service.js';
@@ -12,8 +13,8 @@ export class CommandResultsController {
   /** A new aggregate adds its service here. */
   private readonly targets: readonly CommandTarget<unknown, object>[];
 
-  constructor(cycles: CycleCommandsService, values: ValuesCommandsService) {
-    this.targets = [cycles, values];
+  constructor(cycles: CycleCommandsService, values: ValuesCommandsService, holds: HoldsService) {
+    this.targets = [cycles, values, holds];
   }
 
   @ApiRoute('getOutcome')

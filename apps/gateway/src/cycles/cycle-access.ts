@@ -35,13 +35,15 @@ export class CycleAccess {
    * Replaces the reasons that come from hidden cycles with one generic reason. The status itself must count
    * every cycle, or it could be wrongly positive.
    */
-  async maskReasons(caller: Caller, reasons: readonly Reason[]): Promise<Reason[]> {
+  async maskReasons(caller: Caller, ...lists: (readonly Reason[])[]): Promise<Reason[][]> {
     const hidden = await this.findHidden(caller, [
-      ...new Set(reasons.flatMap(({ cycleId }) => cycleId ?? [])),
+      ...new Set(lists.flat().flatMap(({ cycleId }) => cycleId ?? [])),
     ]);
-    const open = reasons.filter(({ cycleId }) => cycleId === undefined || !hidden.has(cycleId));
-    return hidden.size === 0
-      ? open
-      : [...open, { code: 'restricted', message: 'something that you may not see also bears on this' }];
+    return lists.map((reasons) => {
+      const open = reasons.filter(({ cycleId }) => cycleId === undefined || !hidden.has(cycleId));
+      return open.length === reasons.length
+        ? open
+        : [...open, { code: 'restricted', message: 'something that you may not see also bears on this' }];
+    });
   }
 }

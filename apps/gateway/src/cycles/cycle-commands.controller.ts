@@ -44,6 +44,16 @@ export class CycleCommandsController {
     return this.change('recompute', request);
   }
 
+  @ApiRoute('cancelCycle')
+  cancel(@ValidatedRequest() request: ApiRequest<'cancelCycle'>): Promise<CycleView> {
+    return this.commands.submit(request, request.params.cycleId, { type: 'cancel', ...request.body });
+  }
+
+  @ApiRoute('acceptCycle')
+  accept(@ValidatedRequest() request: ApiRequest<'acceptCycle'>): Promise<CycleView> {
+    return this.commands.submit(request, request.params.cycleId, { type: 'accept', ...request.body });
+  }
+
   @ApiRoute('extendCycle')
   extend(@ValidatedRequest() request: ApiRequest<'extendCycle'>): Promise<CycleView> {
     return this.commands.submit(request, request.params.cycleId, { type: 'extend', ...request.body });
@@ -77,7 +87,8 @@ export class CycleCommandsController {
   @ApiRoute('removeApprover')
   removeApprover(@ValidatedRequest() request: ApiRequest<'removeApprover'>): Promise<CycleView> {
     const { cycleId, approvalId, partyId } = request.params;
-    return this.commands.submit(request, cycleId, { type: 'remove-approver', approvalId, partyId });
+    const reason = request.body.reason ?? request.query.reason;
+    return this.commands.submit(request, cycleId, { type: 'remove-approver', approvalId, partyId, reason });
   }
 
   @ApiRoute('reassign')

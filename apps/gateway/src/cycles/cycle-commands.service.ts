@@ -3,9 +3,11 @@ import { CYCLE_COMMAND, TOPICS, type DataOf } from '#contracts';
 import type { HistoryEntry, HistoryQueries } from '#database';
 import {
   decide,
+  findUsageError,
   timeAt,
   usesInApproval,
   viewOf,
+  withConcessionKinds,
   type Command,
   type CycleDraft,
   type CycleView,
@@ -17,6 +19,7 @@ import type { WriteContext } from '../http/api-request.js';
 import { ProblemError, problemFrom } from '../http/problem-error.js';
 import type { Caller } from '../identity/caller.js';
 import { CycleAccess } from './cycle-access.js';
+import { CycleViews } from './cycle-views.js';
 import { draftsIn, withPartyNames } from './party-names.js';
 
 /** Derives an id for a cycle that was sent without one. A repeat of the request gets the same id. */
@@ -33,6 +36,7 @@ export class CycleCommandsService implements CommandTarget<Command, CycleView> {
     private readonly client: CommandClient,
     cycles: CycleQueries,
     private readonly access: CycleAccess,
+    private readonly views: CycleViews,
     private readonly users: UserQueries,
     private readonly referenceData: ReferenceDataQueries,
     private readonly config: AppConfig,
@@ -48,11 +52,10 @@ export class CycleCommandsService implements CommandTarget<Command, CycleView> {
   ): Promise<CycleView> {
     const { caller, fingerprint } = write;
     if (command.type !== 'create') await this.access.checkNotHidden(caller, cycleId);
-    await this.checkClasses(command);
     const data: DataOf<typeof CYCLE_COMMAND> = {
       cycleId,
       actor,
-      command: await withPartyNames(command, this.users),
+      command: await this.prepare(command),
       fingerprint,
     };
     return this.client.send(this, write, {
@@ -68,14 +71,12 @@ export class CycleCommandsService implements CommandTarget<Command, CycleView> {
   }
 
   async viewOf(cycleId: string, caller: Caller): Promise<CycleView> {
-    return viewOf(await this.access.read(caller, cycleId));
+    return this.views.of(caller, await this.access.read(caller, cycleId));
   }
 
   /** Runs `decide` on a draft, and returns the resulting cycle without storing it. */
   async preview({ actor }: WriteContext['caller'], cycle: CycleDraft): Promise<CycleView> {
-    const command = { type: 'create', cycle } as const;
-    await this.checkClasses(command);
-    const outcome = decide(null, await withPartyNames(command, this.users), {
+    const outcome = decide(null, await this.prepare({ type: 'create', cycle }), {
       actor,
       now: timeAt(Date.now()),
       limits: this.config.limits,
@@ -85,9 +86,14 @@ export class CycleCommandsService implements CommandTarget<Command, CycleView> {
     return viewOf(outcome.cycle);
   }
 
-  private async checkClasses(command: Command): Promise<void> {
-    const approvals = command.type === 'amend' ? [{ concession: command.terms }] : draftsIn(command);
-    const usageError = await this.referenceData.findUsageError(approvals.flatMap(usesInApproval));
+  /** Checks a command's classes, and applies what the reference data and the users' names say. */
+  private async prepare(command: Command): Promise<Command> {
+    const uses = (command.type === 'amend' ? [{ concession: command.terms }] : draftsIn(command)).flatMap(
+      usesInApproval,
+    );
+    const classes = await this.referenceData.loadFor(uses.map(({ id }) => id));
+    const usageError = findUsageError(uses, classes);
     if (usageError) throw new ProblemError(422, usageError.code, usageError.message);
+    return withPartyNames(withConcessionKinds(command, classes), this.users);
   }
 }

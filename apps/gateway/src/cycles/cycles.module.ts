@@ -4,6 +4,7 @@ import { ConcessionsController } from './concessions.controller.js';
 import { CycleAccess } from './cycle-access.js';
 import { CycleCommandsController } from './cycle-commands.controller.js';
 import { CycleCommandsService } from './cycle-commands.service.js';
+import { CycleViews } from './cycle-views.js';
 import { CyclesController } from './cycles.controller.js';
 import { InboxController } from './inbox.controller.js';
 
@@ -11,7 +12,7 @@ import { InboxController } from './inbox.controller.js';
 @Module({
   imports: [CommandsModule],
   controllers: [CyclesController, CycleCommandsController, ConcessionsController, InboxController],
-  providers: [CycleAccess, CycleCommandsService],
+  providers: [CycleAccess, CycleViews, CycleCommandsService],
   exports: [CycleAccess, CycleCommandsService],
 })
 export class CyclesModule {}

@@ -40,6 +40,11 @@ const STATUS_OF: Partial<Record<RefusalCode, number>> = {
   authentication_required: 403,
   invalid_structure: 422,
   limit_exceeded: 422,
+  unknown_hold: 404,
+  inactive_approver: 403,
+  reason_required: 422,
+  future_date: 422,
+  approval_mismatch: 422,
 };
 
 export function problemFrom({ code, message, ...more }: Refusal): ProblemError {

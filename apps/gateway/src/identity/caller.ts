@@ -1,4 +1,4 @@
-import type { Role } from '#contracts';
+import { hasRole, type Role } from '#contracts';
 import type { Actor, SignOff } from '#domain';
 import type { Audience, UserDoc } from '#queries';
 import { ProblemError } from '../http/problem-error.js';
@@ -23,7 +23,7 @@ export class Caller {
   }
 
   has(role: Role): boolean {
-    return this.user.roles.includes(role);
+    return hasRole(this.user.roles, role);
   }
 
   /** The parties that the caller may sign for, directly or by delegation. */
@@ -66,6 +66,7 @@ export class Caller {
       name: this.user.name,
       isUser: true,
       ...(this.isAdmin && { isAdmin: true }),
+      ...(this.has('quality') && { isQuality: true }),
       ...(justAuthenticated && { justAuthenticated }),
     };
   }

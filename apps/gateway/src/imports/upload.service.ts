@@ -58,6 +58,7 @@ export class UploadService implements OnModuleInit {
       restricted,
       requester: caller.id,
       requesterName: caller.user.name,
+      byQuality: caller.has('quality'),
     });
     if (upload?.fileId === fileId) return { upload, known: false };
     await this.fileStorage.remove(fileId);

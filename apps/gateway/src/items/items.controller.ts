@@ -19,12 +19,19 @@ export class ItemsController {
   @ApiRoute('getItemStatus')
   async status(@ValidatedRequest() { query, caller }: ApiRequest<'getItemStatus'>): Promise<ShippingAnswer> {
     const answer = await this.shipping.statusOf(itemOf(query), query);
-    return { ...answer, reasons: await this.access.maskReasons(caller, answer.reasons) };
+    const [reasons = [], restsOn = [], warnings = []] = await this.access.maskReasons(
+      caller,
+      answer.reasons,
+      answer.restsOn,
+      answer.warnings,
+    );
+    return { ...answer, reasons, restsOn, warnings };
   }
 
   @ApiRoute('getCoverage')
   async coverage(@ValidatedRequest() { query, caller }: ApiRequest<'getCoverage'>): Promise<CoverageResult> {
     const { coverage, reasons } = await this.shipping.coverageOf(itemOf(query), query);
-    return { coverage, reasons: await this.access.maskReasons(caller, reasons) };
+    const [masked = []] = await this.access.maskReasons(caller, reasons);
+    return { coverage, reasons: masked };
   }
 }

@@ -94,8 +94,14 @@ export class ImportCommandPublisher {
   }
 }
 
-function actorOf({ requester, requesterName }: UploadDoc): Actor {
-  return { channel: 'file', id: requester, name: requesterName, isUser: true };
+function actorOf({ requester, requesterName, byQuality }: UploadDoc): Actor {
+  return {
+    channel: 'file',
+    id: requester,
+    name: requesterName,
+    isUser: true,
+    ...(byQuality && { isQuality: true }),
+  };
 }
 
 function cycleCommand(cycle: CycleDraft, upload: UploadDoc): OutgoingMessage {

@@ -17,6 +17,10 @@ function sentenceFor({ type, data }: CountersignEvent): string {
       return `The concession ${data.approvalId} in ${data.cycleId} is now ${words(data.coverage)}: ${data.reasons.join('; ')}`;
     case 'countersign.property.conformance-changed':
       return `${data.property} of ${itemLabel(data.subject)} is now ${data.conformance}`;
+    case 'countersign.hold.placed':
+      return `${itemLabel(data.item)} is on hold: ${data.reason}`;
+    case 'countersign.hold.lifted':
+      return `A hold on ${itemLabel(data.item)} is lifted: ${data.reason}`;
     default:
       return `${words(type.replace('countersign.', ''))}: ${'cycleId' in data ? data.cycleId : 'property' in data ? data.property : fileLabel(data.name)}${'message' in data ? `: ${data.message}` : ''}`;
   }

@@ -63,7 +63,9 @@ export class WebhookDeliveryService implements OnModuleInit {
                 ? event.data.cycleId
                 : 'propertyId' in event.data
                   ? event.data.propertyId
-                  : event.data.importId;
+                  : 'holdId' in event.data
+                    ? event.data.holdId
+                    : event.data.importId;
             return {
               _id: `msg_${derivedId(webhookId, event.id)}`,
               webhookId,

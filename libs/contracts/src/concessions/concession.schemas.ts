@@ -1,5 +1,14 @@
 import { z } from 'zod';
-import { COVERAGES, endOf, OPERATORS, startOf, type Condition, type Terms, type Test } from '#domain';
+import {
+  compareSerials,
+  COVERAGES,
+  endOf,
+  OPERATORS,
+  startOf,
+  type Condition,
+  type Terms,
+  type Test,
+} from '#domain';
 import {
   documentRef,
   documentResponse,
@@ -45,16 +54,23 @@ const condition: z.ZodType<Condition> = z.preprocess(
   }),
 );
 
+export const period = z
+  .strictObject({ from: time, to: orNull(time) })
+  .refine(({ from, to }) => to === null || !(startOf(from) > endOf(to)), 'ends before it begins');
+
+const serialRange = z
+  .strictObject({ from: id, to: id.nullable() })
+  .refine(({ from, to }) => to === null || compareSerials(from, to) <= 0, 'ends before it begins');
+
 export const termsRequest = z.strictObject({
   class: className.default('Concession'),
   justifications,
   documents: listOf(documentRef.extend({ role: className.default('Documented_concession') }), 100),
-  effectivity: orNull(
-    z
-      .strictObject({ from: time, to: orNull(time) })
-      .refine(({ from, to }) => to === null || !(startOf(from) > endOf(to)), 'ends before it begins'),
-  ),
+  effectivity: orNull(period),
   serials: listOf(id, 20_000),
+  serialRanges: optional(z.array(serialRange).max(1000)).describe(
+    'Both ends belong to a range, and runs of digits compare as numbers',
+  ),
   lots: listOf(id, 20_000),
   quantity: orNull(z.int().min(1)),
   conditions: listOf(condition, 50),
@@ -118,6 +134,7 @@ export const concessionResponse = z
     documents: z.array(documentResponse.extend({ role: z.string() })),
     effectivity: z.object({ from: z.string(), to: z.string().nullable() }).nullable(),
     serials: z.array(z.string()),
+    serialRanges: z.array(z.object({ from: z.string(), to: z.string().nullable() })).optional(),
     lots: z.array(z.string()),
     quantity: z.int().nullable(),
     conditions: z.array(z.union([z.object({ text: z.string() }), conditionResponse])),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { relationshipType, type ApprovalDraft, type Relationship } from '#domain';
-import { termsRequest } from '../concessions/concession.schemas.js';
+import { period, termsRequest } from '../concessions/concession.schemas.js';
 import { approvalKind, approvalRef, decision, item } from '../shared/domain.schemas.js';
 import { duration, id, listOf, optional, orNull, pathId, text, time } from '../shared/field.schemas.js';
 import { metadataFields } from './approval-metadata.schemas.js';
@@ -50,6 +50,7 @@ export const approvalRequest = z
     dueAt: orNull(time),
     ...reminderFields,
     ...metadataFields,
+    effectivity: optional(period).describe('When the approval is valid. A period alone makes no concession'),
     concession: optional(termsRequest),
   })
   .refine(({ kind, concession }) => !(kind === 'approval' && concession), {
@@ -69,6 +70,7 @@ export const approvalRequest = z
       classifications,
       reasons,
       validDate,
+      effectivity,
       dueIn,
       reminders,
       escalation,
@@ -82,7 +84,15 @@ export const approvalRequest = z
         ...approval,
         kind: approval.kind ?? (approval.concession ? 'concession' : 'approval'),
         chase: unlessEmpty({ dueIn, reminders, escalation }),
-        record: unlessEmpty({ identifiers, names, descriptions, classifications, reasons, validDate }),
+        record: unlessEmpty({
+          identifiers,
+          names,
+          descriptions,
+          classifications,
+          reasons,
+          validDate,
+          ...(effectivity && { effectivity }),
+        }),
       };
     },
   );
@@ -116,3 +126,6 @@ export const signOffFields = {
 export const signOffRequest = z.strictObject({ ...signOffFields, approver: optional(id) });
 export const reassignRequest = z.strictObject({ to: partyRequest, reason: optional(text(4000)) });
 export const changeRequest = z.strictObject({ reason: optional(text(4000)) });
+
+/** For an act that is always recorded with its reason. */
+export const reasonRequest = z.strictObject({ reason: text(4000).trim().min(1) });

@@ -61,6 +61,7 @@ const approval = z
     classifications: z.array(z.string()),
     reasons: z.array(justificationResponse),
     validDate: nullableString,
+    effectivity: z.object({ from: z.string(), to: nullableString }).optional(),
     dueAt: nullableString,
     dueIn: nullableString.optional(),
     reminders: z
@@ -86,6 +87,19 @@ export const cycleResponse = z
     createdAt: nullableString,
     status,
     stalled: z.boolean(),
+    importedByQuality: z.literal(true).optional(),
+    accepted: z
+      .object({ by: z.object({ id: z.string(), name: z.string() }), at: z.string(), reason: z.string() })
+      .optional()
+      .describe("Who vouched for the cycle's file"),
+    superseded: z
+      .boolean()
+      .optional()
+      .describe('True if a later statement has taken the place of an approval in it'),
+    supersededBy: z
+      .array(z.string())
+      .optional()
+      .describe('The cycles with those statements, as far as the caller may see them'),
     reasons: z.array(reason),
     approvals: z.array(approval),
     relationships: z.array(relationship),

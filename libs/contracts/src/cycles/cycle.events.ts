@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { CHANNELS, type CycleEventData } from '#domain';
+import { CHANNELS, type CycleEventData, type HoldEventData } from '#domain';
 import { coverage, reading } from '../concessions/concession.schemas.js';
 import { decision, status } from '../shared/domain.schemas.js';
 
@@ -25,6 +25,8 @@ const approvalAction = { approvalId: string, reason: nullableString, by: string 
 export const CYCLE_EVENTS = {
   'cycle.created': z.object({ title: string, requester: nullableString, importId: nullableString, status }),
   'cycle.changed': z.object({ by: string }),
+  'cycle.cancelled': z.object({ reason: string, by: string }),
+  'cycle.accepted': z.object({ reason: string, by: string }),
   'cycle.status-changed': z.object({ status, previousStatus: status }),
   'cycle.stalled': z.object({ reasons: z.array(string) }),
   'sign-off.recorded': z.object({
@@ -81,7 +83,7 @@ export const CYCLE_EVENTS = {
   'concession.expiring': z.object({ approvalId: string, to: nullableString }),
   'concession.expired': z.object({ approvalId: string, to: nullableString }),
 } satisfies {
-  [Type in keyof CycleEventData]: z.ZodType<
+  [Type in Exclude<keyof CycleEventData, keyof HoldEventData>]: z.ZodType<
     Record<keyof Omit<CycleEventData[Type], 'blockedBy' | 'loop'>, unknown>
   >;
 };

@@ -35,3 +35,9 @@ export const CYCLE_COMMAND = messageType(
     fingerprint: z.string().optional(),
   }),
 );
+
+/** Says that a concession in this cycle has changed, so that those which rest on it are evaluated again. */
+export const CONCESSION_CHANGE = messageType(
+  'internal.concession-change',
+  z.object({ cycleId: z.string(), causationId: z.string() }),
+);

@@ -9,6 +9,7 @@ import {
   changeRequest,
   cycleRequest,
   extensionRequest,
+  reasonRequest,
   reassignRequest,
   relationshipRequest,
   signOffRequest,
@@ -67,6 +68,19 @@ export const CYCLE_ROUTES = {
     summary: "Replace a file's status with the one that the rules give",
     body: changeRequest,
   },
+  cancelCycle: {
+    ...change,
+    path: `${CYCLE}/cancel`,
+    summary: 'Give up the whole request',
+    body: reasonRequest,
+  },
+  acceptCycle: {
+    ...change,
+    path: `${CYCLE}/accept`,
+    summary: "Vouch for the statuses in a file's cycle",
+    roles: ['quality'],
+    body: reasonRequest,
+  },
   extendCycle: {
     ...change,
     path: `${CYCLE}/changes`,
@@ -99,6 +113,10 @@ export const CYCLE_ROUTES = {
     method: 'DELETE',
     path: `${APPROVAL}/approvers/{partyId}`,
     summary: 'Remove an approver who has not signed',
+    query: z.object({
+      reason: text(4000).optional().describe('For a client that sends no body with DELETE'),
+    }),
+    body: changeRequest,
   },
   reassign: {
     ...change,

@@ -3,6 +3,7 @@ import { CYCLE_ROUTES } from '../cycles/cycle.routes.js';
 import { INBOX_ROUTES } from '../cycles/inbox.routes.js';
 import { DOCUMENT_ROUTES } from '../documents/document.routes.js';
 import { EXPORT_ROUTES } from '../exports/export.routes.js';
+import { HOLD_ROUTES } from '../holds/hold.routes.js';
 import { AUTH_ROUTES } from '../identity/auth.routes.js';
 import { USER_ROUTES } from '../identity/user.routes.js';
 import { IMPORT_ROUTES } from '../imports/import.routes.js';
@@ -19,6 +20,7 @@ import { TEMPLATE_ROUTES } from '../templates/template.routes.js';
 /** The routes by OpenAPI tag, in the order of the published document. */
 export const ROUTE_GROUPS = {
   Cycles: { ...CYCLE_ROUTES, getItemStatus: ITEM_ROUTES.getItemStatus, ...INBOX_ROUTES },
+  Holds: HOLD_ROUTES,
   Concessions: { ...CONCESSION_ROUTES, getCoverage: ITEM_ROUTES.getCoverage, ...DOCUMENT_ROUTES },
   Properties: { ...PROPERTY_ROUTES, ...REFERENCE_DATA_ROUTES },
   Imports: IMPORT_ROUTES,
@@ -34,6 +36,7 @@ export const ROUTE_GROUPS = {
 /** Every route by name. It is built from the groups, so that no route is served without being documented. */
 export const ROUTES = {
   ...ROUTE_GROUPS.Cycles,
+  ...ROUTE_GROUPS.Holds,
   ...ROUTE_GROUPS.Concessions,
   ...ROUTE_GROUPS.Properties,
   ...ROUTE_GROUPS.Imports,

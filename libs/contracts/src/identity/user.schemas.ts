@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { duration, id, listOf, optional, text } from '../shared/field.schemas.js';
 
-export const ROLES = ['admin', 'requester', 'approver', 'viewer', 'integration'] as const;
+export const ROLES = ['admin', 'requester', 'approver', 'viewer', 'integration', 'quality'] as const;
 export type Role = (typeof ROLES)[number];
 
 /** A user id. It may not contain a colon, so that it cannot collide with the id of a party from a file. */

@@ -16,7 +16,9 @@ export const itemQuery = z.object({
 export const itemStatusResponse = z
   .object({
     status,
-    reasons: z.array(reason),
+    reasons: z.array(reason).describe('What stands in the way, worst first'),
+    restsOn: z.array(reason).describe('What speaks for it: approvals, conforming values and concessions'),
+    warnings: z.array(reason).describe('What to check, though it does not change the status'),
     nonconformities: z.array(z.object({ propertyId: z.string(), property: z.string(), coverage })),
   })
   .meta({ id: 'ItemStatus' });

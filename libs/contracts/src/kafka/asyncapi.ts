@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { CYCLE_EVENT_FIELDS, CYCLE_EVENTS } from '../cycles/cycle.events.js';
 import { SIGN_OFF_SUBMITTED } from '../cycles/cycle.messages.js';
+import { HOLD_EVENTS } from '../holds/hold.events.js';
 import { IMPORT_EVENTS } from '../imports/import.events.js';
 import { DEAD_LETTER } from '../operations/dead-letter.messages.js';
 import { PROPERTY_EVENT_FIELDS, PROPERTY_EVENTS } from '../properties/property.events.js';
@@ -43,10 +44,11 @@ const CHANNELS: {
     topic: TOPICS.events,
     action: 'send',
     description:
-      'What has happened. Keyed by cycle or property, and in order within it. At least once: a repeat has the same id.',
+      'What has happened. Keyed by cycle, property or hold, and in order within it. At least once: a repeat has the same id.',
     messages: [
       ...eventsOf(CYCLE_EVENTS, CYCLE_EVENT_FIELDS),
       ...eventsOf(PROPERTY_EVENTS, PROPERTY_EVENT_FIELDS),
+      ...eventsOf(HOLD_EVENTS, {}),
       ...eventsOf(IMPORT_EVENTS, {}),
     ],
   },

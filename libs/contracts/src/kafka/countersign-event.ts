@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { CycleEventData, Item, PropertyEventData } from '#domain';
+import type { CycleEventData, HoldEventData, Item, PropertyEventData } from '#domain';
 import type { IMPORT_EVENTS } from '../imports/import.events.js';
 
 type EventsOf<Data, SharedFields> = {
@@ -16,5 +16,6 @@ export type CountersignEvent = { readonly id: string; readonly time: string } & 
       readonly data: z.infer<(typeof IMPORT_EVENTS)['import.failed']>;
     }
   | EventsOf<CycleEventData, { cycleId: string; version: number }>
+  | EventsOf<HoldEventData, object>
   | EventsOf<PropertyEventData, { propertyId: string; subject: Item; property: string; version: number }>
 );

@@ -20,6 +20,7 @@ export const actor = z.object({
   name: z.string(),
   isUser: z.boolean(),
   isAdmin: z.boolean().optional(),
+  isQuality: z.boolean().optional(),
   justAuthenticated: z.boolean().optional(),
 }) satisfies z.ZodType<Actor>;
 

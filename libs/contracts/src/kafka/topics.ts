@@ -11,6 +11,9 @@ export const TOPICS = {
   importedValues: 'internal.imported-values',
   /** From `properties` to `approvals`: each property's new latest reading. */
   latestReadings: 'internal.latest-readings',
+  /** From `approvals` to itself: the cycles whose concessions have changed, for those that rest on them. */
+  concessionChanges: 'internal.concession-changes',
+  holds: 'internal.holds',
   redeliveries: 'internal.redeliveries',
   files: 'internal.files',
   /** Separate from `files`, so that small files do not wait behind a large one. */

@@ -1,11 +1,15 @@
 import { z } from 'zod';
 import { CYCLE_EVENTS } from '../cycles/cycle.events.js';
+import { HOLD_EVENTS } from '../holds/hold.events.js';
 import { IMPORT_EVENTS } from '../imports/import.events.js';
 import { PROPERTY_EVENTS } from '../properties/property.events.js';
 
-const EVENT_TYPES = Object.keys({ ...CYCLE_EVENTS, ...PROPERTY_EVENTS, ...IMPORT_EVENTS }).map(
-  (name) => `countersign.${name}`,
-);
+const EVENT_TYPES = Object.keys({
+  ...CYCLE_EVENTS,
+  ...PROPERTY_EVENTS,
+  ...HOLD_EVENTS,
+  ...IMPORT_EVENTS,
+}).map((name) => `countersign.${name}`);
 
 /**
  * Tests an event type against a filter: a full type, or a prefix followed by `*`. The filter may omit

@@ -7,10 +7,17 @@ export const decision = z.enum(DECISIONS);
 export const approvalKind = z.enum(['approval', 'concession']);
 export const approvalRef = z.object({ cycleId: id, approvalId: id });
 
+/** An item's id or version in a request. Spaces around it do not count. */
+export const itemId = text(200)
+  .trim()
+  .min(1)
+  .regex(/^\P{Cc}*$/u, 'must hold no control character');
+export const itemVersion = orNull(text(200).trim());
+
 export const item = z.strictObject({
   type: text(100).min(1).default('part_version'),
-  id,
-  version: orNull(text(200)),
+  id: itemId,
+  version: itemVersion,
   name: orNull(text(1000)),
 }) satisfies z.ZodType<Item>;
 
@@ -47,5 +54,7 @@ export const reason = z
     message: z.string(),
     cycleId: z.string().optional(),
     approvalId: z.string().optional(),
+    holdId: z.string().optional(),
+    propertyId: z.string().optional(),
   })
   .meta({ id: 'Reason' }) satisfies z.ZodType<Reason>;

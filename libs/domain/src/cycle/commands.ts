@@ -1,5 +1,7 @@
-import type { ConcessionCommand, Review } from './concession/commands.js';
+import type { ItemRef } from '../item.js';
 import type { Time } from '../time.js';
+import type { ConcessionCommand, Review } from './concession/commands.js';
+import type { CoverageGap } from './concession/terms.js';
 import type { ApprovalRef, Channel, Party, Relationship } from './cycle.js';
 import type { ApprovalDraft, ApproverDraft, CycleDraft } from './draft.js';
 import type { Decision } from './status/status.js';
@@ -12,6 +14,8 @@ export interface Actor {
   readonly name: string;
   readonly isUser: boolean;
   readonly isAdmin?: boolean;
+  /** True if the user has the role `quality`, as every admin does. */
+  readonly isQuality?: boolean;
   /** True if the user gave their password with this request, or has just signed in at their identity provider. */
   readonly justAuthenticated?: boolean;
 }
@@ -39,6 +43,8 @@ export interface SignOff {
   readonly comment?: string;
   readonly round?: number;
   readonly concession?: ApprovalRef;
+  /** What the sender says that the approval is for, besides naming it by its ids. */
+  readonly expected?: { readonly item?: ItemRef; readonly purpose?: string };
   /** The content hash of the approval as it was shown to the signer. */
   readonly contentHash?: string;
   /**
@@ -65,14 +71,56 @@ export interface RemoveApprover {
   readonly type: 'remove-approver';
   readonly approvalId: string;
   readonly partyId: string;
+  readonly reason?: string;
 }
 
 /** Replaces an approver who has not signed with another party. */
 export interface Reassign extends Omit<RemoveApprover, 'type'> {
   readonly type: 'reassign';
   readonly to: Party;
-  readonly reason?: string;
 }
 
-export type Command =
-  CreateCycle | SignOff | ChangeApproval | Extend | RemoveApprover | Reassign | ConcessionCommand | Review;
+/** Gives up the whole request, by withdrawing every approval. */
+export interface Cancel {
+  readonly type: 'cancel';
+  readonly reason: string;
+}
+
+/** Vouches for the statuses in the file that the cycle came from. */
+export interface Accept {
+  readonly type: 'accept';
+  readonly reason: string;
+}
+
+/** What `decide` adds to each command that it accepts, for `evolve` to apply. */
+interface Decided {
+  /** The edition of the rules that decided the command. Entries of the first edition lack it. */
+  readonly rules?: 2;
+  /**
+   * New values for `Concession.otherGaps`. They depend on other cycles, which a replay does not have.
+   */
+  readonly otherGaps?: readonly { readonly approvalId: string; readonly gaps: readonly CoverageGap[] }[];
+}
+
+export type Command = Decided &
+  (
+    | CreateCycle
+    | SignOff
+    | ChangeApproval
+    | Extend
+    | RemoveApprover
+    | Reassign
+    | Cancel
+    | Accept
+    | ConcessionCommand
+    | Review
+  );
+
+/** True for an admin too, whose older history entries have only `isAdmin`. */
+export function actsAsQuality({
+  isUser,
+  isAdmin,
+  isQuality,
+}: Pick<Actor, 'isUser' | 'isAdmin' | 'isQuality'>): boolean {
+  return isUser && (isQuality === true || isAdmin === true);
+}

@@ -30,6 +30,8 @@ export interface Signature {
   readonly decision: Decision;
   /** Null if a file gave an impossible date. */
   readonly signedAt: Time | null;
+  /** When the signature arrived, if its sender gave `signedAt`. */
+  readonly recordedAt?: Time;
   /** `file` means that an imported file states the signature: it was not made in Countersign. */
   readonly channel: Channel;
   /** The user or the system that submitted the signature. */
@@ -68,6 +70,17 @@ export interface FileSource {
   readonly statusText?: string;
 }
 
+/** Someone's "no" to an approval. */
+export interface Rejection {
+  /** Null if a file rejects the approval and does not say which of its approvers did. */
+  readonly party: Party | null;
+  readonly round: number;
+  readonly signedAt: Time | null;
+  /** When it arrived, unless it came in the file that the cycle was imported from. */
+  readonly recordedAt?: Time;
+  readonly comment?: string;
+}
+
 export interface Approval {
   readonly id: string;
   readonly kind: 'approval' | 'concession';
@@ -88,6 +101,14 @@ export interface Approval {
   readonly statusAt: Time | null;
   /** True while `status` is the one from the imported file: no command has touched this approval or a descendant. */
   readonly statusFromFile: boolean;
+  /** When the current round began, and whether anyone had decided in an earlier one. Absent in round 1. */
+  readonly reopened?: { readonly at: Time; readonly wasDecided: boolean };
+  /** Rejections that the signatures and the status no longer show, kept until the approval is positive. */
+  readonly earlierRejections?: readonly Rejection[];
+  /** Set if approvers were added after a rejection. They cannot outvote it in this round. */
+  readonly rejectionStands?: true;
+  /** Set if a requester's change, not a signature, made a file's approval positive. */
+  readonly needsAcceptance?: true;
 }
 
 /**
@@ -126,6 +147,14 @@ export interface Cycle {
   readonly stalled: boolean;
   /** When the cycle's concessions must next be re-evaluated. */
   readonly reviewAt?: Time;
+  /** Set if the user who imported the cycle had the role `quality`. */
+  readonly importedByQuality?: true;
+  /** Who vouched for what the cycle's file states. */
+  readonly accepted?: {
+    readonly by: { readonly id: string; readonly name: string };
+    readonly at: Time;
+    readonly reason: string;
+  };
   readonly approvals: readonly Approval[];
   readonly relationships: readonly Relationship[];
 }
@@ -144,11 +173,12 @@ export function withApproval(cycle: Cycle, id: string, change: (approval: Approv
   };
 }
 
-/** The items of a cycle's approvals, and the items that its concessions restrict. */
+/** The items of a cycle's approvals, and the items that its concessions restrict or once named. */
 export function itemsNamedIn({ approvals }: Cycle): Item[] {
   return approvals.flatMap(({ items, concession }) => [
     ...items,
     ...(concession?.terms.restrictedItems ?? []),
+    ...(concession?.formerItems ?? []),
   ]);
 }
 

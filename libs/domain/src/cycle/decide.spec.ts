@@ -133,7 +133,7 @@ describe('a sign-off', () => {
   it('with a concession names one that has been granted', () => {
     const cycle = given([approval('a')]);
     const sign = (found, concession = { cycleId: 'c2', approvalId: 'c' }) => {
-      cycle.facts = { findCycle: () => found?.cycle };
+      cycle.facts = { findCycle: () => found && { ...found.cycle, id: 'c2' } };
       return cycle.sign('a', 'approve_with_concession', 'a', { concession }).refusal?.code;
     };
     const asked = () => given([approval('c', ['c'], { kind: 'concession' })]);

@@ -1,14 +1,31 @@
-import { checkConcessionCommand, type Review } from './concession/commands.js';
+import { holdPlacedEvent } from '../hold/hold.js';
 import { refuse, type Refusal } from '../refusal.js';
+import { otherGaps } from '../shipping/concessions/validity.js';
+import { newImpliedHolds } from '../shipping/holds/implied-holds.js';
 import type { Time } from '../time.js';
-import { checkStructure, loopRefusal } from './structure/check-structure.js';
-import type { Actor, Command, CreateCycle, Reassign, RemoveApprover } from './commands.js';
+import { checkSelfClearing } from './changes/check-self-clearing.js';
+import { checkSignedScope } from './changes/signed-scope.js';
+import {
+  actsAsQuality,
+  type Accept,
+  type Actor,
+  type Cancel,
+  type Command,
+  type CreateCycle,
+  type Reassign,
+  type RemoveApprover,
+} from './commands.js';
+import { checkConcessionCommand } from './concession/check-concession-command.js';
+import type { Review } from './concession/commands.js';
+import { withDependencies } from './concession/concession-dependencies.js';
+import { withConcessionKinds } from './concession/concession-kind.js';
+import { concessionsIn } from './concession/coverage.js';
 import { approvalLabel, type Approval, type Cycle, type FindCycle } from './cycle.js';
 import { eventsOf, refusalEvent, type CycleEvent } from './events.js';
 import { evolve } from './evolve.js';
 import { exceededLimit, type CycleLimits } from './limits.js';
 import { checkSignOff } from './signing/sign-off.js';
-import { checkSignedScope } from './changes/signed-scope.js';
+import { checkStructure, loopRefusal } from './structure/check-structure.js';
 import { approvalAt, structureOf } from './structure/structure.js';
 
 /** The inputs of `decide` other than the cycle and the command. */
@@ -17,6 +34,10 @@ export interface DecisionContext {
   readonly now: Time;
   readonly limits: CycleLimits;
   readonly findCycle: FindCycle;
+  /** Finds the cycles that name these items, which may state an imported concession again. */
+  readonly findByItems?: (itemIds: readonly string[]) => Cycle[];
+  /** Finds the users who sign for a party, deactivated ones too. */
+  readonly findUsers?: (partyId: string) => readonly { readonly id: string; readonly active: boolean }[];
 }
 
 export type Outcome =
@@ -39,17 +60,39 @@ export type Outcome =
  */
 export function decide(cycle: Cycle | null, command: Command, context: DecisionContext): Outcome {
   const { actor, now, limits } = context;
-  const checked = checkCommand(cycle, command, context);
+  const checked = checkCommand(cycle, withConcessionKinds(command), context);
   if ('code' in checked) return refused(command, checked);
-  const next = evolve(cycle, checked, actor, now);
-  const refusal = checkResult(cycle, next, checked, limits);
+  const current: Command = { ...checked, rules: 2 };
+  const tried = evolve(cycle, current, actor, now);
+  const refusal =
+    checkResult(cycle, tried, current, limits) ?? (cycle && checkSelfClearing(cycle, tried, current, actor));
   if (refusal) return refused(command, refusal);
+  const gaps = changedOtherGaps(tried, context);
+  const accepted = gaps.length > 0 ? { ...current, otherGaps: gaps } : current;
+  const next = accepted === current ? tried : evolve(cycle, accepted, actor, now);
+  const holds =
+    cycle && (command.type === 'withdraw' || command.type === 'cancel') ? newImpliedHolds(cycle, next) : [];
   return {
     accepted: true,
-    command: checked,
+    command: accepted,
     cycle: next,
-    events: eventsOf(cycle, next, checked, actor, now),
+    events: [...eventsOf(cycle, next, accepted, actor, now), ...holds.map(holdPlacedEvent)],
   };
+}
+
+/** The gaps from outside each concession, where they differ from the stored ones. */
+function changedOtherGaps(
+  cycle: Cycle,
+  { now, findCycle }: DecisionContext,
+): NonNullable<Command['otherGaps']> {
+  const concessions = concessionsIn([cycle]);
+  const query = { at: now, cycles: concessions.length > 0 ? withDependencies(cycle, findCycle) : [] };
+  return concessions.flatMap((entry) => {
+    const gaps = otherGaps(entry, query);
+    return JSON.stringify(gaps) === JSON.stringify(entry.concession.otherGaps ?? [])
+      ? []
+      : [{ approvalId: entry.approval.id, gaps }];
+  });
 }
 
 export function refused(command: Command, refusal: Refusal): Outcome {
@@ -58,9 +101,9 @@ export function refused(command: Command, refusal: Refusal): Outcome {
 
 export function mayChange(
   cycle: Pick<Cycle, 'requester'>,
-  actor: Pick<Actor, 'id' | 'isUser' | 'isAdmin'>,
+  actor: Pick<Actor, 'id' | 'isUser' | 'isAdmin' | 'isQuality'>,
 ): boolean {
-  return actor.isUser && (actor.isAdmin === true || actor.id === cycle.requester);
+  return actsAsQuality(actor) || (actor.isUser && actor.id === cycle.requester);
 }
 
 function checkCommand(cycle: Cycle | null, command: Command, context: DecisionContext): Refusal | Command {
@@ -68,18 +111,29 @@ function checkCommand(cycle: Cycle | null, command: Command, context: DecisionCo
     return cycle ? refuse('cycle_exists', `there is already a cycle '${cycle.id}'`) : command;
   if (!cycle) return refuse('unknown_cycle', 'there is no such cycle');
   if (command.type === 'review') return command;
+  if (command.type === 'accept') {
+    if (!actsAsQuality(context.actor))
+      return refuse('forbidden', "only a quality user may accept a file's cycle");
+    return cycle.importId === null
+      ? refuse('not_from_file', 'the cycle did not come from a file, so there is nothing to accept')
+      : command;
+  }
   // Signatures from a file need the right to change the cycle, because whoever applies them vouches for the file.
   const openToAnyActor =
     ['sign-off', 'evaluate', 'use'].includes(command.type) && context.actor.channel !== 'file';
   if (!openToAnyActor && !mayChange(cycle, context.actor)) {
-    return refuse('forbidden', "only an admin or the cycle's requester may change it");
+    return refuse('forbidden', "only a quality user or the cycle's requester may change it");
   }
+  if (command.type === 'cancel')
+    return cycle.approvals.every(({ status }) => status === 'withdrawn')
+      ? refuse('already_withdrawn', 'every approval of the cycle is already withdrawn')
+      : command;
   return checkChange(cycle, command, context);
 }
 
 function checkChange(
   cycle: Cycle,
-  command: Exclude<Command, CreateCycle | Review>,
+  command: Exclude<Command, CreateCycle | Review | Cancel | Accept>,
   context: DecisionContext,
 ): Refusal | Command {
   const { byId, loop } = structureOf(cycle);
@@ -99,17 +153,16 @@ function checkChange(
       : command;
   }
   if (loop) return loopRefusal(loop);
-  const { actor, now, findCycle } = context;
   switch (command.type) {
     case 'sign-off':
-      return checkSignOff(cycle, node, command, actor, findCycle);
+      return checkSignOff(cycle, node, command, context);
     case 'remove-approver':
     case 'reassign':
       return checkRemoval(approval, command);
     case 'amend':
     case 'evaluate':
     case 'use':
-      return checkConcessionCommand(cycle, node, command, actor, now, findCycle);
+      return checkConcessionCommand(cycle, node, command, context);
     default:
       return command;
   }

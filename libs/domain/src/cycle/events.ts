@@ -1,11 +1,12 @@
-import { concessionChanges, type ConcessionEventData } from './concession/events.js';
+import type { HoldEventData } from '../hold/hold.js';
 import type { Refusal } from '../refusal.js';
 import type { Time } from '../time.js';
 import type { Actor, Command } from './commands.js';
+import { concessionChanges, type ConcessionEventData } from './concession/events.js';
 import { approvalIn, type Approval, type Channel, type Cycle } from './cycle.js';
 import { blockingReasons } from './status/blocking-reasons.js';
-import { openTurnsOn, type OpenTurn } from './turns/open-turns.js';
 import type { Decision, Status } from './status/status.js';
+import { openTurnsOn, type OpenTurn } from './turns/open-turns.js';
 
 interface TurnData {
   approvalId: string;
@@ -17,9 +18,11 @@ interface TurnData {
 }
 
 /** The payload of each event type. Payloads carry only ids and short texts, so that each fits in a Kafka message. */
-export interface CycleEventData extends ConcessionEventData {
+export interface CycleEventData extends ConcessionEventData, Pick<HoldEventData, 'hold.placed'> {
   'cycle.created': { title: string; requester: string | null; importId: string | null; status: Status };
   'cycle.changed': { by: string };
+  'cycle.cancelled': { reason: string; by: string };
+  'cycle.accepted': { reason: string; by: string };
   'cycle.status-changed': { status: Status; previousStatus: Status };
   'cycle.stalled': { reasons: string[] };
   'sign-off.recorded': {
@@ -114,6 +117,10 @@ function commandEvents(cycle: Cycle, command: Command, actor: Actor): CycleEvent
 
 function commandEvent(cycle: Cycle, command: Command, { id: by, channel }: Actor): CycleEvent {
   switch (command.type) {
+    case 'cancel':
+      return { type: 'cycle.cancelled', data: { reason: command.reason, by } };
+    case 'accept':
+      return { type: 'cycle.accepted', data: { reason: command.reason, by } };
     case 'amend':
       return {
         type: 'concession.amended',

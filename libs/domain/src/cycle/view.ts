@@ -1,16 +1,17 @@
+import type { Item } from '../item.js';
+import { isPlaceholderApproval } from '../shipping/approvals/placeholders.js';
+import { NOT_GRANTED } from '../shipping/concessions/grant.js';
+import type { Time } from '../time.js';
+import { EMPTY_METADATA, type ApprovalMetadata } from './approval-metadata.js';
 import { isGranted } from './concession/coverage.js';
 import type { Coverage, Evaluation, Terms } from './concession/terms.js';
-import type { Item } from '../item.js';
-import type { Time } from '../time.js';
-import type { ReminderPolicy } from './turns/reminder-policy.js';
-import { contentHash } from './signing/content-hash.js';
 import type { Approval, ApprovalRef, Approver, Channel, Cycle, FileSource, Party } from './cycle.js';
-import { isPlaceholderApproval } from '../shipping/item-status.js';
+import { contentHash } from './signing/content-hash.js';
 import { blockingReasons, type Reason } from './status/blocking-reasons.js';
-import { EMPTY_METADATA, type ApprovalMetadata } from './approval-metadata.js';
 import { overrulingApprovals, quorumOf } from './status/roll-up.js';
 import type { Decision, Status } from './status/status.js';
 import { approvalAt, structureOf, type ApprovalNode } from './structure/structure.js';
+import type { ReminderPolicy } from './turns/reminder-policy.js';
 import { signabilityAt, signabilityOf } from './turns/signability.js';
 
 export interface ApproverView {
@@ -60,6 +61,9 @@ export interface ApprovalView extends ApprovalMetadata, Partial<ReminderPolicy> 
 
 /** A cycle as the API and `inspect` show it. */
 export interface CycleView extends Omit<Cycle, 'approvals' | 'reviewAt'> {
+  /** The cycles whose later statements have taken the place of this one's. Absent if there are none. */
+  readonly supersededBy?: readonly string[];
+  readonly superseded?: boolean;
   readonly approvals: readonly ApprovalView[];
   /** Why the cycle is not approved. */
   readonly reasons: readonly Reason[];
@@ -113,6 +117,7 @@ function approvalView(cycle: Cycle, node: ApprovalNode, blockedBy: readonly stri
     classifications,
     reasons,
     validDate,
+    effectivity: approval.record?.effectivity,
     dueAt,
     ...approval.chase,
     concession: concessionView(cycle, approval),
@@ -122,19 +127,23 @@ function approvalView(cycle: Cycle, node: ApprovalNode, blockedBy: readonly stri
 
 function approverView({ party, role, signature, turn }: Approver): ApproverView {
   if (!signature) return { party, role, decision: null, signedAt: null, turn: turn !== null };
-  const { by, ...signed } = signature;
+  const { by, recordedAt, ...signed } = signature;
   return { party, role, ...signed, signedBy: by, turn: false };
 }
 
 function concessionView(cycle: Cycle, approval: Approval): ConcessionView | undefined {
   if (!approval.concession) return undefined;
   const { terms, evaluations, used, coverage } = approval.concession;
-  const granted = isGranted({ cycle, approval });
+
+  const granted =
+    isGranted({ cycle, approval }) &&
+    !approval.concession.otherGaps?.some(([, text]) => text.startsWith(NOT_GRANTED));
   const signers = approval.approvers.filter(({ signature }) =>
     signature ? signature.decision !== 'reject' : approval.statusFromFile,
   );
   return {
     ...terms,
+    serialRanges: terms.serialRanges ?? [],
     grantedAt: granted ? approval.statusAt : null,
     grantedBy: granted ? signers.map(({ party }) => party) : [],
     evaluations,

@@ -1,3 +1,4 @@
+import { isConcessionName } from '../cycle/concession/concession-kind.js';
 import type { ApprovalDraft } from '../cycle/draft.js';
 import type { PropertyDraft } from '../property/property.js';
 import type { ReferenceData } from './reference-data.js';
@@ -37,7 +38,7 @@ export function usesInApproval({
       roots,
       open: true,
     })),
-    ...(concession
+    ...(concession && !isConcessionName(concession.class)
       ? [{ id: concession.class, as: "a concession's class", roots: ['Concession'], open: false }]
       : []),
     ...(concession?.documents ?? []).map(({ role }) => ({

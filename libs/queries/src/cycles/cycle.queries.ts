@@ -10,7 +10,7 @@ import {
   type EntryBody,
   type ReadOnlyCollection,
 } from '#database';
-import { ConcessionHistory, dependencyIds, type Command, type Cycle } from '#domain';
+import { ConcessionHistory, dependencyIds, similarityKey, type Command, type Cycle } from '#domain';
 import {
   CYCLE_HISTORY,
   CYCLES,
@@ -125,27 +125,34 @@ export class CycleQueries {
     ).map(({ _id }) => _id);
   }
 
-  /** Every cycle that names any version of these items. */
+  /** Every cycle that names any version of these items, in any letter case. */
   async findByItems(itemIds: readonly string[]): Promise<StoredCycle[]> {
     if (itemIds.length === 0) return [];
-    return (await this.cycles.find({ tags: { $in: itemIds.map(tag.item) } }, WITHOUT_TAGS).toArray()).map(
-      storedCycle,
-    );
+    const tags = [...new Set(itemIds)].flatMap((id) => [tag.item(similarityKey(id)), tag.similar(id)]);
+    return (await this.cycles.find({ tags: { $in: tags } }, WITHOUT_TAGS).toArray()).map(storedCycle);
   }
 
   /** The ids of the cycles with a condition on each of these properties. */
-  async findByWatchedProperties(propertyIds: readonly string[]): Promise<Map<string, string[]>> {
-    const tags = [...new Set(propertyIds)].map(tag.watches);
-    const projection = { watched: { $setIntersection: ['$tags', tags] } };
+  findByWatchedProperties(propertyIds: readonly string[]): Promise<Map<string, string[]>> {
+    return this.findIdsByTag(propertyIds, tag.watches);
+  }
+
+  /** The ids of the cycles with a concession that may rest on one in each of these cycles. */
+  findDependents(cycleIds: readonly string[]): Promise<Map<string, string[]>> {
+    return this.findIdsByTag(cycleIds, tag.restsOn);
+  }
+
+  private async findIdsByTag(
+    keys: readonly string[],
+    tagOf: (key: string) => string,
+  ): Promise<Map<string, string[]>> {
+    const tags = [...new Set(keys)].map(tagOf);
     const docs = await this.cycles
       .find({ tags: { $in: tags } })
-      .project<{ _id: string; watched: string[] }>(projection)
+      .project<{ _id: string; found: string[] }>({ found: { $setIntersection: ['$tags', tags] } })
       .toArray();
     return new Map(
-      propertyIds.map((id) => [
-        id,
-        docs.filter(({ watched }) => watched.includes(tag.watches(id))).map(({ _id }) => _id),
-      ]),
+      keys.map((key) => [key, docs.filter(({ found }) => found.includes(tagOf(key))).map(({ _id }) => _id)]),
     );
   }
 
@@ -158,7 +165,7 @@ export class CycleQueries {
 
   list(filter: CycleFilter, query: PageQuery, audience: Audience | null): Promise<Page<Cycle>> {
     const tags = [
-      ...(filter.item === undefined ? [] : [tag.item(filter.item)]),
+      ...(filter.item === undefined ? [] : [tag.item(filter.item.trim())]),
       ...(filter.import === undefined ? [] : [tag.import(filter.import)]),
       ...(filter.party === undefined ? [] : [tag.party(filter.party)]),
       // Words hold only letters and digits, so they need no escaping in a regular expression.

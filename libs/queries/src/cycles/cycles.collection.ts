@@ -6,7 +6,14 @@ import {
   type HistoryHead,
   type StoredDocument,
 } from '#database';
-import { itemsNamedIn, watchedPropertyIds, type Command, type Cycle } from '#domain';
+import {
+  dependencyIds,
+  itemsNamedIn,
+  similarityKey,
+  watchedPropertyIds,
+  type Command,
+  type Cycle,
+} from '#domain';
 
 const MAX_WORDS = 20_000;
 
@@ -27,6 +34,9 @@ export interface StoredCycle {
 
 export const tag = {
   item: (id: string) => `item:${id}`,
+  /** Only for an id that differs from its similarity key, so most cycles need none. */
+  similar: (id: string) => `similar:${similarityKey(id)}`,
+  restsOn: (cycleId: string) => `rests-on:${cycleId}`,
   party: (id: string) => `party:${id}`,
   user: (id: string) => `user:${id}`,
   import: (id: string) => `import:${id}`,
@@ -59,6 +69,10 @@ export function tagsOf(cycle: Cycle): string[] {
       ...(cycle.importId === null ? [] : [tag.import(cycle.importId)]),
       ...(cycle.requester === null ? [] : [tag.user(cycle.requester)]),
       ...items.map(({ id }) => tag.item(id)),
+      ...items.filter(({ id }) => id !== similarityKey(id)).map(({ id }) => tag.similar(id)),
+      ...(cycle.approvals.some(({ concession }) => concession)
+        ? dependencyIds([cycle]).map(tag.restsOn)
+        : []),
       ...parties.map(({ id }) => tag.party(id)),
       ...watched.map(tag.watches),
       // Whoever a turn is escalated to takes part, and may see a restricted cycle.

@@ -8,6 +8,8 @@ export interface Upload {
   restricted: boolean;
   requester: string;
   requesterName: string;
+  /** True if the requester had the role `quality`. */
+  byQuality?: boolean;
 }
 
 /** A file that was sent for import. Its id is the SHA-256 of its bytes. */
@@ -28,6 +30,7 @@ export const UPLOADS = defineModel<UploadDoc>('uploads', {
   restricted: Boolean,
   requester: String,
   requesterName: String,
+  byQuality: Boolean,
   attempt: Number,
   createdAt: Date,
   rank: String,

@@ -2,17 +2,27 @@ import { Injectable } from '@nestjs/common';
 import {
   coverageOf,
   historiesNeeded,
+  holdsOn,
+  isSimilarItem,
+  itemKey,
+  itemsNamedIn,
   mayShip,
   readingOf,
+  restatableItemIds,
+  supersedingCycleIds,
   timeAt,
   watchedPropertyIds,
   type CoverageQuery,
   type CoverageResult,
   type Cycle,
+  type HoldWithState,
   type ItemRef,
+  type PurposeWords,
   type ShippingAnswer,
 } from '#domain';
+import { AppConfig } from '#runtime';
 import { CycleQueries } from '../cycles/cycle.queries.js';
+import { HoldQueries } from '../holds/hold.queries.js';
 import { PropertyQueries } from '../properties/property.queries.js';
 
 /** The unit and the time that a question is about. The time is now, unless it is given. */
@@ -27,24 +37,74 @@ export class ShippingService {
   constructor(
     private readonly cycles: CycleQueries,
     private readonly properties: PropertyQueries,
+    private readonly holds: HoldQueries,
+    private readonly config: AppConfig,
   ) {}
 
   async statusOf(item: ItemRef, question: ShippingQuestion): Promise<ShippingAnswer> {
-    const [cycles, properties] = await Promise.all([this.loadCycles(item), this.properties.findByItem(item)]);
-    const query = await this.queryFor(question, cycles);
-    const history = await this.cycles.loadConcessionHistory(historiesNeeded(cycles, item, query));
-    return mayShip(cycles, item, properties, query, history);
+    const [cycles, properties, holds] = await Promise.all([
+      this.loadCycles(item),
+      this.properties.findBySimilarId(item.id),
+      this.holds.findBySimilarId(item.id),
+    ]);
+    const facts = {
+      ...(await this.queryFor(question, cycles)),
+      item,
+      now: timeAt(Date.now()),
+      properties,
+      holds,
+      purposes: this.purposes,
+    };
+    return mayShip({ ...facts, history: await this.cycles.loadConcessionHistory(historiesNeeded(facts)) });
+  }
+
+  /** The holds on an item, in whatever state. With no version, those on every version. */
+  async holdsOn(item: ItemRef): Promise<HoldWithState[]> {
+    const [cycles, holds] = await Promise.all([this.loadCycles(item), this.holds.findBySimilarId(item.id)]);
+    const named = [...cycles.flatMap(itemsNamedIn), ...holds.map((hold) => hold.item)].filter((one) =>
+      isSimilarItem(one, item),
+    );
+    const items = [...new Map([item, ...named].map((one) => [itemKey(one), one])).values()];
+    const found = items.flatMap((one) =>
+      holdsOn({ item: one, cycles, holds, purposes: this.purposes }).filter((hold) =>
+        isSimilarItem(hold.item, item),
+      ),
+    );
+    // A hold on every version is active while it holds any of them.
+    const activeLast = found.toSorted(
+      (one, other) => Number(one.state === 'active') - Number(other.state === 'active'),
+    );
+    return [...new Map(activeLast.map((hold) => [hold.id, hold])).values()];
+  }
+
+  /** For each of these cycles that came from a file, the cycles whose later statements supersede it. */
+  async supersedersOf(cycles: readonly Cycle[]): Promise<Map<string, string[]>> {
+    const all = await this.withRestatements(cycles, cycles);
+    return new Map(cycles.map((cycle) => [cycle.id, supersedingCycleIds(cycle, all)]));
   }
 
   async coverageOf(item: ItemRef, question: ShippingQuestion): Promise<CoverageResult> {
     const cycles = await this.loadCycles(item);
-    return coverageOf(cycles, item, await this.queryFor(question, cycles));
+    return coverageOf(item, await this.queryFor(question, cycles));
   }
 
   /** The cycles that name the item, and those of the concessions that they depend on, however indirectly. */
   private async loadCycles({ id }: ItemRef): Promise<Cycle[]> {
     const direct = (await this.cycles.findByItems([id])).map(({ cycle }) => cycle);
-    return [...direct, ...(await this.cycles.loadDependencies(direct)).map(({ cycle }) => cycle)];
+    const dependencies = (await this.cycles.loadDependencies(direct)).map(({ cycle }) => cycle);
+    return this.withRestatements([...direct, ...dependencies], dependencies);
+  }
+
+  /** Adds to `cycles` those that may state an approval in `imported` again. */
+  private async withRestatements(cycles: readonly Cycle[], imported: readonly Cycle[]): Promise<Cycle[]> {
+    const known = new Set(cycles.map(({ id }) => id));
+    const others = (await this.cycles.findByItems(restatableItemIds(imported))).map(({ cycle }) => cycle);
+    return [...cycles, ...others.filter(({ id }) => !known.has(id))];
+  }
+
+  private get purposes(): PurposeWords {
+    const { NON_RELEASING_PURPOSES: nonReleasing, STOPPING_PURPOSES: stopping } = this.config.env;
+    return { nonReleasing, stopping };
   }
 
   private async queryFor(
@@ -52,6 +112,12 @@ export class ShippingService {
     cycles: readonly Cycle[],
   ): Promise<CoverageQuery> {
     const readings = (await this.properties.getAll(watchedPropertyIds(cycles))).flatMap(readingOf);
-    return { at: at ?? timeAt(Date.now()), serial: serial || undefined, lot: lot || undefined, readings };
+    return {
+      at: at ?? timeAt(Date.now()),
+      serial: serial?.trim() || undefined,
+      lot: lot?.trim() || undefined,
+      readings,
+      cycles,
+    };
   }
 }

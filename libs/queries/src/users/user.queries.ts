@@ -60,4 +60,13 @@ export class UserQueries {
       .lean()
       .exec();
   }
+
+  /** Whether each user who signs for one of these parties is active. */
+  async findSigners(parties: readonly string[]): Promise<Pick<UserDoc, '_id' | 'active' | 'signsFor'>[]> {
+    if (parties.length === 0) return [];
+    return this.users
+      .find({ signsFor: { $in: [...new Set(parties)] } }, { active: 1, signsFor: 1 })
+      .batchSize(10_000)
+      .lean();
+  }
 }

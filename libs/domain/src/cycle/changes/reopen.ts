@@ -46,7 +46,7 @@ export function reopen(
   return { cycle: { ...cycle, approvals }, touched };
 }
 
-function newRound(approval: Approval): Approval {
+function newRound({ rejectionStands, ...approval }: Approval): Approval {
   const approvers = approval.approvers.map((approver) => ({ ...approver, signature: null, turn: null }));
   return { ...approval, round: approval.round + 1, approvers };
 }

@@ -80,7 +80,7 @@ describe('a rejection', () => {
   it('goes only under a parent that names its items', () => {
     const under = (more) => adding(rejected(), [approval('all', [], more)], children('all', 'quality'));
     expect([under({}), under(OF_ITEM)]).toEqual([
-      "'quality' is rejected, and would no longer count for P A: name that item on its whole",
+      "'quality' is rejected, and would no longer count for P A: name that item on its parent",
       'accepted',
     ]);
   });

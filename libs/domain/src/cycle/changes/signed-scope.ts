@@ -1,14 +1,17 @@
 import { itemKey, itemLabel } from '../../item.js';
 import { refuse, type Refusal } from '../../refusal.js';
-import { approvalLabel, type Approval, type Cycle } from '../cycle.js';
-import { reachable } from '../structure/graph.js';
+import { approvalLabel, itemsNamedIn, type Approval, type Cycle } from '../cycle.js';
+import { unsettledRejections } from '../status/rejections.js';
 import { isPositive } from '../status/status.js';
+import { bearingNodes, nodesNaming, unplacedNodes } from '../structure/bearing.js';
+import { reachable } from '../structure/graph.js';
 import {
   approvalAt,
   dependentsOf,
-  topLevelApprovals,
+  nodeOf,
   sourcesOf,
   structureOf,
+  topLevelApprovals,
   type ApprovalNode,
 } from '../structure/structure.js';
 
@@ -18,7 +21,10 @@ import {
  */
 export function checkSignedScope(before: Cycle, after: Cycle): Refusal | undefined {
   const problem =
-    widenedSignature(before, after) ?? presignedAppeal(before, after) ?? hiddenRejection(before, after);
+    widenedSignature(before, after) ??
+    presignedAppeal(before, after) ??
+    hiddenRejection(before, after) ??
+    divertedRejection(before, after);
   return problem === undefined ? undefined : refuse('already_signed', problem);
 }
 
@@ -127,7 +133,26 @@ function hiddenRejection(before: Cycle, after: Cycle): string | undefined {
     );
     const lost = approval.items.find((item) => !topLevelItemKeys.some((named) => named.has(itemKey(item))));
     if (lost)
-      return `${approvalLabel(approval)} is rejected, and would no longer count for ${itemLabel(lost)}: name that item on its whole`;
+      return `${approvalLabel(approval)} is rejected, and would no longer count for ${itemLabel(lost)}: name that item on its parent`;
+  }
+  return undefined;
+}
+
+/** Finds a rejected step that held every item of the cycle because it was linked to none, and is now linked to only some. */
+function divertedRejection(before: Cycle, after: Cycle): string | undefined {
+  const stillUnplaced = new Set(unplacedNodes(after).map(({ id }) => id));
+  const placed = unplacedNodes(before).filter(
+    (node) => !stillUnplaced.has(node.id) && unsettledRejections(before, node).length > 0,
+  );
+  for (const node of placed) {
+    const lost = itemsNamedIn(before).find(
+      (item) =>
+        !bearingNodes(after, nodesNaming(after, item), [item], ({ overruledBy }) => overruledBy).has(
+          nodeOf(after, node),
+        ),
+    );
+    if (lost)
+      return `${approvalLabel(approvalAt(before.approvals, node))} was rejected, and would no longer count for ${itemLabel(lost)}: link it to that item's approval too`;
   }
   return undefined;
 }

@@ -1,16 +1,12 @@
-import type { Actor } from '../commands.js';
-import { approvalLabel, withApproval, type Cycle, type FindCycle } from '../cycle.js';
-import { reachable } from '../structure/graph.js';
-import { reopen } from '../changes/reopen.js';
-import { approvalAt, sourcesOf, structureOf, type ApprovalNode } from '../structure/structure.js';
-import type { Item } from '../../item.js';
-import { refuse, type Refusal } from '../../refusal.js';
+import { itemKey, type Item } from '../../item.js';
 import type { Time } from '../../time.js';
-import { coverageFromGaps, limitGaps, validityGaps, type ConcessionInCycle } from './coverage.js';
-import { withDependencies } from './concession-dependencies.js';
-import { concessionOn, type Concession, type Reading, type Terms } from './terms.js';
-
-const MAX_USED_SERIALS = 20_000;
+import { reopen } from '../changes/reopen.js';
+import type { Actor, Command } from '../commands.js';
+import { withApproval, type Approval, type Cycle } from '../cycle.js';
+import { reachable } from '../structure/graph.js';
+import { structureOf } from '../structure/structure.js';
+import { isRejectedConcession } from './rejected-concession.js';
+import { concessionOn, evidenceIn, type Concession, type Reading, type Terms } from './terms.js';
 
 export interface Amend {
   readonly type: 'amend';
@@ -57,111 +53,48 @@ export interface Review {
 
 export type ConcessionCommand = Amend | EvaluateCondition | Use;
 
-export function checkConcessionCommand(
-  cycle: Cycle,
-  node: ApprovalNode,
-  command: ConcessionCommand,
-  actor: Actor,
-  now: Time,
-  find: FindCycle,
-): Refusal | ConcessionCommand {
-  const approval = approvalAt(cycle.approvals, node);
-  const { concession } = approval;
-  if (!concession) return refuse('not_a_concession', `${approvalLabel(approval)} is not a concession`);
-  const entry = { cycle, approval, concession };
-  switch (command.type) {
-    case 'amend':
-      return { ...command, alongWith: overrulersToReopen(node) };
-    case 'evaluate':
-      return checkEvaluation(entry, node, command, actor) ?? command;
-    case 'use':
-      return checkUse(entry, command, now, find) ?? command;
-  }
-}
-
-/**
- * The ids of the approvals that overrule the concession or any approval that its status comes from. An
- * amendment reopens them too; otherwise their old signatures would grant the new terms.
- */
-function overrulersToReopen(node: ApprovalNode): string[] {
-  const sources = [...reachable([node], sourcesOf)];
-  return [...new Set(sources.flatMap(({ overruledBy }) => overruledBy.map(({ id }) => id)))];
-}
-
-function checkEvaluation(
-  { cycle, approval, concession }: ConcessionInCycle,
-  node: ApprovalNode,
-  command: EvaluateCondition,
-  actor: Actor,
-): Refusal | undefined {
-  if (command.round !== undefined && command.round !== approval.round)
-    return refuse(
-      'stale_round',
-      `${approvalLabel(approval)} is in round ${approval.round}, not ${command.round}: read its terms again`,
-    );
-  const condition = concession.terms.conditions[command.condition];
-  if (!condition || !('text' in condition))
-    return refuse(
-      'unknown_condition',
-      `condition ${command.condition} of ${approvalLabel(approval)} is not one that a person evaluates`,
-    );
-  const approvers = [...reachable([node], ({ children }) => children)].flatMap(
-    (one) => approvalAt(cycle.approvals, one).approvers,
-  );
-  const authorised =
-    actor.isAdmin === true || approvers.some(({ party }) => command.parties.includes(party.id));
-  return authorised
-    ? undefined
-    : refuse('forbidden', "only an admin or one of the concession's approvers may evaluate its conditions");
-}
-
-function checkUse(entry: ConcessionInCycle, command: Use, now: Time, find: FindCycle): Refusal | undefined {
-  const { concession } = entry;
-  const { serial, quantity } = command;
-  if (serial !== undefined && concession.usedSerials.includes(serial))
-    return refuse('already_used', `serial ${serial} has already drawn on this concession`);
-  if (serial !== undefined && concession.usedSerials.length >= MAX_USED_SERIALS)
-    return refuse('limit_exceeded', `a concession can be used for at most ${MAX_USED_SERIALS} serials`);
-  const remaining = (concession.terms.quantity ?? Infinity) - concession.used;
-  if (quantity > remaining)
-    return refuse(
-      'quantity_exhausted',
-      `the concession has ${Math.max(0, remaining)} left, and ${quantity} were asked for`,
-    );
-  const { coverage, reasons } = coverageFromGaps(entry, [
-    ...validityGaps(entry, {
-      at: now,
-      readings: command.readings,
-      cycles: withDependencies(entry.cycle, find),
-    }),
-    ...limitGaps(concession, command),
-  ]);
-  return coverage === 'covered'
-    ? undefined
-    : refuse(
-        'not_covered',
-        reasons
-          .slice(0, 10)
-          .map(({ message }) => message)
-          .join('; '),
-      );
-}
-
 export function applyToConcession(
   cycle: Cycle,
-  command: ConcessionCommand,
+  command: ConcessionCommand & Pick<Command, 'rules'>,
   actor: Actor,
   now: Time,
 ): { cycle: Cycle; touched: string[] } {
   const changed = withApproval(cycle, command.approvalId, (approval) => ({
     ...approval,
     ...(command.type === 'amend' && command.items && { items: command.items }),
-    concession: approval.concession && updatedConcession(command, approval.concession, actor, now),
+    concession: approval.concession && {
+      ...updatedConcession(command, approval.concession, actor, now),
+      ...(command.type === 'amend' &&
+        command.rules &&
+        droppedBy(command, cycle, approval, approval.concession)),
+    },
   }));
   if (command.type !== 'amend') return { cycle: changed, touched: [] };
   const node = structureOf(cycle).byId.get(command.approvalId);
   const overrulers = [...reachable(node ? [node] : [], ({ overruledBy }) => overruledBy)].map(({ id }) => id);
   return reopen(changed, command.approvalId, now, command.alongWith ?? overrulers);
+}
+
+/** What an amendment drops from a concession, and the answer about an item must still know. */
+function droppedBy(
+  { items, terms }: Amend,
+  cycle: Cycle,
+  approval: Approval,
+  concession: Concession,
+): Pick<Concession, 'formerItems' | 'rejectedEvidence'> {
+  const named = new Set([...(items ?? approval.items), ...terms.restrictedItems].map(itemKey));
+  const earlier = [...(concession.formerItems ?? []), ...approval.items, ...concession.terms.restrictedItems];
+  const formerItems = [...new Map(earlier.map((item) => [itemKey(item), item])).values()].filter(
+    (item) => !named.has(itemKey(item)),
+  );
+  const rejected = isRejectedConcession({ cycle, approval, concession })
+    ? [...(concession.rejectedEvidence ?? []), ...evidenceIn(concession.terms)]
+    : [];
+  const rejectedEvidence = [...new Map(rejected.map((one) => [JSON.stringify(one), one])).values()];
+  return {
+    ...(formerItems.length > 0 && { formerItems }),
+    ...(rejectedEvidence.length > 0 && { rejectedEvidence }),
+  };
 }
 
 function updatedConcession(

@@ -1,9 +1,9 @@
+import type { Time } from '../../time.js';
 import type { Approval, ApprovalRef, Cycle, FindCycle } from '../cycle.js';
-import { reachable } from '../structure/graph.js';
 import { decidedOverrulers } from '../status/roll-up.js';
 import { isPositive } from '../status/status.js';
-import { approvalAt, sourcesOf, structureOf, type ApprovalNode } from '../structure/structure.js';
-import type { Time } from '../../time.js';
+import { reachable } from '../structure/graph.js';
+import { approvalAt, sourcesOf, type ApprovalNode } from '../structure/structure.js';
 
 /** A concession that a signature cites. */
 export interface CitedConcession {
@@ -12,22 +12,26 @@ export interface CitedConcession {
   readonly signedAt: Time | null;
 }
 
-/** The node of an approval, and every node that `next` leads to from it. Empty if the approval is withdrawn. */
+/** The nodes in `starts` that are not withdrawn, and every node that `next` leads to from them. */
 function walkFrom(
   cycle: Cycle,
-  approval: Approval,
+  starts: readonly ApprovalNode[],
   next: (node: ApprovalNode) => readonly ApprovalNode[],
 ): ApprovalNode[] {
-  const start = approval.status === 'withdrawn' ? undefined : structureOf(cycle).byId.get(approval.id);
-  return [...reachable(start ? [start] : [], next)];
+  return [
+    ...reachable(
+      starts.filter((node) => approvalAt(cycle.approvals, node).status !== 'withdrawn'),
+      next,
+    ),
+  ];
 }
 
 /**
- * The concessions cited by the signatures on an approval, on its descendants, and on the approvals that
+ * The concessions cited by the signatures on these approvals, on their descendants, and on the approvals that
  * overrule them.
  */
-export function citedConcessions(cycle: Cycle, approval: Approval): CitedConcession[] {
-  return walkFrom(cycle, approval, sourcesOf)
+export function citedConcessions(cycle: Cycle, starts: readonly ApprovalNode[]): CitedConcession[] {
+  return walkFrom(cycle, starts, sourcesOf)
     .map((node) => approvalAt(cycle.approvals, node))
     .filter(
       ({ status, effectiveStatus }) => status === 'approved_with_concession' && effectiveStatus === status,
@@ -41,21 +45,21 @@ export function citedConcessions(cycle: Cycle, approval: Approval): CitedConcess
 }
 
 /**
- * The granted concessions among an approval's descendants and overrulers. A concession that overrules another
+ * The granted concessions among these approvals, their descendants and their overrulers. A concession that overrules another
  * concession replaces it.
  */
-export function nestedConcessions(cycle: Cycle, approval: Approval): ApprovalRef[] {
+export function nestedConcessions(cycle: Cycle, starts: readonly ApprovalNode[]): ApprovalRef[] {
   const at = (node: ApprovalNode): Approval => approvalAt(cycle.approvals, node);
   const replaced = (node: ApprovalNode): boolean =>
     !!at(node).concession && decidedOverrulers(cycle, node).some((one) => at(one).concession);
   const counts = (node: ApprovalNode): boolean => at(node).status !== 'withdrawn' && !replaced(node);
-  return walkFrom(cycle, approval, (node) => [
+  return walkFrom(cycle, starts, (node) => [
     ...(counts(node) ? node.children : []),
     ...decidedOverrulers(cycle, node),
   ])
     .filter(counts)
     .map(at)
-    .filter((one) => one.concession && one.id !== approval.id && isPositive(one.effectiveStatus))
+    .filter((one) => one.concession && isPositive(one.effectiveStatus))
     .map(({ id }) => ({ cycleId: cycle.id, approvalId: id }));
 }
 

@@ -1,5 +1,6 @@
 import { itemLabel } from '../../item.js';
 import { ReferenceData, splitClassId } from '../../reference/reference-data.js';
+import type { Command } from '../commands.js';
 import type { ApprovalDraft } from '../draft.js';
 import { PLAIN_TERMS, type Condition, type Terms } from './terms.js';
 
@@ -63,4 +64,16 @@ export function withConcessionKind<Draft extends ApprovalDraft>(
       : { ...draft, kind: 'concession', concession };
   const { effectivity, ...record } = draft.record;
   return { ...draft, kind: 'concession', record, concession: { ...concession, effectivity } };
+}
+
+/** Applies `withConcessionKind` to the approvals that a command brings, and `withDocumentedConditions` to amended terms. */
+export function withConcessionKinds(command: Command, classes?: ReferenceData): Command {
+  const classified = (drafts: readonly ApprovalDraft[]): ApprovalDraft[] =>
+    drafts.map((draft) => withConcessionKind(draft, classes));
+  if (command.type === 'create')
+    return { ...command, cycle: { ...command.cycle, approvals: classified(command.cycle.approvals) } };
+  if (command.type === 'extend') return { ...command, approvals: classified(command.approvals) };
+  return command.type === 'amend'
+    ? { ...command, terms: withDocumentedConditions(command.terms, classes) }
+    : command;
 }

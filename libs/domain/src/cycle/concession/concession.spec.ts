@@ -6,12 +6,13 @@ import {
   coverageOf,
   evaluate,
   evolve,
-  mayShip,
   ConcessionHistory,
   historiesNeeded,
   PLAIN_TERMS,
   propertyId,
 } from '../../index.js';
+
+import { answerFrom } from '../../shipping/factory.fixture.js';
 
 const AIRCRAFT = { ...ITEM, id: 'AC', version: null };
 const NOW = '2026-06-01T00:00:00Z';
@@ -23,7 +24,7 @@ const asked = (terms) =>
   approval('c', ['c'], { kind: 'concession', items: [ITEM], concession: { ...PLAIN_TERMS, ...terms } });
 const granted = (terms) => given([asked(terms)]).approve('c');
 const cover = ({ cycle }, occasion, item = ITEM) => {
-  const { coverage, reasons } = coverageOf([cycle], item, { at: NOW, readings: [], ...occasion });
+  const { coverage, reasons } = coverageOf(item, { cycles: [cycle], at: NOW, readings: [], ...occasion });
   return [coverage, ...reasons.map(({ code }) => code)].join(' ');
 };
 
@@ -92,7 +93,7 @@ describe('coverage', () => {
     expect(answers).toEqual([
       'covered covered',
       'not_covered serial_not_covered',
-      'not_covered lot_not_covered',
+      'needs_review needs_review',
     ]);
   });
 
@@ -203,23 +204,27 @@ describe('amending a concession whose child was overruled', () => {
 
 describe('a unit', () => {
   const measured = (property, value, unit = 'mm', subject = ITEM) =>
-    addValues(null, {
-      subject,
-      property,
-      values: [
-        { form: 'range', role: 'required', lower: 1, upper: 2, unit: 'mm' },
-        { form: 'numeric', role: 'actual', value, unit },
-      ],
-    }).property;
+    addValues(
+      null,
+      {
+        subject,
+        property,
+        values: [
+          { form: 'range', role: 'required', lower: 1, upper: 2, unit: 'mm' },
+          { form: 'numeric', role: 'actual', value, unit, createdAt: '2025-12-01' },
+        ],
+      },
+      '2025-12-01T00:00:00Z',
+    ).property;
   const release = given([approval('a', ['a'], { items: [ITEM] })]).approve('a');
   const forBore = (more) =>
     granted(concessionFor(measured('Bore', 2.5), { ...PLAIN_TERMS, ...more }).approval.concession);
   const ships = (scenarios, properties, readings = [], item = ITEM, unit = {}) => {
     const [cycles, occasion] = [scenarios.map(({ cycle }) => cycle), { at: NOW, readings, ...unit }];
-    const [needed, past] = [historiesNeeded(cycles, item, occasion), new ConcessionHistory()];
+    const [needed, past] = [historiesNeeded({ ...occasion, cycles, item }), new ConcessionHistory()];
     for (const { cycle, history } of scenarios.filter((one) => needed.includes(one.cycle.id)))
       for (const { command, actor, now } of history) past.add(cycle.id, command, actor, now);
-    const { status, reasons } = mayShip(cycles, item, properties, occasion, past);
+    const { status, reasons } = answerFrom(cycles, item, { ...occasion, properties, history: past });
     return [status, ...reasons.map(({ code }) => code)].join(' ');
   };
 
@@ -292,7 +297,7 @@ describe('a unit', () => {
 
   it('does not ship on a signature whose concession was amended to be for other items', () => {
     const concession = granted();
-    const signed = signedUnder(concession, SYSTEM, { signedAt: '2099-01-01T00:00:00Z' });
+    const signed = signedUnder(concession, SYSTEM, { signedAt: '2026-01-01T20:00:00Z' });
     const amendedFor = (items) =>
       ships([signed, concession.do('amend', 'c', { terms: PLAIN_TERMS, items }).approve('c')], []);
     expect([amendedFor([other]), amendedFor([other, ITEM])]).toEqual([
@@ -386,11 +391,14 @@ describe('a unit', () => {
     ['withdraw', {}],
     ['reopen', {}],
     ['extend', { approvals: [], relationships: [], approvers: [{ approvalId: 'c', party: party('more') }] }],
-  ])('that is restricted is held after a %s, until it is removed from the restricted items', (type, more) => {
+  ])('that is restricted is held after a %s, until an amendment without it is granted', (type, more) => {
     const concession = granted({ restrictedItems: [AIRCRAFT] }).do(type, 'c', more);
     const answer = () => ships([fleet, concession], [], [], AIRCRAFT);
     expect(answer()).toBe('not_yet_approved concession_not_granted');
     concession.do('amend', 'c', { terms: PLAIN_TERMS });
+    expect(answer()).toBe('not_yet_approved concession_not_granted');
+    for (const { party } of concession.cycle.approvals[0].approvers)
+      concession.sign('c', 'approve', party.id);
     expect(answer()).toBe('approved');
   });
 

@@ -1,13 +1,14 @@
-import type { Approval, Cycle } from '../cycle.js';
 import { endOf, startOf, timeAt, type Time } from '../../time.js';
+import type { Command } from '../commands.js';
+import type { Approval, Cycle } from '../cycle.js';
 import { evaluate, watchedBy } from './conditions.js';
 import {
   concessionsIn,
   coverageFromGaps,
+  ownValidityGaps,
   quantityGaps,
-  validityGaps,
-  type CoverageResult,
   type ConcessionInCycle,
+  type CoverageResult,
 } from './coverage.js';
 import type { Concession, Phase, Reading, Terms } from './terms.js';
 
@@ -25,9 +26,33 @@ function phasesOf({ effectivity }: Terms): [Phase, number][] {
   ];
 }
 
+/** The times at which an approval becomes valid or stops being valid, in epoch milliseconds. */
+function validityChanges({ record }: Approval): number[] {
+  const { validDate, effectivity } = record ?? {};
+  return [
+    validDate && startOf(validDate),
+    effectivity && startOf(effectivity.from),
+    effectivity?.to && endOf(effectivity.to) + 1,
+  ].filter((time) => typeof time === 'number');
+}
+
 /** A concession's coverage according to its recorded evaluations, without regard to serials or lots. */
 export function recordedCoverage(entry: ConcessionInCycle, now: Time): CoverageResult {
-  return coverageFromGaps(entry, [...validityGaps(entry, { at: now }), ...quantityGaps(entry.concession)]);
+  return coverageFromGaps(entry, [
+    ...ownValidityGaps(entry, { at: now }),
+    ...(entry.concession.otherGaps ?? []),
+    ...quantityGaps(entry.concession),
+  ]);
+}
+
+/** Stores the gaps that `decide` found outside each concession. */
+export function withOtherGaps(cycle: Cycle, { otherGaps }: Pick<Command, 'otherGaps'>): Cycle {
+  if (!otherGaps) return cycle;
+  const byId = new Map(otherGaps.map(({ approvalId, gaps }) => [approvalId, gaps]));
+  return withConcessions(cycle, ({ approval, concession }) => {
+    const gaps = byId.get(approval.id);
+    return gaps ? { ...concession, otherGaps: gaps } : concession;
+  });
 }
 
 function withConcessions(cycle: Cycle, change: (entry: ConcessionInCycle) => Concession): Cycle {
@@ -63,6 +88,9 @@ export function refreshConcessions(cycle: Cycle, now: Time): Cycle {
           .map(([, begins]) => begins)
           .filter((begins) => begins > startOf(now));
   });
+  // The valid date or the period of a step can open or close one of `otherGaps`.
+  if (concessionsIn([refreshed]).some(({ concession }) => concession.otherGaps))
+    reviews.push(...refreshed.approvals.flatMap(validityChanges).filter((time) => time > startOf(now)));
   const next = reviews.reduce((soonest, time) => Math.min(soonest, time), Infinity);
   return { ...refreshed, reviewAt: next === Infinity ? undefined : timeAt(next) };
 }

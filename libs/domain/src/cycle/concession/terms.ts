@@ -1,6 +1,6 @@
-import type { DocumentRef, Justification } from '../approval-metadata.js';
 import type { Item } from '../../item.js';
 import type { Time } from '../../time.js';
+import type { DocumentRef, Evidence, Justification } from '../approval-metadata.js';
 
 export const OPERATORS = ['<', '<=', '=', '>=', '>'] as const;
 
@@ -77,6 +77,9 @@ export interface Evaluation {
 export const COVERAGES = ['covered', 'needs_review', 'not_covered'] as const;
 export type Coverage = (typeof COVERAGES)[number];
 
+/** One reason why a concession gives no coverage. `text` continues the sentence "the concession X ...". */
+export type CoverageGap = readonly [code: string, text: string];
+
 export type Phase = 'not_begun' | 'in_effect' | 'ending' | 'expired';
 
 export interface Concession {
@@ -89,6 +92,12 @@ export interface Concession {
   /** The coverage that was last published in an event. */
   readonly coverage: Coverage;
   readonly phase: Phase;
+  /** Gaps in its coverage that come from outside the concession, such as from one that it rests on. See `Command.otherGaps`. */
+  readonly otherGaps?: readonly CoverageGap[];
+  /** The items and restricted items that amendments have dropped. A question about one must still find the cycle. */
+  readonly formerItems?: readonly Item[];
+  /** The evidence that it cited when it was rejected, if it has been amended since. */
+  readonly rejectedEvidence?: readonly Evidence[];
 }
 
 export function concessionOn(terms: Terms, earlier?: Concession): Concession {
@@ -101,4 +110,9 @@ export function concessionOn(terms: Terms, earlier?: Concession): Concession {
     terms,
     evaluations: terms.conditions.map(() => null),
   };
+}
+
+/** All the evidence that the justifications in these terms cite. */
+export function evidenceIn({ justifications }: Terms): Evidence[] {
+  return justifications.flatMap(({ evidence }) => evidence);
 }

@@ -1,4 +1,5 @@
-import { approvalStatusOf, findingsOn } from '../../index.js';
+import { findingsOn } from '../../index.js';
+import { answerFrom } from '../../shipping/factory.fixture.js';
 import { approval, given, ITEM, overrules, children, party, sequence, stated } from '../scenario.fixture.js';
 
 const codes = ({ cycle }) => findingsOn(cycle).map(({ code, ref }) => `${ref} ${code}`);
@@ -94,19 +95,17 @@ it('stores a looped cycle, which takes no sign-off and releases nothing', () => 
     'approved',
     'invalid_structure',
   ]);
-  expect(approvalStatusOf([cycle.cycle], ITEM)).toMatchObject({
+  expect(answerFrom([cycle.cycle], ITEM)).toMatchObject({
     status: 'not_yet_approved',
     reasons: [{ code: 'invalid_structure' }],
   });
-  expect(approvalStatusOf([cycle.do('withdraw', 'a').do('withdraw', 'b').cycle], ITEM).status).toBe(
-    'withdrawn',
-  );
+  expect(answerFrom([cycle.do('withdraw', 'a').do('withdraw', 'b').cycle], ITEM).status).toBe('withdrawn');
 });
 
 describe("an item's status", () => {
   const one = (more) => given([approval('a', ['a'], { items: [ITEM], ...more })]);
   const statusOf = (...cycles) =>
-    approvalStatusOf(
+    answerFrom(
       cycles.map(({ cycle }) => cycle),
       ITEM,
     );
@@ -133,12 +132,16 @@ describe("an item's status", () => {
     ]);
   });
 
-  it('is not given by a concession, by a child approval, or by another version', () => {
+  it('is not given by a concession, by a child of an open approval, or by another version', () => {
     const part = given([approval('top'), approval('a', ['a'], { items: [ITEM] })], children('top', 'a'));
-    for (const cycle of [one({ kind: 'concession' }), part, one({ items: [{ ...ITEM, version: 'B' }] })]) {
+    for (const [cycle, code] of [
+      [one({ kind: 'concession' }), 'no_approval'],
+      [part, 'waiting'],
+      [one({ items: [{ ...ITEM, version: 'B' }] }), 'no_approval'],
+    ]) {
       expect(statusOf(cycle.approve('a'))).toMatchObject({
         status: 'not_yet_approved',
-        reasons: [{ code: 'no_approval' }],
+        reasons: [{ code }],
       });
     }
   });

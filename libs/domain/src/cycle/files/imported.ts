@@ -53,7 +53,7 @@ export function findingsOn(cycle: Cycle): Finding[] {
     if (source?.statusText !== undefined)
       report('unknown_status', `has the status '${source.statusText}', which counts as not yet approved`);
     if (approvers.length === 0 && node.children.length === 0)
-      report('no_approver', 'has no approver and no parts');
+      report('no_approver', 'has no approver and no child approvals');
     if (approvers.some(({ party }) => party.placeholder)) {
       report(
         'placeholder_approver',
@@ -64,7 +64,10 @@ export function findingsOn(cycle: Cycle): Finding[] {
     const decidedWithoutDates =
       isDecided(status) && node.children.length === 0 && signingTimes(approval).length === 0;
     if (status !== derived && status !== 'withdrawn' && !decidedWithoutDates) {
-      report('status_mismatch', `is ${status} in the file, but its signatures and parts give ${derived}`);
+      report(
+        'status_mismatch',
+        `is ${status} in the file, but its signatures and child approvals give ${derived}`,
+      );
     }
     const early = loop
       ? undefined
@@ -78,7 +81,8 @@ function signingTimes({ approvers }: Approval): (Time | null)[] {
   return approvers.flatMap(({ signature }) => (signature ? [signature.signedAt] : []));
 }
 
-function sequenceViolation(
+/** How an approval was given out of sequence, by the statuses or the dates of the steps before it. */
+export function sequenceViolation(
   cycle: Cycle,
   node: ApprovalNode,
   blockedBy: readonly string[],

@@ -1,6 +1,7 @@
 import { refuse, type Refusal } from '../../refusal.js';
-import type { Actor, SignOff } from '../commands.js';
+import type { SignOff } from '../commands.js';
 import type { Approver, Cycle } from '../cycle.js';
+import type { DecisionContext } from '../decide.js';
 
 /**
  * The id of the person who signed: the user, for a signature made in person; the party, for one relayed or
@@ -19,12 +20,23 @@ export function checkSigner(
   cycle: Cycle,
   party: string,
   command: SignOff,
-  actor: Actor,
+  { actor, findUsers }: DecisionContext,
 ): Refusal | undefined {
   const inPerson = actor.channel === 'http' && !command.relayed;
   const person = inPerson ? actor.id : party;
+  const users = inPerson ? [] : (findUsers?.(party) ?? []);
+  if (users.length > 0 && !users.some(({ active }) => active))
+    return refuse(
+      'inactive_approver',
+      `${party} is deactivated, and no one may sign for them: ask another approver instead`,
+    );
   if (cycle.separationOfDuties) {
-    if (person === cycle.requester)
+    if (actor.channel !== 'file' && !inPerson && actor.id === cycle.requester)
+      return refuse(
+        'separation_of_duties',
+        "whoever started this cycle may not pass on others' signatures in it",
+      );
+    if (person === cycle.requester || (users.length > 0 && users.every(({ id }) => id === cycle.requester)))
       return refuse('separation_of_duties', 'whoever started this cycle may not sign in it');
     const other = cycle.approvals
       .flatMap(({ approvers }) => approvers)

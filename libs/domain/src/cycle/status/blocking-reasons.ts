@@ -1,16 +1,17 @@
 import { listed } from '../../refusal.js';
 import { approvalLabel, type Approval, type Cycle } from '../cycle.js';
 import { reachable } from '../structure/graph.js';
-import { derivedStatus, overrulingApprovals, quorumOf, verdictOf } from './roll-up.js';
-import { isPositive } from './status.js';
 import {
   approvalAt,
   describeLoop,
-  topLevelApprovals,
   structureOf,
+  topLevelApprovals,
   type ApprovalNode,
 } from '../structure/structure.js';
 import { signabilityAt, signabilityOf, type Signability } from '../turns/signability.js';
+import { rejecterName, unsettledRejections, withdrawnRejections } from './rejections.js';
+import { derivedStatus, overrulingApprovals, quorumOf, verdictOf } from './roll-up.js';
+import { isPositive } from './status.js';
 
 /** One reason for an answer, such as why an approval is not positive: a stable code and a message for people. */
 export interface Reason {
@@ -18,6 +19,8 @@ export interface Reason {
   readonly message: string;
   readonly cycleId?: string;
   readonly approvalId?: string;
+  readonly holdId?: string;
+  readonly propertyId?: string;
 }
 
 /**
@@ -32,6 +35,10 @@ export function blockingReasons(cycle: Cycle, from?: readonly Approval[]): Reaso
   const roots =
     from ??
     topLevelApprovals(cycle).filter(({ status }) => cycle.status === 'withdrawn' || status !== 'withdrawn');
+  const takenBack =
+    from || cycle.status === 'withdrawn'
+      ? []
+      : withdrawnRejections(cycle).map((node) => withdrawnRejectionReason(cycle, node));
   const signabilities = signabilityOf(cycle);
   const notPositive = (nodes: readonly (ApprovalNode | undefined)[]): ApprovalNode[] =>
     nodes
@@ -47,10 +54,17 @@ export function blockingReasons(cycle: Cycle, from?: readonly Approval[]): Reaso
       ...signabilityAt(signabilities, node.index).blockedBy.map((id) => byId.get(id)),
     ]);
   });
-  return [...causes].flatMap((node) => {
+  const reasons = [...causes].flatMap((node) => {
     const cause = causeAt(cycle, node, signabilityAt(signabilities, node.index));
     return cause ? [{ code: cause[0], message: cause[1], cycleId: cycle.id, approvalId: node.id }] : [];
   });
+  return [...reasons, ...takenBack];
+}
+
+function withdrawnRejectionReason(cycle: Cycle, node: ApprovalNode): Reason {
+  const names = listed(unsettledRejections(cycle, node).map(rejecterName));
+  const message = `${approvalLabel(approvalAt(cycle.approvals, node))} was rejected by ${names}, and then withdrawn: reopen it, or cancel the cycle`;
+  return { code: 'rejection_withdrawn', message, cycleId: cycle.id, approvalId: node.id };
 }
 
 function causeAt(
@@ -69,7 +83,7 @@ function causeAt(
     return ['overridden', `${label} is overruled by ${listed(overrulers.map(approvalLabel))}`];
   if (approval.status === 'withdrawn') return ['withdrawn', `${label} is withdrawn`];
   if (verdictOf(approval) === 'rejected')
-    return ['rejected', `${label} was rejected by ${listed(namesOf('reject'))}`];
+    return ['rejected', `${label} was rejected by ${listed(namesOf('reject')) || 'the sender of a file'}`];
   if (approval.approvers.length === 0 && node.children.length === 0 && approval.status !== 'rejected')
     return ['no_approver', `${label} has no approver`];
   if (approval.statusFromFile && approval.status !== derivedStatus(cycle.approvals, node)) {

@@ -9,6 +9,7 @@ export function quorumOf(approval: Approval): number {
 
 /** The status that an approval's own signatures give it. It is `rejected` once the quorum can no longer be reached. */
 export function verdictOf(approval: Approval): Status {
+  if (approval.rejectionStands) return 'rejected';
   const count = { approve: 0, approve_with_concession: 0, reject: 0, unsigned: 0 };
   for (const { signature } of approval.approvers) count[signature?.decision ?? 'unsigned']++;
   const quorum = quorumOf(approval);
@@ -21,7 +22,7 @@ export function verdictOf(approval: Approval): Status {
 export function derivedStatus(approvals: readonly Approval[], node: ApprovalNode): Status {
   const approval = approvalAt(approvals, node);
   const statuses = node.children.map((child) => approvalAt(approvals, child).effectiveStatus);
-  if (approval.approvers.length > 0) statuses.push(verdictOf(approval));
+  if (approval.approvers.length > 0 || approval.rejectionStands) statuses.push(verdictOf(approval));
   return combine(statuses);
 }
 

@@ -54,6 +54,12 @@ export function structureOf(cycle: Outline): Structure {
   return structure;
 }
 
+export function nodeOf(cycle: Outline, { id }: Pick<Approval, 'id'>): ApprovalNode {
+  const node = structureOf(cycle).byId.get(id);
+  if (!node) throw new RangeError(`no approval '${id}' in this cycle`);
+  return node;
+}
+
 export function approvalAt<One>(approvals: readonly One[], node: ApprovalNode): One {
   const approval = approvals[node.index];
   if (!approval) throw new RangeError(`no approval '${node.id}' in this cycle`);

@@ -1,9 +1,10 @@
-import type { Actor, Command } from '../commands.js';
-import type { Cycle } from '../cycle.js';
-import { evolve } from '../evolve.js';
-import { includesItem, type Item, type ItemRef } from '../../item.js';
-import { startOf, type Time } from '../../time.js';
-import { concessionsIn, isGranted, type ConcessionInCycle } from './coverage.js';
+import type { Actor, Command } from '../cycle/commands.js';
+import { concessionsIn, isGranted, type ConcessionInCycle } from '../cycle/concession/coverage.js';
+import type { Cycle } from '../cycle/cycle.js';
+import { evolve } from '../cycle/evolve.js';
+import { includesItem, type Item, type ItemRef } from '../item.js';
+import { startOf, type Time } from '../time.js';
+import { grantGaps } from './concessions/grant.js';
 
 /** Commands that change no status. They are not replayed, since a concession can have thousands of them. */
 const STATUS_NEUTRAL_COMMANDS: readonly Command['type'][] = ['use', 'evaluate', 'review'];
@@ -21,6 +22,8 @@ export class ConcessionHistory {
    * which it was.
    */
   private readonly granted = new Map<string, Map<readonly Item[], Time>>();
+  /** For each concession: the items that it has restricted since it was last granted in full. */
+  private readonly restricted = new Map<string, readonly Item[]>();
   private readonly usedLots = new Set<string>();
 
   add(cycleId: string, command: Command, actor: Actor, at: Time): void {
@@ -37,10 +40,21 @@ export class ConcessionHistory {
         (this.granted.get(key) ?? new Map<readonly Item[], Time>()).set(approval.items, at),
       );
     }
+    for (const entry of concessionsIn([cycle]).filter(isGranted)) {
+      const key = keyOf(cycleId, entry.approval.id);
+      const earlier =
+        grantGaps(entry, { at, cycles: [cycle] }).length === 0 ? [] : (this.restricted.get(key) ?? []);
+      this.restricted.set(key, [...new Set([...earlier, ...entry.concession.terms.restrictedItems])]);
+    }
   }
 
   wasGranted({ cycle, approval }: ConcessionInCycle): boolean {
     return this.granted.has(keyOf(cycle.id, approval.id));
+  }
+
+  /** True if a granted concession restricted the item, and no granted amendment has dropped that restriction. */
+  hasRestricted(item: ItemRef, { cycle, approval }: ConcessionInCycle): boolean {
+    return includesItem(this.restricted.get(keyOf(cycle.id, approval.id)) ?? [], item);
   }
 
   /** True if the concession was granted for the item at `since` or later. If `since` is null, at any time. */

@@ -1,0 +1,66 @@
+import { refuse, type Refusal } from '../../refusal.js';
+import { isUsedOverruler } from '../../shipping/approvals/vetoes.js';
+import { actsAsQuality, type Actor, type Command } from '../commands.js';
+import { approvalLabel, type Cycle } from '../cycle.js';
+import { unsettledRejections } from '../status/rejections.js';
+import { isDecided, isPositive } from '../status/status.js';
+import { approvalAt, nodeOf, structureOf } from '../structure/structure.js';
+
+/**
+ * Refuses a change that would approve something with no signature, where that clears the requester's own work: under
+ * separation of duties, or after someone has rejected it. For example, removing the last approver who has not
+ * signed would approve the step. A `quality` user may do that, and gives a reason for a removal.
+ */
+export function checkSelfClearing(
+  before: Cycle,
+  after: Cycle,
+  command: Command,
+  actor: Actor,
+): Refusal | undefined {
+  if (!['remove-approver', 'reassign', 'extend', 'withdraw', 'recompute'].includes(command.type))
+    return undefined;
+  const cleared = structureOf(before).nodes.filter((node) =>
+    (['status', 'effectiveStatus'] as const).some(
+      (field) =>
+        !isPositive(approvalAt(before.approvals, node)[field]) &&
+        isPositive(approvalAt(after.approvals, node)[field]),
+    ),
+  );
+  const rejected = cleared.find((node) => unsettledRejections(before, node).length > 0);
+  // Withdrawing a veto restores the status beneath it, and the veto's rejection goes on as a hold.
+  const clearsStep =
+    command.type === 'withdraw'
+      ? !isPositive(before.status) && isPositive(after.status) && hasOpenQuestion(before, command.approvalId)
+      : cleared.length > 0;
+  const breaksSeparation = before.separationOfDuties && (clearsStep || makesVeto(before, after));
+  if (!rejected && !breaksSeparation) return undefined;
+  if (actsAsQuality(actor))
+    return command.type === 'remove-approver' && !command.reason?.trim()
+      ? refuse('reason_required', 'removing this approver approves the step without them: give a reason')
+      : undefined;
+  return rejected
+    ? refuse(
+        'forbidden',
+        `${approvalLabel(approvalAt(before.approvals, rejected))} was rejected, and this change would approve it with no new signature: only a quality user may make it`,
+      )
+    : refuse(
+        'separation_of_duties',
+        'this change would approve without a signature that was asked for: only a quality user may make it',
+      );
+}
+
+/** False for a veto that no one has used, which holds nothing anyway. */
+function hasOpenQuestion(cycle: Cycle, id: string): boolean {
+  const node = nodeOf(cycle, { id });
+  return node.overrules.length === 0 || isUsedOverruler(cycle, node);
+}
+
+/** True if an undecided step becomes a veto, which would no longer hold its items. */
+function makesVeto(before: Cycle, after: Cycle): boolean {
+  return structureOf(before).nodes.some(
+    (node) =>
+      node.overrules.length === 0 &&
+      nodeOf(after, node).overrules.length > 0 &&
+      !isDecided(approvalAt(before.approvals, node).effectiveStatus),
+  );
+}
