@@ -1,7 +1,7 @@
 const UPPER_BOUNDS = ['maximum', 'maxLength', 'maxItems'];
 const LOWER_BOUNDS = ['minimum', 'minLength', 'minItems'];
 
-/** Compares two releases' schemas. What clients send may only widen; what they read may only narrow, or gain fields. */
+/** Compares two releases' schemas. What clients send may only widen; what they read may only narrow, or gain fields. An enum that is marked as extensible may gain values. */
 class Comparison {
   #visited = new Set();
 
@@ -39,7 +39,8 @@ class Comparison {
     const found = [];
     if (wide.type && wide.type !== narrow.type && !(wide.type === 'number' && narrow.type === 'integer'))
       found.push(`${at} has another type`);
-    if (valuesOf(wide) && !valuesOf(narrow)?.every((value) => valuesOf(wide).includes(value)))
+    const mayGrow = !sent && now['x-extensible-enum'] === true;
+    if (!mayGrow && valuesOf(wide) && !valuesOf(narrow)?.every((value) => valuesOf(wide).includes(value)))
       found.push(`${at} has other values`);
     if (sent) {
       const tighter = [

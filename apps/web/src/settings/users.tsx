@@ -13,6 +13,7 @@ import { Tokens } from './tokens.js';
 const ROLES: Record<Role, string> = {
   approver: 'Approver',
   requester: 'Requester',
+  quality: 'Quality',
   viewer: 'Viewer',
   integration: 'Integration',
   admin: 'Admin',

@@ -3,7 +3,7 @@ import { HOLD_CAUSES, HOLD_STATES } from '#domain';
 import { reasonRequest } from '../cycles/cycle-request.schemas.js';
 import { pageQuery } from '../http/page.schemas.js';
 import { item, itemId } from '../shared/domain.schemas.js';
-import { text } from '../shared/field.schemas.js';
+import { EXTENSIBLE, text } from '../shared/field.schemas.js';
 
 const named = z.object({ id: z.string(), name: z.string() });
 
@@ -32,7 +32,7 @@ export const holdResponse = z
     id: z.string(),
     item: heldItem,
     reason: z.string(),
-    cause: z.enum(HOLD_CAUSES),
+    cause: z.enum(HOLD_CAUSES).meta(EXTENSIBLE),
     by: named.describe(
       'The user who placed it, or the party who said no. The id is empty if a file does not say who did',
     ),

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { duration, id, listOf, optional, text } from '../shared/field.schemas.js';
+import { duration, EXTENSIBLE, id, listOf, optional, text } from '../shared/field.schemas.js';
 
 export const ROLES = ['admin', 'requester', 'approver', 'viewer', 'integration', 'quality'] as const;
 export type Role = (typeof ROLES)[number];
@@ -12,7 +12,7 @@ export const userId = z
 const fields = {
   name: text(200).min(1),
   email: z.email({ pattern: z.regexes.html5Email }).max(254),
-  roles: z.array(z.enum(ROLES)).min(1).max(ROLES.length),
+  roles: z.array(z.enum(ROLES).meta(EXTENSIBLE)).min(1).max(ROLES.length),
 };
 
 export const userRequest = z.strictObject({ id: userId, ...fields, parties: listOf(id, 1000) });

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { listOf, orNull, text, time } from '../shared/field.schemas.js';
 import { userId } from '../identity/user.schemas.js';
+import { EXTENSIBLE, listOf, orNull, text, time } from '../shared/field.schemas.js';
 
 const NOTICE_KINDS = [
   'your_turn',
@@ -20,7 +20,7 @@ export const noticeResponse = z
   .object({
     id: z.string(),
     sequence: z.int().describe("Counts one user's notices from 1"),
-    kind: z.enum(NOTICE_KINDS),
+    kind: z.enum(NOTICE_KINDS).meta(EXTENSIBLE),
     at: z.string(),
     cycleId: z.string().optional(),
     approvalId: z.string().optional(),
@@ -44,7 +44,9 @@ export const preferences = z.strictObject({
     .array(z.enum(['mail', 'live']))
     .max(2)
     .default(['mail', 'live']),
-  muted: listOf(z.enum(NOTICE_KINDS), NOTICE_KINDS.length).describe('Kinds of notice not to mail'),
+  muted: listOf(z.enum(NOTICE_KINDS).meta(EXTENSIBLE), NOTICE_KINDS.length).describe(
+    'Kinds of notice not to mail',
+  ),
   timeZone: text(60).refine(isTimeZone, 'must be a time zone such as Europe/Berlin').default('UTC'),
   quietHours: orNull(
     z

@@ -71,3 +71,6 @@ export const finite = z.number({
 export const duration = z.string().regex(DURATION, 'must be an ISO 8601 duration such as P3D or PT4H');
 
 export const sha256 = z.string().regex(/^[\da-f]{64}$/);
+
+/** Marks an enum in a response that later releases may add values to. A client must pass over a value that it does not know. */
+export const EXTENSIBLE = { 'x-extensible-enum': true, description: 'Later releases may add values' };
