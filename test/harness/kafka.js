@@ -66,6 +66,16 @@ export class ExternalKafkaClient {
     return seen;
   }
 
+  /** A transactional producer. Its `transaction()` begins one. */
+  transactional() {
+    return this.#connect(
+      this.kafka.producer({
+        transactionalId: randomUUID(),
+        createPartitioner: kafkajs.Partitioners.DefaultPartitioner,
+      }),
+    );
+  }
+
   async admin() {
     return this.#connect(this.kafka.admin());
   }

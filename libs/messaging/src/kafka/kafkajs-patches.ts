@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { decompress as decompressZstd } from 'fzstd';
 import kafkajs from 'kafkajs';
 import { decompressFrame } from 'lz4-napi';
+import { deliverFilteredBatches, filterAbortedTransactions } from './aborted-transactions.js';
 
 const require = createRequire(import.meta.url);
 
@@ -19,6 +20,8 @@ export function patchKafkajs(): void {
   applied = true;
   addCodecs();
   stopIdleSpin();
+  filterAbortedTransactions();
+  deliverFilteredBatches();
 }
 
 /**
