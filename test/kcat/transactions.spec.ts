@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import fc from 'fast-check';
 import { approval } from '../harness/client.js';
-import { isolated } from '../harness/instance.js';
+import { isolatedEnv } from '../harness/instance.js';
 import { signOffEvent } from '../harness/kafka.js';
 import { Replicas } from '../harness/replicas.js';
 import { until } from '../harness/wait.js';
@@ -21,11 +21,11 @@ const STORIES = {
 
 let app, admin, producers;
 beforeAll(async () => {
-  app = new Replicas(isolated());
+  app = new Replicas(isolatedEnv());
   await app.addAll(['gateway', 'approvals']);
-  admin = await app.outsider.admin();
+  admin = await app.externalKafka.admin();
   producers = {};
-  for (const name of 'ABC') producers[name] = await app.outsider.transactional();
+  for (const name of 'ABC') producers[name] = await app.externalKafka.transactional();
 });
 afterAll(() => app?.close());
 
@@ -99,7 +99,7 @@ describe('a consumer reads what librdkafka reads', () => {
 
   // A fetch always returns at least one batch, so a limit of one byte ends a fetch after every record.
   it.each([1, 250, 1_000_000])('in fetches of up to %d bytes', async (maxBytesPerPartition) => {
-    const consumer = app.outsider.kafka.consumer({
+    const consumer = app.externalKafka.kafka.consumer({
       groupId: randomUUID(),
       maxBytesPerPartition,
       maxWaitTimeInMs: 100,

@@ -6,6 +6,7 @@ import { FileStorage } from './files/file-storage.js';
 import { collections } from './migrations/001-collections.js';
 import { holdsAndSimilarItems } from './migrations/002-holds-and-similar-items.js';
 import { webhookSecrets } from './migrations/004-webhook-secrets.js';
+import { deadLetterIndexes } from './migrations/005-dead-letter-indexes.js';
 import { migrate, type Migration } from './migrations/runner.js';
 import { RetentionPolicy } from './retention-policy.js';
 
@@ -13,6 +14,7 @@ const migrationsFor = ({ env }: AppConfig): Migration[] => [
   collections,
   holdsAndSimilarItems,
   webhookSecrets(env.WEBHOOKS_ENCRYPTION_KEYS),
+  deadLetterIndexes,
 ];
 
 /** Connects and migrates, so that no provider gets the database before its unique indexes exist. */

@@ -10,6 +10,7 @@ export {
 } from './collection-definition.js';
 export { Database, type DueJob, type TransactionSession } from './database.js';
 export { DatabaseModule } from './database.module.js';
+export { documentBytes } from './document-size.js';
 export {
   duplicatesIn,
   isUnstorable,

@@ -2,7 +2,12 @@ export type { AggregateDefinition } from './commands/aggregate-definition.js';
 export { CommandHandler, type Decided } from './commands/command-handler.js';
 export { CommandHandlerModule } from './commands/command-handler.module.js';
 export { externalEntryId, internalEntryId, systemActor } from './commands/message-ids.js';
-export { DeadLetterRepository, type StoredDeadLetter } from './dead-letters/dead-letter.repository.js';
+export {
+  DeadLetterRepository,
+  type FailedCommand,
+  type StoredDeadLetter,
+} from './dead-letters/dead-letter.repository.js';
+export { COMMAND_FAILED, failureMessage } from './dead-letters/refusal-event.js';
 export { InvalidMessageError } from './kafka/cloud-event.js';
 export { Consumes, decodeAs, decodeTrustedEvent, type Received } from './kafka/consumes.decorator.js';
 export { KafkaTransport } from './kafka/kafka-transport.js';

@@ -17,6 +17,7 @@ import {
 } from '#domain';
 import type { StoredCycle } from '#queries';
 import type { CycleCommandEnvelope } from './cycle-command-envelope.js';
+import { CycleSizeGuard } from './cycle-size-guard.js';
 import type { CycleChange } from './cycle.repository.js';
 
 /** Commands that leave a cycle's items, parties and structure as they are. */
@@ -44,6 +45,7 @@ export class CycleBatch {
   readonly entries: HistoryEntry<Command>[] = [];
   private readonly changed = new Map<string, CycleChange>();
   private cycleIdsByItem: ReadonlyMap<string, ReadonlySet<string>> | undefined;
+  private readonly sizeGuard = new CycleSizeGuard();
 
   constructor(private readonly loaded: Loaded) {}
 
@@ -109,7 +111,8 @@ export class CycleBatch {
     };
     const decideOn = (key: string, resolved: Command): { key: string; outcome: Outcome } => {
       const cycle = this.current(key)?.cycle ?? null;
-      return { key, outcome: decide(cycle, cycle ? this.withReadings(resolved, cycle) : resolved, context) };
+      const outcome = decide(cycle, cycle ? this.withReadings(resolved, cycle) : resolved, context);
+      return { key, outcome: this.sizeGuard.check(cycle, outcome) };
     };
     if (typeof target === 'string') return decideOn(target, command);
     const [approver = ''] = command.type === 'sign-off' ? command.parties : [];

@@ -1,5 +1,6 @@
 import { Controller } from '@nestjs/common';
 import type { CommandTarget } from '../commands/command-client.js';
+import { CommandFailures } from '../commands/command-failures.js';
 import { requireAccepted } from '../commands/require-accepted.js';
 import { CycleCommandsService } from '../cycles/cycle-commands.service.js';
 import { HoldsService } from '../holds/holds.service.js';
@@ -13,7 +14,12 @@ export class CommandResultsController {
   /** A new aggregate adds its service here. */
   private readonly targets: readonly CommandTarget<unknown, object>[];
 
-  constructor(cycles: CycleCommandsService, values: ValuesCommandsService, holds: HoldsService) {
+  constructor(
+    private readonly failures: CommandFailures,
+    cycles: CycleCommandsService,
+    values: ValuesCommandsService,
+    holds: HoldsService,
+  ) {
     this.targets = [cycles, values, holds];
   }
 
@@ -30,6 +36,7 @@ export class CommandResultsController {
       await target.checkVisible?.(result, caller);
       return target.viewOf(requireAccepted(result, commandId, query.request).key, caller);
     }
+    await this.failures.checkNotFailed(commandId, caller);
     throw new CommandPendingError(commandId, query.request);
   }
 }

@@ -5,6 +5,7 @@ import { internalEntryId, Publisher } from '#messaging';
 import { AppConfig } from '#runtime';
 import type { WriteContext } from '../http/api-request.js';
 import type { Caller } from '../identity/caller.js';
+import { CommandFailures } from './command-failures.js';
 import { CommandResultPoller } from './command-result.poller.js';
 import { requireAccepted } from './require-accepted.js';
 
@@ -34,19 +35,25 @@ export class CommandClient {
 
   constructor(
     private readonly publisher: Publisher,
+    private readonly failures: CommandFailures,
     private readonly config: AppConfig,
   ) {}
 
-  /** Resolves to the aggregate as it stands after the command. A refusal or a timeout is thrown as its HTTP answer. */
+  /** Resolves to the aggregate as it stands after the command. A refusal, failure or timeout is thrown as its HTTP answer. */
   async send<Command, View, Data>(
     target: CommandTarget<Command, View>,
     { caller, requestId, fingerprint }: WriteContext,
     { topic, messageType, key, data }: CommandMessage<Data>,
   ): Promise<View> {
-    const event = { id: requestId, source: SOURCE, type: messageType.type, data };
+    const time = new Date().toISOString();
+    const event = { id: requestId, source: SOURCE, type: messageType.type, time, data };
     await this.publisher.publish(topic, [{ key, event }]);
     const commandId = internalEntryId(event);
-    const result = await this.pollerFor(target.history).waitFor(commandId);
+    const result = await this.failures.watch(
+      commandId,
+      time,
+      this.pollerFor(target.history).waitFor(commandId),
+    );
     // The aggregate may have been created as restricted while the command was in transit.
     if (result?.entry.refusal) await target.checkVisible?.(result, caller);
     return target.viewOf(requireAccepted(result, commandId, fingerprint).key, caller);

@@ -24,6 +24,6 @@ import { UploadService } from './upload.service.js';
     UploadRepository,
     BatchRepository,
   ],
-  exports: [ImportAccess],
+  exports: [ImportAccess, UploadService],
 })
 export class ImportsModule {}

@@ -65,6 +65,15 @@ export class UploadService implements OnModuleInit {
     return { upload: orNotFound(upload ?? (await this.uploads.get(sha256)), 'import'), known: true };
   }
 
+  /** Imports a stored file again if its last import failed. Returns false if it did not fail. */
+  async retryFailed(importId: string): Promise<boolean> {
+    const { active, all } = await this.findActive([importId]);
+    const upload = all.get(importId);
+    if (!upload || active.has(importId)) return false;
+    await this.publish(await this.repository.record([{ ...upload, attempt: upload.attempt + 1 }]));
+    return true;
+  }
+
   /** Finds uploads by hash. `active` leaves out those whose latest attempt failed. */
   async findActive(
     ids: readonly string[],

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { InjectModel } from '@nestjs/mongoose';
 import type { Model, mongo } from 'mongoose';
 import { Database, duplicatesIn, FORMAT } from '#database';
+import type { Finding } from '#domain';
 import type { ImportDoc, ImportProgress } from '#queries';
 import { IMPORTS } from '#queries/imports/imports.collection';
 
@@ -41,6 +42,14 @@ export class ImportRepository {
 
   findApplying(): Promise<Pick<ImportDoc, '_id' | 'commands'>[]> {
     return this.imports.find({ state: 'applying' }, { commands: 1 }).limit(5000).lean().exec();
+  }
+
+  /** Fails an attempt whose commands are being stored. It keeps its counts and findings. */
+  async failApplying(_id: string, attempt: number, error: Finding): Promise<void> {
+    await this.imports.updateOne(
+      { _id, attempt, state: 'applying' },
+      { $set: { state: 'failed' }, $push: { findings: { $each: [error], $position: 0 } } },
+    );
   }
 
   async markDone(ids: readonly string[]): Promise<void> {

@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { MongooseModule } from '@nestjs/mongoose';
 import { IMPORTS } from '#queries/imports/imports.collection';
 import { ReaderModule } from '../reader/reader.module.js';
+import { DeadLetterPoller } from './dead-letter.poller.js';
 import { FilesConsumer } from './files.consumer.js';
 import { ImportCommandPublisher } from './import-command.publisher.js';
 import { ImportCompletionPoller } from './import-completion.poller.js';
@@ -17,6 +18,7 @@ import { ReturnedCycleRepository } from './returned-cycle.repository.js';
     ImportService,
     ImportCommandPublisher,
     ImportCompletionPoller,
+    DeadLetterPoller,
     ImportRepository,
     ReturnedCycleRepository,
   ],

@@ -75,7 +75,9 @@ export class MailContentService {
         return false;
       const stillRelevant =
         !turn || (open.has(turnId(turn)) && (kind === 'escalated' || parties.includes(turn.party)));
-      return stillRelevant && follows <= mailedThrough && !user.preferences?.muted.includes(kind);
+      return (
+        stillRelevant && follows <= mailedThrough && !user.preferences?.muted.some((muted) => muted === kind)
+      );
     });
   }
 }

@@ -31,6 +31,7 @@ const HEADLINES: Record<NoticeDoc['kind'], string> = {
   concession_expiring: 'Concession about to expire',
   coverage_lost: 'Coverage lost',
   import_failed: 'Import failed',
+  dead_letters: 'Messages could not be handled',
 };
 const OUTCOMES: Partial<Record<string, string>> = {
   approved: 'Approved',
@@ -70,7 +71,7 @@ export function sectionFor(notice: NoticeDoc, cycle: Cycle | undefined, recipien
   const asks = ['your_turn', 'reminder', 'overdue'].includes(notice.kind);
   const page =
     notice.cycleId === undefined
-      ? `${recipient.url}/imports`
+      ? `${recipient.url}/${notice.kind === 'dead_letters' ? 'settings/dead-letters' : 'imports'}`
       : `${recipient.url}/cycles/${encodeURIComponent(notice.cycleId)}`;
   return {
     headline: [notice.kind === 'decided' ? OUTCOMES[notice.detail ?? ''] : HEADLINES[notice.kind], what]

@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { NoticePublisher, RedisModule } from '#messaging';
 import { MailModule } from '../mail/mail.module.js';
+import { DeadLetterNotices } from './dead-letter-notices.js';
 import { NoticeBackfill } from './notice-backfill.js';
 import { NoticeRepository } from './notice.repository.js';
 import { NoticesService } from './notices.service.js';
@@ -15,6 +16,7 @@ import { TurnNotices } from './turn-notices.js';
     TurnNotices,
     RequesterNotices,
     NoticeBackfill,
+    DeadLetterNotices,
     NoticePublisher,
     NoticeRepository,
   ],

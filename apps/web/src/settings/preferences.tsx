@@ -1,12 +1,14 @@
 import type { ReactNode } from 'react';
-import type { NoticeKind } from '#contracts';
+import type { Preferences as Saved } from '#contracts';
 import { callApi } from '../api/client.js';
 import { useApiQuery } from '../api/queries.js';
 import { useSession } from '../api/session.js';
 import { SelectField, Field, Form, CheckboxGroup, type FormValues } from '../ui/form.js';
 import { Card, Loaded } from '../ui/page.js';
 
-const KINDS: Record<NoticeKind, string> = {
+type OptionalKind = Saved['muted'][number];
+
+const KINDS: Record<OptionalKind, string> = {
   your_turn: 'My turn',
   reminder: 'Reminders',
   overdue: 'Overdue',
@@ -28,7 +30,7 @@ export function Preferences(): ReactNode {
       params,
       body: {
         channels: (['mail', 'live'] as const).filter((channel) => all('channels').includes(channel)),
-        muted: (Object.keys(KINDS) as NoticeKind[]).filter((kind) => !all('kinds').includes(kind)),
+        muted: (Object.keys(KINDS) as OptionalKind[]).filter((kind) => !all('kinds').includes(kind)),
         timeZone: text('timeZone'),
         quietHours: text('from') || text('to') ? { from: text('from'), to: text('to') } : null,
         digestAt: text('digestAt') || null,

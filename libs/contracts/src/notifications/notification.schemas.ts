@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { userId } from '../identity/user.schemas.js';
 import { EXTENSIBLE, listOf, orNull, text, time } from '../shared/field.schemas.js';
 
+/** The kinds of notice that a user can mute. */
 const NOTICE_KINDS = [
   'your_turn',
   'reminder',
@@ -20,7 +21,7 @@ export const noticeResponse = z
   .object({
     id: z.string(),
     sequence: z.int().describe("Counts one user's notices from 1"),
-    kind: z.enum(NOTICE_KINDS).meta(EXTENSIBLE),
+    kind: z.enum([...NOTICE_KINDS, 'dead_letters']).meta(EXTENSIBLE),
     at: z.string(),
     cycleId: z.string().optional(),
     approvalId: z.string().optional(),

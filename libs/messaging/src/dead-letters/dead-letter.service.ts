@@ -1,11 +1,13 @@
 import { isUtf8 } from 'node:buffer';
 import { Injectable } from '@nestjs/common';
-import { DEAD_LETTER, TOPICS, type DeadLetter } from '#contracts';
+import { DEAD_LETTER, TOPICS, type DeadLetter, type Topic } from '#contracts';
 import { timeAt } from '#domain';
 import { derivedId, Logger, metrics, sha256 } from '#runtime';
-import type { MessageHeaders } from '../kafka/cloud-event.js';
+import type { CloudEvent, MessageHeaders } from '../kafka/cloud-event.js';
 import { Publisher } from '../kafka/publisher.js';
+import { originOf } from './command-origin.js';
 import { DeadLetterRepository } from './dead-letter.repository.js';
+import { refusalEventFor } from './refusal-event.js';
 
 /**
  * How much of a record's value is kept. JSON escaping can turn one byte into six, and the dead letter must fit
@@ -27,7 +29,9 @@ export interface RejectedRecord {
   readonly record: KafkaRecord;
   readonly reason: string;
   /** Missing if the record is no CloudEvent. */
-  readonly messageId?: string;
+  readonly event?: CloudEvent;
+  /** True if the message matches its schema, and failed in its handler. */
+  readonly valid: boolean;
 }
 
 @Injectable()
@@ -38,14 +42,17 @@ export class DeadLetterService {
     private readonly logger: Logger,
   ) {}
 
-  /** Stores and publishes rejected records as dead letters. Await it before resolving their offsets. */
-  async sendToDeadLetters(rejected: readonly RejectedRecord[]): Promise<void> {
+  /** Stores and publishes a topic's rejected records, and tells their senders. Await it before resolving their offsets. */
+  async sendToDeadLetters(topic: Topic, rejected: readonly RejectedRecord[]): Promise<void> {
     if (rejected.length === 0) return;
     const time = timeAt(Date.now());
-    const letters = rejected.map(({ record, reason, messageId }) => ({
+    const internal = topic.startsWith('internal.');
+    const letters = rejected.map(({ record, reason, event, valid }) => ({
       id: derivedId(record.topic, record.partition, record.offset, sha256(record.value ?? '')),
       letter: deadLetterFor(record, reason),
-      messageId,
+      origin: event && internal ? originOf(event) : {},
+      event,
+      valid,
     }));
     await this.repository.add(letters);
     await this.publisher.publish(
@@ -55,10 +62,16 @@ export class DeadLetterService {
         event: { id, source: '/countersign', type: DEAD_LETTER.type, time, data: letter },
       })),
     );
-    for (const { id, letter, messageId } of letters) {
+    if (!internal && topic !== TOPICS.events) {
+      const refusals = letters.flatMap(({ id, letter, event, valid }) =>
+        event && valid ? [refusalEventFor(event, id, letter.reason, time)] : [],
+      );
+      await this.publisher.publish(TOPICS.events, refusals);
+    }
+    for (const { id, letter, event } of letters) {
       metrics.deadLetters.inc({ topic: letter.topic });
       this.logger.warn('a message went to the dead letters', {
-        messageId,
+        messageId: event?.id,
         deadLetterId: id,
         topic: letter.topic,
         partition: letter.partition,

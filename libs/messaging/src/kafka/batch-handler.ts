@@ -8,7 +8,7 @@ import {
   type KafkaRecord,
   type RejectedRecord,
 } from '../dead-letters/dead-letter.service.js';
-import { decodeEvent, InvalidMessageError } from './cloud-event.js';
+import { decodeEvent, InvalidMessageError, type CloudEvent } from './cloud-event.js';
 import type { Received, Subscription } from './consumes.decorator.js';
 
 const MAX_PAUSE_MS = 2_000;
@@ -46,14 +46,16 @@ export class BatchHandler {
       if ('reason' in decoded) rejected.push(decoded);
       else pending.push(decoded);
       // A claim check's data can be megabytes, so only one is held in memory at a time.
-      if ('event' in decoded && decoded.event.dataref !== undefined) {
+      if ('data' in decoded && decoded.event.dataref !== undefined) {
         if (!(await this.handle(pending, delivery, rejected))) return false;
         pending = [];
       }
     }
     if (!(await this.handle(pending, delivery, rejected))) return false;
     return (
-      (await this.retryWithBackoff(delivery, {}, () => this.deadLetters.sendToDeadLetters(rejected))) !== null
+      (await this.retryWithBackoff(delivery, {}, () =>
+        this.deadLetters.sendToDeadLetters(delivery.subscription.topic, rejected),
+      )) !== null
     );
   }
 
@@ -62,13 +64,12 @@ export class BatchHandler {
     delivery: BatchDelivery,
   ): Promise<Decoded | RejectedRecord | null> {
     const { topic, decode } = delivery.subscription;
-    let messageId: string | undefined;
+    let event: CloudEvent | undefined;
     try {
-      let event = decodeEvent(record.value, record.headers);
-      messageId = event.id;
+      event = decodeEvent(record.value, record.headers);
       const { dataref } = event;
       if (dataref !== undefined && topic.startsWith('internal.')) {
-        const storedData = await this.retryWithBackoff(delivery, { messageId }, () =>
+        const storedData = await this.retryWithBackoff(delivery, { messageId: event.id }, () =>
           this.claimChecks.get(dataref),
         );
         if (storedData === null) return null;
@@ -78,7 +79,7 @@ export class BatchHandler {
       }
       return { record, event, data: decode(event) };
     } catch (error) {
-      return { record, reason: messageOf(error), messageId };
+      return { record, reason: messageOf(error), event, valid: false };
     }
   }
 
@@ -118,7 +119,8 @@ export class BatchHandler {
         rejected.push({
           record: first.record,
           reason: `it could not be handled: ${messageOf(error)}`,
-          messageId: first.event.id,
+          event: first.event,
+          valid: true,
         });
       });
     return (await this.retryWithBackoff(delivery, { messageId: first.event.id }, handleOrReject)) !== null;
@@ -147,6 +149,7 @@ function isPermanent(error: unknown): boolean {
     error instanceof InvalidMessageError ||
     error instanceof TypeError ||
     error instanceof RangeError ||
+    error instanceof ReferenceError ||
     error instanceof SyntaxError ||
     isUnstorable(error)
   );

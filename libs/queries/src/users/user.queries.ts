@@ -37,6 +37,10 @@ export class UserQueries {
     return pageFrom(rows, query.limit, ({ _id }) => _id, userOf);
   }
 
+  findAdmins(): Promise<UserDoc[]> {
+    return this.users.find({ roles: 'admin', active: true }).lean().exec();
+  }
+
   findByParties(parties: readonly string[]): Promise<UserDoc[]> {
     return this.users
       .find({ signsFor: { $in: [...new Set(parties)] }, active: true })
