@@ -6,6 +6,7 @@ configMapGenerator:
   - name: countersign
     literals:
       - KAFKA_BROKERS=kafka.kafka.svc:9092
+      - KAFKA_REPLICATION_FACTOR=3
       - PUBLIC_URL=https://countersign.example.com
       - MAIL_FROM=Countersign <countersign@example.com>
       # The addresses of the ingress. Otherwise all who sign in count as one address against the rate limit.

@@ -1,5 +1,5 @@
 import { partitionOf } from '../harness/kafka.js';
-import { QUANTITY, STEPS } from './workload.js';
+import { IMPORTED_CYCLES, QUANTITY, STEPS } from './workload.js';
 
 /** Returns every violated guarantee as `kind: detail`. `events` is all Kafka output, and `mails` all mail sent. */
 export async function violations(app, workload, events, mails) {
@@ -40,7 +40,7 @@ function groupBy(list, keyOf) {
   return groups;
 }
 
-function notExactlyOnce(commands, entries) {
+export function notExactlyOnce(commands, entries) {
   const byMarker = groupBy(entries, ({ command }) => command.comment ?? command.reason ?? command.reference);
   return commands.flatMap(({ cycleId, marker, accepted }) => {
     const found = byMarker.get(marker) ?? [];
@@ -154,7 +154,7 @@ export function skippedTurns(events, notices, partitions) {
 }
 
 /** Checks that each open turn has exactly one notice, and that the notice was mailed. */
-function missingNotices(turns, notices, mailboxes, mails) {
+export function missingNotices(turns, notices, mailboxes, mails) {
   const noticesOfTurn = noticesByTurn(notices);
   // A mail lists only the first notices of a burst, so `mailedThrough` tells which notices were mailed.
   // The date of a mail is in whole seconds.
@@ -179,8 +179,20 @@ async function lostInputs(app, { readings, imports }) {
       app.admin.read(`/v1/imports/${id}`),
       app.admin.read(`/v1/cycles?import=${id}`),
     ]);
-    if (state !== 'done' || items.length !== 2)
-      found.push(`exactly once: import ${id} is ${state}, with ${items.length} of 2 cycles`);
+    const { resumed } = (await (await app.database()).collection('imports').findOne({ _id: id })) ?? {};
+    found.push(...incompleteImport({ id, state, resumed, cycles: items.length }));
   }
   return found;
+}
+
+/** An import must be whole without having been resumed, since only a lost message makes that necessary. */
+export function incompleteImport({ id, state, resumed, cycles }) {
+  if (state !== 'done' || cycles !== IMPORTED_CYCLES)
+    return [`import: ${id} is ${state}, with ${cycles} of ${IMPORTED_CYCLES} cycles`];
+  return resumed ? [`import: ${id} had to be resumed`] : [];
+}
+
+export function lostMessages(acknowledged, received) {
+  const lost = acknowledged.filter((value) => !received.has(value));
+  return lost.length === 0 ? [] : [`lost: ${lost.length} of ${acknowledged.length} acknowledged messages`];
 }

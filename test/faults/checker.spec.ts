@@ -1,4 +1,13 @@
-import { outOfOrder, outOfSequence, skippedTurns, unapproved } from './checker.js';
+import {
+  incompleteImport,
+  lostMessages,
+  missingNotices,
+  notExactlyOnce,
+  outOfOrder,
+  outOfSequence,
+  skippedTurns,
+  unapproved,
+} from './checker.js';
 
 const signOff = (approvalId, code?) => ({
   command: { type: 'sign-off', approvalId },
@@ -50,4 +59,35 @@ it('notices an ended turn with no notice only if it was still open when a later 
       1,
     );
   expect([3, 5].map(endingAt)).toEqual([[], ['notice: first,design,design,1 has 0 notices']]);
+});
+
+it('notices an acknowledged command that has no history entry, or two', () => {
+  const entry = { command: { comment: 'mark' } };
+  const check = (entries) => notExactlyOnce([{ cycleId: 'c', mark: 'mark', accepted: true }], entries);
+  expect([[entry], [], [entry, entry]].map(check)).toEqual([
+    [],
+    ['exactly once: a command on c has 0 entries'],
+    ['exactly once: a command on c has 2 entries'],
+  ]);
+});
+
+it('notices an open turn that has no notice, or no mail', () => {
+  const turn = { cycleId: 'c', approvalId: 'design', party: 'design', version: 1 };
+  const notice = { kind: 'your_turn', turn, userId: 'design', sequence: 1, at: new Date(0).toISOString() };
+  const mail = { to: { text: 'design@example.com' }, date: new Date(0) };
+  const check = (notices, mails) =>
+    missingNotices([turn], notices, [{ _id: 'design', mailedThrough: 1 }], mails).length;
+  expect([check([notice], [mail]), check([], [mail]), check([notice], [])]).toEqual([0, 1, 1]);
+});
+
+it('notices an import that is unfinished, lacks a cycle, or had to be resumed', () => {
+  const check = (change) => incompleteImport({ id: 'i', state: 'done', cycles: 6, ...change }).length;
+  expect([{}, { state: 'reading' }, { cycles: 5 }, { resumed: { times: 1 } }].map(check)).toEqual([
+    0, 1, 1, 1,
+  ]);
+});
+
+it('notices an acknowledged message that is not on its topic', () => {
+  expect(lostMessages(['1', '2'], new Set(['1', '2', '3']))).toEqual([]);
+  expect(lostMessages(['1', '2'], new Set(['2']))).toEqual(['lost: 1 of 2 acknowledged messages']);
 });

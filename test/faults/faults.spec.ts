@@ -1,72 +1,106 @@
 import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { LocalServers } from '../../dist/apps/cli/src/local/local-servers.js';
+import { Cluster } from '../harness/cluster.js';
 import { isolatedEnv } from '../harness/instance.js';
 import { Replicas } from '../harness/replicas.js';
 import { startSmtpServer } from '../harness/smtp.js';
 import { seededRandom } from '../harness/step-files.js';
 import { until } from '../harness/wait.js';
-import { violations } from './checker.js';
-import { faultsFor, SERVICES } from './faults.js';
+import { lostMessages, violations } from './checker.js';
+import { ClusterClient } from './cluster-client.js';
+import { Observer, PATIENCE_MS } from './observer.js';
+import { serverFaults } from './server-faults.js';
+import { serviceFaults, SERVICES } from './service-faults.js';
 import { Workload } from './workload.js';
 
 const SEED = Number(process.env.FAULT_SEED ?? 1);
 const ROUNDS = Number(process.env.FAULT_ROUNDS ?? 1);
+const ONLY = new RegExp(process.env.FAULT_ONLY ?? '');
 
 const folder = mkdtempSync(join(tmpdir(), 'countersign-faults-'));
-const servers = new LocalServers(folder, {}, () => undefined);
-let addresses, smtp, app, workload;
-beforeAll(async () => ([addresses, smtp] = await Promise.all([servers.start(), startSmtpServer()])));
-beforeEach(
-  () =>
-    void (app = new Replicas({
-      ...isolatedEnv(addresses),
-      COUNTERSIGN_DATA: folder,
-      SMTP_URL: smtp.url,
-      OUTCOME_WAIT_MS: '3000',
-    })),
+const cluster = new Cluster(folder);
+let addresses, smtp, app, kafka, workload;
+beforeAll(
+  async () => ([addresses, smtp] = await Promise.all([cluster.start(), startSmtpServer()])),
+  PATIENCE_MS,
 );
-afterEach(() => (workload?.abandon(), app.close()));
+beforeEach(() => {
+  app = new Replicas({
+    ...isolatedEnv(addresses),
+    KAFKA_PARTITIONS: '3',
+    KAFKA_SESSION_MS: '10000',
+    COUNTERSIGN_DATA: folder,
+    SMTP_URL: smtp.url,
+    OUTCOME_WAIT_MS: '5000',
+  });
+  kafka = new ClusterClient(app.env);
+});
+afterEach(() => (workload?.abandon(), Promise.all([app.close(), kafka.close()])));
 afterAll(async () => {
-  await Promise.all([servers.stop('SIGKILL'), smtp.close()]);
+  await Promise.all([cluster.stop(), smtp.close()]);
   rmSync(folder, { recursive: true, force: true });
 });
 
+const report = (line) => process.stdout.write(`${line}\n`);
+
+function shuffled(faults, random) {
+  return Object.entries(faults)
+    .filter(([name]) => ONLY.test(name))
+    .map(([name, inject]) => ({ name, inject, place: random() }))
+    .sort((one, other) => one.place - other.place);
+}
+
+/** Injects every fault once. Each fault of a server comes together with one of a service. */
+async function runRound(observer, random) {
+  const ofServers = shuffled(serverFaults(cluster, observer, random), random);
+  const ofServices = shuffled(serviceFaults(app, kafka, random), random);
+  while (ofServers.length + ofServices.length > 0) {
+    const faults = [ofServers.pop(), ofServices.pop()].filter(Boolean);
+    await sleep(random() * 500);
+    const started = Date.now();
+    const notes = await Promise.all(faults.map(({ inject }) => inject()));
+    await cluster.untilMembersAreHealthy();
+    await Promise.race([workload.finished, observer.untilDeciding().then(() => observer.untilRecovered())]);
+    await kafka.untilFullyReplicated(PATIENCE_MS);
+    const names = faults.map(({ name }, at) =>
+      typeof notes[at] === 'string' ? `${name} (${notes[at]})` : name,
+    );
+    report(
+      `${names.join(' + ')}: ${Math.round((Date.now() - started) / 1000)} s, load ${loadavg()[0].toFixed(1)}`,
+    );
+  }
+}
+
 it(
-  `keeps every promise under load and faults, with two replicas of each service (seed ${SEED})`,
+  `keeps every promise under load and faults, on a cluster with two replicas of each service (seed ${SEED})`,
   async () => {
+    await Promise.all([app.addAll([...SERVICES, ...SERVICES]), kafka.connect()]);
+    const observer = new Observer(app, kafka, await kafka.subscriptions());
+    workload = new Workload(app, kafka, seededRandom(SEED + 1));
+    await Promise.all([workload.start(7, 1_500), kafka.startStream()]);
+    await observer.untilRecovered();
     const random = seededRandom(SEED);
-    await app.addAll([...SERVICES, ...SERVICES]);
-    workload = new Workload(app, seededRandom(SEED + 1));
-    await workload.start(7);
-    const done = [];
-    for (let round = 0; round < ROUNDS; round++) {
-      const shuffled = Object.entries(faultsFor(app, servers, random))
-        .map((fault) => [random(), ...fault])
-        .sort(([one], [other]) => one - other);
-      for (const [, name, inject] of shuffled) {
-        // Waits until the system takes commands again before injecting the next fault.
-        const [before, started] = [workload.commands.length, Date.now()];
-        await Promise.race([workload.finished, until(() => workload.commands.length > before + 20, 100_000)]);
-        await sleep(random() * 500);
-        const injectedAt = Date.now();
-        await inject();
-        done.push(
-          `${name} (${Math.round((injectedAt - started) / 1000)} s before, ${Math.round((Date.now() - injectedAt) / 1000)} s during)`,
-        );
-      }
-    }
-    await workload.stop();
-    const events = await app.externalKafka.follow('events');
+    for (let round = 0; round < ROUNDS; round++) await runRound(observer, random);
+    await Promise.all([workload.stop(), kafka.stopStream()]);
+
+    const streamed = new Set();
+    const [events] = await Promise.all([
+      app.externalKafka.follow('events'),
+      app.externalKafka.follow('stream', (value) => streamed.add(String(value))),
+    ]);
     let found = ['never checked'];
-    await until(
-      async () => (found = await violations(app, workload, events, smtp.mails)).length === 0 || sleep(1_000),
-      90_000,
-    ).catch(() => undefined);
-    process.stdout.write(
-      `${workload.commands.length} commands and ${events.length} events, through: ${done.join(', ')}\n`,
+    await until(async () => {
+      found = [
+        ...(await violations(app, workload, events, smtp.mails)),
+        ...lostMessages(kafka.acknowledged, streamed),
+      ];
+      return found.length === 0 || sleep(1_000);
+    }, 90_000).catch(() => undefined);
+    const { commands, imports, longestWaitMs } = workload;
+    report(
+      `${commands.length} commands, ${imports.length} imports, ${events.length} events and ${streamed.size} other messages; the longest wait for a command's answer was ${longestWaitMs} ms`,
     );
     expect(found.slice(0, 20)).toEqual([]);
     expect(
@@ -75,7 +109,7 @@ it(
         .map(({ run }) => run.stdout.slice(-1000)),
     ).toEqual([]);
   },
-  ROUNDS * 600_000,
+  (ROUNDS + 1) * 900_000,
 );
 
 it.each([
@@ -92,7 +126,8 @@ it.each([
   // This index is a second guard against a lost update.
   if (safeguard !== 'dedupe')
     await (await app.database()).collection('cycle_history').dropIndex('key_1_sequence_1');
-  workload = new Workload(app, seededRandom(SEED));
+  await kafka.connect();
+  workload = new Workload(app, kafka, seededRandom(SEED));
   await workload.start(7);
   const noticed = await until(
     async () => (await violations(app, workload, [], [])).find((text) => expected.test(text)) ?? sleep(500),

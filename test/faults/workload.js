@@ -7,7 +7,8 @@ import { until } from '../harness/wait.js';
 
 export const STEPS = ['design', 'stress', 'quality'];
 export const QUANTITY = 7;
-const TIMEOUT_MS = 120_000;
+export const IMPORTED_CYCLES = 6;
+const TIMEOUT_MS = 480_000;
 
 /** Simulated clients. Each retries a request under the same idempotency key until it gets a response. */
 export class Workload {
@@ -17,15 +18,16 @@ export class Workload {
   imports = [];
   /** The ids of the cycles that many approvers sign at once. */
   contendedCycles = [];
+  longestWaitMs = 0;
   #count = 0;
   #running = true;
   #abandoned = false;
 
-  constructor(app, random) {
-    Object.assign(this, { app, random });
+  constructor(app, kafka, random) {
+    Object.assign(this, { app, kafka, random });
   }
 
-  async start(workers) {
+  async start(workers, pauseMs = 200) {
     await Promise.all(STEPS.map((id) => this.app.user(id)));
     this.token = (await this.app.user('erp', ['requester', 'approver', 'integration'])).token;
     await this.#waitForNoticeBackfill();
@@ -41,7 +43,7 @@ export class Workload {
     this.finished = Promise.all(
       Array.from({ length: workers }, async (_, worker) => {
         for (let n = worker; this.#running; n++)
-          await scenarios[n % scenarios.length].call(this, `c${++this.#count}x`).then(() => sleep(200));
+          await scenarios[n % scenarios.length].call(this, `c${++this.#count}x`).then(() => sleep(pauseMs));
       }),
     );
     // `stop` returns this promise, so a failure is reported there.
@@ -121,7 +123,7 @@ export class Workload {
   async #import(id) {
     const { body } = await this.#post(
       `/v1/imports?name=${id}.stp`,
-      exchangeText({ cycles: 2, seed: this.#count }).replace('ENDSEC;', `/* ${id} */ENDSEC;`),
+      exchangeText({ cycles: IMPORTED_CYCLES, seed: this.#count }).replace('ENDSEC;', `/* ${id} */ENDSEC;`),
       [202],
     );
     this.imports.push(body.id);
@@ -157,18 +159,19 @@ export class Workload {
   /** Publishes an event, sometimes twice, as a producer does after a lost acknowledgement. */
   async #publish(topic, key, event) {
     const records = new Array(this.random() < 0.2 ? 2 : 1).fill({ key, value: JSON.stringify(event) });
-    await this.#retryUntilAnswered(() => this.app.externalKafka.publish(topic, ...records).then(() => true));
+    await this.#retryUntilAnswered(() => this.kafka.publish(topic, ...records).then(() => true));
   }
 
   #post(path, body, alsoFinal = []) {
     const headers = { 'idempotency-key': randomUUID() };
     return this.#retryUntilAnswered(async () => {
-      const gateways = this.app.of('gateway');
+      const [gateways, started] = [this.app.of('gateway'), Date.now()];
       const answer = await client(gateways[Math.floor(this.random() * gateways.length)].url, this.token).post(
         path,
         body,
         headers,
       );
+      if (typeof body !== 'string') this.longestWaitMs = Math.max(this.longestWaitMs, Date.now() - started);
       return (alsoFinal.includes(answer.status) || (answer.status < 500 && answer.status !== 202)) && answer;
     });
   }

@@ -1,3 +1,4 @@
+import type { AggregateDefinition } from '#messaging';
 import {
   AppConfig,
   messageOf,
@@ -10,7 +11,12 @@ import {
 } from '#runtime';
 import { CliError } from './cli-error.js';
 
-export const APPS: Record<ServiceName, () => Promise<{ service: ServiceDefinition }>> = {
+interface App {
+  readonly service: ServiceDefinition;
+  readonly aggregates?: readonly AggregateDefinition<unknown>[];
+}
+
+export const APPS: Record<ServiceName, () => Promise<App>> = {
   gateway: () => import('../../gateway/src/service.js'),
   ingestion: () => import('../../ingestion/src/service.js'),
   approvals: () => import('../../approvals/src/service.js'),
@@ -33,6 +39,6 @@ export async function startApp(name: ServiceName, context: ServiceContext): Prom
   });
 }
 
-function toCliError(error: unknown): unknown {
+export function toCliError(error: unknown): unknown {
   return error instanceof SetupError ? new CliError(messageOf(error)) : error;
 }

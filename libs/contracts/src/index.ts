@@ -41,6 +41,7 @@ export * from './properties/property.messages.js';
 export type { ValuesQuery } from './properties/property.routes.js';
 export type { Library } from './reference-data/reference-data.schemas.js';
 export { codeOfIssues, describeIssues } from './shared/issues.js';
+export { time as timeSchema } from './shared/field.schemas.js';
 export { templateCycle, type Template } from './templates/template.schemas.js';
 export { hasRole } from './identity/roles.js';
 export type { HoldView } from './holds/hold.schemas.js';

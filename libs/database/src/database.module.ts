@@ -1,6 +1,6 @@
 import { Global, Module } from '@nestjs/common';
 import { getConnectionToken } from '@nestjs/mongoose';
-import { AppConfig, Health } from '#runtime';
+import { AppConfig, Health, Logger } from '#runtime';
 import { Database } from './database.js';
 import { FileStorage } from './files/file-storage.js';
 import { collections } from './migrations/001-collections.js';
@@ -8,6 +8,7 @@ import { holdsAndSimilarItems } from './migrations/002-holds-and-similar-items.j
 import { webhookSecrets } from './migrations/004-webhook-secrets.js';
 import { deadLetterIndexes } from './migrations/005-dead-letter-indexes.js';
 import { migrate, type Migration } from './migrations/runner.js';
+import { logPrimaryChanges } from './primary-log.js';
 import { RetentionPolicy } from './retention-policy.js';
 
 const migrationsFor = ({ env }: AppConfig): Migration[] => [
@@ -18,9 +19,10 @@ const migrationsFor = ({ env }: AppConfig): Migration[] => [
 ];
 
 /** Connects and migrates, so that no provider gets the database before its unique indexes exist. */
-async function open(config: AppConfig, health: Health): Promise<Database> {
+async function open(config: AppConfig, health: Health, logger: Logger): Promise<Database> {
   const database = await Database.connect(config.env.MONGO_URL);
   await migrate(database.db, migrationsFor(config));
+  logPrimaryChanges(database.connection.getClient(), logger);
   health.addCheck('mongodb', () => database.ping());
   return database;
 }
@@ -28,7 +30,7 @@ async function open(config: AppConfig, health: Health): Promise<Database> {
 @Global()
 @Module({
   providers: [
-    { provide: Database, useFactory: open, inject: [AppConfig, Health] },
+    { provide: Database, useFactory: open, inject: [AppConfig, Health, Logger] },
     // `MongooseModule.forFeature` registers its models on this connection.
     {
       provide: getConnectionToken(),

@@ -9,6 +9,12 @@ import { patchMongoDriver } from './mongo-driver-patch.js';
  */
 const TRANSACTION_MS = 20_000;
 
+/**
+ * The driver's options for watching the members, unless the URL sets them. It gives up the operations on a silent
+ * member after the sum of the two, which must be less than the ten seconds that an election takes to begin.
+ */
+const MONITORING = { heartbeatFrequencyMS: 2_000, connectTimeoutMS: 6_000 };
+
 /** A scheduled job: the id of the document that it is for, and its due time. */
 export interface DueJob {
   readonly id: string;
@@ -29,6 +35,9 @@ export class Database {
     const namesDatabase = /^[^/]+\/\/[^/]+\/[^?]/.test(url);
     const options = {
       ...(!namesDatabase && { dbName: 'countersign' }),
+      ...Object.fromEntries(
+        Object.entries(MONITORING).filter(([name]) => !new RegExp(`[?&]${name}=`, 'i').test(url)),
+      ),
       writeConcern: { w: 'majority' as const },
       readConcernLevel: 'majority' as const,
       serverSelectionTimeoutMS: 10_000,

@@ -28,7 +28,7 @@ export {
   type HistoryEntry,
   type HistoryHead,
 } from './history/history-entry.js';
-export { HistoryQueries } from './history/history.queries.js';
+export { HistoryQueries, type Period } from './history/history.queries.js';
 export { HistoryRepository, type Committed } from './history/history.repository.js';
 export {
   cursorFilter,

@@ -58,6 +58,7 @@ const environment = z
     KAFKA_SASL_USERNAME: z.string().optional(),
     KAFKA_SASL_PASSWORD: z.string().optional(),
     KAFKA_PARTITIONS: whole(1, 1000).default(6),
+    KAFKA_REPLICATION_FACTOR: whole(1, 10).optional(),
     KAFKA_SESSION_MS: whole(6_000, 300_000).default(10_000),
     MONGO_URL: url('mongodb|mongodb\\+srv', 'mongodb://127.0.0.1:27017/countersign'),
     REDIS_URL: plainUrl('rediss?', 'redis://127.0.0.1:6379'),

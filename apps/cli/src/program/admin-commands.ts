@@ -48,6 +48,17 @@ export function addAdminCommands(root: Command): void {
   ).action(lazyAction(async () => (await import('../commands/audit.js')).verify));
 
   command(
+    command(root, 'events', 'Publish events again.', 'events republish --from 2026-03-01'),
+    'republish',
+    'Publish the events of a period again, from the histories. Consumers drop those that they have had.',
+    'events republish --from 2026-03-01T09:00:00Z --to 2026-03-01T10:00:00Z',
+  )
+    .requiredOption('--from <time>', 'the first date or time')
+    .option('--to <time>', 'the last date or time (default: now)')
+    .option('--data <dir>', "the local instance's data folder (default: MONGO_URL, else the nearest)")
+    .action(lazyAction(async () => (await import('../commands/events.js')).republish));
+
+  command(
     root,
     'backup <file>',
     'Write all that is stored, as of one moment, while it runs.',

@@ -2,8 +2,8 @@ import { Injectable } from '@nestjs/common';
 import type { MessageType, Topic } from '#contracts';
 import type { HistoryEntry, HistoryQueries } from '#database';
 import { internalEntryId, Publisher } from '#messaging';
-import { AppConfig } from '#runtime';
 import type { WriteContext } from '../http/api-request.js';
+import { CommandPendingError, unavailable } from '../http/problem-error.js';
 import type { Caller } from '../identity/caller.js';
 import { CommandFailures } from './command-failures.js';
 import { CommandResultPoller } from './command-result.poller.js';
@@ -36,32 +36,34 @@ export class CommandClient {
   constructor(
     private readonly publisher: Publisher,
     private readonly failures: CommandFailures,
-    private readonly config: AppConfig,
   ) {}
 
   /** Resolves to the aggregate as it stands after the command. A refusal, failure or timeout is thrown as its HTTP answer. */
   async send<Command, View, Data>(
     target: CommandTarget<Command, View>,
-    { caller, requestId, fingerprint }: WriteContext,
+    { caller, requestId, fingerprint, deadline }: WriteContext,
     { topic, messageType, key, data }: CommandMessage<Data>,
   ): Promise<View> {
     const time = new Date().toISOString();
     const event = { id: requestId, source: SOURCE, type: messageType.type, time, data };
-    await this.publisher.publish(topic, [{ key, event }]);
     const commandId = internalEntryId(event);
-    const result = await this.failures.watch(
-      commandId,
-      time,
-      this.pollerFor(target.history).waitFor(commandId),
+    let published = false;
+    const roundTrip = async (): Promise<View> => {
+      await this.publisher.publish(topic, [{ key, event }], deadline.signal);
+      published = true;
+      const entry = this.pollerFor(target.history).waitFor(commandId, deadline.remainingWaitMs);
+      const result = await this.failures.watch(commandId, time, entry);
+      // The aggregate may have been created as restricted while the command was in transit.
+      if (result?.entry.refusal) await target.checkVisible?.(result, caller);
+      return target.viewOf(requireAccepted(result, commandId, fingerprint).key, caller);
+    };
+    return deadline.limitCommand(roundTrip, () =>
+      published ? new CommandPendingError(commandId, fingerprint) : unavailable(),
     );
-    // The aggregate may have been created as restricted while the command was in transit.
-    if (result?.entry.refusal) await target.checkVisible?.(result, caller);
-    return target.viewOf(requireAccepted(result, commandId, fingerprint).key, caller);
   }
 
   private pollerFor<Command>(history: HistoryQueries<Command>): CommandResultPoller<Command> {
-    const poller =
-      this.pollers.get(history) ?? new CommandResultPoller<unknown>(history, this.config.env.OUTCOME_WAIT_MS);
+    const poller = this.pollers.get(history) ?? new CommandResultPoller<unknown>(history);
     this.pollers.set(history, poller);
     return poller as CommandResultPoller<Command>;
   }

@@ -7,6 +7,7 @@ const MAX_PAUSE_MS = 200;
 interface Waiter<Command> {
   readonly id: string;
   readonly since: number;
+  readonly timeoutMs: number;
   readonly resolve: (entry: HistoryEntry<Command> | null) => void;
 }
 
@@ -18,17 +19,14 @@ export class CommandResultPoller<Command = unknown> {
   private readonly waiters = new Set<Waiter<Command>>();
   private polling = false;
 
-  constructor(
-    private readonly history: HistoryQueries<Command>,
-    private readonly timeoutMs: number,
-  ) {}
+  constructor(private readonly history: HistoryQueries<Command>) {}
 
   /** Resolves to the command's history entry, or to null after the timeout. */
-  waitFor(id: string): Promise<HistoryEntry<Command> | null> {
+  waitFor(id: string, timeoutMs: number): Promise<HistoryEntry<Command> | null> {
     return new Promise((resolve) => {
       // The timeout has its own timer, because a slow query could outlast it.
-      setTimeout(() => resolve(null), this.timeoutMs).unref();
-      this.waiters.add({ id, since: performance.now(), resolve });
+      setTimeout(() => resolve(null), timeoutMs).unref();
+      this.waiters.add({ id, since: performance.now(), timeoutMs, resolve });
       if (!this.polling) void this.poll();
     });
   }
@@ -42,7 +40,7 @@ export class CommandResultPoller<Command = unknown> {
       const byId = new Map(entries.map((entry) => [entry.id, entry]));
       for (const waiter of this.waiters) {
         const entry = byId.get(waiter.id);
-        if (!entry && performance.now() - waiter.since < this.timeoutMs) continue;
+        if (!entry && performance.now() - waiter.since < waiter.timeoutMs) continue;
         this.waiters.delete(waiter);
         waiter.resolve(entry ?? null);
       }

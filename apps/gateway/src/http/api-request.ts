@@ -22,6 +22,7 @@ import {
 import type { Caller } from '../identity/caller.js';
 import { replyOf, ROUTE } from './fastify-request.js';
 import { ProblemError } from './problem-error.js';
+import type { RequestDeadline } from './request-deadline.js';
 
 /** A request that has passed the guards and has been validated against its route. */
 export interface ApiRequest<Name extends RouteName = RouteName> {
@@ -33,12 +34,15 @@ export interface ApiRequest<Name extends RouteName = RouteName> {
   readonly requestId: string;
   /** A hash of the method, the path and the body. */
   readonly fingerprint: string;
+  readonly deadline: RequestDeadline;
   readonly request: FastifyRequest;
   readonly reply: FastifyReply;
 }
 
 /** What every write needs to know of its request. */
-export type WriteContext = Pick<ApiRequest, 'requestId' | 'fingerprint'> & { readonly caller: Caller };
+export type WriteContext = Pick<ApiRequest, 'requestId' | 'fingerprint' | 'deadline'> & {
+  readonly caller: Caller;
+};
 
 /** Makes a controller's method the handler of a route of the contract. */
 export function ApiRoute(name: RouteName): MethodDecorator {

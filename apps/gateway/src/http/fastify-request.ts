@@ -2,11 +2,14 @@ import type { ExecutionContext } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import type { Route } from '#contracts';
 import type { Caller } from '../identity/caller.js';
+import type { RequestDeadline } from './request-deadline.js';
 
 declare module 'fastify' {
   interface FastifyRequest {
     /** Set by `AuthenticationGuard`, except on a public route. */
     caller?: Caller;
+    /** Set by `DeadlineGuard`. */
+    deadline?: RequestDeadline;
     /** The `ApiRequest`, set by `ValidationInterceptor`. */
     validated?: object;
   }

@@ -61,6 +61,14 @@ export function notFound(what: string): ProblemError {
   return new ProblemError(404, `unknown_${what.replaceAll(' ', '_')}`, `there is no such ${what}`);
 }
 
+export function unavailable(): ProblemError {
+  return new ProblemError(
+    503,
+    'unavailable',
+    'Kafka or MongoDB did not answer. A write may still take effect: try again with the same Idempotency-Key',
+  );
+}
+
 /** The command is on Kafka, but its result is not known yet. `ProblemFilter` answers 202. */
 export class CommandPendingError extends Error {
   constructor(

@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Logger } from '#runtime';
-import { ProblemError, CommandPendingError } from './problem-error.js';
+import { ProblemError, CommandPendingError, unavailable } from './problem-error.js';
 
 const LINGER_MS = 3_000;
 
@@ -29,6 +29,8 @@ export class ProblemFilter implements ExceptionFilter {
 
   catch(error: unknown, host: ArgumentsHost): void {
     const reply = host.switchToHttp().getResponse<FastifyReply>();
+    // The request's deadline has answered already.
+    if (reply.sent) return;
     if (error instanceof CommandPendingError) {
       const query = error.fingerprint ? `?request=${encodeURIComponent(error.fingerprint)}` : '';
       void reply
@@ -52,13 +54,11 @@ export class ProblemFilter implements ExceptionFilter {
     this.logger.error('a request failed', { error, method: request.method, route: request.routeOptions.url });
     if (
       error instanceof Error &&
-      /^(KafkaJS|Mongo(ose)?(Network|ServerSelection|OperationTimeout|PoolCleared|Server))/.test(error.name)
+      /^(KafkaJS|Mongo(ose)?(Network|ServerSelection|OperationTimeout|PoolCleared|Server|WriteConcern)|PoolCleared)/.test(
+        error.name,
+      )
     ) {
-      return new ProblemError(
-        503,
-        'unavailable',
-        'Kafka or MongoDB did not answer. A write may still take effect: try again with the same Idempotency-Key',
-      );
+      return unavailable();
     }
     return new ProblemError(500, 'internal_error', 'something went wrong here, and has been logged');
   }

@@ -7,6 +7,7 @@ import { AppConfig, derivedId } from '#runtime';
 import { parseOrThrow } from './api-request.js';
 import { readJson } from './body.js';
 import { replyOf, routeOf } from './fastify-request.js';
+import { unavailable } from './problem-error.js';
 
 /** The largest body that a public route accepts. */
 const PUBLIC_BODY_BYTES = 16_384;
@@ -20,12 +21,13 @@ export class ValidationInterceptor implements NestInterceptor {
     const route = routeOf(context);
     const reply = replyOf(context);
     if (route) reply.request.validated = await this.validate(route, reply);
+    if (reply.request.deadline?.signal.aborted) throw unavailable();
     return next.handle();
   }
 
   private async validate(route: Route, reply: FastifyReply): Promise<object> {
     const { request } = reply;
-    const { caller = null, params } = request;
+    const { caller = null, params, deadline } = request;
     const query = route.query && parseOrThrow(route.query, request.query, 400);
     const schema = route.body === 'bytes' ? undefined : route.body;
     const json =
@@ -35,6 +37,6 @@ export class ValidationInterceptor implements NestInterceptor {
     const requestId = key ? derivedId(caller?.id ?? null, key) : randomUUID();
     const fingerprint =
       route.method === 'GET' ? '' : derivedId(route.method, request.url, JSON.stringify(body ?? null));
-    return { params, query, body, caller, requestId, fingerprint, request, reply };
+    return { params, query, body, caller, requestId, fingerprint, deadline, request, reply };
   }
 }

@@ -1,5 +1,5 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
-import { FILE_UPLOADED, TOPICS, type UploadQuery } from '#contracts';
+import { FILE_UPLOADED, topicForFile, TOPICS, type UploadQuery } from '#contracts';
 import { FileStorage } from '#database';
 import { Publisher, type OutgoingMessage } from '#messaging';
 import { isKnownEncoding } from '#part21';
@@ -10,8 +10,6 @@ import { orNotFound, ProblemError } from '../http/problem-error.js';
 import type { Caller } from '../identity/caller.js';
 import { UploadRepository } from './upload.repository.js';
 
-/** Larger files go to a topic of their own, so that they hold up no small file. */
-const LARGE_BYTES = 8 * 2 ** 20;
 const REPUBLISH_MS = 10_000;
 
 /**
@@ -113,14 +111,11 @@ export class UploadService implements OnModuleInit {
       key: importId,
       event: { id: `${importId}-${attempt}`, source: SOURCE, type: FILE_UPLOADED.type, data: { importId } },
     });
-    await this.publisher.publish(
-      TOPICS.files,
-      uploads.filter(({ bytes }) => bytes <= LARGE_BYTES).map(message),
-    );
-    await this.publisher.publish(
-      TOPICS.largeFiles,
-      uploads.filter(({ bytes }) => bytes > LARGE_BYTES).map(message),
-    );
+    for (const topic of [TOPICS.files, TOPICS.largeFiles])
+      await this.publisher.publish(
+        topic,
+        uploads.filter(({ bytes }) => topicForFile(bytes) === topic).map(message),
+      );
     await this.repository.markPublished(uploads);
   }
 }

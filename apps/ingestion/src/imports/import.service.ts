@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { NO_COUNTS } from '#contracts';
+
 import { InvalidMessageError } from '#messaging';
 import { ReferenceDataQueries, UploadQueries, type ImportProgress } from '#queries';
 import { Logger, openScratchFile } from '#runtime';
@@ -7,9 +7,7 @@ import type { ReadOutcome } from '../reader/read-job.js';
 import type { ReaderThread } from '../reader/reader-thread.js';
 import { ImportCommandPublisher, type PublishedCounts } from './import-command.publisher.js';
 import { ImportCompletionPoller } from './import-completion.poller.js';
-import { ImportRepository } from './import.repository.js';
-
-const READING: ImportProgress = { state: 'reading', counts: NO_COUNTS, commands: 0, findings: [] };
+import { ImportRepository, READING } from './import.repository.js';
 
 /**
  * Turns stored files into commands. The commands wait in a spool file until the whole file has been read. Their

@@ -6,9 +6,11 @@ import { DeadLetterPoller } from './dead-letter.poller.js';
 import { FilesConsumer } from './files.consumer.js';
 import { ImportCommandPublisher } from './import-command.publisher.js';
 import { ImportCompletionPoller } from './import-completion.poller.js';
+import { ImportResumer } from './import-resumer.js';
 import { ImportRepository } from './import.repository.js';
 import { ImportService } from './import.service.js';
 import { ReturnedCycleRepository } from './returned-cycle.repository.js';
+import { StuckImportDetector } from './stuck-import.detector.js';
 
 /** Turns stored files into commands, and tracks each import until all of it is stored. */
 @Module({
@@ -20,7 +22,9 @@ import { ReturnedCycleRepository } from './returned-cycle.repository.js';
     ImportCompletionPoller,
     DeadLetterPoller,
     ImportRepository,
+    ImportResumer,
     ReturnedCycleRepository,
+    StuckImportDetector,
   ],
 })
 export class ImportsModule {}

@@ -21,3 +21,10 @@ export const TOPICS = {
 } as const;
 
 export type Topic = (typeof TOPICS)[keyof typeof TOPICS];
+
+const LARGE_FILE_BYTES = 8 * 2 ** 20;
+
+/** The topic that announces an uploaded file of this size. */
+export function topicForFile(bytes: number): Topic {
+  return bytes > LARGE_FILE_BYTES ? TOPICS.largeFiles : TOPICS.files;
+}

@@ -5,6 +5,15 @@ import { cursorKey, sizeLimitedPageFrom } from '../paging.js';
 import type { EntryDoc, HistoryDefinition } from './history-definition.js';
 import type { EntryBody, HistoryEntry } from './history-entry.js';
 
+const PAGE_ENTRIES = 500;
+const PAGE_BYTES = 8 * 2 ** 20;
+
+/** A span of time in milliseconds since the epoch. Both ends are included. */
+export interface Period {
+  readonly from: number;
+  readonly to: number;
+}
+
 /** Reads an aggregate's history. */
 export class HistoryQueries<Command = EntryBody['command']> {
   private readonly entries: ReadOnlyCollection<EntryDoc>;
@@ -13,10 +22,12 @@ export class HistoryQueries<Command = EntryBody['command']> {
     this.entries = database.readOnly(definition.entries);
   }
 
-  async read(ids: readonly string[]): Promise<HistoryEntry<Command>[]> {
+  async read(ids: readonly string[], readConcern?: 'local'): Promise<HistoryEntry<Command>[]> {
     return ids.length === 0
       ? []
-      : (await this.entries.find({ _id: { $in: ids } }).toArray()).map((doc) => fromDocument<Command>(doc));
+      : (await this.entries.find({ _id: { $in: ids } }, { readConcern }).toArray()).map((doc) =>
+          fromDocument<Command>(doc),
+        );
   }
 
   page(key: string, query: PageQuery): Promise<Page<HistoryEntry<Command>>> {
@@ -37,6 +48,30 @@ export class HistoryQueries<Command = EntryBody['command']> {
       .find({ key, sequence: { $gt: 0 } })
       .sort({ sequence: 1 }))
       yield { id: _id, key, sequence, body, hash };
+  }
+
+  /** Yields the entries of a period in pages, in order for each key. No index holds the time, so it scans the history. */
+  async *within({ from, to }: Period): AsyncGenerator<HistoryEntry<Command>[]> {
+    // A body that starts with its time can be ruled out by MongoDB, to the second.
+    const prefixAt = (time: number): string => `{"at":"${new Date(time).toISOString().slice(0, 19)}`;
+    const candidates = this.entries
+      .find({
+        $or: [{ body: { $gte: prefixAt(from), $lt: `${prefixAt(to)}~` } }, { body: { $not: /^\{"at":"/ } }],
+      })
+      .sort({ key: 1, sequence: 1 })
+      .allowDiskUse();
+    let page: HistoryEntry<Command>[] = [];
+    let bytes = 0;
+    for await (const doc of candidates) {
+      const historyEntry = fromDocument<Command>(doc);
+      const time = Date.parse(historyEntry.entry.at);
+      if (time < from || time > to) continue;
+      bytes += doc.body.length;
+      if (page.push(historyEntry) < PAGE_ENTRIES && bytes < PAGE_BYTES) continue;
+      yield page;
+      [page, bytes] = [[], 0];
+    }
+    yield page;
   }
 
   async keysAfter(after: string, limit: number): Promise<string[]> {

@@ -85,8 +85,9 @@ export class HistoryRepository<Command = EntryBody['command']> {
     );
   }
 
+  /** Reads at `local`, because just after an election a majority read can miss the entries of a record seen before it. */
   entriesOf({ entries }: OutboxRecord): Promise<HistoryEntry<Command>[]> {
-    return this.queries.read(entries);
+    return this.queries.read(entries, 'local');
   }
 
   oldestOutboxRecord(): Promise<OutboxRecord | null> {

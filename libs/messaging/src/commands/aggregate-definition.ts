@@ -11,7 +11,7 @@ export interface AggregateDefinition<Command> {
   /** The CloudEvent `source` of its events. */
   readonly source: string;
   /** The data that every event of an entry carries besides its own, such as the cycle's id. */
-  readonly eventEnvelope: (entry: HistoryEntry<Command>) => object;
+  eventEnvelope(entry: HistoryEntry<Command>): object;
   /** Messages to another service that follow from an event. They are published, and repeated, along with it. */
   readonly forward?: {
     readonly topic: Topic;

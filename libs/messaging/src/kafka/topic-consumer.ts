@@ -35,12 +35,14 @@ export class TopicConsumer {
   private readonly consumer: Consumer;
   private readonly topic: string;
   private joined = false;
+  private crashed = false;
+  private stopping = false;
   private readonly batchSize: number;
   private readonly heartbeatMs: number;
   /** One batcher for each unit of `concurrency`. The partitions of one batcher share a batch, and so a transaction. */
   private readonly batchers: ((slice: Slice) => Promise<boolean>)[];
   /** The offset to go on from, for each partition that has moved since the last commit. */
-  private readonly uncommitted = new Map<number, string>();
+  private uncommitted = new Map<number, string>();
   private readonly lag: ConsumerLag;
   private commitTimer: NodeJS.Timeout | undefined;
 
@@ -68,7 +70,7 @@ export class TopicConsumer {
         ({ records }) => records.length,
       );
     this.batchers = Array.from({ length: delivery.subscription.concurrency ?? 1 }, createBatcher);
-    const groupId = `${dependencies.env.COUNTERSIGN_PREFIX}.${group}.${topic}`;
+    const groupId = dependencies.connection.groupIdOf(group, topic);
     this.lag = new ConsumerLag(this.topic, groupId, dependencies.connection, dependencies.logger);
     this.consumer = dependencies.connection.kafka.consumer({
       groupId,
@@ -76,7 +78,8 @@ export class TopicConsumer {
       sessionTimeout: dependencies.env.KAFKA_SESSION_MS,
       heartbeatInterval: this.heartbeatMs,
       maxWaitTimeInMs: this.heartbeatMs,
-      retry: { retries: 6, initialRetryTime: 100, maxRetryTime: 2_000 },
+      // Only a restart makes kafkajs look for the group's new coordinator, and each retry first waits out a fetch.
+      retry: { retries: 1, initialRetryTime: 100, maxRetryTime: 1_000 },
     });
   }
 
@@ -87,14 +90,18 @@ export class TopicConsumer {
     health.addCheck(`consumer ${topic}`, () => Promise.resolve(this.joined));
     const joining = new Promise<void>((resolve) => {
       consumer.on(consumer.events.GROUP_JOIN, ({ payload }) => {
+        if (this.crashed) logger.info('a consumer has rejoined its group', { topic });
+        this.crashed = false;
         this.joined = true;
-        this.uncommitted.clear();
+        this.uncommitted = new Map();
         this.lag.assign(payload.memberAssignment[topic] ?? []);
         resolve();
       });
     });
     consumer.on(consumer.events.CRASH, ({ payload: { error, restart } }) => {
       this.joined = false;
+      this.crashed = true;
+      this.uncommitted = new Map();
       // A crash without a restart is fatal: the process would otherwise stay alive and consume nothing.
       if (restart) logger.warn('a consumer lost its connection; it will rejoin', { topic, error });
       else health.onFatalError(error);
@@ -111,6 +118,7 @@ export class TopicConsumer {
   }
 
   async stop(): Promise<void> {
+    this.stopping = true;
     await this.commit();
     await this.consumer.disconnect();
   }
@@ -164,15 +172,18 @@ export class TopicConsumer {
   private async commit(): Promise<void> {
     clearTimeout(this.commitTimer);
     this.commitTimer = undefined;
-    const { topic } = this;
-    const offsets = [...this.uncommitted].map(([partition, offset]) => ({ topic, partition, offset }));
-    this.uncommitted.clear();
+    const { topic, uncommitted } = this;
+    const offsets = [...uncommitted].map(([partition, offset]) => ({ topic, partition, offset }));
+    uncommitted.clear();
     if (offsets.length === 0) return;
-    await this.consumer
-      .commitOffsets(offsets)
-      .catch((error: unknown) =>
-        this.dependencies.logger.debug('offsets were not committed', { topic, error }),
-      );
+    await this.consumer.commitOffsets(offsets).catch((error: unknown) => {
+      this.dependencies.logger.debug('offsets were not committed', { topic, error });
+      // After a crash or a rebalance the offsets are void, and their messages are delivered again.
+      if (uncommitted !== this.uncommitted || this.stopping) return;
+      for (const { partition, offset } of offsets)
+        if (!uncommitted.has(partition)) uncommitted.set(partition, offset);
+      this.commitTimer ??= setTimeout(() => void this.commit(), COMMIT_MS);
+    });
   }
 }
 

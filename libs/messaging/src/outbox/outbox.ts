@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
-import { TOPICS } from '#contracts';
+
 import { HistoryRepository, type Committed, type HistoryEntry } from '#database';
 import { batchCalls, Logger, metrics, PeriodicTasks } from '#runtime';
 import { AGGREGATE, type AggregateDefinition } from '../commands/aggregate-definition.js';
-import { Publisher, type OutgoingMessage } from '../kafka/publisher.js';
+import { Publisher } from '../kafka/publisher.js';
+import { publishEntries } from './entry-events.js';
 
 /** An outbox record older than this was left by a replica that died or could not reach Kafka. */
 const ABANDONED_MS = 3_000;
@@ -72,7 +73,7 @@ export class Outbox<Command> implements OnModuleInit {
     const report = (): void => metrics.outboxAge.set({ ledger: this.history.name }, age() / 1000);
     report();
     if (!outboxRecord || age() < ABANDONED_MS) return false;
-    // A broker that hangs keeps this run going for minutes.
+    // During an outage this run goes on for as long as its sends are repeated.
     const reports = setInterval(report, 1_000);
     try {
       await this.publishInOrder([{ outboxRecord, entries: await this.history.entriesOf(outboxRecord) }]);
@@ -92,12 +93,7 @@ export class Outbox<Command> implements OnModuleInit {
       ? []
       : await this.history.findUnpublishedForKeys(outboxRecords);
     const earlier = unpublished.filter(({ key, sequence }) => sequence < (newest.get(key) ?? 0));
-    const events = [...earlier, ...entries]
-      .sort(bySequence)
-      .flatMap((historyEntry) => this.eventsOf(historyEntry));
-    await this.publisher.publish(TOPICS.events, events);
-    const { forward } = this.aggregate;
-    if (forward) await this.publisher.publish(forward.topic, events.flatMap(forward.messagesFor));
+    await publishEntries(this.publisher, this.aggregate, [...earlier, ...entries].sort(bySequence));
     if (this.publishedThrough.size > MAX_CACHED_KEYS) this.publishedThrough.clear();
     for (const [key, sequence] of newest) this.publishedThrough.set(key, sequence);
     await this.history.deleteOutboxRecords(outboxRecords);
@@ -112,24 +108,5 @@ export class Outbox<Command> implements OnModuleInit {
       lastSequences.set(key, sequence);
     }
     return true;
-  }
-
-  private eventsOf(historyEntry: HistoryEntry<Command>): OutgoingMessage[] {
-    const { id, key, sequence, entry } = historyEntry;
-    const envelope = this.aggregate.eventEnvelope(historyEntry);
-    const paddedSequence = String(sequence).padStart(10, '0');
-    return entry.events.map(({ type, data }, n) => ({
-      key,
-      event: {
-        id: `${id}-${n}`,
-        source: this.aggregate.source,
-        type: `countersign.${type}`,
-        subject: key,
-        time: entry.at,
-        causationid: entry.causationId,
-        sequence: `${paddedSequence}-${String(n).padStart(6, '0')}`,
-        data: Object.assign({}, envelope, data),
-      },
-    }));
   }
 }

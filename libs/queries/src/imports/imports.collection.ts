@@ -14,6 +14,8 @@ export interface ImportProgress {
 export interface ImportDoc extends StoredDocument, ImportProgress {
   attempt: number;
   warnings: number;
+  /** How often an attempt was resumed, because its messages were lost. */
+  resumed?: { attempt: number; times: number };
 }
 
 export const IMPORTS = defineModel<ImportDoc>('imports', {
@@ -23,4 +25,5 @@ export const IMPORTS = defineModel<ImportDoc>('imports', {
   commands: Number,
   findings: [Mixed],
   warnings: Number,
+  resumed: Mixed,
 });

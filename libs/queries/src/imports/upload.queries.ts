@@ -24,6 +24,16 @@ export class UploadQueries {
     return new Map(found.map((upload) => [upload._id, upload]));
   }
 
+  /** Lists the uploads whose rank lies between two others, oldest first. */
+  between(after: string, before: string, limit: number): Promise<UploadDoc[]> {
+    return this.uploads
+      .find({ rank: { $gt: after, $lt: before } })
+      .sort({ rank: 1 })
+      .limit(limit)
+      .lean()
+      .exec();
+  }
+
   /** Lists a requester's uploads, newest first, or all uploads if `requester` is null. */
   async list(requester: string | null, query: PageQuery): Promise<Page<UploadDoc>> {
     const filter = { ...(requester !== null && { requester }), ...cursorFilter('rank', '$lt', query) };
