@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { Database } from '../../dist/libs/database/src/database.js';
 import { approval, client } from '../harness/client.js';
 import { partitionOf } from '../harness/kafka.js';
 import { until } from '../harness/wait.js';
@@ -43,6 +44,20 @@ export class Observer {
     const reports = (replica) => async () =>
       replica.restarting || (await readinessOf(replica)).checks[check] === false || sleep(200);
     await Promise.all(this.app.all.map((replica) => until(reports(replica), PATIENCE_MS)));
+  }
+
+  /** Throws if the first read after a failover misses a write that was acknowledged just before it. */
+  async checkLastWriteSurvives(failOver) {
+    const database = await Database.connect(this.app.env.MONGO_URL);
+    try {
+      const writes = database.db.collection('last_writes');
+      const { insertedId } = await until(() => writes.insertOne({}), PATIENCE_MS);
+      await failOver();
+      const found = await until(() => writes.find({ _id: insertedId }).toArray(), PATIENCE_MS);
+      if (found.length === 0) throw new Error('a read after the election missed an acknowledged write');
+    } finally {
+      await database.onApplicationShutdown();
+    }
   }
 
   /** Returns a function that waits until a replica has logged, from now on, a line with all of these texts. */

@@ -45,7 +45,11 @@ export function serverFaults(cluster, observer, random) {
       );
     },
     'kill -9 all brokers': () => outage(brokers, 'kafka'),
-    'kill -9 the primary': async () => restart(await cluster.primaryAmong(), 'SIGKILL'),
+    async 'kill -9 the primary'() {
+      const primary = await cluster.primaryAmong();
+      await observer.checkLastWriteSurvives(() => primary.stop('SIGKILL'));
+      await primary.start();
+    },
     'restart a member': () => restart(anyOf(members), 'SIGTERM'),
     async 'freeze the primary'() {
       const frozen = await cluster.primaryAmong();

@@ -2,6 +2,7 @@ import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, mkdirSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import mongoose from 'mongoose';
 import { freePort } from '../../dist/apps/cli/src/local/ports.js';
@@ -117,13 +118,16 @@ export class Cluster {
   primaryAmong(members = this.members) {
     const ifPrimary = async (member) =>
       (await adminCommand(member, { hello: 1 })).isWritablePrimary && member;
-    return until(async () => (await Promise.all(members.map(ifPrimary))).find(Boolean), START_TIMEOUT_MS);
+    return until(
+      async () => (await Promise.all(members.map(ifPrimary))).find(Boolean) ?? sleep(100),
+      START_TIMEOUT_MS,
+    );
   }
 
   async untilMembersAreHealthy() {
     await until(async () => {
       const { members } = await adminCommand(await this.primaryAmong(), { replSetGetStatus: 1 });
-      return members.filter(({ stateStr }) => stateStr === 'SECONDARY').length === 2;
+      return members.filter(({ stateStr }) => stateStr === 'SECONDARY').length === 2 || sleep(200);
     }, START_TIMEOUT_MS);
   }
 

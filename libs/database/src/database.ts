@@ -1,6 +1,7 @@
 import mongoose, { type Connection, type mongo } from 'mongoose';
 import { messageOf, SetupError } from '#runtime';
 import type { CollectionDefinition, ReadOnlyCollection, StoredDocument } from './collection-definition.js';
+import { installElectionBarrier } from './election-barrier.js';
 import { patchMongoDriver } from './mongo-driver-patch.js';
 
 /**
@@ -32,6 +33,7 @@ export class Database {
   /** Reads and writes at `majority`, so that nothing is acknowledged or acted on that a failover could undo. */
   static async connect(url: string): Promise<Database> {
     patchMongoDriver();
+    installElectionBarrier();
     const namesDatabase = /^[^/]+\/\/[^/]+\/[^?]/.test(url);
     const options = {
       ...(!namesDatabase && { dbName: 'countersign' }),

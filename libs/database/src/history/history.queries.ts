@@ -22,12 +22,10 @@ export class HistoryQueries<Command = EntryBody['command']> {
     this.entries = database.readOnly(definition.entries);
   }
 
-  async read(ids: readonly string[], readConcern?: 'local'): Promise<HistoryEntry<Command>[]> {
+  async read(ids: readonly string[]): Promise<HistoryEntry<Command>[]> {
     return ids.length === 0
       ? []
-      : (await this.entries.find({ _id: { $in: ids } }, { readConcern }).toArray()).map((doc) =>
-          fromDocument<Command>(doc),
-        );
+      : (await this.entries.find({ _id: { $in: ids } }).toArray()).map((doc) => fromDocument<Command>(doc));
   }
 
   page(key: string, query: PageQuery): Promise<Page<HistoryEntry<Command>>> {

@@ -85,9 +85,8 @@ export class HistoryRepository<Command = EntryBody['command']> {
     );
   }
 
-  /** Reads at `local`, because just after an election a majority read can miss the entries of a record seen before it. */
   entriesOf({ entries }: OutboxRecord): Promise<HistoryEntry<Command>[]> {
-    return this.queries.read(entries, 'local');
+    return this.queries.read(entries);
   }
 
   oldestOutboxRecord(): Promise<OutboxRecord | null> {
