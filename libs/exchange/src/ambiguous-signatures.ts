@@ -1,9 +1,5 @@
-import { listed, type ApprovalDraft, type ApproverDraft, type CycleDraft } from '#domain';
+import { isDoubtfulStatus, listed, type ApprovalDraft, type ApproverDraft, type CycleDraft } from '#domain';
 import type { Warn } from '#part21';
-
-/** Status texts that mean the review is still in progress. A class name may have its library as a prefix. */
-const IN_PROGRESS =
-  /^(?:[^\s,]*[:#/])?(?:(?:in|under)[ _-]?(?:review|work|progress|approval)|(?:pending|awaiting)(?:[ _-](?:approval|review))?|open|submitted)$/i;
 
 /**
  * Drops the approving signatures of each approval whose status is unknown and does not mean "in progress". A file
@@ -17,9 +13,13 @@ export function dropAmbiguousSignatures(cycle: CycleDraft, warn: Warn): CycleDra
   };
 }
 
+/** True if an approval is rejected, or has an unknown status that does not mean "in progress". */
+export function mayBeRefusal({ stated }: ApprovalDraft): boolean {
+  return stated?.status === 'rejected' || isDoubtfulStatus(stated?.source.statusText);
+}
+
 function isAmbiguous({ stated, approvers = [] }: ApprovalDraft): boolean {
-  const statusText = stated?.source.statusText?.trim();
-  return !!statusText && !IN_PROGRESS.test(statusText) && approvers.some(mayApprove);
+  return isDoubtfulStatus(stated?.source.statusText) && approvers.some(mayApprove);
 }
 
 function mayApprove({ signature }: ApproverDraft): boolean {
@@ -42,4 +42,15 @@ function withoutApprovingSignatures(approval: ApprovalDraft, warn: Warn): Approv
     ...approval,
     approvers: approvers.map((one) => (mayApprove(one) ? { ...one, signature: null } : one)),
   };
+}
+
+/**
+ * Drops the signatures of a rejected approval on which several approvers have a date. The file does not say which of
+ * them rejected it, and a guess would be recorded in that person's name.
+ */
+export function withoutGuessedRejections(approval: ApprovalDraft): ApprovalDraft {
+  const { approvers = [], stated } = approval;
+  if (stated?.status !== 'rejected' || approvers.filter(({ signature }) => signature).length < 2)
+    return approval;
+  return { ...approval, approvers: approvers.map((one) => ({ ...one, signature: null })) };
 }

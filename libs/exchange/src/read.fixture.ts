@@ -1,5 +1,5 @@
 import { bufferSource } from '#part21';
-import { DEFAULT_LIMITS, inputsIn, readReport } from './index.js';
+import { DEFAULT_LIMITS, inputsIn, readExchange, readReport } from './index.js';
 
 const RECORDS = {
   1: "PRODUCT('V-1','Valve',$,())",
@@ -31,3 +31,11 @@ export async function reportOn(content, { chunkBytes, encoding, ...limits } = {}
 
 export const firstApproval = (report) => report.cycles[0]?.approvals[0];
 export const codesOf = (report) => report.findings.map(({ code }) => code);
+
+export async function draftsIn(text) {
+  const drafts = [];
+  const { inputs } = await inputsIn(bufferSource(Buffer.from(text)), 'returned', DEFAULT_LIMITS);
+  const sink = { cycle: (draft) => drafts.push(draft), property: () => undefined };
+  await readExchange(inputs[0], { key: 'file', limits: DEFAULT_LIMITS }, sink);
+  return drafts;
+}

@@ -10,7 +10,7 @@ import {
   type Returned,
   type SignOff,
 } from '#domain';
-import { CycleQueries, ReturnedCycleQueries } from '#queries';
+import { CycleQueries, ReturnedCycleQueries, UserQueries } from '#queries';
 import { AppConfig, derivedId } from '#runtime';
 import { CycleAccess } from '../cycles/cycle-access.js';
 import { CycleCommandsService } from '../cycles/cycle-commands.service.js';
@@ -36,6 +36,7 @@ export class MergeService {
     private readonly access: CycleAccess,
     private readonly cycles: CycleQueries,
     private readonly commands: CycleCommandsService,
+    private readonly users: UserQueries,
     private readonly config: AppConfig,
   ) {}
 
@@ -93,12 +94,28 @@ export class MergeService {
         signatures.flatMap(({ concession }) => concession?.cycleId ?? []),
       ),
     );
-    return differenceOf(cycle, draft, {
+    const ours = await this.ownParties(
+      draft.approvals.flatMap(({ signatures }) =>
+        signatures.filter(({ statusOnly }) => statusOnly).map(({ party }) => party),
+      ),
+    );
+    const context = {
       actor: asFileActor(caller),
       now: timeAt(Date.now()),
       limits: this.config.limits,
-      findCycle: (id) => cited.get(id)?.cycle,
-    });
+      findCycle: (id: string) => cited.get(id)?.cycle,
+    };
+    return differenceOf(cycle, draft, context, (party) => ours.has(party));
+  }
+
+  /** The parties that are users here, active or not, or that a user signs for. */
+  private async ownParties(parties: readonly string[]): Promise<Set<string>> {
+    if (parties.length === 0) return new Set();
+    const [users, signers] = await Promise.all([
+      this.users.getAll(parties),
+      this.users.findByParties(parties),
+    ]);
+    return new Set([...users.keys(), ...signers.flatMap(({ signsFor }) => signsFor)]);
   }
 
   /**

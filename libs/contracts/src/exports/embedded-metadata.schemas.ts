@@ -3,7 +3,14 @@ import { concessionResponse } from '../concessions/concession.schemas.js';
 import { justificationResponse, textResponse } from '../cycles/approval-metadata.schemas.js';
 import { relationship } from '../cycles/cycle-request.schemas.js';
 import { valueResponse } from '../properties/property.schemas.js';
-import { approvalKind, approvalRef, decision, itemResponse, party } from '../shared/domain.schemas.js';
+import {
+  approvalKind,
+  approvalRef,
+  decision,
+  itemResponse,
+  party,
+  status,
+} from '../shared/domain.schemas.js';
 import { duration, orNull, pathId, text, time } from '../shared/field.schemas.js';
 
 const durations = z.array(duration).max(10);
@@ -20,6 +27,7 @@ export const EMBEDDED_METADATA_SCHEMAS = {
     started: time.optional(),
     approval: pathId.optional(),
     signOffOf: pathId.optional(),
+    refusal: z.object({ status, rejectedBy: z.array(text(200)) }).optional(),
     patches: z.record(z.string(), z.tuple([z.string(), z.unknown()])).optional(),
   }),
   cycle: z.object({
@@ -51,6 +59,7 @@ export const EMBEDDED_METADATA_SCHEMAS = {
     classifications: z.array(anyString),
     reasons: z.array(justificationResponse),
     validDate: orNull(time),
+    effectivity: z.object({ from: time, to: time.nullable() }).optional(),
   }),
   terms: z.object({
     class: anyString,
@@ -58,6 +67,7 @@ export const EMBEDDED_METADATA_SCHEMAS = {
     documents,
     effectivity: orNull(z.object({ from: time, to: time.nullable() })),
     serials,
+    serialRanges: z.array(z.object({ from: anyString, to: anyString.nullable() })).optional(),
     lots,
     quantity: orNull(z.int().min(1)),
     conditions,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Returned } from '#domain';
-import { approvalRef, decision, status } from '../shared/domain.schemas.js';
+import { approvalRef, decision, itemResponse, status } from '../shared/domain.schemas.js';
 import { text, time } from '../shared/field.schemas.js';
 
 export const difference = z
@@ -27,6 +27,7 @@ const signature = z.object({
   signedAt: time.optional(),
   comment: text(4000).optional(),
   concession: approvalRef.optional(),
+  statusOnly: z.boolean().optional(),
 });
 
 export const returnedCycle = z.strictObject({
@@ -39,7 +40,12 @@ export const returnedCycle = z.strictObject({
       content: text(64),
       scope: text(64).optional(),
       statusText: text(200).optional(),
+      attachments: z.array(text(64)).optional(),
       signatures: z.array(signature),
+      retractions: z.array(z.object({ party: text(200), name: text(200), status: text(200) })).optional(),
+      failedConditions: z.array(text(200)).optional(),
+      exportedRefusal: z.object({ status, rejectedBy: z.array(text(200)) }).optional(),
+      items: z.array(itemResponse).optional(),
     }),
   ),
 }) satisfies z.ZodType<Returned>;

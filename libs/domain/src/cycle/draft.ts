@@ -1,16 +1,32 @@
-import { concessionOn, PLAIN_TERMS, type Terms } from './concession/terms.js';
 import type { Item } from '../item.js';
-import type { Time } from '../time.js';
-import type { Approval, Approver, Cycle, FileSource, Party, Relationship, Signature } from './cycle.js';
-import type { ReminderPolicy } from './turns/reminder-policy.js';
+import { timeAt, type Time } from '../time.js';
 import type { ApprovalMetadata } from './approval-metadata.js';
+import { concessionOn, PLAIN_TERMS, type Concession, type Terms } from './concession/terms.js';
+import type { Approval, Approver, Cycle, FileSource, Party, Relationship, Signature } from './cycle.js';
 import type { Status } from './status/status.js';
+import type { ReminderPolicy } from './turns/reminder-policy.js';
 
 export interface ApproverDraft {
   readonly party: Party;
   readonly role?: string | null;
   /** Set only by an import. */
   readonly signature?: Signature | null;
+  /** The status of this approver's child approval in hierarchy form, if no sign-off date counts beside it. */
+  readonly childStatus?: string;
+}
+
+/** A text condition that a file evaluates as false. */
+export interface FailedCondition {
+  readonly text: string;
+  readonly at: Time | null;
+  readonly comment: string;
+}
+
+/** The bad news that an approval had when Countersign exported it. A file that only repeats it brings none. */
+export interface ExportedRefusal {
+  readonly approvalId: string;
+  readonly status: Status;
+  readonly rejectedBy: readonly string[];
 }
 
 export interface ApprovalDraft {
@@ -30,6 +46,7 @@ export interface ApprovalDraft {
     readonly statusAt: Time | null;
     readonly round?: number;
     readonly source: FileSource;
+    readonly failedConditions?: readonly FailedCondition[];
   };
 }
 
@@ -43,7 +60,11 @@ export interface CycleDraft {
   readonly approvals: readonly ApprovalDraft[];
   readonly relationships: readonly Relationship[];
   /** The id and start time of the original cycle. Set only for a file that Countersign exported. */
-  readonly origin?: { readonly cycleId: string; readonly started: Time };
+  readonly origin?: {
+    readonly cycleId: string;
+    readonly started: Time;
+    readonly refusals?: readonly ExportedRefusal[];
+  };
 }
 
 export function approverFrom({ party, role, signature }: ApproverDraft): Approver {
@@ -63,7 +84,7 @@ export function approvalFrom(draft: ApprovalDraft, now: Time | null): Approval {
     dueAt: draft.dueAt ?? null,
     ...(draft.chase && { chase: draft.chase }),
     ...(draft.record && { record: draft.record }),
-    ...(draft.kind === 'concession' && { concession: concessionOn(draft.concession ?? PLAIN_TERMS) }),
+    ...(draft.kind === 'concession' && { concession: concessionFrom(draft, now) }),
     ...(stated && { source: stated.source }),
     round: stated?.round ?? 1,
     status,
@@ -71,6 +92,21 @@ export function approvalFrom(draft: ApprovalDraft, now: Time | null): Approval {
     statusAt: stated ? stated.statusAt : now,
     statusFromFile: stated !== undefined,
   };
+}
+
+function concessionFrom(
+  { concession: terms = PLAIN_TERMS, stated }: ApprovalDraft,
+  now: Time | null,
+): Concession {
+  const evaluations = terms.conditions.map((condition) => {
+    const failed = stated?.failedConditions?.find(
+      ({ text }) => 'text' in condition && condition.text === text,
+    );
+    return failed
+      ? { result: false, at: failed.at ?? now ?? timeAt(0), inputs: [], comment: failed.comment }
+      : null;
+  });
+  return { ...concessionOn(terms), evaluations };
 }
 
 /** Builds a cycle from a draft, with no derived state. Call `recomputeDerivedState` on the result. */

@@ -66,8 +66,8 @@ export function flattenApproval(approval: ApprovalDraft, keys: readonly string[]
       round: stated?.round ?? 1,
       statusAt: stated?.statusAt,
     }),
-    ...prefixed('record', record ?? EMPTY_METADATA),
-    ...prefixed('concession', concession ?? PLAIN_TERMS),
+    ...prefixed('record', { effectivity: null, ...(record ?? EMPTY_METADATA) }),
+    ...prefixed('concession', { serialRanges: null, ...(concession ?? PLAIN_TERMS) }),
     ...Object.fromEntries(signers.flatMap((fields) => Object.entries(fields))),
   };
 }

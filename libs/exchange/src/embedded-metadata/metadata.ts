@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import type { ExportedRefusal } from '#domain';
 
 const PREFIX = 'countersign:1:';
 
@@ -23,6 +24,8 @@ export interface EmbeddedMetadata {
   /** In hierarchy form, the id of the parent approval for which this child approval holds one signature. */
   readonly signOffOf?: string;
   readonly patches?: Patches;
+  /** Present if the approval was rejected or withdrawn when it was exported, or had a rejecting signature. */
+  readonly refusal?: Omit<ExportedRefusal, 'approvalId'>;
 }
 
 /** Serializes metadata as prefixed JSON. Non-ASCII characters are escaped, so the text is the same in every format. */

@@ -1,20 +1,25 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { z } from 'zod';
 import { EMBEDDED_METADATA_SCHEMAS } from '#contracts';
 import {
+  PLAIN_TERMS,
   withoutRepeats,
   type ApprovalDraft,
   type ApproverDraft,
   type CycleDraft,
+  type FailedCondition,
   type PropertyDraft,
   type Relationship,
+  type Terms,
 } from '#domain';
 import { ReadError, type Place, type Warn } from '#part21';
-import { createDraft } from '../split-into-cycles.js';
-import { approversOfChild, matchesParent } from '../pdm/hierarchy.js';
+import { withoutGuessedRejections } from '../ambiguous-signatures.js';
 import { append } from '../append.js';
-import type { FileCycle, FileProperty, FileApproval } from '../read-context.js';
-import { approverKeys, flattenApproval, flattenCycle, flattenProperty, fieldsUnder } from './flatten.js';
-import { metadataJson, applyPatches, type FlatFields, type EmbeddedMetadata } from './metadata.js';
+import { matchesParent, withChildren } from '../pdm/hierarchy.js';
+import type { FileApproval, FileCycle, FileProperty } from '../read-context.js';
+import { createDraft } from '../split-into-cycles.js';
+import { approverKeys, fieldsUnder, flattenApproval, flattenCycle, flattenProperty } from './flatten.js';
+import { applyPatches, metadataJson, type EmbeddedMetadata, type FlatFields } from './metadata.js';
 
 /**
  * Validates embedded metadata, which is as untrusted as the rest of the file. Invalid metadata fails the whole file,
@@ -99,8 +104,7 @@ function withOriginalIds(
   const approvals = all.flatMap(({ approval }) => {
     const id = ids.get(approval.id);
     if (id === undefined) return [];
-    const childApprovers = (children.get(approval) ?? []).flatMap((child) => approversOfChild(child, warn));
-    return [{ ...approval, id, approvers: [...(approval.approvers ?? []), ...childApprovers] }];
+    return [{ ...withChildren(withoutGuessedRejections(approval), children.get(approval) ?? [], warn), id }];
   });
   const relationships = links.flatMap(({ type, ...ends }) => {
     const [relating, related] = [ids.get(ends.relating), ids.get(ends.related)];
@@ -133,7 +137,11 @@ export function restoreCycle({ draft, metadataById }: IdentifiedCycle): CycleDra
   const known = relationships.filter(
     ({ relating, related }) => metadataById.has(relating) && metadataById.has(related),
   );
-  const origin = cycle !== undefined && started !== undefined ? { cycleId: cycle, started } : undefined;
+  const refusals = [...metadataById].flatMap(([approvalId, { refusal }]) =>
+    refusal ? [{ approvalId, ...refusal }] : [],
+  );
+  const origin =
+    cycle !== undefined && started !== undefined ? { cycleId: cycle, started, refusals } : undefined;
   return { ...draft, ...settings, approvals, relationships: withoutRepeats(known), origin };
 }
 
@@ -149,12 +157,18 @@ function restoreApproval(approval: ApprovalDraft, { patches }: EmbeddedMetadata)
   const byApprover = new Map<string, Record<string, unknown>>(keys.map((key) => [key, {}]));
   for (const [path, value] of Object.entries(fieldsUnder(fields, 'approver')))
     Object.assign(byApprover.get(path.slice(0, 8)) ?? {}, { [path.slice(9)]: value });
+  const terms = withFailedConditions(
+    section(EMBEDDED_METADATA_SCHEMAS.terms, 'concession'),
+    stated.failedConditions,
+  );
+  // The metadata cannot make a plain approval of one to which a partner has added limits.
+  const kind = isDeepStrictEqual(terms, PLAIN_TERMS) ? own.kind : 'concession';
   return {
     id,
     ...own,
+    kind,
     record: section(EMBEDDED_METADATA_SCHEMAS.record, 'record'),
-    concession:
-      own.kind === 'concession' ? section(EMBEDDED_METADATA_SCHEMAS.terms, 'concession') : undefined,
+    concession: kind === 'concession' ? terms : undefined,
     approvers: approvers.map((approver, at) =>
       restoreApprover(approver, byApprover.get(keys[at] ?? '') ?? {}, stated.source),
     ),
@@ -162,11 +176,23 @@ function restoreApproval(approval: ApprovalDraft, { patches }: EmbeddedMetadata)
   };
 }
 
+/** Keeps each condition that the file evaluates as false, even if the metadata holds it as a test or a limit. */
+function withFailedConditions(terms: Terms, failed: readonly FailedCondition[] = []): Terms {
+  const missing = failed.filter(
+    ({ text }) => !terms.conditions.some((one) => 'text' in one && one.text === text),
+  );
+  return { ...terms, conditions: [...terms.conditions, ...missing.map(({ text }) => ({ text }))] };
+}
+
 /**
  * Restores an approver. A file is not trusted to identify a user, so a user id in it becomes `claimedId`, which is
  * used to merge the file into its original cycle.
  */
-function restoreApprover({ party }: ApproverDraft, fields: FlatFields, place: Place): ApproverDraft {
+function restoreApprover(
+  { party, childStatus }: ApproverDraft,
+  fields: FlatFields,
+  place: Place,
+): ApproverDraft {
   const { id, names, role, decision, ...signed } = parseOrFail(
     EMBEDDED_METADATA_SCHEMAS.approver,
     () => fields,
@@ -176,6 +202,7 @@ function restoreApprover({ party }: ApproverDraft, fields: FlatFields, place: Pl
   return {
     party: { ...identity, ...names },
     role,
+    childStatus,
     signature: decision && { decision, ...signed, channel: 'file' },
   };
 }

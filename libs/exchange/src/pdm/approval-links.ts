@@ -1,8 +1,9 @@
-import { IdLists, IdMap, IdSet } from '#part21';
+import { IdLists, IdMap, IdSet, isKind } from '#part21';
 import { isMetadata } from '../embedded-metadata/metadata.js';
 import type { Entities, Entity } from '../step/entities.js';
 import { PDM } from './schema.js';
 
+const QUALIFIERS = [PDM.classification, PDM.documentReference, PDM.effectivityAssignment, PDM.dateAssignment];
 const SIGN_OFF = /^\s*sign[\s_-]*off([\s_-]*date)?\s*$/i;
 
 /**
@@ -18,8 +19,10 @@ export class ApprovalLinks {
   private readonly dateRoles: IdMap;
   /** The instance that holds embedded metadata, by the id of the assignment, role or status that it describes. */
   private readonly metadataHolders: IdMap;
-  /** The approval assignments whose role is `concession`. */
-  private readonly concessions = new IdSet();
+  /** The OBJECT_ROLEs of each approval, assignment and attachment. */
+  private readonly roles: IdLists;
+  /** The classes, documents, effectivities and dates that are assigned to an approval, its assignments or its approvers. */
+  private readonly qualifiers: IdLists;
 
   /** Builds the index, and calls `file.request` for every approved item so that `fetch` loads it. */
   constructor(private readonly entities: Entities) {
@@ -27,12 +30,14 @@ export class ApprovalLinks {
     this.attached = new IdLists(scratch);
     this.neighbours = new IdLists(scratch);
     this.signOffs = new IdLists(scratch);
+    this.roles = new IdLists(scratch);
+    this.qualifiers = new IdLists(scratch);
     this.dateRoles = new IdMap(scratch);
     this.metadataHolders = new IdMap(scratch);
     this.findAttachments();
     if (!entities.hasAny(PDM.approval)) return;
     this.findSignOffs();
-    this.findRoles();
+    this.findRoles(this.findQualifiers());
     this.findMetadataHolders();
   }
 
@@ -66,8 +71,14 @@ export class ApprovalLinks {
     return undefined;
   }
 
-  isOfConcession(assignment: number): boolean {
-    return this.concessions.has(assignment);
+  rolesOf(id: number): string[] {
+    return this.entities
+      .findEach(this.roles.of(id), PDM.objectRole)
+      .flatMap((role) => role.text('name')?.trim() || []);
+  }
+
+  qualifiersOf(id: number): Entity[] {
+    return this.entities.findEach(this.qualifiers.of(id), ...QUALIFIERS);
   }
 
   private findAttachments(): void {
@@ -111,16 +122,49 @@ export class ApprovalLinks {
     }
   }
 
-  private findRoles(): void {
+  /** Indexes the qualifiers, requests what they assign, and returns their ids. */
+  private findQualifiers(): IdSet {
+    const { entities } = this;
+    const found = new IdSet();
+    const present = QUALIFIERS.filter((entityType) => entities.hasAny(entityType));
+    if (present.length === 0) return found;
+    const [approvals, assignments, approvers] = [
+      entities.setOf(PDM.approval),
+      entities.setOf(PDM.assignment),
+      entities.setOf(PDM.approver),
+    ];
+    for (const entityType of present) {
+      const isDate = entityType === PDM.dateAssignment;
+      for (const link of entities.all(entityType)) {
+        const items = link.value('items');
+        for (const item of Array.isArray(items) ? items : [items]) {
+          if (!isKind(item, 'reference')) continue;
+          if (!approvals.has(item.id) && !assignments.has(item.id) && (isDate || !approvers.has(item.id)))
+            continue;
+          this.qualifiers.append(item.id, link.id);
+          found.add(link.id);
+          if (!isDate) entities.file.request(link.reference('assigned'));
+        }
+      }
+    }
+    return found;
+  }
+
+  private findRoles(qualifiers: IdSet): void {
     const { entities } = this;
     if (!entities.hasAny(PDM.roleAssociation)) return;
-    const [dates, assignments] = [entities.setOf(PDM.approvalDate), entities.setOf(PDM.assignment)];
+    const dates = entities.setOf(PDM.approvalDate);
+    const withRoles = [
+      dates,
+      qualifiers,
+      ...[PDM.assignment, PDM.approval, PDM.approver].map((one) => entities.setOf(one)),
+    ];
     for (const association of entities.all(PDM.roleAssociation)) {
       const item = association.reference('item');
-      if (!dates.has(item) && !assignments.has(item)) continue;
+      if (!withRoles.some((ids) => ids.has(item))) continue;
       const role = entities.follow(association, 'role', PDM.objectRole);
       if (dates.has(item)) this.dateRoles.set(item, role.id);
-      else if (nameOf(role) === 'concession') this.concessions.add(item);
+      else this.roles.append(item, role.id);
       if (metadataIn(role)) this.metadataHolders.set(item, role.id);
     }
   }

@@ -1,6 +1,13 @@
+import { isDeepStrictEqual } from 'node:util';
 import {
   DECISIONS,
+  describeCondition,
+  EMPTY_METADATA,
+  isConcessionName,
+  isDoubtfulStatus,
+  isPositive,
   itemKey,
+  PLAIN_TERMS,
   type ApprovalDraft,
   type ApproverDraft,
   type CycleDraft,
@@ -33,7 +40,7 @@ export function asHierarchy(cycle: CycleDraft): { cycle: CycleDraft; signOffOf: 
         statusAt: signature?.signedAt ?? null,
         source: { ref: id },
       } as const;
-      return { id, purpose: approval.purpose, items: approval.items, approvers: [approver], stated };
+      return { ...approval, id, dueAt: null, approvers: [approver], stated };
     }),
   ]);
   const decompositions = [...signOffOf].map(([related, relating]) => ({
@@ -47,16 +54,43 @@ export function asHierarchy(cycle: CycleDraft): { cycle: CycleDraft; signOffOf: 
   };
 }
 
-/** True if a child approval has its parent's purpose and items. Only then does its signature count for the parent. */
+/** True if a child approval has its parent's purpose and items, and no other terms. Only then does its signature count for the parent. */
 export function matchesParent(child: ApprovalDraft, parent: ApprovalDraft, warn: Warn): boolean {
-  if ((child.purpose ?? '') === (parent.purpose ?? '') && haveSameItems(child, parent)) return true;
+  if (
+    (child.purpose ?? '') === (parent.purpose ?? '') &&
+    haveSameItems(child, parent) &&
+    addsNoTerms(child, parent)
+  )
+    return true;
   warn(
     signatureLeftOut(
       child,
-      `has another purpose or other items than ${parent.stated?.source.ref}, its whole`,
+      `has another purpose, other items or other terms than ${parent.stated?.source.ref}, its whole`,
     ),
   );
   return false;
+}
+
+/** True if the child has no class, document or limit that its parent lacks. */
+function addsNoTerms(child: ApprovalDraft, parent: ApprovalDraft): boolean {
+  // Limits are conditions on a concession, and descriptions on a rejected approval.
+  const termsOf = ({ concession = PLAIN_TERMS, record = EMPTY_METADATA }: ApprovalDraft): string[] => {
+    const { conditions, ...terms } = concession;
+    const { descriptions, ...rest } = record;
+    return [
+      ...conditions.map(describeCondition),
+      ...descriptions.map(({ text }) => text),
+      ...(isDeepStrictEqual({ ...terms, conditions: [] }, PLAIN_TERMS) ? [] : [JSON.stringify(terms)]),
+      ...(isDeepStrictEqual({ ...rest, descriptions: [] }, EMPTY_METADATA) ? [] : [JSON.stringify(rest)]),
+    ];
+  };
+  const known = termsOf(parent);
+  const hasOwnKind =
+    child.kind === 'concession' &&
+    parent.kind !== 'concession' &&
+    known.length === 0 &&
+    !child.approvers?.some(({ role }) => isConcessionName(role));
+  return !hasOwnKind && termsOf(child).every((term) => known.includes(term));
 }
 
 function haveSameItems({ items: one = [] }: ApprovalDraft, { items: other = [] }: ApprovalDraft): boolean {
@@ -70,21 +104,43 @@ function haveSameItems({ items: one = [] }: ApprovalDraft, { items: other = [] }
  * Returns the approvers of a child approval in hierarchy form. A partner may sign by setting the child's status,
  * without adding a sign-off date.
  */
-export function approversOfChild(child: ApprovalDraft, warn: Warn): readonly ApproverDraft[] {
+function approversOfChild(child: ApprovalDraft, warn: Warn): readonly ApproverDraft[] {
   const { approvers = [], stated } = child;
   if (!stated) return approvers;
   const { statusText } = stated.source;
   // An unknown status may mean a rejection, so a sign-off date next to it is not taken as an approval.
   if (statusText !== undefined || stated.status === 'withdrawn') {
     warn(signatureLeftOut(child, `has the status '${statusText ?? stated.status}'`));
-    return approvers.map(({ party, role }) => ({ party, role }));
+    return approvers.map(({ party, role }) => ({ party, role, childStatus: statusText ?? stated.status }));
   }
   const decision = DECISIONS.find((one) => STATUS_OF[one] === stated.status);
   return approvers.map((approver) =>
     approver.signature || !decision
       ? approver
-      : { ...approver, signature: { decision, signedAt: stated.statusAt, channel: 'file' } },
+      : {
+          ...approver,
+          childStatus: stated.status,
+          signature: { decision, signedAt: stated.statusAt, channel: 'file' },
+        },
   );
+}
+
+/** Adds the approvers of its child approvals to a parent. It is not positive over a child that is withdrawn or may be a refusal. */
+export function withChildren(
+  parent: ApprovalDraft,
+  children: readonly ApprovalDraft[],
+  warn: Warn,
+): ApprovalDraft {
+  const { stated, approvers = [] } = parent;
+  const doubted = children.some(
+    (child) => child.stated?.status === 'withdrawn' || isDoubtfulStatus(child.stated?.source.statusText),
+  );
+  return {
+    ...parent,
+    approvers: [...approvers, ...children.flatMap((child) => approversOfChild(child, warn))],
+    stated:
+      stated && doubted && isPositive(stated.status) ? { ...stated, status: 'not_yet_approved' } : stated,
+  };
 }
 
 function signatureLeftOut({ stated }: ApprovalDraft, why: string): Warning {

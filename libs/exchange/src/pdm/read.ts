@@ -1,8 +1,10 @@
+import { isDeepStrictEqual } from 'node:util';
 import {
   decisionImpliedBy,
+  EMPTY_METADATA,
+  isConcessionName,
   itemKey,
   latest,
-  relationshipType,
   statusNamed,
   type ApproverDraft,
   type Item,
@@ -12,15 +14,20 @@ import {
   type Time,
 } from '#domain';
 import { IdMap, limitError, type Part21File, type Place, type Text } from '#part21';
-import { splitIntoCycles, tooManyItemsError, type FileApprovals } from '../split-into-cycles.js';
 import { partyFrom } from '../parties.js';
-import type { FileCycle, FileApproval, ReadContext } from '../read-context.js';
+import type { FileApproval, FileCycle, ReadContext } from '../read-context.js';
+import { splitIntoCycles, tooManyItemsError, type FileApprovals } from '../split-into-cycles.js';
 import { approvalId } from '../step/approval-id.js';
 import { NO_DATE, timeFrom, type FileTime } from '../step/calendar.js';
 import { Entities, type Entity } from '../step/entities.js';
 import { memo } from '../step/memo.js';
+import type { RawDate } from '../terms/raw-terms.js';
+import { typeNamedBy } from '../terms/relationship-type.js';
+import { trimmedItem } from '../terms/trimmed-item.js';
+import { withTerms } from '../terms/with-terms.js';
 import { ApprovalLinks } from './approval-links.js';
 import { readItem } from './read-items.js';
+import { limitingDate, readPdmTerms, type ApprovalParts } from './read-terms.js';
 import { PDM } from './schema.js';
 
 const DATES = [PDM.calendarDate, PDM.ordinalDate, PDM.weekDate, PDM.yearMonth];
@@ -53,6 +60,8 @@ class PdmApprovals implements FileApprovals<number> {
   private readonly roles = memo<number, string | null>();
   private readonly parties = memo<number, Party>();
   private readonly items = memo<number, Item>();
+  private readonly concessionNames = memo<string, boolean>();
+  private readonly types = memo<string, string>();
   private readonly times = memo<number, FileTime>();
 
   constructor(
@@ -83,7 +92,9 @@ class PdmApprovals implements FileApprovals<number> {
     const named = statusNamed(statusText);
     const status = named ?? 'not_yet_approved';
     const items = new Map<string, Item>();
-    const assignments: number[] = [];
+    const assignments: { id: number; items: Item[] }[] = [];
+    const approverIds: number[] = [];
+    const bounds: RawDate[] = [];
     const approvers: ApproverDraft[] = [];
     const roles: number[] = [];
     const relationships: Relationship[] = [];
@@ -91,53 +102,79 @@ class PdmApprovals implements FileApprovals<number> {
     for (const attached of links.attachedTo(id)) {
       const link = entities.find(attached, ...ATTACHMENTS);
       if (link?.entityType === PDM.assignment) {
-        assignments.push(link.id);
-        this.addItems(link, items);
+        assignments.push({ id: link.id, items: this.addItems(link, items) });
       } else if (link?.entityType === PDM.approver) {
         this.checkApprovers(approval, approvers.push(this.approver(link, status)));
+        approverIds.push(link.id);
         if (link.value('role') !== null) roles.push(link.reference('role'));
       } else if (link?.entityType === PDM.approvalDate) {
         const role = links.roleOfDate(link.id);
         if (role === 'planned' || role === 'actual')
           dates[role] = latest([dates[role], timeOrNull(this.time(link))]);
+        else bounds.push(...limitingDate(role, () => this.time(link)));
       } else if (link) {
         relationships.push(this.relationship(link));
       }
     }
+    const plain: FileApproval = {
+      id: approvalId(entities.file, id),
+      kind: 'approval',
+      metadata: links.metadataOf([
+        ...assignments.map((one) => one.id),
+        ...roles,
+        approval.reference('status'),
+      ]),
+      purpose: approval.text('level'),
+      items: [...items.values()],
+      approvers,
+      dueAt: dates.planned,
+      stated: {
+        status,
+        statusAt: dates.actual,
+        source: { ...approval.place, ...(!named && { statusText }) },
+      },
+    };
     return {
       relationships,
-      approval: {
-        id: approvalId(entities.file, id),
-        kind: assignments.some((one) => links.isOfConcession(one)) ? 'concession' : 'approval',
-        metadata: links.metadataOf([...assignments, ...roles, approval.reference('status')]),
-        purpose: approval.text('level'),
-        items: [...items.values()],
-        approvers,
-        dueAt: dates.planned,
-        stated: {
-          status,
-          statusAt: dates.actual,
-          source: { ...approval.place, ...(!named && { statusText }) },
-        },
-      },
+      approval: this.qualified(plain, { approval, assignments, approvers: approverIds, dates: bounds }),
     };
   }
 
+  private qualified(plain: FileApproval, parts: ApprovalParts): FileApproval {
+    const names = [plain.purpose, ...(plain.approvers ?? []).map(({ role }) => role)];
+    const isNamed = names.some((name) => this.concessionNames(name ?? '', () => isConcessionName(name)));
+    const terms = readPdmTerms(
+      this.entities,
+      this.links,
+      parts,
+      (owner, name) => this.time(owner, name),
+      isNamed,
+    );
+    if (!terms) return plain;
+    const { record, ...approval } = withTerms(plain, terms, this.context);
+    return isDeepStrictEqual(record, EMPTY_METADATA) ? approval : { ...approval, record };
+  }
+
   private relationship(link: Entity): Relationship {
+    const name = link.requiredText('name');
     return {
-      type: relationshipType(link.requiredText('name')),
+      type: this.types(name, () => typeNamedBy([name], this.context.classes) ?? name),
       relating: approvalId(this.entities.file, link.reference('relating')),
       related: approvalId(this.entities.file, link.reference('related')),
     };
   }
 
-  private addItems(assignment: Entity, items: Map<string, Item>): void {
+  /** Adds an assignment's items to `items`, and returns those that were not there yet. */
+  private addItems(assignment: Entity, items: Map<string, Item>): Item[] {
     const { limits, key } = this.context;
+    const added: Item[] = [];
     for (const id of assignment.references('items')) {
-      const item = this.items(id, () => readItem(this.entities, assignment, id, key));
+      const item = this.items(id, () => trimmedItem(readItem(this.entities, assignment, id, key)));
+      if (!items.has(itemKey(item))) added.push(item);
       if (items.set(itemKey(item), item).size > limits.cycleItems)
         throw tooManyItemsError(limits, assignment.label, assignment.place);
     }
+    return added;
   }
 
   private checkApprovers(approval: Entity, count: number): void {
@@ -186,10 +223,10 @@ class PdmApprovals implements FileApprovals<number> {
     );
   }
 
-  private time(owner: Entity): FileTime {
+  private time(owner: Entity, attribute = 'date'): FileTime {
     const { entities } = this;
-    return this.times(owner.reference('date'), () => {
-      const moment = entities.follow(owner, 'date', PDM.dateAndTime, ...DATES, PDM.localTime);
+    return this.times(owner.reference(attribute), () => {
+      const moment = entities.follow(owner, attribute, PDM.dateAndTime, ...DATES, PDM.localTime);
       if (moment.entityType !== PDM.dateAndTime) return timeFrom(moment, null, this.context.warn);
       const time = entities.follow(moment, 'time', PDM.localTime);
       const clock = { time, zone: entities.followOptional(time, 'zone', PDM.zone) };

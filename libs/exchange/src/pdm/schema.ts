@@ -18,6 +18,16 @@ export const PDM = {
   identification: defineEntity('APPLIED_IDENTIFICATION_ASSIGNMENT', 'text role items', {
     supertypes: ['IDENTIFICATION_ASSIGNMENT'],
   }),
+  classification: defineEntity('APPLIED_CLASSIFICATION_ASSIGNMENT', 'assigned role items', {
+    supertypes: ['CLASSIFICATION_ASSIGNMENT'],
+  }),
+  documentReference: defineEntity('APPLIED_DOCUMENT_REFERENCE', 'assigned source items', {
+    supertypes: ['DOCUMENT_REFERENCE'],
+    subtypes: ['CC_DESIGN_SPECIFICATION_REFERENCE'],
+  }),
+  effectivityAssignment: defineEntity('APPLIED_EFFECTIVITY_ASSIGNMENT', 'assigned items', {
+    supertypes: ['EFFECTIVITY_ASSIGNMENT'],
+  }),
   objectRole: defineEntity('OBJECT_ROLE', 'name description'),
 
   person: defineEntity('PERSON', 'id last first middle prefixes suffixes'),
@@ -46,6 +56,13 @@ export const PDM = {
   }),
   /** Listed only so that the first pass keeps it. Most AP203 files approve one, and would otherwise need a second pass. */
   securityClassification: defineEntity('SECURITY_CLASSIFICATION', 'name purpose level'),
+};
+
+/** The effectivities that an approval may be assigned. They are fetched on request, so the first pass does not keep them. */
+export const PDM_EFFECTIVITIES = {
+  period: defineEntity('DATED_EFFECTIVITY', 'id end start', { supertypes: ['EFFECTIVITY'] }),
+  serials: defineEntity('SERIAL_NUMBERED_EFFECTIVITY', 'id start end', { supertypes: ['EFFECTIVITY'] }),
+  lot: defineEntity('LOT_EFFECTIVITY', 'id lot size', { supertypes: ['EFFECTIVITY'] }),
 };
 
 /** Other approvable entities whose first attribute is their id, with the positions of their version and name attributes. */

@@ -1,21 +1,14 @@
-import {
-  type ApprovalDraft,
-  type ApproverDraft,
-  type CycleDraft,
-  type Item,
-  type Party,
-  type Status,
-  type Time,
-} from '#domain';
+import type { ApprovalDraft, ApproverDraft, CycleDraft, Item, Party, Status, Time } from '#domain';
 import { enumeration, Part21Writer, real, type Token } from '#part21';
 import {
-  timeFieldsOf,
-  splitPersonName,
   isOrganization,
   itemSharingKey,
+  splitPersonName,
+  timeFieldsOf,
   writableId,
 } from '../writing/fields.js';
 import { ORIGINATING_SYSTEM, type FormatWriter } from '../writing/format-writer.js';
+import { kindLabel, levelOf } from './kind-label.js';
 
 const STATUS_NAMES: Record<Status, string> = {
   not_yet_approved: 'not yet approved',
@@ -62,19 +55,17 @@ export class PdmWriter implements FormatWriter {
    * Writes an approval. The schema cannot attach text to an approval itself, so the embedded metadata goes on its
    * assignment's role, or else its first approver's role, or else its status.
    */
-  private approval(
-    { kind, purpose, items = [], approvers = [], dueAt, stated }: ApprovalDraft,
-    metadata: string,
-  ): Token {
+  private approval(draft: ApprovalDraft, metadata: string): Token {
     const { out } = this;
+    const { items = [], approvers = [], dueAt, stated } = draft;
     const status = out.add('APPROVAL_STATUS', STATUS_NAMES[stated?.status ?? 'not_yet_approved']);
-    const approval = out.add('APPROVAL', status, purpose ?? '');
+    const approval = out.add('APPROVAL', status, levelOf(draft));
     const roles = approvers.map((approver) => this.approver(approver, approval));
     if (items.length > 0) {
       const assignment = out.add('APPLIED_APPROVAL_ASSIGNMENT', approval, [
         ...new Set(items.map((item) => this.item(item))),
       ]);
-      out.add('ROLE_ASSOCIATION', out.add('OBJECT_ROLE', kind ?? 'approval', metadata), assignment);
+      out.add('ROLE_ASSOCIATION', out.add('OBJECT_ROLE', kindLabel(draft), metadata), assignment);
     } else if (roles[0]) {
       out.add('DESCRIPTION_ATTRIBUTE', metadata, roles[0]);
     } else {

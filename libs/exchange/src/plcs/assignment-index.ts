@@ -5,8 +5,9 @@ import type { ReadContext } from '../read-context.js';
 import { NO_DATE, timeFrom } from '../step/calendar.js';
 import type { Entities, Entity, EntityType } from '../step/entities.js';
 import { memo } from '../step/memo.js';
-import { nameOfClass, type RawText } from './raw-approval.js';
-import { PLCS_N11452, PLCS } from './schema.js';
+import { nameOfClass } from '../terms/roles.js';
+import type { RawText } from './raw-approval.js';
+import { PLCS, PLCS_N11452 } from './schema.js';
 
 /** Each type of assignment, with the attribute that refers to its targets. */
 const TARGETS: readonly [EntityType, string][] = [
@@ -22,9 +23,13 @@ const TARGETS: readonly [EntityType, string][] = [
     PLCS.justificationAssignment,
     PLCS.support,
     PLCS.conditionAssignment,
+    PLCS.evaluationAssignment,
     PLCS.effectivityAssignment,
   ].map((one): [EntityType, string] => [one, 'items']),
   [PLCS.assertion, 'state'],
+  [PLCS.conditionParameter, 'condition'],
+  [PLCS.evaluation, 'condition'],
+  [PLCS.evaluationParameter, 'evaluation'],
   [PLCS.value, 'property'],
 ];
 
@@ -189,9 +194,12 @@ export class AssignmentIndex {
     );
   }
 
-  /** The name of the first party that is assigned to an instance, if any. */
-  assignedPartyName(item: { id: number }): string | undefined {
-    return this.on(item, PLCS.partyAssignment).map((assignment) => this.partyAt(assignment).name)[0];
+  /** The parties that are assigned to an instance, with the roles of their assignments. */
+  partiesOn(item: { id: number }): { name: string; roles: string[] }[] {
+    return this.on(item, PLCS.partyAssignment).map((one) => ({
+      name: this.partyAt(one).name,
+      roles: this.rolesOf(one),
+    }));
   }
 
   /** The classes of the state that an Applied_state_assignment asserts. */

@@ -1,5 +1,6 @@
 import type { DocumentRef, Item } from '#domain';
 import type { Entity } from '../step/entities.js';
+import { trimmedItem } from '../terms/trimmed-item.js';
 import { textUnlessPlaceholder, type AssignmentIndex } from './assignment-index.js';
 import { PLCS } from './schema.js';
 import { itemTypeOf } from './vocabulary.js';
@@ -28,13 +29,13 @@ export function readItem(assignments: AssignmentIndex, owner: Entity, id: number
           ? 'method'
           : 'part';
   const name = named.name ?? textUnlessPlaceholder(product ?? null, 'name');
-  return {
+  return trimmedItem({
     type: found ? itemTypeOf(kind, version) : type.toLowerCase(),
     id:
       named.id ?? textUnlessPlaceholder(product ?? null, 'id') ?? `${context.key}${entities.file.refOf(id)}`,
     version,
     name,
-  };
+  });
 }
 
 export function readDocument(assignments: AssignmentIndex, owner: Entity, target: number): DocumentRef {

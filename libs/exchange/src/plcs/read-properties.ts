@@ -1,33 +1,43 @@
-import { convert, latest, type Value } from '#domain';
+import { convert, type Value } from '#domain';
 import { ReadError } from '#part21';
 import type { FileProperty } from '../read-context.js';
 import type { Entity } from '../step/entities.js';
+import { creationDateIn } from '../terms/dates.js';
+import { nameOfClass } from '../terms/roles.js';
 import { textUnlessPlaceholder, type AssignmentIndex } from './assignment-index.js';
 import { findMetadata } from './raw-approval.js';
-import { checkedValue, roleFrom, unitFrom } from './values.js';
 import { readItem } from './read-items.js';
-import { PLCS_N11452, PLCS } from './schema.js';
+import { referencesOf } from './references.js';
+import { PLCS, PLCS_N11452 } from './schema.js';
+import { checkedValue, creatorAmong, roleFrom, unitFrom } from './values.js';
 import { OWN_CLASSES } from './vocabulary.js';
 
 type Described = 'role' | 'createdAt' | 'creator';
 type Form = Value extends infer One ? (One extends Value ? Omit<One, Described> : never) : never;
 
+/** Classes that say what sort of property it is, and do not name it. */
+const GENERIC_CLASS =
+  /^((qualified|process|product|activity|assigned|numeric|numerical|text|textual)_)?property$/;
+
 export function readProperty(assignments: AssignmentIndex, property: Entity): FileProperty {
   const { entities } = assignments;
+  const classes = assignments.classesOf(property).filter((one) => one !== OWN_CLASSES.cited);
   const name =
-    assignments.classesOf(property).find((one) => one !== OWN_CLASSES.cited) ??
+    classes.find((one) => !GENERIC_CLASS.test(nameOfClass(one))) ??
     textUnlessPlaceholder(property, 'name') ??
+    classes[0] ??
     property.throwMissing('name or class');
   const values = assignments.on(property, PLCS.value).flatMap((link) => {
     const representation = entities.follow(link, 'representation', PLCS.representation);
-    const form = formOf(assignments, representation);
-    const createdAt = latest(assignments.datesOn(representation).map(({ time }) => time)) ?? undefined;
+
     const described = {
       role: roleFrom(assignments.rolesOf(link)),
-      createdAt,
-      creator: assignments.assignedPartyName(representation),
+      createdAt: creationDateIn(assignments.datesOn(representation)),
+      creator: creatorAmong(assignments.partiesOn(representation)),
     };
-    return form ? [checkedValue({ ...form, ...described }, representation.place)] : [];
+    return valueItemsOf(assignments, representation).map((item) =>
+      checkedValue({ ...formOf(assignments, item), ...described }, representation.place),
+    );
   });
   const metadata = findMetadata(assignments.documentsOn(property).descriptors);
   return {
@@ -39,26 +49,30 @@ export function readProperty(assignments: AssignmentIndex, property: Entity): Fi
   };
 }
 
-/**
- * Reads the value of a representation. Ranges and tolerances are looked for first, because their bounds and nominal
- * values are also listed among the items.
- */
-function formOf(assignments: AssignmentIndex, representation: Entity): Form | undefined {
-  const { entities, context } = assignments;
-  const items = representation.references('items');
-  const item = [PLCS.range, PLCS.tolerance, PLCS.limit, PLCS.number, PLCS.text].flatMap((entityType) =>
-    items.flatMap((id) => entities.find(id, entityType) ?? []),
-  )[0];
-  if (!item) {
-    for (const id of items)
+/** The items of a representation that are values. A range's bounds and a tolerance's nominal value are listed too, and are none. */
+function valueItemsOf({ entities, context }: AssignmentIndex, representation: Entity): Entity[] {
+  const ids = representation.references('items');
+  const items = entities.findEach(ids, PLCS.range, PLCS.tolerance, PLCS.limit, PLCS.number, PLCS.text);
+  if (items.length === 0) {
+    for (const id of ids)
       if (!entities.file.defines(id)) throw entities.referenceError(representation, id, []);
     context.warn({
       code: 'not_read',
       message: `${representation.label} holds a kind of value that is not read`,
       ...representation.place,
     });
-    return undefined;
   }
+  const inner = new Set(
+    items.flatMap(({ id }) => referencesOf(entities, id).filter((other) => other !== id)),
+  );
+  const values = items.filter(({ id }) => !inner.has(id));
+  // A text next to a number is a remark on it.
+  const numeric = values.filter(({ entityType }) => entityType !== PLCS.text);
+  return numeric.length > 0 ? numeric : values;
+}
+
+function formOf(assignments: AssignmentIndex, item: Entity): Form {
+  const { entities, context } = assignments;
   const quantity = (of: Entity): { value: number; unit?: string } => {
     const unit = entities.follow(of, 'unit', PLCS.unit);
     const names = [

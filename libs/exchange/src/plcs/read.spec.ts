@@ -74,7 +74,7 @@ it.each([
   ],
   [
     "#40=SERIAL_EFFECTIVITY('','',$,'7','9');#41=EFFECTIVITY_ASSIGNMENT(#40,'',(#8));",
-    { conditions: [{ text: 'Only for serials from 7 to 9' }] },
+    { serialRanges: [{ from: '7', to: '9' }], conditions: [] },
   ],
   ["#40=LOT_EFFECTIVITY('','',$,'L1',#25);#41=EFFECTIVITY_ASSIGNMENT(#40,'',(#7));", { lots: ['L1'] }],
   [

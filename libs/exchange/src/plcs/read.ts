@@ -1,18 +1,35 @@
-import { latest, relationshipType, splitClassId, type Evidence, type Relationship } from '#domain';
+import { latest, splitClassId, type Evidence } from '#domain';
 import { IdLists, IdMap, isKind, type Part21File, type Text } from '#part21';
-import { splitIntoCycles, type FileApprovals } from '../split-into-cycles.js';
 import type { FileCycle, FileProperty, ReadContext } from '../read-context.js';
+import { splitIntoCycles, type FileApprovals } from '../split-into-cycles.js';
 import { approvalId } from '../step/approval-id.js';
 import { Entities, type Entity, type EntityType } from '../step/entities.js';
+import { limitsApproval } from '../terms/dates.js';
+import {
+  isExclusion,
+  NO_START,
+  serialsBetween,
+  unreadLimit,
+  type RawEffectivity,
+} from '../terms/raw-terms.js';
+import { typeNamedBy } from '../terms/relationship-type.js';
 import { AssignmentIndex, textUnlessPlaceholder } from './assignment-index.js';
-import { interpretApproval, type RawApproval, type RawEffectivity } from './raw-approval.js';
+import { Attachments } from './attachments.js';
+import { containmentIn } from './product-structure.js';
+import { interpretApproval, type RawApproval } from './raw-approval.js';
+import { readConditions, readText } from './read-conditions.js';
 import { readDocument, readItem } from './read-items.js';
 import { readProperty } from './read-properties.js';
 import { PLCS } from './schema.js';
 import { citedValue } from './values.js';
-import { OWN_CLASSES, CONDITION_WITHOUT_TEXT } from './vocabulary.js';
+import { OWN_CLASSES } from './vocabulary.js';
 
-const ENDS = ['relating', 'related'];
+/** A relationship between the instances of two approvals. */
+interface Edge {
+  readonly type: string;
+  readonly relating: number;
+  readonly related: number;
+}
 
 /** The cycles and properties of an AP239 Part 21 file, in either edition's layouts. */
 export async function* readPlcs(
@@ -58,41 +75,73 @@ function requestCited(entities: Entities): void {
 
 function approvalsIn(assignments: AssignmentIndex): FileApprovals<number> {
   const { entities, context } = assignments;
+  const attachments = new Attachments(entities);
+  const contains = containmentIn(assignments);
   const links = new IdLists(entities.file.scratch);
-  for (const link of entities.all(PLCS.relationship))
-    for (const end of ENDS) links.append(entities.follow(link, end, PLCS.approval).id, link.id);
-  const linksOf = (id: number): Entity[] => entities.findEach(links.of(id), PLCS.relationship);
+  for (const entityType of [PLCS.relationship, PLCS.assignment])
+    for (const link of entities.all(entityType))
+      for (const end of new Set(edgesOf(link).flatMap(({ relating, related }) => [relating, related])))
+        links.append(end, link.id);
+
+  /** An approval of a justification, a condition or an evaluation is a child of the approval that has it. */
+  function edgesOf(link: Entity): Edge[] {
+    if (link.entityType === PLCS.relationship) return [readRelationship(assignments, link)];
+    const related = link.reference('approval');
+    return link
+      .references('items')
+      .flatMap((item) => attachments.approvalsOwning(item))
+      .filter((relating) => relating !== related)
+      .map((relating) => ({ type: 'decomposition', relating, related }));
+  }
+  const edgesAt = (id: number): Edge[] =>
+    entities.findEach(links.of(id), PLCS.relationship, PLCS.assignment).flatMap(edgesOf);
   const idOf = (approval: number): string => approvalId(entities.file, approval);
-  const relationship = (link: Entity): Relationship => ({
-    type: relationshipType(
-      textUnlessPlaceholder(link, 'type') ??
-        assignments.classesOf(link).map((one) => splitClassId(one).name)[0] ??
-        '',
-    ),
-    relating: idOf(link.reference('relating')),
-    related: idOf(link.reference('related')),
-  });
   return {
     keys: () => entities.idsOf(PLCS.approval),
-    neighboursOf: (id) => linksOf(id).flatMap((link) => ENDS.map((end) => link.reference(end))),
+    neighboursOf: (id) => edgesAt(id).flatMap(({ relating, related }) => [relating, related]),
     placeOf: (id) => entities.getListed(id, PLCS.approval).place,
     read: (id) => ({
       approval: interpretApproval(
-        readRawApproval(assignments, entities.getListed(id, PLCS.approval), idOf(id)),
+        {
+          ...readRawApproval(assignments, attachments, entities.getListed(id, PLCS.approval), idOf(id)),
+          contains,
+        },
         context,
       ),
-      relationships: linksOf(id).map(relationship),
+      relationships: edgesAt(id).map(({ type, relating, related }) => ({
+        type,
+        relating: idOf(relating),
+        related: idOf(related),
+      })),
     }),
   };
 }
 
-function readRawApproval(assignments: AssignmentIndex, approval: Entity, id: string): RawApproval {
+function readRelationship(assignments: AssignmentIndex, link: Entity): Edge {
+  const { entities, context } = assignments;
+  const text = textUnlessPlaceholder(link, 'type');
+  const classes = assignments.classesOf(link);
+  return {
+    type:
+      typeNamedBy([text ?? '', ...classes], context.classes) ?? text ?? splitClassId(classes[0] ?? '').name,
+    relating: entities.follow(link, 'relating', PLCS.approval).id,
+    related: entities.follow(link, 'related', PLCS.approval).id,
+  };
+}
+
+function readRawApproval(
+  assignments: AssignmentIndex,
+  attachments: Attachments,
+  approval: Entity,
+  id: string,
+): RawApproval {
   const { entities } = assignments;
   const assigned = assignments.on(approval, PLCS.assignment);
-  // The first edition allows some of these attachments only on the approval assignment.
-  const onApprovalOrAssignment = (entityType: EntityType): Entity[] =>
-    [approval, ...assigned].flatMap((one) => assignments.on(one, entityType));
-  const { descriptors, documents } = assignments.documentsOn(approval);
+  // The first edition allows some attachments only on the assignment, and a signer may attach their own.
+  const owners = [approval, ...assigned, ...assignments.on(approval, PLCS.approver)];
+  const attached = (entityType: EntityType): Entity[] =>
+    owners.flatMap((one) => assignments.on(one, entityType));
+  const documented = owners.map((one) => assignments.documentsOn(one));
   return {
     id,
     place: approval.place,
@@ -102,8 +151,12 @@ function readRawApproval(assignments: AssignmentIndex, approval: Entity, id: str
     classes: assignments.classesOf(approval),
     assignments: assigned.map((one) => ({
       roles: assignments.rolesOf(one),
-      items: one.references('items').map((item) => readItem(assignments, one, item)),
+      items: one
+        .references('items')
+        .filter((item) => attachments.approvalsOwning(item).length === 0)
+        .map((item) => readItem(assignments, one, item)),
     })),
+    assignmentsAreOrdered: true,
     approvers: assignments.on(approval, PLCS.approver).map((one) => ({
       party: assignments.partyAt(one),
       role: assignments.rolesOf(one)[0] ?? null,
@@ -111,6 +164,7 @@ function readRawApproval(assignments: AssignmentIndex, approval: Entity, id: str
     })),
     dates: [
       ...assignments.datesOn(approval),
+      ...assigned.flatMap((one) => assignments.datesOn(one)).filter(limitsApproval),
       ...['planned', 'actual'].map((role) => ({
         time: assignments.timeAt(approval, role) ?? null,
         roles: [role],
@@ -118,27 +172,29 @@ function readRawApproval(assignments: AssignmentIndex, approval: Entity, id: str
     ],
     identifiers: assignments.on(approval, PLCS.identification).flatMap((one) => {
       const text = textUnlessPlaceholder(one, 'identifier');
-      return text === null ? [] : [{ id: text, owner: assignments.assignedPartyName(one) ?? null }];
+      return text === null ? [] : [{ id: text, owner: assignments.partiesOn(one)[0]?.name ?? null }];
     }),
-    texts: descriptors,
-    documents: documents.map(({ assignment, roles }) => ({
-      ...readDocument(assignments, assignment, assignment.reference('document')),
-      roles,
-    })),
-    justifications: onApprovalOrAssignment(PLCS.justificationAssignment).map((one) => {
+    texts: documented.flatMap(({ descriptors }) => descriptors),
+    documents: documented
+      .flatMap(({ documents }) => documents)
+      .map(({ assignment, roles }) => ({
+        ...readDocument(assignments, assignment, assignment.reference('document')),
+        roles,
+      })),
+    justifications: attached(PLCS.justificationAssignment).map((one) => {
       const justification = entities.follow(one, 'justification', PLCS.justification);
       const evidence = assignments
         .on(justification, PLCS.support)
         .flatMap((support) => readEvidence(assignments, support));
       return { ...readText(assignments, justification), roles: assignments.rolesOf(one), evidence };
     }),
-    conditions: onApprovalOrAssignment(PLCS.conditionAssignment).map((one) => {
-      const condition = entities.follow(one, 'condition', PLCS.condition);
-      return readText(assignments, condition).text || CONDITION_WITHOUT_TEXT;
-    }),
-    limits: onApprovalOrAssignment(PLCS.effectivityAssignment).map((one) =>
-      readEffectivity(assignments, one),
-    ),
+    conditions: readConditions(assignments, owners),
+    limits: [
+      ...attached(PLCS.effectivityAssignment).map((one) => readEffectivity(assignments, one)),
+      ...attachments
+        .unreadOn(approval.id)
+        .map((one) => unreadLimit(`${entities.file.get(one)?.parts[0]?.type} ${entities.file.refOf(one)}`)),
+    ],
   };
 }
 
@@ -147,18 +203,6 @@ function readStates(assignments: AssignmentIndex, assignment: Entity): RawApprov
   const parts = assignments.entities.file.get(assignment.reference('state'))?.parts ?? [];
   const predicted = parts.some(({ type }) => type === 'STATE_PREDICTED');
   return assignments.stateOf(assignment).map((name) => ({ name, at, predicted }));
-}
-
-function readText(assignments: AssignmentIndex, entity: Entity): { text: string; language: string | null } {
-  const [descriptor] = assignments.documentsOn(entity).descriptors;
-  return {
-    text:
-      descriptor?.text ??
-      textUnlessPlaceholder(entity, 'description') ??
-      textUnlessPlaceholder(entity, 'name') ??
-      '',
-    language: descriptor?.language ?? null,
-  };
 }
 
 function readEvidence(assignments: AssignmentIndex, support: Entity): Evidence[] {
@@ -202,19 +246,16 @@ function readEffectivity(assignments: AssignmentIndex, assignment: Entity): RawE
   const target = assignment.reference('effectivity');
   if (!entities.file.defines(target)) throw entities.referenceError(assignment, target, []);
   const found = entities.find(target, PLCS.period, PLCS.serials, PLCS.lot);
-  const other = { other: `Effectivity ${entities.file.refOf(target)} of the file holds` };
+  const other = unreadLimit(`Effectivity ${entities.file.refOf(target)}`);
+  if (isExclusion(assignments.rolesOf(assignment))) return other;
   if (found?.entityType === PLCS.lot) return { lot: found.requiredText('lot') };
-  if (found?.entityType === PLCS.serials) {
-    const [first, last] = [found.requiredText('start'), textUnlessPlaceholder(found, 'end')];
-    return first === last
-      ? { serial: first }
-      : { other: `Only for serials from ${first}${last === null ? '' : ` to ${last}`}` };
-  }
+  if (found?.entityType === PLCS.serials)
+    return serialsBetween(found.requiredText('start'), found.text('end')) ?? other;
   if (!found) return other;
   const isDate = (bound: string): boolean =>
     found.value(bound) === null ||
     entities.find(found.reference(bound), PLCS.date, PLCS.dateTime) !== undefined;
   if (!isDate('start') || !isDate('end')) return other;
   const [from, to] = [assignments.timeAt(found, 'start'), assignments.timeAt(found, 'end')];
-  return from === null || to === null ? other : { period: { from: from ?? '1970-01-01', to: to ?? null } };
+  return from === null || to === null ? other : { period: { from: from ?? NO_START, to: to ?? null } };
 }

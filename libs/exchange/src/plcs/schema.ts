@@ -42,6 +42,19 @@ export const PLCS = {
   support: defineEntity('JUSTIFICATION_SUPPORT_ASSIGNMENT', 'items description support role'),
   condition: defineEntity('CONDITION', 'name description'),
   conditionAssignment: defineEntity('CONDITION_ASSIGNMENT', 'condition items'),
+  conditionParameter: defineEntity('CONDITION_PARAMETER', 'name description condition parameter'),
+  evaluation: defineEntity('CONDITION_EVALUATION', 'name description result condition'),
+  evaluationAssignment: defineEntity('CONDITION_EVALUATION_ASSIGNMENT', 'evaluation items'),
+  evaluationParameter: defineEntity(
+    'CONDITION_EVALUATION_PARAMETER',
+    'name description evaluation parameter',
+  ),
+  /** Assignments that may limit an approval, and are not interpreted. Their layouts differ, so only their references are read. */
+  otherAssignment: defineEntity('EVENT_ASSIGNMENT', 'assigned', {
+    subtypes: ['TIME_INTERVAL_ASSIGNMENT', 'ASSUMPTION_ASSIGNMENT', 'ITEM_ASSUMED', 'LOCATION_ASSIGNMENT'],
+  }),
+  /** Editions differ in its attributes. In each, the first two views are the assembly and the component. */
+  usage: defineEntity('NEXT_ASSEMBLY_USAGE', 'id', { subtypes: ['PROMISSORY_USAGE'] }),
   period: defineEntity('DATED_EFFECTIVITY', 'id name description start end'),
   serials: defineEntity('SERIAL_EFFECTIVITY', 'id name description start end'),
   lot: defineEntity('LOT_EFFECTIVITY', 'id name description lot size'),

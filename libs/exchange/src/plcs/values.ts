@@ -10,6 +10,7 @@ import {
 } from '#domain';
 import { ReadError, type Place } from '#part21';
 import type { ReadContext } from '../read-context.js';
+import { hasRole } from '../terms/roles.js';
 
 /** Returns the UCUM code of a unit. An unknown unit is kept as written, and can then be compared only with itself. */
 export function unitFrom(names: readonly string[], place: Place, { warn }: ReadContext): string | undefined {
@@ -47,4 +48,12 @@ export function citedValue({ subject, property, values }: PropertyDraft): Eviden
     unit: cited.unit,
     createdAt: cited.createdAt ?? null,
   };
+}
+
+/** The name of the party that has the creator's role, or else of a party with no role. An owner is no creator. */
+export function creatorAmong(
+  parties: readonly { name: string; roles: readonly string[] }[],
+): string | undefined {
+  const creator = parties.find(({ roles }) => hasRole(roles, /creat|author(?!i)|originat|inspect|measur/));
+  return (creator ?? parties.find(({ roles }) => roles.length === 0))?.name;
 }

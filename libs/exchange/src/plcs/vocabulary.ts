@@ -14,6 +14,8 @@ export const OWN_CLASSES = {
   signed: `${OWN_LIBRARY}:Date_signed_off`,
   reason: `${OWN_LIBRARY}:Reason_for_approval`,
   restriction: `${OWN_LIBRARY}:Restriction`,
+  /** In XML, marks each of a concession's own items if it has several. */
+  subject: `${OWN_LIBRARY}:Subject`,
   /** A value that is only quoted as evidence, and is no new measurement. */
   cited: `${OWN_LIBRARY}:Cited_value`,
 };

@@ -10,8 +10,10 @@ import {
   type Time,
 } from '#domain';
 import { Part21Writer, type Token } from '#part21';
+import type { Period } from '../terms/raw-terms.js';
+import { writableId } from '../writing/fields.js';
 import { ORIGINATING_SYSTEM, type FormatWriter } from '../writing/format-writer.js';
-import { IGNORE, DexTemplates } from './templates.js';
+import { DexTemplates, IGNORE } from './templates.js';
 import { conditionsInWords, OWN_CLASSES, statusClass } from './vocabulary.js';
 import { writeProperty } from './write-properties.js';
 
@@ -77,6 +79,7 @@ export class PlcsWriter implements FormatWriter {
     for (const classId of record.classifications) templates.classify(approval, classId);
     for (const reason of record.reasons) this.justify(approval, reason, OWN_CLASSES.reason);
     if (concession) this.terms(approval, assignment ?? approval, concession);
+    else this.period(approval, record.effectivity);
     templates.describe(approval, { text: metadata, language: null }, OWN_CLASSES.metadata);
     return approval;
   }
@@ -113,15 +116,33 @@ export class PlcsWriter implements FormatWriter {
       templates.describe(condition, { text, language: null });
       templates.classify(out.add('CONDITION_ASSIGNMENT', condition, approval), 'Concession_condition');
     }
-    if (terms.effectivity) {
-      const { from, to } = terms.effectivity;
+    this.period(approval, terms.effectivity);
+    for (const { from, to } of terms.serialRanges ?? [])
       out.add(
         'EFFECTIVITY_ASSIGNMENT',
-        out.add('DATED_EFFECTIVITY', IGNORE, IGNORE, IGNORE, templates.time(from), to && templates.time(to)),
+        out.add(
+          'SERIAL_EFFECTIVITY',
+          IGNORE,
+          IGNORE,
+          IGNORE,
+          writableId(from),
+          to === null ? null : writableId(to),
+        ),
         IGNORE,
         [approval],
       );
-    }
+  }
+
+  private period(approval: Token, period: Period | null | undefined): void {
+    if (!period) return;
+    const { out, templates } = this;
+    const { from, to } = period;
+    out.add(
+      'EFFECTIVITY_ASSIGNMENT',
+      out.add('DATED_EFFECTIVITY', IGNORE, IGNORE, IGNORE, templates.time(from), to && templates.time(to)),
+      IGNORE,
+      [approval],
+    );
   }
 
   private justify(approval: Token, reason: Justification, role: string): void {

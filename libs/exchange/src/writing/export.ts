@@ -1,9 +1,12 @@
 import {
+  decisionImpliedBy,
   EMPTY_METADATA,
   latest,
   type ApprovalDraft,
   type Cycle,
   type CycleDraft,
+  type Decision,
+  type ExportedRefusal,
   type PropertyDraft,
   type Time,
 } from '#domain';
@@ -14,8 +17,8 @@ import {
   flattenProperty,
 } from '../embedded-metadata/flatten.js';
 import {
-  serializeMetadata,
   createPatches,
+  serializeMetadata,
   type EmbeddedMetadata,
   type Patches,
 } from '../embedded-metadata/metadata.js';
@@ -80,7 +83,9 @@ export class Export {
   /** Writes a cycle. Pass `origin` when converting a file, to keep the cycle id and start time that the file came with. */
   async cycle(
     cycle: Cycle,
-    origin = cycle.createdAt === null ? undefined : { cycleId: cycle.id, started: cycle.createdAt },
+    origin: CycleDraft['origin'] = cycle.createdAt === null
+      ? undefined
+      : { cycleId: cycle.id, started: cycle.createdAt, refusals: refusalsIn(cycle) },
   ): Promise<string> {
     for (const name of omittedFields(cycle)) this.leftOut.add(name);
     const intended = toDraft(cycle);
@@ -88,11 +93,13 @@ export class Export {
       this.options.form === 'hierarchy'
         ? asHierarchy(intended)
         : { cycle: intended, signOffOf: new Map<string, string>() };
+    const refusals = new Map(origin?.refusals?.map(({ approvalId, ...refusal }) => [approvalId, refusal]));
+    const shown = { ...laidOut, approvals: laidOut.approvals.map(withoutMisleadingDates) };
     const write = (writer: FormatWriter, patches: ReadonlyMap<string, Patches | undefined>): void =>
-      writer.cycle(laidOut, ({ id }) => {
+      writer.cycle(shown, ({ id }) => {
         const identity: EmbeddedMetadata = signOffOf.has(id)
           ? { signOffOf: signOffOf.get(id) }
-          : { approval: id, patches: patches.get(id) };
+          : { approval: id, patches: patches.get(id), refusal: refusals.get(id) };
         return serializeMetadata({
           cycle: origin?.cycleId ?? cycle.id,
           started: origin?.started,
@@ -155,6 +162,31 @@ export class Export {
       this.onlyInNotes.add(path.replace(/^(approver|value)\.[\da-f]+/, '$1'));
     return patches;
   }
+}
+
+function refusalsIn({ approvals }: Cycle): ExportedRefusal[] {
+  return approvals.flatMap(({ id, status, approvers }) => {
+    const rejectedBy = approvers
+      .filter(({ signature }) => signature?.decision === 'reject')
+      .map(({ party }) => party.id);
+    return rejectedBy.length > 0 || status === 'rejected' || status === 'withdrawn'
+      ? [{ approvalId: id, status, rejectedBy }]
+      : [];
+  });
+}
+
+/**
+ * Leaves out each signature that a reader would take for another decision, such as a rejection on an approval that
+ * reached its quorum. The standards give a signature only a date, so the decision goes into the embedded metadata.
+ */
+function withoutMisleadingDates(approval: ApprovalDraft): ApprovalDraft {
+  const implied = decisionImpliedBy(approval.stated?.status ?? 'not_yet_approved');
+  const isRead = (decision: Decision): boolean =>
+    decision === implied || (decision === 'approve' && implied === 'approve_with_concession');
+  const approvers = approval.approvers?.map((one) =>
+    !one.signature || isRead(one.signature.decision) ? one : { ...one, signature: null },
+  );
+  return { ...approval, approvers };
 }
 
 /** Converts a stored cycle to a draft, with only the fields that a file can hold. */

@@ -8,9 +8,13 @@ export function itemSharingKey({ type, id, version, name }: Item): string {
   return JSON.stringify([type, id, version, name]);
 }
 
+export function isPlaceholderId(id: string): boolean {
+  return /^\s*(\/(IGNORE|NULL|UNKNOWN))?\s*$/i.test(id);
+}
+
 /** Puts parentheses around an id that a reader would take for a placeholder. The embedded metadata keeps the exact id. */
 export function writableId(id: string): string {
-  return /^\s*(\/(IGNORE|NULL|UNKNOWN))?\s*$/i.test(id) ? `(${id})` : id;
+  return isPlaceholderId(id) ? `(${id})` : id;
 }
 
 export function isOrganization({ name, organization }: Party): boolean {

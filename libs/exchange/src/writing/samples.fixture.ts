@@ -195,13 +195,14 @@ const comparison = plain({
   value: number,
   unit,
 });
-const terms = plain({
+const period = plain({ from: time, to: maybe(time) });
+const baseTerms = plain({
   class: fc.constantFrom('Concession', 'urn:example:Minor'),
   justifications: few(justification),
   documents: few(
     plain({ ...document, role: fc.constantFrom('Documented_condition', 'urn:example:Drawing') }),
   ),
-  effectivity: maybe(plain({ from: time, to: maybe(time) })),
+  effectivity: maybe(period),
   serials: few(id),
   lots: few(id),
   quantity: maybe(fc.integer({ min: 1, max: 9 })),
@@ -210,7 +211,13 @@ const terms = plain({
   ),
   restrictedItems: few(item),
 });
-const record = plain({
+/** Adds a field to some of the values. */
+const sometimes = (arbitrary, fields) =>
+  fc.tuple(arbitrary, plain(fields, [])).map(([one, more]) => ({ ...one, ...more }));
+const terms = sometimes(baseTerms, {
+  serialRanges: fc.array(plain({ from: id, to: maybe(id) }), { minLength: 1, maxLength: 2 }),
+});
+const baseRecord = plain({
   identifiers: few(plain({ id, owner: maybe(id) })),
   names: few(plain(localText)),
   descriptions: few(plain(localText)),
@@ -218,6 +225,7 @@ const record = plain({
   reasons: few(justification),
   validDate: maybe(fc.constant('2026-05-01T00:00:00Z')),
 });
+const record = sometimes(baseRecord, { effectivity: period });
 const signer = plain(
   {
     party: plain({ id, name: text, organization: maybe(text) }),

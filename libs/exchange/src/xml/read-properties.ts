@@ -1,9 +1,11 @@
-import { latest, propertyId, type Value } from '#domain';
+import { propertyId, type Value } from '#domain';
 import { ReadError } from '#part21';
-import { nameOfClass, findMetadata } from '../plcs/raw-approval.js';
-import { checkedValue, roleFrom, unitFrom } from '../plcs/values.js';
 import { append } from '../append.js';
+import { findMetadata } from '../plcs/raw-approval.js';
+import { checkedValue, creatorAmong, roleFrom, unitFrom } from '../plcs/values.js';
 import type { FileProperty } from '../read-context.js';
+import { creationDateIn } from '../terms/dates.js';
+import { nameOfClass } from '../terms/roles.js';
 import type { XmlValueReader } from './value-reader.js';
 import type { XmlNode } from './xml-file.js';
 
@@ -29,12 +31,15 @@ export function readProperties(reader: XmlValueReader, assignment: XmlNode): Fil
 
 function readValue(reader: XmlValueReader, node: XmlNode): Value | undefined {
   const { file, context } = reader;
-  const [creator] = node
-    .all('PersonOrganizationAssignment')
-    .map((one) => reader.party(file.require(one, 'AssignedPersonOrganization')).name);
+  const creator = creatorAmong(
+    node.all('PersonOrganizationAssignment').map((one) => ({
+      name: reader.party(file.require(one, 'AssignedPersonOrganization')).name,
+      roles: reader.rolesOf(one),
+    })),
+  );
   const described = {
     role: roleFrom(reader.classesOf(node)),
-    createdAt: latest(reader.datesOn(node).map(({ time }) => time)) ?? undefined,
+    createdAt: creationDateIn(reader.datesOn(node)),
     creator,
   };
   const number = (name: string): number => {

@@ -1,26 +1,18 @@
-import {
-  latest,
-  relationshipType,
-  splitClassId,
-  type DocumentRef,
-  type Evidence,
-  type Relationship,
-  type Time,
-} from '#domain';
+import { latest, splitClassId, type DocumentRef, type Evidence, type Relationship, type Time } from '#domain';
 import { ReadError } from '#part21';
 import { append } from '../append.js';
-import { splitIntoCycles, type FileApprovals } from '../split-into-cycles.js';
-import {
-  interpretApproval,
-  nameOfClass,
-  type RawApproval,
-  type RawEffectivity,
-} from '../plcs/raw-approval.js';
+import { findMetadata, interpretApproval, type RawApproval } from '../plcs/raw-approval.js';
 import { citedValue } from '../plcs/values.js';
-import { OWN_CLASSES, CONDITION_WITHOUT_TEXT } from '../plcs/vocabulary.js';
+import { OWN_CLASSES } from '../plcs/vocabulary.js';
 import type { FileCycle, FileProperty, ReadContext } from '../read-context.js';
-import { XmlValueReader } from './value-reader.js';
+import { splitIntoCycles, type FileApprovals } from '../split-into-cycles.js';
+import { limitsApproval } from '../terms/dates.js';
+import { typeNamedBy } from '../terms/relationship-type.js';
+import { nameOfClass } from '../terms/roles.js';
+import { attachmentOwners } from './attachments.js';
+import { readXmlConditions, readXmlLimits } from './read-limits.js';
 import { readProperties } from './read-properties.js';
+import { XmlValueReader } from './value-reader.js';
 import type { XmlFile, XmlNode } from './xml-file.js';
 
 export { XmlFile } from './xml-file.js';
@@ -60,18 +52,20 @@ export function* readXml(file: XmlFile, context: ReadContext): Generator<FileCyc
     append(assignments, approvalAt(assignmentNode, 'AssignedApproval'), assignmentNode);
   const neighbours = new Map<XmlNode, XmlNode[]>();
   const relationships = new Map<XmlNode, Relationship[]>();
-  for (const relating of ids.keys()) {
-    for (const link of relating.all('ApprovalRelationship')) {
-      const related = approvalAt(link, 'Related');
-      const name = reader.classAt(link.first('RelationType')) ?? reader.classesOf(link)[0] ?? '';
-      const type = relationshipType(
-        link.first('RelationType', 'ClassString') ? name : splitClassId(name).name,
-      );
-      append(neighbours, relating, related);
-      append(neighbours, related, relating);
-      for (const end of [relating, related])
-        append(relationships, end, { type, relating: idOf(relating), related: idOf(related) });
-    }
+  const relate = (type: string, relating: XmlNode, related: XmlNode): void => {
+    append(neighbours, relating, related);
+    append(neighbours, related, relating);
+    for (const end of [relating, related])
+      append(relationships, end, { type, relating: idOf(relating), related: idOf(related) });
+  };
+  const ownersOf = attachmentOwners(file, ids.keys(), assignments);
+  for (const approval of ids.keys()) {
+    for (const link of approval.all('ApprovalRelationship'))
+      relate(readRelationType(reader, link), approval, approvalAt(link, 'Related'));
+    // An approval of a justification or a condition is a child of the approval that has it.
+    for (const assignment of assignments.get(approval) ?? [])
+      for (const owner of ownersOf(assignment))
+        if (owner !== approval) relate('decomposition', owner, approval);
   }
   const approvals: FileApprovals<XmlNode> = {
     keys: () => ids.keys(),
@@ -79,7 +73,7 @@ export function* readXml(file: XmlFile, context: ReadContext): Generator<FileCyc
     placeOf: (node) => node.place,
     read: (node) => ({
       approval: interpretApproval(
-        readRawApproval(reader, node, idOf(node), assignments.get(node) ?? []),
+        readRawApproval(reader, node, idOf(node), assignments.get(node) ?? [], ownersOf),
         context,
       ),
       relationships: relationships.get(node) ?? [],
@@ -96,15 +90,42 @@ export function* readXml(file: XmlFile, context: ReadContext): Generator<FileCyc
   }
 }
 
+function readRelationType(reader: XmlValueReader, link: XmlNode): string {
+  const names = [reader.classAt(link.first('RelationType')), ...reader.classesOf(link)].filter(
+    (name) => name !== undefined,
+  );
+  const [name = ''] = names;
+  return (
+    typeNamedBy(names, reader.context.classes) ??
+    (link.first('RelationType', 'ClassString') ? name : splitClassId(name).name)
+  );
+}
+
 function readRawApproval(
   reader: XmlValueReader,
   approval: XmlNode,
   id: string,
   assignments: readonly XmlNode[],
+  ownersOf: (node: XmlNode) => XmlNode[],
 ): RawApproval {
   const { file } = reader;
-  const onApprovalOrAssignment = (name: string): XmlNode[] =>
-    [approval, ...assignments].flatMap((one) => one.all(name));
+  const owners = [
+    approval,
+    ...assignments,
+    ...approval.all('ApprovedBy', 'ApprovingPersonOrganization'),
+    ...approval.all('PersonOrganizationAssignment'),
+  ];
+  const attached = (name: string): XmlNode[] => owners.flatMap((one) => one.all(name));
+  const texts = reader.textsIn(approval.first('Description'));
+  const validDate = reader.timeAt(approval.first('ValidDate'));
+  // Older exports of ours mark only the restricted items, and not a concession's own.
+  const isOlderExport =
+    findMetadata(texts) !== undefined &&
+    !assignments.some((one) => reader.rolesOf(one).includes(OWN_CLASSES.subject));
+  const rolesOf = (assignment: XmlNode): string[] => {
+    const roles = reader.rolesOf(assignment);
+    return isOlderExport && roles.includes('Concession') ? [...roles, OWN_CLASSES.subject] : roles;
+  };
   const ownId = approval.first('Id')?.attributes.id;
   return {
     id,
@@ -118,13 +139,15 @@ function readRawApproval(
     })),
     classes: reader.classesOf(approval),
     assignments: assignments.map((one) => ({
-      roles: reader.rolesOf(one),
-      items: [reader.item(one.parent ?? one)],
+      roles: rolesOf(one),
+      items: ownersOf(one).length > 0 ? [] : [reader.item(one.parent ?? one)],
     })),
+    assignmentsAreOrdered: false,
     approvers: approversOf(reader, approval),
     dates: [
       ...reader.datesOn(approval),
-      { time: reader.timeAt(approval.first('ValidDate')) ?? null, roles: ['valid'] },
+      ...assignments.flatMap((one) => reader.datesOn(one)).filter(limitsApproval),
+      ...(validDate === undefined ? [] : [{ time: validDate, roles: ['valid'] }]),
     ],
     identifiers: [
       ...(ownId === undefined ? [] : [{ id: ownId, owner: null }]),
@@ -133,12 +156,12 @@ function readRawApproval(
         return { id: text, owner: owner ? reader.party(owner).name : (idContextRef ?? null) };
       }),
     ],
-    texts: reader.textsIn(approval.first('Description')),
-    documents: approval.all('DocumentAssignment').map((one) => ({
+    texts,
+    documents: attached('DocumentAssignment').map((one) => ({
       ...readDocument(reader, file.require(one, 'AssignedDocument')),
       roles: reader.rolesOf(one),
     })),
-    justifications: onApprovalOrAssignment('JustificationAssignment').map((one) => {
+    justifications: attached('JustificationAssignment').map((one) => {
       const justification = file.require(one, 'AssignedJustification');
       const evidence = justification
         .all('JustificationSupportAssignment')
@@ -151,14 +174,8 @@ function readRawApproval(
         evidence,
       };
     }),
-    conditions: onApprovalOrAssignment('ConditionAssignment').map((one) => {
-      const condition = file.require(one, 'AssignedCondition');
-      return (
-        (reader.textAt(condition, 'Description') ?? reader.textAt(condition, 'Name'))?.text ||
-        CONDITION_WITHOUT_TEXT
-      );
-    }),
-    limits: onApprovalOrAssignment('EffectivityAssignment').map((one) => readEffectivity(reader, one)),
+    conditions: readXmlConditions(reader, owners),
+    limits: readXmlLimits(reader, owners),
   };
 }
 
@@ -238,16 +255,4 @@ function readEvidence(reader: XmlValueReader, support: XmlNode): Evidence[] {
       ...support.place,
     });
   return cited;
-}
-
-function readEffectivity(reader: XmlValueReader, assignment: XmlNode): RawEffectivity {
-  const effectivity = reader.file.require(assignment, 'AssignedEffectivity');
-  const excludes = /^(false|0)$/.test(assignment.first('EffectivityIndication')?.text.trim() ?? '');
-  const bounds = ['StartDefinition', 'EndDefinition'].map(
-    (name) => effectivity.first(name) && (reader.timeAt(effectivity.first(name, 'DateTimeString')) ?? null),
-  );
-  const [from, to] = bounds;
-  if (effectivity.type !== 'DatedEffectivity' || excludes || from === null || to === null)
-    return { other: `Effectivity ${effectivity.place.ref} of the file holds` };
-  return { period: { from: from ?? '1970-01-01', to: to?.replace('T23:59:59.999Z', '') ?? null } };
 }

@@ -12,6 +12,7 @@ import { partyFrom } from '../parties.js';
 import type { RawText } from '../plcs/raw-approval.js';
 import { itemTypeOf, type ItemKind } from '../plcs/vocabulary.js';
 import type { ReadContext } from '../read-context.js';
+import { trimmedItem } from '../terms/trimmed-item.js';
 import type { XmlFile, XmlNode } from './xml-file.js';
 
 const KINDS: Partial<Record<string, ItemKind>> = {
@@ -157,12 +158,12 @@ export class XmlValueReader {
     const name =
       (this.textAt(named, 'Name') ?? (kind === 'activity' ? this.textAt(named, 'Description') : undefined))
         ?.text ?? null;
-    return {
+    return trimmedItem({
       type: kind ? itemTypeOf(kind, versionId) : node.type.replace(/\B[A-Z]/g, '_$&').toLowerCase(),
       id,
       version: kind ? versionId : null,
       name,
-    };
+    });
   }
 }
 

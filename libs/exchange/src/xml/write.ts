@@ -11,10 +11,12 @@ import {
   type Time,
 } from '#domain';
 import { conditionsInWords, OWN_CLASSES, statusClass } from '../plcs/vocabulary.js';
+import type { Period } from '../terms/raw-terms.js';
+import { writableId } from '../writing/fields.js';
 import { ORIGINATING_SYSTEM, type FormatWriter } from '../writing/format-writer.js';
 import { element, optionalElement, serialize, startTag, type Element } from './element.js';
 import { AP239_NAMESPACE } from './namespaces.js';
-import { dateTime, XmlReferencedObjects, reference, uriOf } from './referenced-objects.js';
+import { dateTime, reference, uriOf, XmlReferencedObjects } from './referenced-objects.js';
 import { assignValues } from './write-properties.js';
 
 /** Writes AP239 Domain Model XML. Child elements must be in the order that the schema gives. */
@@ -95,7 +97,7 @@ export class XmlWriter implements FormatWriter {
     const { objects } = this;
     const { purpose, items = [], approvers = [], dueAt, record = EMPTY_METADATA, concession, stated } = draft;
     const classes = concession ? [...new Set(['Concession', concession.class])] : [];
-    this.assign(self, items, classes);
+    this.assign(self, items, concession && items.length > 1 ? [...classes, OWN_CLASSES.subject] : classes);
     this.assign(self, concession?.restrictedItems ?? [], [OWN_CLASSES.restriction]);
     const descriptors = [
       typeof purpose === 'string'
@@ -127,7 +129,7 @@ export class XmlWriter implements FormatWriter {
       objects.dateAssignment(stated?.statusAt, 'Date_actual'),
       objects.dateAssignment(dueAt, OWN_CLASSES.due),
       terms?.documents,
-      terms?.effectivity,
+      this.effectivities(concession ? concession.effectivity : record.effectivity, concession?.serialRanges),
       record.reasons.map((reason) => this.justification(reason, OWN_CLASSES.reason)),
       concession?.justifications.map((reason) => this.justification(reason, 'Concession_justification')),
       approvers.map((approver) => this.approver(approver)),
@@ -164,20 +166,36 @@ export class XmlWriter implements FormatWriter {
     );
   }
 
-  private terms(terms: Terms): { conditions: Element[]; documents: Element[]; effectivity: Element | null } {
+  private effectivities(period: Period | null | undefined, ranges: Terms['serialRanges'] = []): Element[] {
     const { objects } = this;
     const bound = (name: string, time: Time | null): Element | null =>
       optionalElement(name, time && optionalElement('DateTimeString', time));
-    const { from, to } = terms.effectivity ?? {};
+    const serial = (name: string, id: string | null): Element | null =>
+      id === null ? null : element(name, {}, element('IdentifierString', {}, writableId(id)));
     // An end date without a time includes that whole day.
-    const period =
-      from &&
+    const dated = (period ? [period] : []).map(({ from, to }) =>
       objects.root(
         'Effectivity',
         'DatedEffectivity',
         bound('EndDefinition', to ? dateTime(to.length === 10 ? `${to}T23:59:59.999Z` : to) : null),
         bound('StartDefinition', dateTime(from)),
-      );
+      ),
+    );
+    const serials = ranges.map(({ from, to }) =>
+      objects.root('Effectivity', 'SerialEffectivity', serial('EndId', to), serial('StartId', from)),
+    );
+    return [...dated, ...serials].map((effectivity) =>
+      objects.object(
+        'EffectivityAssignment',
+        null,
+        reference('AssignedEffectivity', effectivity),
+        element('EffectivityIndication', {}, 'true'),
+      ),
+    );
+  }
+
+  private terms(terms: Terms): { conditions: Element[]; documents: Element[] } {
+    const { objects } = this;
     return {
       conditions: conditionsInWords(terms).map((text) => {
         const condition = objects.object(
@@ -202,14 +220,6 @@ export class XmlWriter implements FormatWriter {
           reference('AssignedDocument', objects.document(document)),
         ),
       ),
-      effectivity: period
-        ? objects.object(
-            'EffectivityAssignment',
-            null,
-            reference('AssignedEffectivity', period),
-            element('EffectivityIndication', {}, 'true'),
-          )
-        : null,
     };
   }
 

@@ -52,12 +52,18 @@ export class XmlNode {
   }
 }
 
+export function isFalse(node: XmlNode | undefined): boolean {
+  return /^(false|0)$/i.test(node?.text.trim() ?? '');
+}
+
 /** A domain model XML file, streamed: geometry and product structure are dropped as each object closes. */
 export class XmlFile {
   readonly objects: XmlNode[] = [];
   readonly assignmentNodes: XmlNode[] = [];
   namespace = '';
   private readonly byUid = new Map<string, XmlNode | null>();
+  /** The uids of the conditions that an evaluation anywhere in the file finds false. */
+  private readonly falseConditions = new Set<string>();
   private header: XmlNode | undefined;
   private keptBytes = 0;
 
@@ -69,6 +75,11 @@ export class XmlFile {
       originatingSystem: this.header?.first('OriginatingSystem')?.text ?? null,
       instances: this.byUid.size,
     };
+  }
+
+  /** True if the file finds this condition false, or if this is an evaluation with that result. */
+  isEvaluatedFalse(node: XmlNode): boolean {
+    return isFalse(node.first('Result')) || this.falseConditions.has(node.attributes.uid ?? '');
   }
 
   find(uid: string): XmlNode | null | undefined {
@@ -189,6 +200,10 @@ export class XmlFile {
     parser.on('closetag', () => {
       const node = open.pop();
       if (node?.name === 'Header' && open.length === 1) this.header = node;
+      if (node?.name === 'ConditionEvaluation' && isFalse(node.first('Result'))) {
+        const condition = node.first('EvaluatedCondition')?.attributes.uidRef;
+        if (condition !== undefined) this.falseConditions.add(copyString(condition));
+      }
       if (!node || open.length !== OBJECT_DEPTH - 1) return;
       if (REFERENCED_OBJECTS.test(node.name) || object.assignmentNodes.length > 0) {
         this.objects.push(node);

@@ -1,11 +1,14 @@
+import { itemLabel } from '../../item.js';
+import { listed } from '../../refusal.js';
 import type { Time } from '../../time.js';
 import type { SignOff } from '../commands.js';
 import { approvalIn, approvalLabel, type Approval, type Cycle } from '../cycle.js';
 import { decide, type DecisionContext } from '../decide.js';
-import { reachable } from '../structure/graph.js';
-import { contentOf, scopesIn, type Returned, type ReturnedApproval } from './returned.js';
 import type { Decision } from '../status/status.js';
+import { reachable } from '../structure/graph.js';
 import { approvalAt, structureOf, type ApprovalNode } from '../structure/structure.js';
+import { objectionsIn } from './objections.js';
+import { attachmentsOf, contentOf, scopesIn, type Returned, type ReturnedApproval } from './returned.js';
 
 /** A signature that is in a returned file but not in the cycle. `refusal` is null if the rules would accept it. */
 export interface NewSignOff {
@@ -21,19 +24,23 @@ export interface Difference {
   readonly cycleId: string;
   /** The new signatures, ordered so that the rules accept as many as possible. */
   readonly signOffs: readonly NewSignOff[];
-  /** Descriptions of all other differences. These are only reported, and never applied. */
+  /** Descriptions of all other differences. They never change the cycle. */
   readonly others: readonly string[];
 }
 
-/** Compares a cycle with a file that a partner returned, and does a dry run of the file's new signatures. */
+/**
+ * Compares a cycle with a file that a partner returned, and does a dry run of the file's new signatures. `isOurs` is
+ * true for a party that a user signs for here.
+ */
 export function differenceOf(
   cycle: Cycle,
   returned: Returned,
   context: DecisionContext,
+  isOurs: (party: string) => boolean = () => true,
 ): Difference & { commands: SignOff[] } {
   const others: string[] = [];
   let waiting = matchingApprovals(cycle, returned, others).flatMap(([approval, draft]) =>
-    newSignOffsIn(draft, approval, others),
+    newSignOffsIn(draft, approval, isOurs, others),
   );
   const tried: { command: SignOff; name: string; refusal: NewSignOff['refusal'] }[] = [];
   let state = cycle;
@@ -61,6 +68,13 @@ export function differenceOf(
     if (approval && stated !== approval.status && stated !== 'not_yet_approved')
       others.push(
         `${approvalLabel(approval)} is ${stated} in the file, and ${approval.status} by the signatures here`,
+      );
+  }
+  for (const { approvalId, text, items } of objectionsIn(state, returned)) {
+    const approval = approvalIn(cycle, approvalId);
+    if (items.length > 0)
+      others.push(
+        `${approval ? approvalLabel(approval) : `'${approvalId}'`} ${text} in the file. No signature records that, so importing the file puts ${listed(items.map(itemLabel))} on hold`,
       );
   }
   const signOffs = tried.map(({ command: { approvalId, parties, decision, signedAt }, name, refusal }) => ({
@@ -91,7 +105,10 @@ function matchingApprovals(
     const [approval, draft] = [approvalAt(cycle.approvals, node), drafts.get(node.id)];
     // With scopes, a parent that is missing from the file matters only if it changes the scope of a child.
     if (!draft) return !hasScopes;
+    const attachments = new Set(attachmentsOf(approval.record, approval.concession?.terms));
     return (
+      (draft.attachments ?? []).some((one) => !attachments.has(one)) ||
+      (draft.failedConditions ?? []).length > 0 ||
       draft.content !== contentOf(approval, approval.concession?.terms) ||
       (hasScopes && draft.scope !== scopeOf(node))
     );
@@ -130,11 +147,12 @@ function whyNotCounted(
 function newSignOffsIn(
   draft: ReturnedApproval,
   approval: Approval,
+  isOurs: (party: string) => boolean,
   others: string[],
 ): { command: SignOff; name: string }[] {
   const label = approvalLabel(approval);
   const { round } = draft;
-  const signed = draft.signatures.flatMap(({ party, name, ...signature }) => {
+  const signed = draft.signatures.flatMap(({ party, name, statusOnly, ...signature }) => {
     const existing =
       round === approval.round
         ? approval.approvers.find((approver) => approver.party.id === party)?.signature
@@ -143,6 +161,12 @@ function newSignOffsIn(
       others.push(
         `${name} has decided '${existing.decision}' on ${label} here, and '${signature.decision}' in the file`,
       );
+    if (!existing && statusOnly && isOurs(party)) {
+      others.push(
+        `${name} has no sign-off date on ${label} in the file, and a status alone signs for no user`,
+      );
+      return [];
+    }
     const command: SignOff = {
       type: 'sign-off',
       approvalId: approval.id,

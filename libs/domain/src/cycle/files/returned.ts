@@ -1,14 +1,17 @@
 import { hash } from 'node:crypto';
-import { describeCondition } from '../concession/conditions.js';
-import type { Terms } from '../concession/terms.js';
 import { itemKey, type Item } from '../../item.js';
 import { propertyId } from '../../property/property.js';
+import { classKey } from '../../reference/reference-data.js';
 import type { Time } from '../../time.js';
+import { EMPTY_METADATA, type ApprovalMetadata } from '../approval-metadata.js';
 import type { SignOff } from '../commands.js';
-import type { ApprovalDraft, CycleDraft } from '../draft.js';
-import { reachable } from '../structure/graph.js';
+import { describeCondition } from '../concession/conditions.js';
+import type { Terms } from '../concession/terms.js';
+import type { ApprovalDraft, CycleDraft, ExportedRefusal } from '../draft.js';
 import type { Status } from '../status/status.js';
+import { reachable } from '../structure/graph.js';
 import { approvalAt, structureOf, type ApprovalNode, type Outline } from '../structure/structure.js';
+import { isDoubtfulStatus } from './doubtful-status.js';
 
 /** The data of a returned file's cycle that is compared with the stored cycle. */
 export interface Returned {
@@ -27,14 +30,32 @@ export interface ReturnedApproval {
   readonly content: string;
   /** See `scopesIn`. Absent from older stored returns, and optional in requests. */
   readonly scope?: string;
+  /** See `attachmentsOf`. Like the other optional fields, it is absent from older stored returns. */
+  readonly attachments?: readonly string[];
   readonly signatures: readonly (Pick<SignOff, 'decision' | 'signedAt' | 'comment' | 'concession'> & {
     readonly party: string;
     readonly name: string;
+    /** True if the file gives no sign-off date, and only the status of a child approval says so. */
+    readonly statusOnly?: boolean;
   })[];
+  /** The approvers whose child approval is withdrawn, or has a status that may be a refusal. */
+  readonly retractions?: readonly {
+    readonly party: string;
+    readonly name: string;
+    readonly status: string;
+  }[];
+  /** The conditions that the file evaluates as false. */
+  readonly failedConditions?: readonly string[];
+  readonly exportedRefusal?: Omit<ExportedRefusal, 'approvalId'>;
+  /** Its own items in the file. Present only if the file may have bad news about them. */
+  readonly items?: readonly Item[];
 }
 
 export function returnedIn(cycle: CycleDraft): Returned {
   const scopeOf = scopesIn(cycle, ({ concession }) => concession);
+  const refusals = new Map(
+    cycle.origin?.refusals?.map(({ approvalId, ...refusal }) => [approvalId, refusal]),
+  );
   const approvals = structureOf(cycle).nodes.map((node): ReturnedApproval => {
     const draft = approvalAt(cycle.approvals, node);
     return {
@@ -44,14 +65,17 @@ export function returnedIn(cycle: CycleDraft): Returned {
       round: draft.stated?.round ?? 1,
       content: contentOf(draft, draft.concession),
       scope: scopeOf(node),
+      attachments: attachmentsOf(draft.record, draft.concession),
       signatures: signaturesOn(draft),
+      exportedRefusal: refusals.get(draft.id),
+      ...badNewsIn(draft),
     };
   });
   return { started: cycle.origin?.started ?? '', approvals };
 }
 
 function signaturesOn({ approvers = [] }: ApprovalDraft): ReturnedApproval['signatures'] {
-  return approvers.flatMap(({ party, signature }) => {
+  return approvers.flatMap(({ party, signature, childStatus }) => {
     if (!signature) return [];
     const { decision, signedAt, comment, concession } = signature;
     return {
@@ -61,13 +85,58 @@ function signaturesOn({ approvers = [] }: ApprovalDraft): ReturnedApproval['sign
       signedAt: signedAt ?? undefined,
       comment: comment?.slice(0, 4000).toWellFormed(),
       concession,
+      ...(childStatus !== undefined && { statusOnly: true }),
     };
   });
 }
 
-/** Hashes an approval's purpose, own items and concession limits. The hash is stored, so its inputs must not change. */
+function badNewsIn(
+  draft: ApprovalDraft,
+): Pick<ReturnedApproval, 'retractions' | 'failedConditions' | 'items'> {
+  const { approvers = [], stated, items } = draft;
+  const shortened = (text: string): string => text.slice(0, 200).toWellFormed();
+  const retractions = approvers.flatMap(({ party, signature, childStatus: status }) =>
+    !signature && isDoubtfulStatus(status)
+      ? [{ party: party.claimedId ?? party.id, name: shortened(party.name), status: shortened(status ?? '') }]
+      : [],
+  );
+  const failedConditions = (stated?.failedConditions ?? []).map(({ text }) => shortened(text));
+  const hasBadNews =
+    retractions.length + failedConditions.length > 0 ||
+    stated?.status === 'rejected' ||
+    stated?.status === 'withdrawn' ||
+    isDoubtfulStatus(stated?.source.statusText) ||
+    approvers.some(({ signature }) => signature?.decision === 'reject');
+  return hasBadNews ? { retractions, failedConditions, items } : {};
+}
+
+/**
+ * Hashes each class, document and text that is attached to an approval. A signature beside one that the stored
+ * approval lacks was given on other terms.
+ */
+export function attachmentsOf(record: ApprovalMetadata = EMPTY_METADATA, terms?: Terms): string[] {
+  const justifications = [...record.reasons, ...(terms?.justifications ?? [])];
+  const documents = [
+    ...(terms?.documents ?? []),
+    ...justifications.flatMap(({ evidence }) =>
+      evidence.flatMap((one) => (one.kind === 'document' ? [{ ...one.document, role: null }] : [])),
+    ),
+  ];
+  const attachments = [
+    ...[...record.classifications, ...(terms ? [terms.class] : [])].map((id) => ['class', classKey(id)]),
+    ...documents.map(({ id, version, role }) => ['document', id, version, role]),
+    ...[...record.descriptions, ...justifications].map(({ text }) => ['text', text]),
+    ...(record.validDate === null ? [] : [['validDate', record.validDate]]),
+  ];
+  return [...new Set(attachments.map((one) => digest(one).slice(0, 16)))];
+}
+
+/**
+ * Hashes an approval's purpose, own items and limits. The hash is stored, so it must not change for an approval that
+ * has no serial range and no period of its own.
+ */
 export function contentOf(
-  { purpose, items = [] }: Pick<ApprovalDraft, 'purpose' | 'items'>,
+  { purpose, items = [], record }: Pick<ApprovalDraft, 'purpose' | 'items' | 'record'>,
   terms: Terms | undefined,
 ): string {
   const limits = terms && [
@@ -78,7 +147,9 @@ export function contentOf(
     terms.lots,
     terms.quantity,
   ];
-  return digest([purpose ?? '', keysOf(items), limits]);
+  const ranges = (terms?.serialRanges ?? []).map(({ from, to }) => ['serials', from, to]);
+  const period = record?.effectivity ? [['period', record.effectivity.from, record.effectivity.to]] : [];
+  return digest([purpose ?? '', keysOf(items), limits, ...ranges, ...period]);
 }
 
 /**
