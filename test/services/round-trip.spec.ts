@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { exported, ORDINARY } from '../../libs/exchange/src/writing/samples.fixture.js';
 import { approval, link } from '../harness/client.js';
@@ -92,6 +92,68 @@ it('holds merged sign-offs to the usual rules', async () => {
   await requester.callOrThrow('POST', '/v1/cycles/strict/approvals/first/reopen');
   expect((await merge(signedByPartner(text, 'supplier'))).signOffs).toMatchObject([
     { refusal: { code: 'stale_round' } },
+  ]);
+});
+
+describe('a returned file that says no', () => {
+  const statusOf = (id) => requester.read(`/v1/items/status?id=${id}`);
+  const holdsOn = async (id) => (await requester.read(`/v1/holds?item=${id}`)).items;
+  const lift = (user, { id }) => user.post(`/v1/holds/${id}/lift`, { reason: 'Settled' });
+
+  async function askPartners(id, parties) {
+    await requester.create({ id, approvals: [approval('a', parties, { items: [{ id }] })] });
+    return requester.read(`/v1/cycles/${id}/export?format=pdm`);
+  }
+  const disapprovedBy = (text, ...parties) =>
+    readFileSync(signedByPartner(text.replaceAll('not yet approved', 'disapproved'), ...parties));
+
+  it('holds the item at import, guesses no rejecter, and places the hold once', async () => {
+    const imported = await requester.import(
+      disapprovedBy(await askPartners('N-1', ['north', 'south']), 'north', 'south'),
+    );
+    expect(imported.findings.map(({ code }) => code)).toContain('holds_placed');
+    expect((await statusOf('N-1')).reasons.map(({ code }) => code)).toContain('on_hold');
+
+    const { items } = await requester.callOrThrow('POST', `/v1/imports/${imported.id}/merge`, {});
+    const holds = await holdsOn('N-1');
+    expect([items[0].signOffs, holds]).toMatchObject([
+      [],
+      [{ cause: 'returned_file', by: { id: '' }, state: 'active' }],
+    ]);
+    expect((await lift(requester, holds[0])).status).toBe(403);
+    expect((await lift(await app.user('inspector', ['quality']), holds[0])).body.state).toBe('lifted');
+  });
+
+  it('lets the party that said no lift the hold', async () => {
+    await requester.import(disapprovedBy(await askPartners('N-2', ['east']), 'east'));
+    const [hold] = await holdsOn('N-2');
+    expect((await lift(requester, hold)).status).toBe(403);
+    expect((await lift(await app.user('east', ['approver']), hold)).body.state).toBe('lifted');
+  });
+
+  it("stops a released item on a partner's withdrawal", async () => {
+    const first = await requester.import(
+      readFileSync(signedByPartner(await askPartners('N-3', ['west']), 'west')),
+    );
+    await requester.callOrThrow('POST', `/v1/imports/${first.id}/merge`, {});
+    expect((await statusOf('N-3')).status).toBe('approved');
+    const text = await requester.read('/v1/cycles/N-3/export?format=pdm');
+    await requester.import(text.replace("'approved'", "'withdrawn'"));
+    expect(await statusOf('N-3')).toMatchObject({
+      status: 'not_yet_approved',
+      reasons: [{ code: 'on_hold' }],
+    });
+  });
+});
+
+it('lets a changed status alone sign for a partner, and not for a user', async () => {
+  await app.user('checker', ['approver']);
+  await requester.create({ id: 'status-only', approvals: [approval('a', ['checker', 'vendor'])] });
+  const text = await requester.read('/v1/cycles/status-only/export?format=pdm&form=hierarchy');
+  const { id } = await requester.import(text.replaceAll('not yet approved', 'approved'));
+  await requester.callOrThrow('POST', `/v1/imports/${id}/merge`, {});
+  expect((await requester.read('/v1/cycles/status-only')).approvals).toMatchObject([
+    { status: 'not_yet_approved', approvers: [{ decision: null }, { decision: 'approve' }] },
   ]);
 });
 

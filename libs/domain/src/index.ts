@@ -22,6 +22,7 @@ export * from './cycle/evolve.js';
 export * from './cycle/files/difference.js';
 export * from './cycle/files/doubtful-status.js';
 export * from './cycle/files/imported.js';
+export * from './cycle/files/objection-holds.js';
 export * from './cycle/files/objections.js';
 export { returnedIn, type Returned } from './cycle/files/returned.js';
 export * from './cycle/limits.js';

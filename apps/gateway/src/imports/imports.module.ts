@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { MongooseModule } from '@nestjs/mongoose';
 import { UPLOADS } from '#queries/imports/uploads.collection';
 import { CyclesModule } from '../cycles/cycles.module.js';
+import { HoldsModule } from '../holds/holds.module.js';
 import { BatchUploadService } from './batch-upload.service.js';
 import { BATCHES, BatchRepository } from './batch.repository.js';
 import { BatchesController } from './batches.controller.js';
@@ -14,7 +15,7 @@ import { UploadService } from './upload.service.js';
 
 /** Uploads, batches of them, and merges of returned files. */
 @Module({
-  imports: [CyclesModule, MongooseModule.forFeature([BATCHES, UPLOADS])],
+  imports: [CyclesModule, HoldsModule, MongooseModule.forFeature([BATCHES, UPLOADS])],
   controllers: [ImportsController, BatchesController, MergesController],
   providers: [
     UploadService,

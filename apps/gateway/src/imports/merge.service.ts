@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import {
   differenceOf,
+  holdsForObjections,
   mayChange,
   timeAt,
   type Actor,
@@ -10,10 +11,11 @@ import {
   type Returned,
   type SignOff,
 } from '#domain';
-import { CycleQueries, ReturnedCycleQueries, UserQueries } from '#queries';
+import { CycleQueries, HoldQueries, ReturnedCycleQueries, UserQueries } from '#queries';
 import { AppConfig, derivedId } from '#runtime';
 import { CycleAccess } from '../cycles/cycle-access.js';
 import { CycleCommandsService } from '../cycles/cycle-commands.service.js';
+import { HoldsService } from '../holds/holds.service.js';
 import type { WriteContext } from '../http/api-request.js';
 import { CommandPendingError, notFound, ProblemError } from '../http/problem-error.js';
 import type { Caller } from '../identity/caller.js';
@@ -36,6 +38,8 @@ export class MergeService {
     private readonly access: CycleAccess,
     private readonly cycles: CycleQueries,
     private readonly commands: CycleCommandsService,
+    private readonly holds: HoldsService,
+    private readonly storedHolds: HoldQueries,
     private readonly users: UserQueries,
     private readonly config: AppConfig,
   ) {}
@@ -64,6 +68,7 @@ export class MergeService {
       );
     const items: Difference[] = [];
     for (const { cycle, draft } of returned) {
+      await this.placeHolds(write, importId, cycle, draft);
       const { commands, signOffs, ...rest } = await this.compare(cycle, draft, write.caller);
       const submitted: NewSignOff[] = [];
       for (const [at, signOff] of signOffs.entries())
@@ -71,6 +76,26 @@ export class MergeService {
       items.push({ ...rest, signOffs: submitted });
     }
     return items;
+  }
+
+  /** Places the holds that the import has not: the cycle may have changed since, or an older release imported the file. */
+  private async placeHolds(
+    write: WriteContext,
+    importId: string,
+    cycle: Cycle,
+    returned: Returned,
+  ): Promise<void> {
+    const holds = holdsForObjections(cycle, returned, importId, timeAt(Date.now()));
+    const stored = await this.storedHolds.load(holds.map(({ id }) => id));
+    for (const hold of holds.filter(({ id }) => !stored.has(id))) {
+      try {
+        await this.holds.place({ ...write, requestId: derivedId(write.requestId, hold.id) }, hold);
+      } catch (error) {
+        if (error instanceof CommandPendingError)
+          throw new ProblemError(503, 'unavailable', 'the holds are not being placed. Merge again');
+        if (!(error instanceof ProblemError && error.code === 'hold_exists')) throw error;
+      }
+    }
   }
 
   private async loadReturnedCycles(

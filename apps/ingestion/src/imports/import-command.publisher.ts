@@ -1,13 +1,15 @@
 import type { FileHandle } from 'node:fs/promises';
 import { Injectable } from '@nestjs/common';
-import { CYCLE_COMMAND, TOPICS, VALUES_COMMAND, type DataOf } from '#contracts';
+import { CYCLE_COMMAND, HOLD_COMMAND, TOPICS, VALUES_COMMAND, type DataOf } from '#contracts';
 import {
+  holdsForObjections,
   propertyId,
   returnedIn,
   timeAt,
   type Actor,
   type CycleDraft,
   type Finding,
+  type PlaceHold,
   type PropertyDraft,
   type Returned,
 } from '#domain';
@@ -24,9 +26,11 @@ export interface PublishedCounts {
   /** Cycles that were exported from here, and their approvals. */
   returned: number;
   returnedApprovals: number;
+  /** Holds for the objections in those cycles. They count among `commands`. */
+  holds: number;
 }
 
-/** Publishes the cycles and values of a spool file as commands to the approvals and properties services. */
+/** Publishes the cycles and values of a spool file as commands, and a hold for each "no" in a returned cycle. */
 @Injectable()
 export class ImportCommandPublisher {
   constructor(
@@ -41,6 +45,7 @@ export class ImportCommandPublisher {
       commands: 0,
       returned: 0,
       returnedApprovals: 0,
+      holds: 0,
     }));
     for await (const lines of linesOf(spool)) {
       const spooled = lines.map((line) => JSON.parse(line) as Spooled);
@@ -49,13 +54,19 @@ export class ImportCommandPublisher {
       );
       const values: OutgoingMessage[] = [];
       const cycles: OutgoingMessage[] = [];
+      const holds: OutgoingMessage[] = [];
       const returns: { importId: string; cycleId: string; returned: Returned }[] = [];
       for (const one of spooled) {
         const [upload, counts] = [uploads[one.file], countsByFile[one.file]];
         if (!upload || !counts) continue;
         const original = 'cycle' in one ? origins.get(one.cycle.origin?.cycleId ?? '')?.cycle : undefined;
         if ('cycle' in one && original && original.createdAt === one.cycle.origin?.started) {
-          returns.push({ importId: upload._id, cycleId: original.id, returned: returnedIn(one.cycle) });
+          const returned = returnedIn(one.cycle);
+          returns.push({ importId: upload._id, cycleId: original.id, returned });
+          const placed = holdsForObjections(original, returned, upload._id, timeAt(Date.now()));
+          for (const hold of placed) holds.push(holdCommand(hold, upload));
+          counts.holds += placed.length;
+          counts.commands += placed.length;
           counts.returned++;
           counts.returnedApprovals += one.cycle.approvals.length;
           continue;
@@ -65,6 +76,7 @@ export class ImportCommandPublisher {
         counts.commands++;
       }
       await this.returnedCycles.add(returns);
+      await this.publisher.publish(TOPICS.holds, holds);
       await this.publisher.publish(TOPICS.importedValues, values);
       await this.publisher.publish(TOPICS.importedCycles, cycles);
     }
@@ -115,6 +127,12 @@ function cycleCommand(cycle: CycleDraft, upload: UploadDoc): OutgoingMessage {
     key: cycle.id,
     event: { id: `${upload._id}/${cycle.id}`, source, type: CYCLE_COMMAND.type, data },
   };
+}
+
+function holdCommand(hold: PlaceHold['hold'], upload: UploadDoc): OutgoingMessage {
+  const command = { type: 'place-hold', hold, importId: upload._id } as const;
+  const data: DataOf<typeof HOLD_COMMAND> = { holdId: hold.id, actor: actorOf(upload), command };
+  return { key: hold.id, event: { id: `${upload._id}/${hold.id}`, source, type: HOLD_COMMAND.type, data } };
 }
 
 /** `part` numbers the file's value commands, which gives each a stable id. */

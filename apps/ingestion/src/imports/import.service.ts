@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-
+import type { Finding } from '#domain';
 import { InvalidMessageError } from '#messaging';
 import { ReferenceDataQueries, UploadQueries, type ImportProgress } from '#queries';
 import { Logger, openScratchFile } from '#runtime';
@@ -69,8 +69,13 @@ export class ImportService {
 function progressOf(outcome: ReadOutcome | undefined, sent: PublishedCounts | undefined): ImportProgress {
   if (!outcome || !sent) return READING;
   const { complete, counts, findings } = outcome;
-  const { commands, returned, returnedApprovals } = sent;
+  const { commands, returned, returnedApprovals, holds } = sent;
   const message = `${returned} of its cycles came from here, and are not made again. Merge it to submit their new sign-offs`;
+  const held = `it has a rejection, a withdrawal or a failed condition that is new here. Holds placed: ${holds}`;
+  const notes: Finding[] = [
+    ...(returned === 0 ? [] : [{ code: 'returned_cycle', severity: 'info', message } as const]),
+    ...(holds === 0 ? [] : [{ code: 'holds_placed', severity: 'warning', message: held } as const]),
+  ];
   return {
     state: !complete ? 'failed' : commands > 0 ? 'applying' : 'done',
     counts: {
@@ -80,7 +85,6 @@ function progressOf(outcome: ReadOutcome | undefined, sent: PublishedCounts | un
       returned,
     },
     commands,
-    findings:
-      returned === 0 ? findings : [{ code: 'returned_cycle', severity: 'info', message }, ...findings],
+    findings: [...notes, ...findings],
   };
 }
