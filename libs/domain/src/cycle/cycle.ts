@@ -105,6 +105,8 @@ export interface Approval {
   readonly reopened?: { readonly at: Time; readonly wasDecided: boolean };
   /** Rejections that the signatures and the status no longer show, kept until the approval is positive. */
   readonly earlierRejections?: readonly Rejection[];
+  /** The names of the approvers that it began with, if they have changed. Another statement of the approval is known by them. */
+  readonly firstApprovers?: readonly string[];
   /** Set if approvers were added after a rejection. They cannot outvote it in this round. */
   readonly rejectionStands?: true;
   /** Set if a requester's change, not a signature, made a file's approval positive. */

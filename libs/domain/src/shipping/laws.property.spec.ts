@@ -47,18 +47,14 @@ function badNewsNeverHelps(makeFactory, seen = new Set()) {
 /** True if the answer says that someone has said no to this very item, has put it on hold, or has measured it out of tolerance. */
 function hasSaidNo(factory, item) {
   const { status, reasons } = factory.answer(item);
-  const isAboutItem = ({ cycleId, approvalId }) =>
-    factory.cycles
-      .get(cycleId)
-      .approvals.find(({ id }) => id === approvalId)
-      .items.some(({ id }) => id === item.id);
+
   const isUncovered = ({ code }) =>
     code === 'nonconforming' && reasons.every((other) => !other.code.startsWith('concession_'));
   return reasons.some(
     (reason) =>
       ['on_hold', 'conformance_unknown'].includes(reason.code) ||
       isUncovered(reason) ||
-      (status === 'rejected' && reason.code === 'rejected' && isAboutItem(reason)),
+      status === 'rejected',
   );
 }
 

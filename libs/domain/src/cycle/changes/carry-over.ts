@@ -30,6 +30,9 @@ export function carryOver(before: Cycle, after: Cycle, command: Command, actor: 
       command.type !== 'sign-off' && !actsAsQuality(actor) && liftsFileStatus(before, earlierNode, approval);
     return {
       ...rest,
+      ...(changesApprovers(command, approval.id) && {
+        firstApprovers: earlier.firstApprovers ?? earlier.approvers.map(({ party }) => party.name),
+      }),
       ...(isNewRound && { reopened: { at: now, wasDecided: wasDecided(earlier) } }),
       ...(kept.length > 0 &&
         !isPositive(approval.status) && { earlierRejections: kept.slice(0, MAX_EARLIER_REJECTIONS) }),
@@ -37,6 +40,11 @@ export function carryOver(before: Cycle, after: Cycle, command: Command, actor: 
     };
   });
   return withWithdrawnRejections({ ...after, approvals });
+}
+
+function changesApprovers(command: Command, id: string): boolean {
+  if (command.type === 'extend') return command.approvers.some(({ approvalId }) => approvalId === id);
+  return (command.type === 'reassign' || command.type === 'remove-approver') && command.approvalId === id;
 }
 
 function lostRejections(

@@ -1,7 +1,7 @@
 import { refuse, type Refusal } from '../../refusal.js';
 import { isUsedOverruler } from '../../shipping/approvals/vetoes.js';
 import { actsAsQuality, type Actor, type Command } from '../commands.js';
-import { approvalLabel, type Cycle } from '../cycle.js';
+import { approvalIn, approvalLabel, type Cycle } from '../cycle.js';
 import { unsettledRejections } from '../status/rejections.js';
 import { isDecided, isPositive } from '../status/status.js';
 import { approvalAt, nodeOf, structureOf } from '../structure/structure.js';
@@ -17,6 +17,8 @@ export function checkSelfClearing(
   command: Command,
   actor: Actor,
 ): Refusal | undefined {
+  if (command.type === 'reopen' && !actsAsQuality(actor))
+    return checkRevival(before, after, command.approvalId);
   if (!['remove-approver', 'reassign', 'extend', 'withdraw', 'recompute'].includes(command.type))
     return undefined;
   const cleared = structureOf(before).nodes.filter((node) =>
@@ -47,6 +49,16 @@ export function checkSelfClearing(
         'separation_of_duties',
         'this change would approve without a signature that was asked for: only a quality user may make it',
       );
+}
+
+/** An overruler's old signature would approve a withdrawn approval again as soon as it is reopened. */
+function checkRevival(before: Cycle, after: Cycle, id: string): Refusal | undefined {
+  const [was, is] = [before, after].map((cycle) => approvalIn(cycle, id));
+  if (was?.status !== 'withdrawn' || !is || !isPositive(is.effectiveStatus)) return undefined;
+  return refuse(
+    'already_signed',
+    `reopening ${approvalLabel(is)} would approve it with no new signature: first reopen the approval that overrules it`,
+  );
 }
 
 /** False for a veto that no one has used, which holds nothing anyway. */

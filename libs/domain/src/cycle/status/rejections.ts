@@ -37,9 +37,12 @@ export function shownRejections(cycle: Cycle, node: ApprovalNode): Rejection[] {
   });
   const isStated = approval.statusFromFile && status === 'rejected';
   if (signed.length > 0) return isStated || !isPositive(verdictOf(approval)) ? signed : [];
-  if (!isStated || derivedStatus(cycle.approvals, node) === 'rejected') return [];
+  if (!isStated) return [];
+  // A rejected child explains the status, unless the approval's own approvers may have rejected it too.
+  const hasRejectedChild = derivedStatus(cycle.approvals, node) === 'rejected';
+  if (hasRejectedChild && approvers.every(({ signature }) => signature)) return [];
   const [only, other] = approvers;
-  return [{ party: only && !other ? only.party : null, round, signedAt: statusAt }];
+  return [{ party: only && !other && !hasRejectedChild ? only.party : null, round, signedAt: statusAt }];
 }
 
 /** The name of whoever rejected, for messages. */

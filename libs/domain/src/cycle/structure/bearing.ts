@@ -1,4 +1,4 @@
-import { includesItem, type ItemRef } from '../../item.js';
+import { includesItem, type Item, type ItemRef } from '../../item.js';
 import type { Cycle } from '../cycle.js';
 import { decidedOverrulers } from '../status/roll-up.js';
 import { reachable } from './graph.js';
@@ -62,4 +62,21 @@ export function countedNodes(cycle: Cycle, nodes: ReadonlySet<ApprovalNode>): Ap
       beneathOverruled.add(node);
   }
   return [...nodes].filter((node) => !beneathOverruled.has(node));
+}
+
+/**
+ * The children that decide an approval for its items though they name others, as the components of an assembly do. A
+ * change notice has none: each of its children is for one of the notice's own items.
+ */
+export function componentSteps(
+  cycle: Cycle,
+  node: ApprovalNode,
+  bearing: ReadonlySet<ApprovalNode>,
+): ApprovalNode[] {
+  const itemsAt = (one: ApprovalNode): readonly Item[] => approvalAt(cycle.approvals, one).items;
+  const hasOwnStep = node.children.some((child) => bearing.has(child) && itemsAt(child).length > 0);
+  if (hasOwnStep || itemsAt(node).length === 0) return [];
+  return node.children.filter(
+    (child) => !bearing.has(child) && !itemsAt(child).every((item) => includesItem(itemsAt(node), item)),
+  );
 }

@@ -1,16 +1,16 @@
 import { approvalLabel, type Approval, type Cycle } from '../../cycle/cycle.js';
 import { blockingReasons } from '../../cycle/status/blocking-reasons.js';
-import { decidedOverrulers, overrulingApprovals, verdictOf } from '../../cycle/status/roll-up.js';
+import { unsettledRejections } from '../../cycle/status/rejections.js';
+import { decidedOverrulers, overrulingApprovals } from '../../cycle/status/roll-up.js';
 import { isPositive } from '../../cycle/status/status.js';
-import { countedNodes } from '../../cycle/structure/bearing.js';
+import { componentSteps, countedNodes } from '../../cycle/structure/bearing.js';
 import { reachable } from '../../cycle/structure/graph.js';
 import { approvalAt, structureOf, type ApprovalNode } from '../../cycle/structure/structure.js';
-import { includesItem } from '../../item.js';
 import { listed } from '../../refusal.js';
 import type { CoverageQuery } from '../facts.js';
 import { acceptedGaps, fileStatusGrounds } from '../files/file-status-grounds.js';
 import { supersededGrounds, supersederOf } from '../files/restatements.js';
-import { asOpen, groundOn, worstOf, type Ground } from '../ground.js';
+import { asOpen, groundOn, type Ground } from '../ground.js';
 import { overrulingPlaceholderGrounds, restsOnlyOnPlaceholders } from './placeholders.js';
 import { validityGrounds } from './validity-grounds.js';
 
@@ -88,27 +88,12 @@ function unapprovedGrounds(
  * its items, this item is open instead. An assembly's release that is rejected for a component rejects the assembly.
  */
 function rejectsItem(cycle: Cycle, node: ApprovalNode, bearing: ReadonlySet<ApprovalNode>): boolean {
-  const { effectiveStatus, items } = approvalAt(cycle.approvals, node);
-  if (effectiveStatus !== 'rejected') return false;
-  const others = node.children
-    .filter((child) => !bearing.has(child))
-    .map((child) => approvalAt(cycle.approvals, child))
-    .filter((child) => child.effectiveStatus === 'rejected');
-  const rejectedChildren = node.children.filter(
-    (child) => approvalAt(cycle.approvals, child).effectiveStatus === 'rejected',
-  );
-  if (
-    rejectedChildren.length === 0 ||
+  const isRejected = (one: ApprovalNode): boolean =>
+    approvalAt(cycle.approvals, one).effectiveStatus === 'rejected';
+  if (!isRejected(node)) return false;
+  const isOwn =
+    !node.children.some(isRejected) ||
     decidedOverrulers(cycle, node).length > 0 ||
-    verdictOf(approvalAt(cycle.approvals, node)) === 'rejected'
-  )
-    return true;
-  const hasOwnStep = node.children.some(
-    (child) => bearing.has(child) && approvalAt(cycle.approvals, child).items.length > 0,
-  );
-  return (
-    items.length > 0 &&
-    !hasOwnStep &&
-    others.some((child) => !child.items.every((item) => includesItem(items, item)))
-  );
+    unsettledRejections(cycle, node).length > 0;
+  return isOwn || componentSteps(cycle, node, bearing).some(isRejected);
 }

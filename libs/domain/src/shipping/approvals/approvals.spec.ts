@@ -116,6 +116,7 @@ it('rejects an assembly whose release is rejected for a component', () => {
     [children('all', 'part')],
   );
   expect(factory.reject('c/part').verdict()).toBe('rejected rejected');
+  expect(factory.do('cancel', 'c').verdict()).toBe('withdrawn withdrawn on_hold');
 });
 
 it('is open when the step before the release is withdrawn', () => {

@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { itemsNamedIn, type Approval, type Approver, type Cycle } from '../../cycle/cycle.js';
+import { itemsNamedIn, type Approval, type Cycle } from '../../cycle/cycle.js';
 import { plainWords } from '../../cycle/purpose.js';
 import { isPositive } from '../../cycle/status/status.js';
 import { reachable } from '../../cycle/structure/graph.js';
@@ -104,9 +104,14 @@ function memoizedItemKeys(cycle: Cycle): (approval: Approval) => { itemKeys: Set
 }
 
 function approverNamesOf(cycle: Cycle, node: ApprovalNode): Set<string> {
-  const approversAt = (one: ApprovalNode): readonly Approver[] => approvalAt(cycle.approvals, one).approvers;
-  const nodes = reachable([node], (one) => (approversAt(one).length > 0 ? [] : one.children));
-  return new Set([...nodes].flatMap(approversAt).map(({ party }) => plainWords(party.name)));
+  const namesAt = (one: ApprovalNode): readonly string[] => {
+    const { approvers, firstApprovers } = approvalAt(cycle.approvals, one);
+    const names = approvers.map(({ party }) => party.name);
+    // Our own approval may have been exported with either set of approvers.
+    return cycle.importId === null ? [...(firstApprovers ?? []), ...names] : (firstApprovers ?? names);
+  };
+  const nodes = reachable([node], (one) => (namesAt(one).length > 0 ? [] : one.children));
+  return new Set([...nodes].flatMap(namesAt).map(plainWords));
 }
 
 function isSameApproval(one: Indexed, other: Indexed): boolean {

@@ -230,3 +230,14 @@ describe('under separation of duties', () => {
     expect(tries.map(({ refusal }) => refusal)).toEqual(Array(3).fill('separation_of_duties'));
   });
 });
+
+it("does not let an overruler's old signature revive what was withdrawn", () => {
+  const factory = new Factory()
+    .start('c', [naming('r'), approval('chief')], [overrules('chief', 'r')])
+    .approve('c/chief')
+    .do('withdraw', 'c/r');
+  expect([
+    factory.do('reopen', 'c/r').refusal,
+    factory.do('reopen', 'c/chief').do('reopen', 'c/r').refusal,
+  ]).toEqual(['already_signed', undefined]);
+});

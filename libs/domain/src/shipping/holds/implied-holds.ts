@@ -2,8 +2,9 @@ import { hash } from 'node:crypto';
 import { approvalLabel, itemsNamedIn, type Cycle, type Rejection } from '../../cycle/cycle.js';
 import { DEFAULT_PURPOSE_WORDS } from '../../cycle/purpose.js';
 import { rejecterName, unsettledRejections, withdrawnNodes } from '../../cycle/status/rejections.js';
-import { unplacedNodes } from '../../cycle/structure/bearing.js';
-import { approvalAt, structureOf, type ApprovalNode } from '../../cycle/structure/structure.js';
+import { componentSteps, unplacedNodes } from '../../cycle/structure/bearing.js';
+import { reachable } from '../../cycle/structure/graph.js';
+import { approvalAt, sourcesOf, structureOf, type ApprovalNode } from '../../cycle/structure/structure.js';
 import { itemsInQuestion } from '../../cycle/turns/open-turns.js';
 import type { Hold } from '../../hold/hold.js';
 import { itemKey, type ItemRef } from '../../item.js';
@@ -47,9 +48,14 @@ export function impliedHolds(
 ): Hold[] {
   const withdrawn = withdrawnNodes(cycle);
   const unplaced = unplacedNodes(cycle);
-  const isSetAside = (node: ApprovalNode): boolean =>
-    withdrawn.has(node) || (unplaced.includes(node) ? bearing.size === 0 : !bearing.has(node));
-  return [...everBearing, ...unplaced].flatMap((node) => {
+  const componentsOf = (nodes: ReadonlySet<ApprovalNode>): Set<ApprovalNode> =>
+    reachable(
+      [...nodes].flatMap((node) => componentSteps(cycle, node, everBearing)),
+      sourcesOf,
+    );
+  const counted = new Set([...bearing, ...componentsOf(bearing), ...(bearing.size > 0 ? unplaced : [])]);
+  const isSetAside = (node: ApprovalNode): boolean => withdrawn.has(node) || !counted.has(node);
+  return [...new Set([...everBearing, ...componentsOf(everBearing), ...unplaced])].flatMap((node) => {
     const rejections = unsettledRejections(cycle, node);
     if (rejections.length === 0 || !isSetAside(node) || supersederOf(cycle, node, cycles)) return [];
     const approval = approvalAt(cycle.approvals, node);
