@@ -215,6 +215,8 @@ const BENCHMARKS = {
           rows[1][at] <= 2 * rows[0][at],
         ),
       );
+      const status = rows[1].at(-1);
+      reportTarget("an item's status under 15 ms at the median", `${status.toFixed(1)} ms`, status < 15);
     }),
 };
 
