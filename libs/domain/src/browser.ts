@@ -4,6 +4,7 @@ export { itemsInQuestion } from './cycle/turns/open-turns.js';
 export { isPositive, STATUSES } from './cycle/status/status.js';
 export { withItemsOnTopmost } from './cycle/structure/topmost-items.js';
 export { fileLabel } from './file-name.js';
-export { itemLabel } from './item.js';
+export { distinctItems, itemLabel } from './item.js';
+export { serialRangeLabel } from './shipping/concessions/serial-range-label.js';
 export { describeValue, isActual, isSpecification, withUnit } from './property/value.js';
 export { endOf, startOf } from './time.js';

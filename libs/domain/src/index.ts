@@ -63,3 +63,5 @@ export { itemOfImpliedHold } from './shipping/holds/implied-holds.js';
 export * from './shipping/may-ship.js';
 export * from './time.js';
 export * from './cycle/concession/concession-kind.js';
+export { serialRangeLabel } from './shipping/concessions/serial-range-label.js';
+export { fileDoubts } from './shipping/files/file-status-grounds.js';

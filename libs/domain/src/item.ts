@@ -41,3 +41,8 @@ export function itemKey(item: ItemRef): string {
 export function itemLabel(item: ItemRef): string {
   return item.version?.trim() ? `${item.id} ${item.version}` : item.id;
 }
+
+/** The items without repeats, in the order of their first mention. */
+export function distinctItems<One extends ItemRef>(items: readonly One[]): One[] {
+  return [...new Map(items.map((item) => [itemKey(item), item])).values()];
+}

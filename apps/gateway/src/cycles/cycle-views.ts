@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { viewOf, type Cycle, type CycleView } from '#domain';
+import { fileDoubts, viewOf, type Cycle, type CycleView } from '#domain';
 import { ShippingService } from '#queries';
 import type { Caller } from '../identity/caller.js';
 import { CycleAccess } from './cycle-access.js';
@@ -21,7 +21,8 @@ export class CycleViews {
     const superseders = await this.shipping.supersedersOf(cycles);
     const hidden = await this.access.findHidden(caller, [...superseders.values()].flat());
     return cycles.map((cycle) => {
-      const view = viewOf(cycle);
+      const doubts = fileDoubts(cycle);
+      const view = { ...viewOf(cycle), ...(doubts.length > 0 && { fileDoubts: doubts }) };
       const ids = superseders.get(cycle.id) ?? [];
       if (ids.length === 0) return view;
       const reason = {

@@ -100,6 +100,10 @@ export const cycleResponse = z
       .array(z.string())
       .optional()
       .describe('The cycles with those statements, as far as the caller may see them'),
+    fileDoubts: z
+      .array(reason)
+      .optional()
+      .describe("Why the statuses in the cycle's file do not count, such as `not_accepted`"),
     reasons: z.array(reason),
     approvals: z.array(approval),
     relationships: z.array(relationship),

@@ -64,6 +64,8 @@ export interface CycleView extends Omit<Cycle, 'approvals' | 'reviewAt'> {
   /** The cycles whose later statements have taken the place of this one's. Absent if there are none. */
   readonly supersededBy?: readonly string[];
   readonly superseded?: boolean;
+  /** Why the statuses in the cycle's file do not count. Absent if they do. */
+  readonly fileDoubts?: readonly Reason[];
   readonly approvals: readonly ApprovalView[];
   /** Why the cycle is not approved. */
   readonly reasons: readonly Reason[];

@@ -1,5 +1,6 @@
 import type { Approval, Cycle } from '../../cycle/cycle.js';
 import { sequenceViolation } from '../../cycle/files/imported.js';
+import type { Reason } from '../../cycle/status/blocking-reasons.js';
 import { unsettledRejections } from '../../cycle/status/rejections.js';
 import { decidedOverrulers, derivedStatus, verdictOf } from '../../cycle/status/roll-up.js';
 import { isDecided, isPositive } from '../../cycle/status/status.js';
@@ -8,7 +9,7 @@ import { approvalAt, structureOf, type ApprovalNode } from '../../cycle/structur
 import { signabilityAt, signabilityOf } from '../../cycle/turns/signability.js';
 import { startOf } from '../../time.js';
 import { restsOnlyOnPlaceholders } from '../approvals/placeholders.js';
-import { groundOn, type Ground } from '../ground.js';
+import { groundOn, stopsShipping, type Ground } from '../ground.js';
 
 const DAY_MS = 86_400_000;
 
@@ -120,4 +121,15 @@ export function acceptedGaps(cycle: Cycle, bearing: ReadonlySet<ApprovalNode>): 
         unsettledRejections(cycle, node).length === 0,
     ),
   );
+}
+
+/** Why the positive statuses that a cycle's file states do not count, whichever item is asked about. */
+export function fileDoubts(cycle: Cycle): Reason[] {
+  if (cycle.importId === null) return [];
+  const positive = structureOf(cycle).nodes.filter((node) =>
+    isPositive(approvalAt(cycle.approvals, node).effectiveStatus),
+  );
+  return fileStatusGrounds(cycle, positive)
+    .filter(stopsShipping)
+    .map(({ status, ...reason }) => reason);
 }

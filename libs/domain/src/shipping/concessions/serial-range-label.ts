@@ -1,0 +1,3 @@
+export function serialRangeLabel({ from, to }: { from: string; to: string | null }): string {
+  return to === null ? `${from} onwards` : `${from} to ${to}`;
+}
