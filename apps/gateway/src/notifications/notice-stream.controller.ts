@@ -12,8 +12,8 @@ import { Authenticator } from '../identity/sign-in/authenticator.js';
 const POLL_MS = 10_000;
 const PAGE = 500;
 
-function frame({ _id, sequence, kind, at, cycleId, approvalId, importId, detail }: NoticeDoc): string {
-  const notice: Notice = { id: _id, sequence, kind, at, cycleId, approvalId, importId, detail };
+function frame({ _id, sequence, kind, at, cycleId, approvalId, importId, item, detail }: NoticeDoc): string {
+  const notice: Notice = { id: _id, sequence, kind, at, cycleId, approvalId, importId, item, detail };
   return `id: ${sequence}\ndata: ${JSON.stringify(notice)}\n\n`;
 }
 

@@ -8,6 +8,7 @@ import {
   listed,
   type Approval,
   type Cycle,
+  type ItemRef,
   type Time,
 } from '#domain';
 import type { NoticeDoc } from '#queries';
@@ -31,6 +32,11 @@ const HEADLINES: Record<NoticeDoc['kind'], string> = {
   concession_expiring: 'Concession about to expire',
   coverage_lost: 'Coverage lost',
   import_failed: 'Import failed',
+  hold_placed: 'On hold',
+  hold_lifted: 'Hold lifted',
+  rejection_held: 'Your rejection now stands as a hold in your name',
+  cancelled: 'Cancelled',
+  accepted: 'File accepted',
   dead_letters: 'Messages could not be handled',
 };
 const OUTCOMES: Partial<Record<string, string>> = {
@@ -39,15 +45,30 @@ const OUTCOMES: Partial<Record<string, string>> = {
   rejected: 'Rejected',
 };
 
+const SHIPPING_NOTE = "This alone does not let an item ship. The item's page says whether it may.";
+
 export interface Recipient {
   readonly url: string;
   readonly timeZone: string;
 }
 
-/** Builds the mail section for one notice: what is asked, on which item, by when, and who has signed. */
-export function sectionFor(notice: NoticeDoc, cycle: Cycle | undefined, recipient: Recipient): Section {
+/** True for a notice that a reader could take to mean that an item may ship. */
+export function isGoodNews({ kind, detail }: NoticeDoc): boolean {
+  return kind === 'decided' ? detail !== 'rejected' : kind === 'accepted' || kind === 'hold_lifted';
+}
+
+/**
+ * Builds the mail section for one notice: what is asked, on which item, by when, and who has signed. `stopped` are the
+ * items that may not ship in spite of the notice.
+ */
+export function sectionFor(
+  notice: NoticeDoc,
+  cycle: Cycle | undefined,
+  recipient: Recipient,
+  stopped: readonly ItemRef[] = [],
+): Section {
   const approval = cycle && approvalIn(cycle, notice.approvalId ?? '');
-  const what = [approval?.purpose?.trim(), cycle?.title]
+  const what = [approval?.purpose?.trim(), cycle?.title, notice.item && itemLabel(notice.item)]
     .filter((text, at, all) => text && !all[at + 1]?.startsWith(text))
     .join(' – ');
   const dueAt = notice.turn && findTurn(cycle, notice.turn)?.dueAt;
@@ -63,6 +84,8 @@ export function sectionFor(notice: NoticeDoc, cycle: Cycle | undefined, recipien
             .join('; ')
         : notice.detail,
     ],
+    ['May not ship', stopped.length > 0 ? listed(stopped.map(itemLabel)) : null],
+    ['Note', isGoodNews(notice) && stopped.length === 0 ? SHIPPING_NOTE : null],
     ['Asked of', approval?.approvers.find(({ party }) => party.id === notice.turn?.party)?.party.name],
     ['Due', dueAt && when(dueAt, recipient)],
     ['Round', approval && approval.round > 1 ? String(approval.round) : null],
@@ -73,14 +96,23 @@ export function sectionFor(notice: NoticeDoc, cycle: Cycle | undefined, recipien
     notice.cycleId === undefined
       ? `${recipient.url}/${notice.kind === 'dead_letters' ? 'settings/dead-letters' : 'imports'}`
       : `${recipient.url}/cycles/${encodeURIComponent(notice.cycleId)}`;
+  const outcome = notice.kind === 'decided' ? OUTCOMES[notice.detail ?? ''] : HEADLINES[notice.kind];
   return {
-    headline: [notice.kind === 'decided' ? OUTCOMES[notice.detail ?? ''] : HEADLINES[notice.kind], what]
+    headline: [stopped.length > 0 ? `${outcome}, but may not ship` : outcome, what]
       .filter(Boolean)
       .join(': '),
     facts: facts.flatMap(([label, value]) => (value ? [{ label, value }] : [])),
     action: asks ? 'Review and sign' : 'Open in Countersign',
-    link: approval ? `${page}?approval=${encodeURIComponent(approval.id)}` : page,
+    link: notice.item
+      ? itemPage(notice.item, recipient)
+      : approval
+        ? `${page}?approval=${encodeURIComponent(approval.id)}`
+        : page,
   };
+}
+
+function itemPage({ id, version }: ItemRef, { url }: Recipient): string {
+  return `${url}/items?${new URLSearchParams({ id, ...(version && { version }) }).toString()}`;
 }
 
 function itemsOf(cycle: Cycle, approval: Approval | undefined): string {

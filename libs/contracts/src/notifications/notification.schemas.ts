@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { heldItem } from '../holds/hold.schemas.js';
 import { userId } from '../identity/user.schemas.js';
 import { EXTENSIBLE, listOf, orNull, text, time } from '../shared/field.schemas.js';
 
@@ -15,6 +16,11 @@ const NOTICE_KINDS = [
   'concession_expiring',
   'coverage_lost',
   'import_failed',
+  'hold_placed',
+  'hold_lifted',
+  'rejection_held',
+  'cancelled',
+  'accepted',
 ] as const;
 
 export const noticeResponse = z
@@ -26,6 +32,7 @@ export const noticeResponse = z
     cycleId: z.string().optional(),
     approvalId: z.string().optional(),
     importId: z.string().optional(),
+    item: heldItem.optional().describe('The item of a hold'),
     detail: z.string().optional(),
   })
   .meta({ id: 'Notice' });

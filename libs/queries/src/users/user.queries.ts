@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { InjectModel } from '@nestjs/mongoose';
-import type { Page, PageQuery, User } from '#contracts';
+import type { Page, PageQuery, Role, User } from '#contracts';
 import { cursorFilter, pageFrom, type ReadOnlyModel } from '#database';
 import { userOf, USERS, type UserDoc } from './users.collection.js';
 
@@ -38,7 +38,14 @@ export class UserQueries {
   }
 
   findAdmins(): Promise<UserDoc[]> {
-    return this.users.find({ roles: 'admin', active: true }).lean().exec();
+    return this.findByRoles(['admin']);
+  }
+
+  findByRoles(roles: readonly Role[]): Promise<UserDoc[]> {
+    return this.users
+      .find({ roles: { $in: roles }, active: true })
+      .lean()
+      .exec();
   }
 
   findByParties(parties: readonly string[]): Promise<UserDoc[]> {
