@@ -114,3 +114,26 @@ export function zipOf(entries, options) {
   zip.end();
   return buffer(zip.outputStream);
 }
+
+/** A file with one release of version A of a part, dated a day in March 2026. It has no approver unless one is named. */
+export function releaseFile(part, { status = 'approved', day = 1, approver } = {}) {
+  const records = [
+    "APPLICATION_CONTEXT('mechanical design')",
+    "PRODUCT_CONTEXT('',#1,'mechanical')",
+    `PRODUCT('${part}','Bracket','',(#2))`,
+    "PRODUCT_DEFINITION_FORMATION('A',$,#3)",
+    `APPROVAL_STATUS('${status}')`,
+    "APPROVAL(#5,'Release')",
+    'APPLIED_APPROVAL_ASSIGNMENT(#6,(#4))',
+    `CALENDAR_DATE(2026,${day},3)`,
+    'APPROVAL_DATE_TIME(#8,#6)',
+    ...(approver
+      ? [
+          `ORGANIZATION($,'${approver}',$)`,
+          "APPROVAL_ROLE('approver')",
+          'APPROVAL_PERSON_ORGANIZATION(#10,#6,#11)',
+        ]
+      : []),
+  ];
+  return HEAD + records.map((record, at) => `#${at + 1}=${record};\n`).join('') + TAIL;
+}

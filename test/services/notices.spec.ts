@@ -2,7 +2,7 @@ import { Redis } from 'ioredis';
 import { approval, link } from '../harness/client.js';
 import { Instance } from '../harness/instance.js';
 import { startSmtpServer } from '../harness/smtp.js';
-import { exchangeText } from '../harness/step-files.js';
+import { exchangeText, releaseFile } from '../harness/step-files.js';
 import { until } from '../harness/wait.js';
 
 let app, smtp, requester, events;
@@ -257,6 +257,137 @@ it('keeps duties apart in a cycle from a template', async () => {
     (await requester.sign('duties', 'requester')).body.code,
   ]).toEqual(Array(2).fill('separation_of_duties'));
   expect((await checker.sign('duties', 'checker')).status).toBe(201);
+});
+
+describe('holds, cancelling and accepting', () => {
+  let inspector, owner;
+  beforeAll(async () => {
+    [inspector, owner] = await Promise.all([
+      app.user('inspector', ['quality']),
+      app.user('owner', ['requester']),
+    ]);
+  });
+  const noticesOf = (userId, filter) => stored('notices', { userId, ...filter });
+  const run = async (user, ...args) => {
+    const { code, stdout, stderr } = await app.cli(args, user);
+    expect([code, stderr]).toEqual([0, '']);
+    return stdout;
+  };
+
+  it('tells of a hold and of its lifting, but not whoever acted, and does not call a held item approved', async () => {
+    const [finder] = await users('finder');
+    const item = { id: 'H&<b>1', version: 'A' };
+    await owner.create({ id: 'held', approvals: [approval('a', ['finder'], { items: [item] })] });
+    const reason = '<b>Cracked</b>\r\nat the lug';
+    const hold = JSON.parse(
+      await run(finder, 'hold', 'place', item.id, '--version', 'A', '--reason', reason, '--json'),
+    );
+    for (const user of ['inspector', 'owner']) {
+      const { text, html } = await mailTo(user, 'On hold: H&<b>1 A');
+      expect(text).toContain('Why: finder: <b>Cracked</b> at the lug');
+      expect(text).toContain('/items?id=H%26%3Cb%3E1&version=A');
+      expect(html).not.toContain('<b>');
+    }
+    await finder.sign('held', 'a');
+    expect((await mailTo('owner', 'Approved, but may not ship: held')).text).toContain(
+      'May not ship: H&<b>1 A',
+    );
+    const [ofItem, ofCycle, list] = await Promise.all([
+      run(owner, 'status', '--item', item.id, '--version', 'A'),
+      run(owner, 'status', 'held'),
+      run(owner, 'hold', 'list', item.id),
+    ]);
+    expect(ofItem).toMatch(
+      new RegExp(`is on hold by finder.*hold ${hold.id}\\n\\nIn its favour:\\n.*approved by finder`),
+    );
+    expect(ofCycle).toMatch(/Its items:\nH&<b>1 A {2}○ not yet approved\n.*is on hold by finder/);
+    expect(list).toMatch(new RegExp(`${hold.id} .* active +finder`));
+
+    await run(inspector, 'hold', 'lift', hold.id, '--reason', 'Only a scratch');
+    for (const user of ['finder', 'owner'])
+      expect((await mailTo(user, 'Hold lifted: H&<b>1 A')).text).toContain('Why: inspector: Only a scratch');
+    expect([
+      await noticesOf('finder', { kind: 'hold_placed' }),
+      await noticesOf('inspector', { kind: 'hold_lifted' }),
+    ]).toEqual([[], []]);
+  });
+
+  it('tells a rejecter once that a cancelled rejection is a hold, and outsiders nothing of a restricted cycle', async () => {
+    const [agrees, objects] = await users('agrees', 'objects');
+    const outsider = await app.user('outsider', ['requester']);
+    for (const [id, restricted] of [
+      ['sealed', true],
+      ['public', false],
+    ]) {
+      const items = [1, 2, 3].map((n) => ({ id: `${id}-${n}` }));
+      await outsider.create({ id: `beside-${id}`, approvals: [approval('a', ['nobody'], { items })] });
+      await owner.create({ id, restricted, approvals: [approval('a', ['agrees', 'objects'], { items })] });
+      await agrees.sign(id, 'a');
+      await objects.sign(id, 'a', { decision: 'reject', comment: `Porous ${id}` });
+      await run(owner, 'cancel', id, '--reason', `Given up ${id}`);
+      const { text } = await mailTo('objects', `now stands as a hold in your name: ${id}`);
+      expect(text).toContain(`("Porous ${id}"), and the request was then taken back`);
+      expect((await mailTo('agrees', `Cancelled: ${id}`)).text).toContain(`Why: Given up ${id}`);
+      expect(await noticesOf('objects', { cycleId: id, kind: 'rejection_held' })).toHaveLength(1);
+      expect(await noticesOf('owner', { cycleId: id, kind: { $in: ['cancelled', 'hold_placed'] } })).toEqual(
+        [],
+      );
+    }
+    const [hold] = (await objects.read('/v1/holds?item=sealed-1')).items;
+    await app.admin.callOrThrow('POST', `/v1/holds/${hold.id}/lift`, { reason: 'Recast sealed' });
+    await Promise.all(['objects', 'owner'].map((user) => mailTo(user, 'Recast sealed')));
+    for (const user of ['inspector', 'outsider']) {
+      await mailTo(user, 'On hold: public');
+      expect(await noticesOf(user, { cycleId: 'public' })).toHaveLength(1);
+      expect(JSON.stringify(await noticesOf(user))).not.toContain('sealed');
+    }
+  });
+
+  it("passes a file's cycle only once it is accepted, tells its requester, and fails it when it is superseded", async () => {
+    const required = ({ id }) => app.cli(['status', id, '--require', 'positive'], owner);
+    const [cycle] = (await owner.import(releaseFile('UNSIGNED'))).cycles;
+    expect(await required(cycle)).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining('approved, but not accepted'),
+    });
+    await run(inspector, 'accept', cycle.id, '--reason', 'Seen on paper');
+    expect((await mailTo('owner', 'File accepted')).text).toContain('Why: Seen on paper');
+    expect(await required(cycle)).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining('Accepted by inspector'),
+    });
+
+    const [earlier] = (await owner.import(releaseFile('RESTATED', { approver: 'Supplier' }))).cycles;
+    expect(await run(owner, 'status', '--item', 'RESTATED', '--version', 'A')).toMatch(
+      /Rests on:\n.*approved by Supplier.*\n\nWarnings:\n.*no one has signed or accepted it here/,
+    );
+    const [later] = (
+      await owner.import(releaseFile('RESTATED', { approver: 'Supplier', status: 'withdrawn', day: 9 }))
+    ).cycles;
+    expect(await required(earlier)).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining(`Superseded by ${later.id}`),
+    });
+  });
+
+  it('removes an approver with a reason, and prints periods and serial ranges', async () => {
+    await owner.create({
+      id: 'trimmed',
+      approvals: [
+        approval('a', ['one', 'two'], { effectivity: { from: '2026-01-01', to: '2099-01-01' } }),
+        approval('c', ['one'], {
+          items: [{ id: 'RANGED' }],
+          concession: { serialRanges: [{ from: '0010', to: '0020' }] },
+        }),
+      ],
+    });
+    const text = await run(owner, 'remove-approver', 'trimmed', 'a', 'two', '--reason', 'Not affected');
+    expect(text).toMatch(/from 2026-01-01 to 2099-01-01[^]*serial ranges: 0010 to 0020/);
+    expect((await owner.read('/v1/cycles/trimmed/history')).items.at(-1).command).toMatchObject({
+      partyId: 'two',
+      reason: 'Not affected',
+    });
+  });
 });
 
 it('keeps control characters out of a display name, and direction overrides out of a file name', async () => {

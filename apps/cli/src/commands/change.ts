@@ -30,3 +30,22 @@ export async function reassign(
     options,
   );
 }
+
+export async function changeCycle(
+  verb: string,
+  cycleId: string,
+  options: ClientOptions & { reason: string },
+): Promise<void> {
+  const route = path`/v1/cycles/${cycleId}/${verb}`;
+  printCycle(await connect(options).send<CycleView>('POST', route, { reason: options.reason }), options);
+}
+
+export async function removeApprover(
+  cycleId: string,
+  approvalId: string,
+  party: string,
+  options: ClientOptions & { reason?: string },
+): Promise<void> {
+  const route = path`/v1/cycles/${cycleId}/approvals/${approvalId}/approvers/${party}`;
+  printCycle(await connect(options).send<CycleView>('DELETE', route, { reason: options.reason }), options);
+}

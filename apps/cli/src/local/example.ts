@@ -33,7 +33,13 @@ export async function seedExample(api: ApiClient): Promise<Record<string, string
     await api.send(
       'POST',
       '/v1/users',
-      { id, name, email: `${id}@example.com`, roles: ['approver'], parties: own },
+      {
+        id,
+        name,
+        email: `${id}@example.com`,
+        roles: id === 'quality' ? ['approver', 'quality'] : ['approver'],
+        parties: own,
+      },
       `example-${id}`,
     );
     tokens[id] = (

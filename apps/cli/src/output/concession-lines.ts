@@ -1,4 +1,4 @@
-import { describeCondition, itemLabel, listed, type ConcessionView } from '#domain';
+import { describeCondition, itemLabel, listed, serialRangeLabel, type ConcessionView } from '#domain';
 
 /** Formats a concession's terms, one to a line. The caller must escape control characters. */
 export function concessionLines(concession: ConcessionView): string[] {
@@ -8,6 +8,7 @@ export function concessionLines(concession: ConcessionView): string[] {
     evaluations,
     effectivity,
     serials,
+    serialRanges = [],
     lots,
     quantity,
     used,
@@ -20,11 +21,16 @@ export function concessionLines(concession: ConcessionView): string[] {
     ...conditions.map(
       (condition, index) => `condition ${index}: ${describeCondition(condition)} (${result(index)})`,
     ),
-    ...(effectivity ? [`from ${effectivity.from}${effectivity.to ? ` to ${effectivity.to}` : ''}`] : []),
+    ...(effectivity ? [periodLine(effectivity)] : []),
     ...(serials.length > 0 ? [`serials: ${listed(serials)}`] : []),
+    ...(serialRanges.length > 0 ? [`serial ranges: ${listed(serialRanges.map(serialRangeLabel))}`] : []),
     ...(lots.length > 0 ? [`lots: ${listed(lots)}`] : []),
     ...(quantity === null ? [] : [`used: ${used} of ${quantity}`]),
     ...(restrictedItems.length > 0 ? [`also restricts: ${listed(restrictedItems.map(itemLabel))}`] : []),
     ...(documents.length > 0 ? [`documents: ${listed(documents.map(({ id }) => id))}`] : []),
   ];
+}
+
+export function periodLine({ from, to }: { from: string; to: string | null }): string {
+  return `from ${from}${to ? ` to ${to}` : ''}`;
 }

@@ -1,12 +1,17 @@
-import type { CycleView, Reason } from '#domain';
+import { listed, type CycleView, type Reason } from '#domain';
 import { cycleTree } from './cycle-tree.js';
-import { json, colorize, escapeControls, print } from './terminal.js';
+import { colorize, escapeControls, json, print } from './terminal.js';
 
 export function reasonLines(reasons: readonly Reason[]): string[] {
-  return reasons.map(
-    ({ message, cycleId }) =>
-      `  - ${escapeControls(message)}${cycleId === undefined ? '' : colorize('dim', `  ${escapeControls(cycleId)}`)}`,
-  );
+  return reasons.map(({ message, cycleId, holdId }) => {
+    const ids = [cycleId, holdId && `hold ${holdId}`].filter(Boolean).join('  ');
+    return `  - ${escapeControls(message)}${ids && colorize('dim', `  ${escapeControls(ids)}`)}`;
+  });
+}
+
+/** A heading and its reasons, after an empty line. Empty if there is no reason. */
+export function reasonSection(heading: string, reasons: readonly Reason[]): string[] {
+  return reasons.length > 0 ? ['', `${heading}:`, ...reasonLines(reasons)] : [];
 }
 
 export function printCycle(cycle: CycleView, options: { json?: boolean }): void {
@@ -14,8 +19,15 @@ export function printCycle(cycle: CycleView, options: { json?: boolean }): void 
 }
 
 export function cycleText(cycle: CycleView): string {
-  const reasons = cycle.reasons.map(({ code, message }) => ({ code, message }));
-  return [cycleTree(cycle), ...(reasons.length > 0 ? ['', 'In the way:', ...reasonLines(reasons)] : [])].join(
-    '\n',
-  );
+  const { accepted, supersededBy = [], fileDoubts = [] } = cycle;
+  const reasons = [...cycle.reasons, ...fileDoubts].map(({ code, message }) => ({ code, message }));
+  const notes = [
+    ...(accepted ? [`Accepted by ${accepted.by.name} on ${accepted.at}: ${accepted.reason}`] : []),
+    ...(supersededBy.length > 0 ? [`Superseded by ${listed(supersededBy)}`] : []),
+  ];
+  return [
+    cycleTree(cycle),
+    ...notes.flatMap((note) => ['', escapeControls(note)]),
+    ...reasonSection('In the way', reasons),
+  ].join('\n');
 }

@@ -1,5 +1,6 @@
 import { itemLabel, listed, type ApprovalView, type ApproverView, type CycleView } from '#domain';
-import { concessionLines } from './concession-lines.js';
+import { concessionLines, periodLine } from './concession-lines.js';
+import { cycleStatusText } from './cycle-status.js';
 import { colorize, escapeControls, statusText } from './terminal.js';
 
 const MAX_INDENT = 120;
@@ -20,7 +21,7 @@ export function cycleTree(cycle: CycleView): string {
     cycle.relationships.filter(({ type }) => type === 'decomposition').map(({ related }) => related),
   );
   const lines = [
-    `${colorize('bold', escapeControls(cycle.title))}  ${statusText(cycle.status)}${cycle.stalled ? ', stalled' : ''}  ${colorize('dim', escapeControls(cycle.id))}`,
+    `${colorize('bold', escapeControls(cycle.title))}  ${cycleStatusText(cycle)}${cycle.stalled ? ', stalled' : ''}  ${colorize('dim', escapeControls(cycle.id))}`,
   ];
   const shown = new Set<string>();
   const stack: { approval: ApprovalView; indent: string; last: boolean }[] = [];
@@ -60,9 +61,10 @@ export function cycleTree(cycle: CycleView): string {
     );
     const children = linked('decomposition', 'relating', approval.id);
     const inner = `${indent}${last ? '   ' : '│  '}`;
-    const terms = approval.concession
-      ? concessionLines(approval.concession).map((line) => colorize('dim', escapeControls(line)))
-      : [];
+    const terms = [
+      ...(approval.effectivity ? [periodLine(approval.effectivity)] : []),
+      ...(approval.concession ? concessionLines(approval.concession) : []),
+    ].map((line) => colorize('dim', escapeControls(line)));
     for (const line of [...terms, ...approval.approvers.map(approverLine)])
       lines.push(`${inner}${children.length > 0 ? '│' : ' '}  ${line}`);
     queue(children, inner);

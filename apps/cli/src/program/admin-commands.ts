@@ -24,7 +24,7 @@ export function addAdminCommands(root: Command): void {
     .option('--name <name>', 'as it is shown (default: the id)')
     .addOption(
       new Option('--role <role...>', 'what they may do')
-        .choices(['admin', 'requester', 'approver', 'viewer', 'integration'])
+        .choices(['admin', 'requester', 'approver', 'quality', 'viewer', 'integration'])
         .default(['approver']),
     )
     .option('--party <party...>', 'parties that they also sign for')

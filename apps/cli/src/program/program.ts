@@ -3,6 +3,7 @@ import { Argument, Command, Option } from 'commander';
 import { DECISIONS, STATUSES } from '#domain';
 import { PACKAGE_ROOT } from '../package-paths.js';
 import { addAdminCommands } from './admin-commands.js';
+import { addHoldCommands } from './hold-commands.js';
 import { clientCommand, command, lazyAction, wholeNumber } from './options.js';
 import { addPropertyCommands } from './property-commands.js';
 import { addTemplateCommands } from './template-commands.js';
@@ -24,6 +25,7 @@ export function program(): Command {
     .addHelpText('after', HELP_FOOTER);
   addFileCommands(root.commandsGroup('Files:'));
   addCycleCommands(root.commandsGroup('Approvals:'));
+  addHoldCommands(root);
   addTemplateCommands(root);
   addPropertyCommands(root.commandsGroup('Properties and concessions:'));
   addServerCommands(root.commandsGroup('Running it:'));
@@ -159,6 +161,15 @@ function addCycleCommands(root: Command): void {
     .option('--reason <text>', 'goes into the record')
     .action(lazyAction(async () => (await import('../commands/change.js')).reassign));
 
+  clientCommand(
+    root,
+    'remove-approver <cycle> <approval> <party>',
+    'Remove an approver who has not signed.',
+    "remove-approver release-7 stress chief --reason 'Not affected'",
+  )
+    .option('--reason <text>', 'goes into the record')
+    .action(lazyAction(async () => (await import('../commands/change.js')).removeApprover));
+
   const changes = {
     withdraw: 'Withdraw an approval.',
     reopen: 'Start a new round of an approval, and of all that depends on it.',
@@ -173,6 +184,20 @@ function addCycleCommands(root: Command): void {
     )
       .option('--reason <text>', 'goes into the record')
       .action(lazyAction(async () => (await import('../commands/change.js')).change.bind(null, verb)));
+  }
+
+  const cycleChanges = [
+    ['cancel', 'Give up a whole request. A rejection in it goes on as a hold.', 'The part is redesigned'],
+    [
+      'accept',
+      "As a quality user, vouch for the statuses in a file's cycle.",
+      'Checked against the signed drawing',
+    ],
+  ] as const;
+  for (const [verb, description, reason] of cycleChanges) {
+    clientCommand(root, `${verb} <cycle>`, description, `${verb} release-7 --reason '${reason}'`)
+      .requiredOption('--reason <text>', 'goes into the record')
+      .action(lazyAction(async () => (await import('../commands/change.js')).changeCycle.bind(null, verb)));
   }
 }
 

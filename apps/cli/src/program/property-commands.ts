@@ -94,7 +94,7 @@ function addConcession(group: Command): void {
   )
     .requiredOption('--approver <party...>', 'who must grant it')
     .option('--because <text>', 'why the departure is acceptable')
-    .option('--terms <file>', 'JSON with its conditions, period and limits')
+    .option('--terms <file>', 'JSON with its conditions, period, serials, serialRanges, lots and quantity')
     .option('--attach <file...>', 'documents to upload with it')
     .action(lazyAction(async () => (await concession()).draft));
 
