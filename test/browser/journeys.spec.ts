@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Browser, accessibilityIssues, clickButton, waitForText } from '../harness/browser.js';
 import { approval, approvalOf } from '../harness/client.js';
 import { Instance } from '../harness/instance.js';
-import { zipOf } from '../harness/step-files.js';
+import { releaseFile, zipOf } from '../harness/step-files.js';
 import { until } from '../harness/wait.js';
 
 const PASSWORD = 'a long enough password';
@@ -293,4 +293,159 @@ it('takes back "may ship" when it can no longer ask', async () => {
   await waitForText(page, 'Countersign cannot be reached');
   await page.getByRole('heading', { name: 'May ship' }).waitFor({ state: 'detached' });
   expect(await accessibilityIssues(page, 'offline')).toEqual([]);
+});
+
+describe('what stops an item', () => {
+  const GREEN = '.good.approved, .good.covered, .node.good, .verdict.good, .note.good';
+  const release = async (id, items, more = {}) => {
+    await app.admin.create({
+      id,
+      approvals: [approval('a', ['design'], { items: items.map((one) => ({ id: one })), ...more })],
+    });
+    await design.sign(id, 'a');
+  };
+  const buttons = (page, name) => page.getByRole('button', { name, exact: true }).count();
+  const withReason = async (page, label, reason) => {
+    await clickButton(page, label);
+    const dialog = page.getByRole('dialog');
+    await dialog.getByLabel('Reason').fill(reason);
+    await clickButton(dialog, label);
+    await dialog.waitFor({ state: 'detached' });
+  };
+  const issuesAtBothWidths = async (page, name) => {
+    const issues = await accessibilityIssues(page, name);
+    await page.setViewportSize({ width: 375, height: 740 });
+    return [...issues, ...(await accessibilityIssues(page, `${name}-phone`))];
+  };
+  let inspector, owner;
+  beforeAll(async () => {
+    [inspector, owner] = await Promise.all([
+      app.user('inspector', ['quality']),
+      app.user('owner', ['requester']),
+    ]);
+  });
+
+  it('puts an item on hold, shows nothing green meanwhile, and offers to lift it only to those who may', async () => {
+    await release('held', ['HD-1']);
+    const other = await visit(owner, '/cycles/held');
+    await other.locator('.page-head .good.approved').waitFor();
+    const page = await visit(design, '/items?id=HD-1');
+    await waitForText(page, 'Rests on');
+    await withReason(page, 'Put on hold', '<b>Cracked</b> at the lug');
+    await page.getByRole('heading', { name: 'May not ship' }).waitFor();
+    await waitForText(page, 'Placed by');
+    expect(await issuesAtBothWidths(page, 'held-item')).toEqual([]);
+    for (const [path, text] of [
+      ['/cycles/held', 'on hold by design: <b>Cracked</b>'],
+      ['/cycles/held/record', 'on hold by design'],
+      ['/cycles?q=held', 'HD-1'],
+      ['/items?id=HD-1', 'Placed by'],
+    ]) {
+      await other.goto(app.url + path);
+      await waitForText(other, text);
+      await other.locator('.badge.approved').first().waitFor();
+      expect([path, await other.locator(GREEN).count(), await buttons(other, 'Lift')]).toEqual([path, 0, 0]);
+    }
+    await withReason(page, 'Lift', 'Only a scratch');
+    await page.getByRole('heading', { name: 'May ship' }).waitFor();
+    await waitForText(page, 'Only a scratch');
+    const viewer = await visit(await app.user('reader', ['viewer']), '/items?id=HD-1');
+    await waitForText(viewer, 'Rests on');
+    expect(await buttons(viewer, 'Put on hold')).toBe(0);
+  });
+
+  it('shows no green above a failing value, a rejection elsewhere, a lapsed concession or unchecked items', async () => {
+    await Promise.all([
+      release('failing', ['ST-1']),
+      release('contested', ['ST-2']),
+      release('lapsed', ['ST-3'], {
+        concession: {
+          effectivity: { from: '2020-01-01', to: '2020-02-01' },
+          serialRanges: [{ from: '0010', to: '0020' }],
+        },
+      }),
+      release('expired', ['ST-4'], { effectivity: { from: '2020-01-01', to: '2020-02-01' } }),
+      release(
+        'many',
+        Array.from({ length: 12 }, (_, at) => `MANY-${at}`),
+      ),
+      app.admin.create({
+        id: 'objection',
+        approvals: [approval('a', ['design'], { items: [{ id: 'ST-2' }] })],
+      }),
+      app.admin.callOrThrow('POST', '/v1/properties', {
+        subject: { id: 'ST-1' },
+        property: 'Bore',
+        values: [
+          { form: 'range', role: 'required', lower: 1, upper: 2, unit: 'mm' },
+          { form: 'numeric', role: 'actual', value: 9, unit: 'mm' },
+        ],
+      }),
+    ]);
+    await design.sign('objection', 'a', { decision: 'reject', comment: 'Too thin' });
+    const page = await visit(owner);
+    await waitForText(page, 'Nothing waits for you');
+    for (const [id, ...texts] of [
+      ['failing', 'May not ship'],
+      ['contested', 'May not ship', 'was rejected by design'],
+      ['lapsed', 'May not ship', '0010 to 0020'],
+      ['expired', 'May not ship', '1 Jan 2020 to 1 Feb 2020'],
+      ['many', /^May ship$/, 'Not checked here: 2 more items'],
+    ]) {
+      await page.goto(`${app.url}/cycles/${id}`);
+      for (const text of texts) await waitForText(page, text);
+      const green = await page.locator(GREEN).allTextContents();
+      expect([id, green]).toEqual([id, id === 'many' ? Array(10).fill('May ship') : []]);
+      expect(await buttons(page, 'Cancel cycle')).toBe(0);
+    }
+  });
+
+  it("lets quality accept a file's cycle, and shows one that is superseded", async () => {
+    const [{ id }] = (await owner.import(releaseFile('FL-1'))).cycles;
+    const own = await visit(owner, `/cycles/${id}`);
+    await waitForText(own, 'May not ship');
+    await waitForText(own, 'Not accepted');
+    expect([await own.locator(GREEN).count(), await buttons(own, 'Accept')]).toEqual([0, 0]);
+    const page = await visit(inspector, `/cycles/${id}`);
+    await waitForText(page, 'May not ship');
+    expect(await issuesAtBothWidths(page, 'not-accepted')).toEqual([]);
+    await withReason(page, 'Accept', 'Seen on paper');
+    await waitForText(page, 'Accepted by inspector');
+    await waitForText(page, 'accepted what the file states. Reason: Seen on paper');
+    await page.locator('.page-head .good.approved').waitFor();
+    expect(await buttons(page, 'Accept')).toBe(0);
+
+    const [earlier] = (await owner.import(releaseFile('FL-2', { approver: 'Supplier' }))).cycles;
+    await own.goto(`${app.url}/items?id=FL-2&version=A`);
+    await waitForText(own, 'no one has signed or accepted it here');
+    expect(await accessibilityIssues(own, 'warned-item')).toEqual([]);
+    await owner.import(releaseFile('FL-2', { approver: 'Supplier', status: 'withdrawn', day: 9 }));
+    await own.goto(`${app.url}/cycles/${earlier.id}/record`);
+    await waitForText(own, 'Open the later cycle');
+    await waitForText(own, 'May not ship');
+    expect(await own.locator(GREEN).count()).toBe(0);
+    expect(await issuesAtBothWidths(own, 'superseded')).toEqual([]);
+  });
+
+  it('removes an approver and cancels a cycle, each with a reason, and words both in the history', async () => {
+    const items = [{ id: 'CX-1' }];
+    await owner.create({
+      id: 'given-up',
+      separationOfDuties: true,
+      approvals: [approval('a', ['design', 'absent'], { items }), approval('b', ['stress'], { items })],
+    });
+    await design.sign('given-up', 'a');
+    await stress.sign('given-up', 'b', { decision: 'reject', comment: 'Porous' });
+    const own = await visit(owner, '/cycles/given-up?approval=a');
+    await own.getByRole('button', { name: 'Reassign' }).waitFor();
+    expect(await buttons(own, 'Remove')).toBe(0);
+    const page = await visit(inspector, '/cycles/given-up?approval=a');
+    await withReason(page, 'Remove', 'Not affected');
+    await waitForText(page, 'inspector removed the approver absent. Reason: Not affected');
+    await withReason(own, 'Cancel cycle', 'Redesigned');
+    await waitForText(own, /cancelled the cycle\. Reason: Redesigned\..*goes on as a hold on CX-1/);
+    await waitForText(own, 'is on hold by stress');
+    expect(await buttons(own, 'Cancel cycle')).toBe(0);
+    expect(await issuesAtBothWidths(own, 'cancelled')).toEqual([]);
+  });
 });

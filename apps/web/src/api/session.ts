@@ -33,6 +33,9 @@ export function useSession(): SignedIn {
   return session;
 }
 
+/** True if the user has the role. An admin has every role, and a quality user may do what a requester may. */
 export function hasRole({ roles }: User, role: Role): boolean {
-  return roles.includes('admin') || roles.includes(role);
+  return (
+    roles.includes('admin') || roles.includes(role) || (role === 'requester' && roles.includes('quality'))
+  );
 }

@@ -3,7 +3,7 @@ import { Link } from 'wouter';
 import { callApi, type Approval, type Cycle } from '../api/client.js';
 import { useSession } from '../api/session.js';
 import { Badge, STATUS_BY_DECISION, type State } from '../ui/badge.js';
-import { ConfirmButton } from '../ui/dialog.js';
+import { ConfirmButton, ReasonButton } from '../ui/dialog.js';
 import { Fact } from '../ui/fact.js';
 import { Field, TextAreaField } from '../ui/form.js';
 import { cyclePath, ItemLinks } from '../ui/links.js';
@@ -12,9 +12,12 @@ import { PEOPLE_LIST_ID } from '../ui/people.js';
 import { DueDate, Timestamp } from '../ui/time.js';
 import { pluralize, humanize, nameOf } from '../ui/text.js';
 import { ConcessionTerms, Justifications } from './concession-terms.js';
+import { mayChange, mayEdit, mayRecompute, mayRemoveApprover, mayWithdraw } from './allowed-changes.js';
+import { Validity } from './validity.js';
 
 const ACTION_HINTS = {
-  withdraw: 'No one is asked to sign it any more, and its parent step stays held back.',
+  withdraw:
+    'No one is asked to sign it any more, and its parent step stays held back. A rejection of it goes on as a hold.',
   reopen:
     'A new round starts: it, its child steps and what follows it must be signed again. The history keeps the old signatures.',
   recompute: 'The status that the file stated gives way to the one that its signatures give.',
@@ -25,7 +28,7 @@ export const stateOf = ({ boilerplate, effectiveStatus }: Approval): State =>
 
 export function ApprovalCard({ cycle, approval }: { cycle: Cycle; approval: Approval }): ReactNode {
   const { user } = useSession();
-  const canManage = user.roles.includes('admin') || cycle.requester === user.id;
+  const editable = mayEdit(user, cycle);
   const params = { cycleId: cycle.id, approvalId: approval.id };
   const namesOf = (ids: readonly string[]): string =>
     cycle.approvals
@@ -58,6 +61,7 @@ export function ApprovalCard({ cycle, approval }: { cycle: Cycle; approval: Appr
       <dl className="facts">
         <Fact name="Items">{approval.items.length > 0 && <ItemLinks items={approval.items} max={50} />}</Fact>
         <Fact name="Round">{approval.round}</Fact>
+        <Validity approval={approval} />
         <Fact name="Needs">
           {approval.quorum < approval.approvers.length &&
             `${approval.quorum} of ${approval.approvers.length} signatures`}
@@ -96,7 +100,7 @@ export function ApprovalCard({ cycle, approval }: { cycle: Cycle; approval: Appr
                 ) : (
                   <span className="quiet">Not signed</span>
                 )}
-                {canManage && !approver.decision && (
+                {editable && !approver.decision && (
                   <ConfirmButton
                     label="Reassign"
                     onSubmit={({ text }) =>
@@ -114,6 +118,23 @@ export function ApprovalCard({ cycle, approval }: { cycle: Cycle; approval: Appr
                     />
                     <TextAreaField label="Reason (optional)" name="reason" />
                   </ConfirmButton>
+                )}
+                {!approver.decision && mayRemoveApprover(user, cycle, approval) && (
+                  <ReasonButton
+                    label="Remove"
+                    title={`Remove ${approver.party.name} from ${nameOf(approval)}`}
+                    onSubmit={(reason) =>
+                      callApi('removeApprover', {
+                        params: { ...params, partyId: approver.party.id },
+                        body: { reason },
+                      })
+                    }
+                  >
+                    <p>
+                      The step goes on without their signature. If the others have approved it, it is then
+                      approved.
+                    </p>
+                  </ReasonButton>
                 )}
               </span>
             </div>
@@ -135,17 +156,19 @@ export function ApprovalCard({ cycle, approval }: { cycle: Cycle; approval: Appr
           </li>
         ))}
       </ul>
-      {canManage && (
+      {mayChange(user, cycle) && (
         <div className="row">
-          {approval.status !== 'withdrawn' && change('withdraw')}
-          {change('reopen')}
-          {approval.statusFromFile && change('recompute')}
-          <ConfirmButton
-            label="Add approver"
-            onSubmit={({ text }) => callApi('addApprover', { params, body: { party: { id: text('id') } } })}
-          >
-            <Field label="User" name="id" list={PEOPLE_LIST_ID} required />
-          </ConfirmButton>
+          {mayWithdraw(user, cycle, approval) && change('withdraw')}
+          {editable && change('reopen')}
+          {mayRecompute(user, cycle, approval) && change('recompute')}
+          {editable && (
+            <ConfirmButton
+              label="Add approver"
+              onSubmit={({ text }) => callApi('addApprover', { params, body: { party: { id: text('id') } } })}
+            >
+              <Field label="User" name="id" list={PEOPLE_LIST_ID} required />
+            </ConfirmButton>
+          )}
         </div>
       )}
     </Card>

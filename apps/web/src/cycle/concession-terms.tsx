@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Condition, DocumentRef } from '#domain';
-import { fileLabel, itemLabel, withUnit } from '#domain/browser';
+import { fileLabel, itemLabel, serialRangeLabel, withUnit } from '#domain/browser';
 import { urlOf, callApi, type Approval } from '../api/client.js';
 import { hasRole, useSession } from '../api/session.js';
 import { Badge } from '../ui/badge.js';
@@ -8,7 +8,7 @@ import { ConfirmButton } from '../ui/dialog.js';
 import { Fact } from '../ui/fact.js';
 import { SelectField, TextAreaField } from '../ui/form.js';
 import { ItemLinks } from '../ui/links.js';
-import { Timestamp } from '../ui/time.js';
+import { Period } from '../ui/time.js';
 import { humanize } from '../ui/text.js';
 
 function DocumentLink({ document: { id, name, sha256 } }: { document: DocumentRef }): ReactNode {
@@ -56,21 +56,10 @@ export function ConcessionTerms({ terms, evaluable }: Props): ReactNode {
       <Fact name="Justification">
         {terms.justifications.length > 0 && <Justifications list={terms.justifications} />}
       </Fact>
-      <Fact name="Period">
-        {effectivity && (
-          <>
-            <Timestamp at={effectivity.from} />{' '}
-            {effectivity.to ? (
-              <>
-                to <Timestamp at={effectivity.to} />
-              </>
-            ) : (
-              'onwards'
-            )}
-          </>
-        )}
+      <Fact name="Period">{effectivity && <Period {...effectivity} />}</Fact>
+      <Fact name="Serials">
+        {[...terms.serials, ...(terms.serialRanges ?? []).map(serialRangeLabel)].join(', ')}
       </Fact>
-      <Fact name="Serials">{terms.serials.join(', ')}</Fact>
       <Fact name="Lots">{terms.lots.join(', ')}</Fact>
       <Fact name="Quantity">{terms.quantity !== null && `${terms.used} of ${terms.quantity} used`}</Fact>
       <Fact name="Restricts">

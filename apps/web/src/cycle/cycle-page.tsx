@@ -1,7 +1,7 @@
 import { Printer } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Link, useSearchParams } from 'wouter';
-import { itemsInQuestion } from '#domain/browser';
+import { isPositive, itemsInQuestion } from '#domain/browser';
 import type { Approval, Cycle } from '../api/client.js';
 import { useApiQuery } from '../api/queries.js';
 import { hasRole, useSession } from '../api/session.js';
@@ -17,6 +17,10 @@ import { CycleBadges, isPlaceholderCycle } from './cycle-table.js';
 import { ExportMenu } from './export-menu.js';
 import { Graph } from './graph.js';
 import { History } from './history.js';
+import { MayShipContext } from '../ui/badge.js';
+import { CycleActions } from './cycle-actions.js';
+import { FileNotes } from './file-notes.js';
+import { ItemVerdicts, useItemVerdicts } from './item-verdicts.js';
 
 export function CyclePage({ cycleId }: { cycleId: string }): ReactNode {
   const cycle = useApiQuery('getCycle', { params: { cycleId } }, { refetchInterval: 5_000 });
@@ -38,48 +42,55 @@ function CycleDetails({ cycle }: { cycle: Cycle }): ReactNode {
   const selected =
     cycle.approvals.find(({ id }) => id === (search.get('approval') ?? firstId)) ?? cycle.approvals[0];
   const turn = turns.find(({ approval }) => approval === selected) ?? turns[0];
+  const verdicts = useItemVerdicts(cycle);
+  const reasons = [...cycle.reasons.filter(({ code }) => code !== 'superseded'), ...(cycle.fileDoubts ?? [])];
   return (
-    <Page
-      title={cycle.title}
-      lead={
-        <>
-          <CycleBadges cycle={cycle} />
-          <ItemLinks items={cycle.approvals.flatMap(({ items }) => items)} max={3} />
-        </>
-      }
-      actions={
-        <>
-          <Link className="button" href={`${cyclePath(cycle.id)}/record`}>
-            <Printer aria-hidden size={16} />
-            Record
-          </Link>
-          <ExportMenu route="exportCycle" params={{ cycleId: cycle.id }} />
-        </>
-      }
-    >
-      {turn && <YourTurn cycle={cycle} {...turn} />}
-      {isPlaceholderCycle(cycle) && (
-        <p className="note plain">
-          The program that wrote the file put this in. No one signed it, and it releases nothing.
-        </p>
-      )}
-      {cycle.reasons.length > 0 && (
-        <Card title="Why it is not approved">
-          <Reasons reasons={cycle.reasons} />
-        </Card>
-      )}
-      {cycle.approvals.length > 1 && (
-        <Graph
-          cycle={cycle}
-          selectedId={selected?.id}
-          onSelect={(approval) => setSearch({ approval }, { replace: true })}
-        />
-      )}
-      <div className="halves">
-        {selected && <ApprovalCard key={selected.id} cycle={cycle} approval={selected} />}
-        <History cycle={cycle} />
-      </div>
-    </Page>
+    <MayShipContext value={verdicts.mayShip}>
+      <Page
+        title={cycle.title}
+        lead={
+          <>
+            <CycleBadges cycle={cycle} />
+            <ItemLinks items={cycle.approvals.flatMap(({ items }) => items)} max={3} />
+          </>
+        }
+        actions={
+          <>
+            <CycleActions cycle={cycle} />
+            <Link className="button" href={`${cyclePath(cycle.id)}/record`}>
+              <Printer aria-hidden size={16} />
+              Record
+            </Link>
+            <ExportMenu route="exportCycle" params={{ cycleId: cycle.id }} />
+          </>
+        }
+      >
+        {turn && <YourTurn cycle={cycle} {...turn} />}
+        {isPlaceholderCycle(cycle) && (
+          <p className="note plain">
+            The program that wrote the file put this in. No one signed it, and it releases nothing.
+          </p>
+        )}
+        <FileNotes cycle={cycle} />
+        {reasons.length > 0 && (
+          <Card title={isPositive(cycle.status) ? 'Why it does not count' : 'Why it is not approved'}>
+            <Reasons reasons={reasons} />
+          </Card>
+        )}
+        <ItemVerdicts cycle={cycle} verdicts={verdicts} />
+        {cycle.approvals.length > 1 && (
+          <Graph
+            cycle={cycle}
+            selectedId={selected?.id}
+            onSelect={(approval) => setSearch({ approval }, { replace: true })}
+          />
+        )}
+        <div className="halves">
+          {selected && <ApprovalCard key={selected.id} cycle={cycle} approval={selected} />}
+          <History cycle={cycle} />
+        </div>
+      </Page>
+    </MayShipContext>
   );
 }
 

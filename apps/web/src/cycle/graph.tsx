@@ -1,8 +1,8 @@
 import { ZoomIn, ZoomOut } from 'lucide-react';
-import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
+import { use, useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import { isPositive, reachable } from '#domain/browser';
 import type { Approval, Cycle } from '../api/client.js';
-import { Badge, toneOf } from '../ui/badge.js';
+import { Badge, MayShipContext, toneOf } from '../ui/badge.js';
 import { SelectField } from '../ui/form.js';
 import { Card, Empty } from '../ui/page.js';
 import { pluralize, humanize, nameOf } from '../ui/text.js';
@@ -29,6 +29,7 @@ export function Graph({
   onSelect: (id: string) => void;
 }): ReactNode {
   const [chosen, setChosen] = useState(new Map<string, boolean>());
+  const mayShip = use(MayShipContext);
   const [zoom, setZoom] = useState(1);
   const frame = useRef<HTMLDivElement>(null);
   const byId = new Map(cycle.approvals.map((approval) => [approval.id, approval]));
@@ -106,7 +107,7 @@ export function Graph({
               approval && (
                 <div
                   key={id}
-                  className={`node ${approval.approvers.some(({ turn }) => turn) ? 'active' : toneOf(stateOf(approval))} ${id === selectedId ? 'selected' : ''}`}
+                  className={`node ${approval.approvers.some(({ turn }) => turn) ? 'active' : toneOf(stateOf(approval), mayShip)} ${id === selectedId ? 'selected' : ''}`}
                   style={{ left: x, top: y, ...NODE }}
                 >
                   <button

@@ -14,6 +14,7 @@ export interface Signing {
   readonly decision: Decision;
 }
 
+const MAX_TURNS_WITH_PERIOD = 50;
 const STALE = 'it has changed since you opened it. Close this, and read it again before you sign';
 
 const isStale = (error: Error): boolean => error instanceof ApiError && error.code.startsWith('stale');
@@ -72,7 +73,7 @@ export function SignDialog({
           {left.map((turn) => (
             <li key={turns.indexOf(turn)}>
               <strong>{nameOfTurn(turn)}</strong>
-              <WhatIsSigned turn={turn} />
+              <WhatIsSigned turn={turn} withPeriod={turns.length <= MAX_TURNS_WITH_PERIOD} />
             </li>
           ))}
         </ul>

@@ -10,6 +10,7 @@ import { ConcessionTerms } from '../cycle/concession-terms.js';
 import { SelectField, Field } from '../ui/form.js';
 import { Loaded } from '../ui/page.js';
 import { nameOf } from '../ui/text.js';
+import { Period } from '../ui/time.js';
 import type { Turn } from './turns.js';
 
 /** The number of items that the inbox returns for a turn. */
@@ -17,11 +18,19 @@ const MAX_ITEMS_SHOWN = 10;
 
 export function WhatIsSigned({
   turn: { cycleId, approvalId, kind, items, party },
+  withPeriod,
 }: {
   turn: Turn;
+  /** Also loads the period of a plain approval, which costs a request. */
+  withPeriod: boolean;
 }): ReactNode {
   const { user } = useSession();
-  const cycle = useApiQuery('getCycle', { params: { cycleId } }, { enabled: kind === 'concession' });
+  const cycle = useApiQuery(
+    'getCycle',
+    { params: { cycleId } },
+    { enabled: withPeriod || kind === 'concession' },
+  );
+  const period = cycle.data?.approvals.find(({ id }) => id === approvalId)?.effectivity;
   return (
     <>
       <div className="quiet">
@@ -29,6 +38,11 @@ export function WhatIsSigned({
         {items.length >= MAX_ITEMS_SHOWN && ', and any others on its page'}
       </div>
       {party.name !== user.name && <div className="quiet">You sign for {party.name}.</div>}
+      {period && (
+        <div>
+          Valid <Period {...period} />
+        </div>
+      )}
       {kind === 'concession' && (
         <Loaded from={cycle}>
           {({ approvals }) => {

@@ -18,7 +18,7 @@ export function SigningProvider({ children }: { children: ReactNode }): ReactNod
     <StartSigningContext value={setSigning}>
       <div role="status" className="receipt">
         {receipt.on === here && !signing && (
-          <p className="note good">
+          <p className="note active">
             <CircleCheck aria-hidden size={16} />
             {receipt.text}
           </p>

@@ -4,13 +4,15 @@ import { isPositive, itemLabel } from '#domain/browser';
 import { usePagedQuery, useApiQuery } from '../api/queries.js';
 import { CycleTable } from '../cycle/cycle-table.js';
 import { ExportMenu } from '../cycle/export-menu.js';
-import { Badge, toneOf } from '../ui/badge.js';
+import { Badge, MayShipContext } from '../ui/badge.js';
 import { Filters } from '../ui/filters.js';
 import { Field } from '../ui/form.js';
 import { ItemLinks } from '../ui/links.js';
 import { Card, Loaded, Page, PagedList } from '../ui/page.js';
 import { Reasons } from '../ui/reasons.js';
+import { Holds, PlaceHoldButton } from './holds.js';
 import { PropertyCard } from './property-card.js';
+import { Verdict } from './verdict.js';
 
 const POLLING = { refetchInterval: 5_000 };
 
@@ -20,7 +22,14 @@ export function ItemPage(): ReactNode {
     <Page
       title={id ? itemLabel({ id, version: version ?? null }) : 'Items'}
       lead={!id && 'May it ship? Look it up by its exact number.'}
-      actions={id && <ExportMenu route="exportItem" query={{ id, version }} />}
+      actions={
+        id && (
+          <>
+            <PlaceHoldButton item={{ id, version: version ?? null }} />
+            <ExportMenu route="exportItem" query={{ id, version }} />
+          </>
+        )
+      }
     >
       <Filters submit="Look up">
         <Field label="Part or item number" name="id" defaultValue={id} required />
@@ -51,7 +60,11 @@ function Recent(): ReactNode {
   );
 }
 
-function Item({ query }: { query: Partial<Record<'id' | 'version' | 'serial' | 'lot', string>> }): ReactNode {
+function Item({
+  query,
+}: {
+  query: { id: string; version?: string; serial?: string; lot?: string };
+}): ReactNode {
   const shipping = useApiQuery('getItemStatus', { query }, POLLING);
   const coverageQuery = useApiQuery('getCoverage', { query }, POLLING);
   const cycles = usePagedQuery('listCycles', { query: { item: query.id } }, POLLING);
@@ -67,49 +80,33 @@ function Item({ query }: { query: Partial<Record<'id' | 'version' | 'serial' | '
   return (
     <>
       <Loaded from={shipping} freshOnly>
-        {({ status, reasons }) => (
-          <section className={`card stack verdict ${isPositive(status) ? toneOf(status) : 'bad'}`}>
-            <div className="spread">
-              <h2>
-                {status === 'approved'
-                  ? 'May ship'
-                  : isPositive(status)
-                    ? 'May ship, under a concession'
-                    : 'May not ship'}
-              </h2>
-              <Badge state={status} />
-            </div>
-            <Reasons reasons={reasons} />
-            {status === 'approved_with_concession' && !query.serial && !query.lot && (
-              <p className="quiet">
-                A concession may be for some units only. Give a serial or a lot to ask about one.
-              </p>
-            )}
-          </section>
-        )}
+        {(answer) => <Verdict answer={answer} forOneUnit={Boolean(query.serial ?? query.lot)} />}
       </Loaded>
-      {hasConcession && (
-        <Loaded from={coverageQuery} freshOnly>
-          {({ coverage, reasons }) => (
-            <Card title="Cover by concessions" actions={<Badge state={coverage} />}>
-              <Reasons reasons={reasons} />
-            </Card>
-          )}
-        </Loaded>
-      )}
-      <PagedList from={properties} empty="Nothing has been measured on this item.">
-        {(found) =>
-          found.map((property) => (
-            <PropertyCard
-              key={property.id}
-              property={property}
-              coverage={
-                current?.nonconformities.find(({ propertyId }) => propertyId === property.id)?.coverage
-              }
-            />
-          ))
-        }
-      </PagedList>
+      <Holds item={{ id: query.id, version: query.version ?? null }} />
+      <MayShipContext value={current !== undefined && isPositive(current.status)}>
+        {hasConcession && (
+          <Loaded from={coverageQuery} freshOnly>
+            {({ coverage, reasons }) => (
+              <Card title="Cover by concessions" actions={<Badge state={coverage} />}>
+                <Reasons reasons={reasons} />
+              </Card>
+            )}
+          </Loaded>
+        )}
+        <PagedList from={properties} empty="Nothing has been measured on this item.">
+          {(found) =>
+            found.map((property) => (
+              <PropertyCard
+                key={property.id}
+                property={property}
+                coverage={
+                  current?.nonconformities.find(({ propertyId }) => propertyId === property.id)?.coverage
+                }
+              />
+            ))
+          }
+        </PagedList>
+      </MayShipContext>
       <Card title="Cycles and concessions, of every version">
         <PagedList from={cycles} empty="No cycle names this item.">
           {(found) => <CycleTable cycles={found} />}

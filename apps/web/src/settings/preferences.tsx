@@ -20,6 +20,11 @@ const KINDS: Record<OptionalKind, string> = {
   concession_expiring: 'Concession expiring',
   coverage_lost: 'Cover lost',
   import_failed: 'Import failed',
+  hold_placed: 'On hold',
+  hold_lifted: 'Hold lifted',
+  rejection_held: 'My rejection became a hold',
+  cancelled: 'Cancelled',
+  accepted: 'File accepted',
 };
 
 export function Preferences(): ReactNode {

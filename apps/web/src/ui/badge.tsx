@@ -13,7 +13,7 @@ import {
   ShieldAlert,
   type LucideIcon,
 } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { createContext, use, type ReactNode } from 'react';
 import { humanize } from './text.js';
 
 type Tone = 'good' | 'warn' | 'bad' | 'plain' | 'active';
@@ -29,6 +29,11 @@ const BADGE_STYLES = {
   overdue: ['bad', Clock],
   their_turn: ['active', PenLine],
   restricted: ['plain', Lock],
+  superseded: ['warn', Ban],
+  not_accepted: ['warn', CircleAlert],
+  stopped_item: ['bad', CircleX],
+  on_hold: ['bad', CirclePause],
+  lifted: ['plain', CircleCheck],
   boilerplate: ['plain', FileCog],
   conforming: ['good', CircleCheck],
   nonconforming: ['bad', CircleX],
@@ -49,7 +54,15 @@ const BADGE_STYLES = {
 
 export type State = keyof typeof BADGE_STYLES;
 
-export const toneOf = (state: State): Tone => BADGE_STYLES[state][0];
+/**
+ * True where the page has asked, and the items in question may ship. Anywhere else "Approved" and "Covered" are grey,
+ * since readers take green to mean that the items may ship.
+ */
+export const MayShipContext = createContext(false);
+
+export function toneOf(state: State, mayShip: boolean): Tone {
+  return !mayShip && (state === 'approved' || state === 'covered') ? 'plain' : BADGE_STYLES[state][0];
+}
 
 export const STATUS_BY_DECISION = {
   approve: 'approved',
@@ -58,7 +71,8 @@ export const STATUS_BY_DECISION = {
 } as const;
 
 export function Badge({ state, children }: { state: State; children?: ReactNode }): ReactNode {
-  const [tone, Icon] = BADGE_STYLES[state];
+  const tone = toneOf(state, use(MayShipContext));
+  const [, Icon] = BADGE_STYLES[state];
   return (
     <span className={`badge ${tone} ${state}`}>
       <Icon aria-hidden size={14} />

@@ -1,5 +1,5 @@
 import { useEffect, useId, useRef, useState, type ReactNode } from 'react';
-import { Form, type FormProps } from './form.js';
+import { Form, TextAreaField, type FormProps } from './form.js';
 
 export function Dialog({
   title,
@@ -47,6 +47,26 @@ export function ConfirmButton({
         </Dialog>
       )}
     </>
+  );
+}
+
+/** A button for an action that is always recorded with its reason. */
+export function ReasonButton({
+  label,
+  title,
+  onSubmit,
+  children,
+}: {
+  label: string;
+  title?: string;
+  onSubmit: (reason: string) => Promise<unknown>;
+  children: ReactNode;
+}): ReactNode {
+  return (
+    <ConfirmButton label={label} title={title} onSubmit={({ text }) => onSubmit(text('reason'))}>
+      {children}
+      <TextAreaField label="Reason" name="reason" maxLength={4000} required />
+    </ConfirmButton>
   );
 }
 

@@ -51,3 +51,18 @@ export function DueDate({ at }: { at: string | null }): ReactNode {
     </span>
   );
 }
+
+export function Period({ from, to }: { from: string; to: string | null }): ReactNode {
+  return (
+    <>
+      <Timestamp at={from} />{' '}
+      {to ? (
+        <>
+          to <Timestamp at={to} />
+        </>
+      ) : (
+        'onwards'
+      )}
+    </>
+  );
+}
