@@ -7,6 +7,7 @@ import { collections } from './migrations/001-collections.js';
 import { holdsAndSimilarItems } from './migrations/002-holds-and-similar-items.js';
 import { webhookSecrets } from './migrations/004-webhook-secrets.js';
 import { deadLetterIndexes } from './migrations/005-dead-letter-indexes.js';
+import { userRolesIndex } from './migrations/007-user-roles-index.js';
 import { migrate, type Migration } from './migrations/runner.js';
 import { logPrimaryChanges } from './primary-log.js';
 import { RetentionPolicy } from './retention-policy.js';
@@ -16,6 +17,7 @@ const migrationsFor = ({ env }: AppConfig): Migration[] => [
   holdsAndSimilarItems,
   webhookSecrets(env.WEBHOOKS_ENCRYPTION_KEYS),
   deadLetterIndexes,
+  userRolesIndex,
 ];
 
 /** Connects and migrates, so that no provider gets the database before its unique indexes exist. */

@@ -19,7 +19,7 @@ import { Graph } from './graph.js';
 import { History } from './history.js';
 import { MayShipContext } from '../ui/badge.js';
 import { CycleActions } from './cycle-actions.js';
-import { FileNotes } from './file-notes.js';
+import { FileNotes, reasonsAgainst } from './file-notes.js';
 import { ItemVerdicts, useItemVerdicts } from './item-verdicts.js';
 
 export function CyclePage({ cycleId }: { cycleId: string }): ReactNode {
@@ -43,7 +43,7 @@ function CycleDetails({ cycle }: { cycle: Cycle }): ReactNode {
     cycle.approvals.find(({ id }) => id === (search.get('approval') ?? firstId)) ?? cycle.approvals[0];
   const turn = turns.find(({ approval }) => approval === selected) ?? turns[0];
   const verdicts = useItemVerdicts(cycle);
-  const reasons = [...cycle.reasons.filter(({ code }) => code !== 'superseded'), ...(cycle.fileDoubts ?? [])];
+  const reasons = reasonsAgainst(cycle);
   return (
     <MayShipContext value={verdicts.mayShip}>
       <Page

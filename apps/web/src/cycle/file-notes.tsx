@@ -1,8 +1,14 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
+import type { Reason } from '#domain';
 import type { Cycle } from '../api/client.js';
 import { cyclePath } from '../ui/links.js';
 import { Timestamp } from '../ui/time.js';
+
+/** Why a cycle is not approved or does not count, except that it is superseded, which `FileNotes` says. */
+export function reasonsAgainst({ reasons, fileDoubts = [] }: Cycle): Reason[] {
+  return [...reasons.filter(({ code }) => code !== 'superseded'), ...fileDoubts];
+}
 
 /** Says that a file's cycle is superseded, and who has accepted it. */
 export function FileNotes({

@@ -10,6 +10,7 @@ import { itemPath } from '../ui/links.js';
 import { Card, Loaded } from '../ui/page.js';
 import { Reasons } from '../ui/reasons.js';
 import { pluralize } from '../ui/text.js';
+import { reasonsAgainst } from './file-notes.js';
 
 /** The most items of a cycle for which a page asks whether they may ship. */
 const MAX_ITEMS = 10;
@@ -55,7 +56,7 @@ export function ItemVerdicts({
   verdicts: Verdicts;
 }): ReactNode {
   if (itemCount === 0) return null;
-  const own = new Set([...cycle.reasons, ...(cycle.fileDoubts ?? [])].map(({ message }) => message));
+  const own = new Set(reasonsAgainst(cycle).map(({ message }) => message));
   return (
     <Card title="May its items ship?">
       <Loaded from={query} freshOnly>

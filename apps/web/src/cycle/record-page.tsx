@@ -14,7 +14,7 @@ import { howSigned } from './approval-card.js';
 import { ConcessionTerms } from './concession-terms.js';
 import { CycleBadges } from './cycle-table.js';
 import { History } from './history.js';
-import { FileNotes } from './file-notes.js';
+import { FileNotes, reasonsAgainst } from './file-notes.js';
 import { ItemVerdicts, useItemVerdicts } from './item-verdicts.js';
 import { Validity } from './validity.js';
 
@@ -52,7 +52,7 @@ function CycleRecord({ cycle, readAt }: { cycle: Cycle; readAt: number }): React
         }
       >
         <FileNotes cycle={cycle} />
-        <Reasons reasons={[...cycle.reasons, ...(cycle.fileDoubts ?? [])]} />
+        <Reasons reasons={reasonsAgainst(cycle)} />
         <ItemVerdicts cycle={cycle} verdicts={verdicts} />
         {cycle.approvals.map((approval) => (
           <Card key={approval.id} title={nameOf(approval)}>

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import type { HoldView } from '#contracts';
+import type { HoldView, User } from '#contracts';
 import type { ItemRef } from '#domain';
 import { itemLabel } from '#domain/browser';
 import { callApi } from '../api/client.js';
@@ -18,12 +18,15 @@ const ORIGINS: Record<HoldView['cause'], string> = {
   returned_file: 'From a returned file, in the name of',
 };
 
+const mayHold = (user: User): boolean =>
+  (['approver', 'requester', 'integration'] as const).some((role) => hasRole(user, role));
+
 const scopeOf = (item: ItemRef): string => (item.version ? itemLabel(item) : `every version of ${item.id}`);
 
 export function PlaceHoldButton({ item }: { item: ItemRef }): ReactNode {
   const { user } = useSession();
   return (
-    (['approver', 'requester', 'integration'] as const).some((role) => hasRole(user, role)) && (
+    mayHold(user) && (
       <ReasonButton
         label="Put on hold"
         title={`Put ${itemLabel(item)} on hold`}
@@ -61,6 +64,7 @@ export function Holds({ item }: { item: ItemRef }): ReactNode {
 }
 
 function HoldLine({ hold }: { hold: HoldView }): ReactNode {
+  const { user } = useSession();
   const { id: holdId, item, state, cause, by, lifted, cycleId } = hold;
   return (
     <li>
@@ -73,7 +77,7 @@ function HoldLine({ hold }: { hold: HoldView }): ReactNode {
           )}{' '}
           {ORIGINS[cause]} <strong>{by.name}</strong>, on {scopeOf(item)}
         </span>
-        {hold.mayLift && (
+        {hold.mayLift && mayHold(user) && (
           <ReasonButton
             label="Lift"
             title={`Lift the hold of ${by.name}`}
