@@ -87,6 +87,19 @@ it('takes a STEP file to an approved release, and has it all after a restart', a
   ]);
   expect(
     await app.cli(['status', '--item', 'HG-200', '--version', 'C', '--require', 'approved']),
-  ).toMatchObject({ code: 0, stdout: 'HG-200 C  ✔ approved\n' });
+  ).toMatchObject({
+    code: 0,
+    stdout: [
+      'HG-200 C  ✔ approved',
+      '',
+      'Rests on:',
+      `  - 'Release' is approved  ${cycle.id}`,
+      `  - 'Design' is approved by Design office  ${cycle.id}`,
+      `  - 'Stress' is approved by 'Final review'  ${cycle.id}`,
+      `  - 'Final review' is approved by Chief engineer  ${cycle.id}`,
+      `  - 'Quality' is approved by Quality office  ${cycle.id}`,
+      '',
+    ].join('\n'),
+  });
   expect(smtp.to('design')).toHaveLength(1);
 });
