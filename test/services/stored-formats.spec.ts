@@ -24,3 +24,28 @@ it.each([1])('opens data stored at format %i whole, and goes on with it', async 
     await app.close();
   }
 });
+
+it('holds the items that format 1 wrongly called approved, and no others', async () => {
+  const app = await Instance.start({}, ['--restore', `${import.meta.dirname}/stored-formats/first-rules.gz`]);
+  try {
+    const verdicts = {};
+    for (const id of ['WITHDRAWN', 'REOPENED', 'CASE', 'AIRCRAFT', 'GOOD']) {
+      const { status, reasons } = await app.admin.read(`/v1/items/status?id=${id}`);
+      verdicts[id] = [status, ...reasons.map(({ code }) => code)].join(' ');
+    }
+    expect(verdicts).toEqual({
+      WITHDRAWN: 'not_yet_approved on_hold',
+      REOPENED: 'not_yet_approved on_hold',
+      CASE: 'not_yet_approved similar_item',
+      AIRCRAFT: 'not_yet_approved concession_not_granted',
+      GOOD: 'approved',
+    });
+    const [hold] = (await app.admin.read('/v1/holds?item=REOPENED')).items;
+    expect((await app.admin.post(`/v1/holds/${hold.id}/lift`, { reason: 'Reworked' })).body.state).toBe(
+      'lifted',
+    );
+    expect((await app.admin.read('/v1/audit')).items).toEqual([]);
+  } finally {
+    await app.close();
+  }
+});

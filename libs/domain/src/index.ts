@@ -65,3 +65,4 @@ export * from './time.js';
 export * from './cycle/concession/concession-kind.js';
 export { serialRangeLabel } from './shipping/concessions/serial-range-label.js';
 export { fileDoubts } from './shipping/files/file-status-grounds.js';
+export { mayHaveForgotten, withForgotten, type RecordedCommand } from './cycle/changes/first-edition.js';

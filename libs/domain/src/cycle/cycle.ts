@@ -149,6 +149,8 @@ export interface Cycle {
   readonly stalled: boolean;
   /** When the cycle's concessions must next be re-evaluated. */
   readonly reviewAt?: Time;
+  /** The edition of the rules that the cycle was created under. Absent for the first. */
+  readonly rules?: 2;
   /** Set if the user who imported the cycle had the role `quality`. */
   readonly importedByQuality?: true;
   /** Who vouched for what the cycle's file states. */

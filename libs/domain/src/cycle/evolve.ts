@@ -36,7 +36,11 @@ export function evolve(cycle: Cycle | null, command: Command, actor: Actor, now:
       createdAt: now,
     };
     const byQuality = command.rules && command.importId !== undefined && actsAsQuality(actor);
-    const created = { ...cycleFrom(draft, origin), ...(byQuality && { importedByQuality: byQuality }) };
+    const created = {
+      ...cycleFrom(draft, origin),
+      ...(command.rules && { rules: command.rules }),
+      ...(byQuality && { importedByQuality: byQuality }),
+    };
     return recomputeDerivedState(withOtherGaps(created, command), null, now);
   }
   if (!cycle) throw new TypeError(`'${command.type}' needs a cycle`);

@@ -60,7 +60,7 @@ export interface ApprovalView extends ApprovalMetadata, Partial<ReminderPolicy> 
 }
 
 /** A cycle as the API and `inspect` show it. */
-export interface CycleView extends Omit<Cycle, 'approvals' | 'reviewAt'> {
+export interface CycleView extends Omit<Cycle, 'approvals' | 'reviewAt' | 'rules'> {
   /** The cycles whose later statements have taken the place of this one's. Absent if there are none. */
   readonly supersededBy?: readonly string[];
   readonly superseded?: boolean;
@@ -76,7 +76,7 @@ export function viewOf(cycle: Cycle): CycleView {
   const approvals = structureOf(cycle).nodes.map((node) =>
     approvalView(cycle, node, signabilityAt(signabilities, node.index).blockedBy),
   );
-  const { reviewAt, ...shown } = cycle;
+  const { reviewAt, rules, ...shown } = cycle;
   return { ...shown, approvals, reasons: blockingReasons(cycle) };
 }
 

@@ -10,7 +10,14 @@ import {
   type EntryBody,
   type ReadOnlyCollection,
 } from '#database';
-import { ConcessionHistory, dependencyIds, similarityKey, type Command, type Cycle } from '#domain';
+import {
+  ConcessionHistory,
+  dependencyIds,
+  similarityKey,
+  type Command,
+  type Cycle,
+  type RecordedCommand,
+} from '#domain';
 import {
   CYCLE_HISTORY,
   CYCLES,
@@ -70,13 +77,19 @@ export class CycleQueries {
 
   async loadConcessionHistory(ids: readonly string[]): Promise<ConcessionHistory> {
     const history = new ConcessionHistory();
-    for (const id of ids) {
-      for await (const { body } of this.history.chain(id)) {
-        const { command, actor, at, refusal } = JSON.parse(body) as EntryBody<Command>;
-        if (!refusal) history.add(id, command, actor, at);
-      }
-    }
+    for (const id of ids)
+      for (const { command, actor, at } of await this.loadCommands(id)) history.add(id, command, actor, at);
     return history;
+  }
+
+  /** The accepted commands of a cycle, in order. */
+  async loadCommands(id: string): Promise<RecordedCommand[]> {
+    const commands: RecordedCommand[] = [];
+    for await (const { body } of this.history.chain(id)) {
+      const { command, actor, at, refusal } = JSON.parse(body) as EntryBody<Command>;
+      if (!refusal) commands.push({ command, actor, at });
+    }
+    return commands;
   }
 
   /** Returns the ids, among `ids`, of the restricted cycles that the audience may not see. */

@@ -6,12 +6,14 @@ import {
   isSimilarItem,
   itemKey,
   itemsNamedIn,
+  mayHaveForgotten,
   mayShip,
   readingOf,
   restatableItemIds,
   supersedingCycleIds,
   timeAt,
   watchedPropertyIds,
+  withForgotten,
   type CoverageQuery,
   type CoverageResult,
   type Cycle,
@@ -92,7 +94,12 @@ export class ShippingService {
   private async loadCycles({ id }: ItemRef): Promise<Cycle[]> {
     const direct = (await this.cycles.findByItems([id])).map(({ cycle }) => cycle);
     const dependencies = (await this.cycles.loadDependencies(direct)).map(({ cycle }) => cycle);
-    return this.withRestatements([...direct, ...dependencies], dependencies);
+    const cycles = await this.withRestatements([...direct, ...dependencies], dependencies);
+    return Promise.all(
+      cycles.map(async (cycle) =>
+        mayHaveForgotten(cycle) ? withForgotten(cycle, await this.cycles.loadCommands(cycle.id)) : cycle,
+      ),
+    );
   }
 
   /** Adds to `cycles` those that may state an approval in `imported` again. */
