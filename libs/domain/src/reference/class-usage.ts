@@ -1,7 +1,7 @@
 import { isConcessionName } from '../cycle/concession/concession-kind.js';
 import type { ApprovalDraft } from '../cycle/draft.js';
 import type { PropertyDraft } from '../property/property.js';
-import type { ReferenceData } from './reference-data.js';
+import { splitClassId, STANDARD_LIBRARY, type ReferenceData } from './reference-data.js';
 
 /**
  * One use of a class, which must be one of `roots` or a subclass. An `open` use also accepts a class that is
@@ -38,7 +38,7 @@ export function usesInApproval({
       roots,
       open: true,
     })),
-    ...(concession && !isConcessionName(concession.class)
+    ...(concession && !isStandardConcessionName(concession.class)
       ? [{ id: concession.class, as: "a concession's class", roots: ['Concession'], open: false }]
       : []),
     ...(concession?.documents ?? []).map(({ role }) => ({
@@ -68,4 +68,9 @@ export function findUsageError(
     };
   }
   return undefined;
+}
+
+/** `Waiver` and the like are classes of concession that no admin has to add. Another library's class of that name is not. */
+function isStandardConcessionName(id: string): boolean {
+  return splitClassId(id).library === STANDARD_LIBRARY && isConcessionName(id);
 }
