@@ -5,6 +5,7 @@ import { Database } from './database.js';
 import { FileStorage } from './files/file-storage.js';
 import { collections } from './migrations/001-collections.js';
 import { holdsAndSimilarItems } from './migrations/002-holds-and-similar-items.js';
+import { propertySummaries } from './migrations/003-property-summaries.js';
 import { webhookSecrets } from './migrations/004-webhook-secrets.js';
 import { deadLetterIndexes } from './migrations/005-dead-letter-indexes.js';
 import { userRolesIndex } from './migrations/007-user-roles-index.js';
@@ -15,6 +16,7 @@ import { RetentionPolicy } from './retention-policy.js';
 const migrationsFor = ({ env }: AppConfig): Migration[] => [
   collections,
   holdsAndSimilarItems,
+  propertySummaries,
   webhookSecrets(env.WEBHOOKS_ENCRYPTION_KEYS),
   deadLetterIndexes,
   userRolesIndex,

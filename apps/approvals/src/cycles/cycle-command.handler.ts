@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import {
-  readingOf,
+  readingsAt,
   restatableItemIds,
   startOf,
   timeAt,
@@ -79,7 +79,7 @@ export class CycleCommandHandler {
       withDependencies(cycle, (id) => cycles.get(id)?.cycle),
     );
     const relevant = new Set([...used, ...targetsOf('review', envelopes, cycles)]);
-    return (await this.properties.getAll(watchedPropertyIds([...relevant]))).flatMap(readingOf);
+    return readingsAt(await this.properties.getAll(watchedPropertyIds([...relevant])), timeAt(Date.now()));
   }
 
   private async load(envelopes: readonly CycleCommandEnvelope[]): Promise<Map<string, StoredCycle>> {

@@ -1,4 +1,4 @@
-import { describeValue, itemLabel, type Conformance, type Property } from '#domain';
+import { describeValue, itemLabel, type Conformance, type PropertyView } from '#domain';
 import { colorize, escapeControls, table } from './terminal.js';
 
 const CONFORMANCE_LABELS: Record<Conformance, string> = {
@@ -7,7 +7,7 @@ const CONFORMANCE_LABELS: Record<Conformance, string> = {
   unknown: colorize('yellow', '? unknown'),
 };
 
-export function propertyTable(properties: readonly Property[]): string {
+export function propertyTable(properties: readonly PropertyView[]): string {
   const rows = properties.map(({ id, subject, property, specification, actual, conformance }) => [
     ...[
       itemLabel(subject),

@@ -25,7 +25,8 @@ export class ConcessionsController {
       concession,
     } = request.body;
     const property = orNotFound(await this.properties.get(request.params.propertyId), 'property');
-    const draft = concessionFor(property, concession, justification);
+    const others = await this.properties.findBySimilarId(property.subject.id);
+    const draft = concessionFor(property, concession, justification, others);
     if (!draft)
       throw new ProblemError(
         409,

@@ -1,5 +1,5 @@
 import { LATEST_READING, TOPICS, type DataOf } from '#contracts';
-import { readingOf, type PropertyEventData } from '#domain';
+import { readingFrom, type PropertyEventData } from '#domain';
 import type { AggregateDefinition, OutgoingMessage } from '#messaging';
 import type { AddedValues } from '#queries';
 import { PROPERTY_HISTORY } from '#queries/properties/properties.collection';
@@ -18,10 +18,10 @@ export const PROPERTY_AGGREGATE: AggregateDefinition<AddedValues> = {
 
 /** The message that tells the approvals service of a new latest measurement, on which a condition may depend. */
 function latestReading({ key, event }: OutgoingMessage): OutgoingMessage[] {
-  const { version, actual = null } = event.data as PropertyEventData['property.values-added'] & {
+  const { version, ...added } = event.data as PropertyEventData['property.values-added'] & {
     version: number;
   };
-  return readingOf({ id: key, version, actual }).map((reading) => {
+  return readingFrom(key, version, added).map((reading) => {
     const data: DataOf<typeof LATEST_READING> = { reading, causationId: event.causationid ?? event.id };
     return { key, event: { id: event.id, source: event.source, type: LATEST_READING.type, data } };
   });

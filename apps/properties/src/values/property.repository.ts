@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { mongo } from 'mongoose';
 import { Database, FORMAT, rankOf, VersionConflictError, type TransactionSession } from '#database';
-import { timeOf } from '#domain';
+import { similarityKey, timeOf, type Property } from '#domain';
 import type { PropertyDoc, StoredProperty, ValueDoc } from '#queries';
 import { PROPERTIES, PROPERTY_VALUES } from '#queries/properties/properties.collection';
 
@@ -35,11 +35,29 @@ export class PropertyRepository {
     if (matchedCount + insertedCount !== writes.length) throw new VersionConflictError();
     if (values.length > 0) await this.values.insertMany(values, { session });
   }
+
+  /** Stores the summaries of properties that have none, unless a write has stored a newer one meanwhile. */
+  async saveSummaries(properties: readonly Property[]): Promise<void> {
+    await this.properties.bulkWrite(
+      properties.map(({ id: _id, summary }) => ({
+        updateOne: {
+          filter: { _id, needsSummary: true },
+          update: { $set: { summary }, $unset: { needsSummary: '' } },
+        },
+      })),
+    );
+  }
 }
 
 function propertyWrite({ before, after }: PropertyChange): mongo.AnyBulkWriteOperation<PropertyDoc> {
   const { id: _id, ...state } = after.property;
-  const document = { _id, format: FORMAT, ...state, head: after.head };
+  const document = {
+    _id,
+    format: FORMAT,
+    ...state,
+    subjectKey: similarityKey(state.subject.id),
+    head: after.head,
+  };
   return before
     ? { replaceOne: { filter: { _id, 'head.sequence': before.head.sequence }, replacement: document } }
     : { insertOne: { document } };

@@ -3,9 +3,8 @@ import { Injectable } from '@nestjs/common';
 import { chainEntry, NO_HISTORY, type HistoryEntry } from '#database';
 import {
   addValues,
-  dated,
+  hasFindings,
   propertyId,
-  reducesDeviation,
   timeAt,
   withoutKnown,
   withoutRepeated,
@@ -70,14 +69,17 @@ export class ValuesCommandHandler {
         draft.values,
         await this.findKnownValues(envelope, id, loaded.has(id), addedInBatch),
       );
-      const values = dated(
+      const kept =
         importId === undefined
           ? newValues
-          : await this.withoutStale(newValues, importId, current?.property, at, addedInBatch),
+          : await this.withoutStale(newValues, importId, current?.property, at, addedInBatch);
+      const { property, events, values } = addValues(
+        current?.property ?? null,
+        { ...draft, values: kept },
         at,
+        importId,
       );
       addedInBatch.push({ id, importId, values });
-      const { property, events } = addValues(current?.property ?? null, { ...draft, values });
       const command = { type: 'add-values', subject: property.subject, property: property.property } as const;
       const historyEntry = chainEntry(entryId, id, current?.head ?? NO_HISTORY, {
         at,
@@ -111,7 +113,7 @@ export class ValuesCommandHandler {
     now: Time,
     addedInBatch: readonly BatchValues[],
   ): Promise<readonly Value[]> {
-    if (!property || !reducesDeviation(dated(values, now), property)) return values;
+    if (!property || !hasFindings(property, now)) return values;
     const undated = values.filter(({ createdAt }) => createdAt === undefined);
     if (undated.length === 0) return values;
     const known = [
@@ -120,7 +122,12 @@ export class ValuesCommandHandler {
         .flatMap((one) => (one.id === property.id && one.importId !== importId ? one.values : []))
         .map(({ createdAt, ...value }) => value),
     ];
-    return withoutRepeated(values, (value) => known.some((one) => isDeepStrictEqual(one, value)), property);
+    return withoutRepeated(
+      values,
+      (value) => known.some((one) => isDeepStrictEqual(one, value)),
+      property,
+      now,
+    );
   }
 
   /** Finds existing values that an import may repeat, as an export from here or a partner's revised file does. */

@@ -44,6 +44,7 @@ export function PropertyCard({ property, coverage }: { property: Property; cover
         Latest reading: <strong>{actual ? describeValue(actual) : 'none'}</strong>. Required:{' '}
         <strong>{specification ? describeValue(specification) : 'not stated'}</strong>.
       </p>
+      {specification && conformance !== 'conforming' && <p>{property.message}.</p>}
       <Loaded from={plotted}>
         {({ items }) => (
           <Plot
@@ -94,7 +95,7 @@ function DraftConcession({ property: { id: propertyId } }: { property: Property 
         label="Why it is acceptable"
         name="justification"
         required
-        hint="The latest reading is attached as evidence."
+        hint="The failing readings are attached as evidence."
       />
       <Field label="Approvers, with commas between" name="approvers" list={PEOPLE_LIST_ID} required />
       <Field label="Valid until (optional)" name="until" type="date" />

@@ -15,6 +15,7 @@ import {
   justificationResponse,
   justifications,
 } from '../cycles/approval-metadata.schemas.js';
+import { countedValues } from '../properties/property.schemas.js';
 import { className } from '../reference-data/reference-data.schemas.js';
 import { item, itemResponse, party, reason } from '../shared/domain.schemas.js';
 import { finite, id, listOf, optional, orNull, text, time, unit } from '../shared/field.schemas.js';
@@ -102,6 +103,7 @@ export const reading = z.object({
   value: z.number(),
   unit: z.string().optional(),
   createdAt: z.string().optional(),
+  counted: countedValues.readonly().optional(),
 });
 
 const conditionResponse: z.ZodType<Test> = z

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { CONFORMANCES, flawIn, type PropertyDraft, type PropertyView } from '#domain';
+import { CONFORMANCES, flawIn, STANDINGS, type PropertyDraft, type PropertyView } from '#domain';
 import { className } from '../reference-data/reference-data.schemas.js';
 import { item, itemResponse } from '../shared/domain.schemas.js';
 import { finite, optional, orNull, text, time, unit } from '../shared/field.schemas.js';
@@ -51,6 +51,10 @@ export const valueResponse = valueForms(
   z.string().optional(),
 ).meta({ id: 'Value' });
 
+export const countedValues = z
+  .array(z.object({ value: z.number().nullable(), unit: z.string().optional(), standing: z.enum(STANDINGS) }))
+  .describe('The values that conditions are held against: the latest inspection, and any that may be later');
+
 export const propertyResponse = z
   .object({
     id: z.string(),
@@ -64,5 +68,6 @@ export const propertyResponse = z
     specification: valueResponse.nullable(),
     actual: valueResponse.nullable(),
     conformance,
+    message: z.string().describe('Why the property has this conformance'),
   })
   .meta({ id: 'Property' }) satisfies z.ZodType<Omit<PropertyView, 'specification' | 'actual'>>;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { DURATION, timeAt, ucumCode } from '#domain';
+import { DURATION, timeAt, ucumCode, whyNotAUnit } from '#domain';
 
 const wellFormed = [(value: string) => value.isWellFormed(), 'must be valid Unicode'] as const;
 
@@ -57,7 +57,7 @@ export const unit = optional(
       if (code !== undefined || spelling.trim() === '') return code;
       context.addIssue({
         code: 'custom',
-        message: `'${spelling}' is not a known unit: give a UCUM code such as mm, [in_i] or Cel`,
+        message: whyNotAUnit(spelling),
         params: { code: 'unknown_unit' },
       });
       return z.NEVER;

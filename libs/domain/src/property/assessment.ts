@@ -1,96 +1,143 @@
-import type { Evidence } from '../cycle/approval-metadata.js';
-import type { Item, ItemRef } from '../item.js';
+import { isSameItem, type Item, type ItemRef } from '../item.js';
 import { classKey } from '../reference/reference-data.js';
+import { listed } from '../refusal.js';
 import type { Time } from '../time.js';
-import { deviationOf } from './conformance.js';
+import { isDone, isReading } from './current-inspections.js';
+import { findingsIn, judge, type Judgement, type PropertyFailure } from './judgement.js';
 import type { Property } from './property.js';
+import { compareText } from './recorded-value.js';
+import { requirementsAt } from './requirements.js';
+import type { PropertySummary } from './summary.js';
 import { describeValue, type Value } from './value.js';
-
-/** A reading that fails a requirement. */
-export interface PropertyFailure {
-  readonly value: Value;
-  readonly requirement: Value;
-  /** Null if the reading came with no date. */
-  readonly measuredAt: Time | null;
-  /** When the later of the reading and the requirement arrived here. */
-  readonly recordedAt: Time;
-  readonly importId?: string;
-}
 
 /** What the values of one property say about an item. */
 export interface PropertyAssessment {
   readonly propertyId: string;
   readonly property: string;
   readonly subject: Item;
+  /** `conformance_unknown` goes before `nonconforming`, since no concession covers what is not understood. */
   readonly state: 'conforming' | 'nonconforming' | 'conformance_unknown' | 'not_measured' | 'not_required';
   readonly message: string;
+  /** The failures since the last inspection that conformed in full. Of many on one date, the extremes. */
   readonly failures: readonly PropertyFailure[];
   readonly warnings: readonly { readonly code: string; readonly message: string }[];
 }
 
-/** Assesses the properties that belong to an item: those of its version, and those with no version. */
+/**
+ * Assesses the properties of an item: those of its version, and those with no version. Values of both are judged
+ * together. `isMade` says that the item is known to be a made thing, which needs a reading for each requirement.
+ */
 export function assessProperties(
   properties: readonly Property[],
   item: ItemRef,
   now: Time,
   isMade = false,
 ): PropertyAssessment[] {
-  const own = properties.filter(
-    ({ subject }) =>
-      subject.id.trim() === item.id.trim() &&
-      ['', (item.version ?? '').trim()].includes((subject.version ?? '').trim()),
-  );
-  const made = isMade || own.some(({ actual }) => actual);
-  return own.map(({ id, property, subject, specification, actual, conformance }) => {
+  const isOfVersion = ({ subject }: Property): boolean => isSameItem(subject, item);
+  const own = properties
+    .filter((one) => isOfVersion(one) || isSameItem(one.subject, { id: item.id, version: null }))
+    .sort(
+      (one, other) => Number(isOfVersion(other)) - Number(isOfVersion(one)) || compareText(one.id, other.id),
+    );
+  const needsReadings = isMade || own.some(showsMadeThing);
+  const byName = new Map<string, { first: Property; summaries: PropertySummary[] }>();
+  for (const one of own) {
+    const group = byName.get(classKey(one.property)) ?? { first: one, summaries: [] };
+    group.summaries.push(one.summary);
+    byName.set(classKey(one.property), group);
+  }
+  return [...byName.values()].map(({ first: { id, property, subject }, summaries }) => {
+    const judgement = judge(summaries, now);
     const name = property.replaceAll('_', ' ');
-    const common = { propertyId: id, property, subject, failures: [], warnings: [] };
-    if (!specification) return { ...common, state: 'not_required', message: `${name} has no requirement` };
-    const required = `where ${describeValue(specification)} is required`;
-    if (!actual)
-      return {
-        ...common,
-        state: made ? 'not_measured' : 'not_required',
-        message: `${name} has no reading, ${required}`,
-      };
-    const failure = {
-      value: actual,
-      requirement: specification,
-      measuredAt: actual.createdAt ?? null,
-      recordedAt: actual.createdAt ?? now,
-    };
+    const state = stateOf(judgement, needsReadings);
     return {
-      ...common,
-      state: conformance === 'unknown' ? 'conformance_unknown' : conformance,
-      message: `${name} is ${describeValue(actual)}, ${required}`,
-      failures: conformance === 'nonconforming' ? [failure] : [],
+      propertyId: id,
+      property,
+      subject,
+      state,
+      message: `${name} ${describeJudgement(judgement, now)}`,
+      failures: judgement.failures,
+      warnings: state === 'conforming' ? warningsAbout(name, summaries, now) : [],
     };
   });
 }
 
-/** True if the evidence is a reading of this property. */
-export function citesProperty(evidence: Evidence, property: string): boolean {
-  return evidence.kind === 'value' && classKey(evidence.property) === classKey(property);
-}
-
-/** True if the evidence is the very reading that failed. */
-export function citesFailure(evidence: Evidence, property: string, { value }: PropertyFailure): boolean {
+function showsMadeThing({ subject, summary }: Property): boolean {
   return (
-    evidence.kind === 'value' &&
-    citesProperty(evidence, property) &&
-    value.form === 'numeric' &&
-    evidence.value === value.value &&
-    evidence.unit === value.unit
+    classKey(subject.type) === 'product_as_realized' ||
+    summary.inspections.some(({ readings }) => readings.some(isReading))
   );
 }
 
-/** True if the failure is no worse than the reading in the evidence, and on the same side of the requirement. */
-export function permitsFailure(
-  evidence: Evidence,
-  property: string,
-  { value, requirement }: PropertyFailure,
-): boolean {
-  if (evidence.kind !== 'value' || !citesProperty(evidence, property)) return false;
-  if (value.form !== 'numeric' || requirement.form === 'numeric' || requirement.form === 'text') return false;
-  const [cited, found] = [deviationOf(evidence, requirement), deviationOf(value, requirement)];
-  return !!cited && !!found && cited.dividedBy(found).greaterThanOrEqualTo(1);
+function stateOf(judgement: Judgement, needsReadings: boolean): PropertyAssessment['state'] {
+  if (judgement.doubts.length > 0) return 'conformance_unknown';
+  // A concession for the failures would otherwise release an item that has a requirement with no reading.
+  if (
+    judgement.unmeasured.some(
+      (one) => !judgement.failures.some(({ requirement }) => isSameKind(one, requirement)),
+    )
+  )
+    return needsReadings ? 'not_measured' : 'not_required';
+  if (judgement.failures.length > 0) return 'nonconforming';
+  return judgement.requirements.length > 0 ? 'conforming' : 'not_required';
+}
+
+function isSameKind(one: Value, other: Value): boolean {
+  return (one.form === 'text') === (other.form === 'text');
+}
+
+export function describeValues(values: readonly Value[]): string {
+  return listed([...new Set(values.map((value) => describeValue(value).slice(0, 200).toWellFormed()))]);
+}
+
+export function describeFailures(failures: readonly PropertyFailure[]): string {
+  const [found, required] = [
+    failures.map(({ value }) => value),
+    failures.map(({ requirement }) => requirement),
+  ];
+  return `${describeValues(found)}, where ${describeValues(required)} is required`;
+}
+
+function describeJudgement(
+  { requirements, failures, doubts, unmeasured, current }: Judgement,
+  now: Time,
+): string {
+  const clauses = [
+    ...(failures.length > 0 ? [`is ${describeFailures(failures)}`] : []),
+    ...doubts.slice(0, 1).map((doubt) => doubt.slice(0, 500).toWellFormed()),
+  ];
+  if (clauses.length > 0) return clauses.join(', and ');
+  if (requirements.length === 0) return 'has no requirement';
+  if (unmeasured.length > 0) return `has no reading yet, where ${describeValues(unmeasured)} is required`;
+  const readings = current.filter((one) => isDone(one, now)).flatMap((one) => one.readings.filter(isReading));
+  return `is ${describeValues(readings.map(({ value }) => value))}, where ${describeValues(requirements)} is required`;
+}
+
+/** Warns that a conforming property failed before: a later reading, or a wider requirement, is no disposition. */
+function warningsAbout(
+  name: string,
+  summaries: readonly PropertySummary[],
+  now: Time,
+): PropertyAssessment['warnings'] {
+  const stated = summaries.map(({ requirements }) => requirementsAt(requirements, now));
+  const inspections = summaries.flatMap((one) => one.inspections);
+  const inForce = stated.flatMap((one) => one.inForce);
+  const remeasured = findingsIn(inspections, inForce).failures;
+  if (remeasured.length > 0)
+    return [
+      {
+        code: 'earlier_failure',
+        message: `${name} was ${describeFailures(remeasured)}, before a later reading passed`,
+      },
+    ];
+  const replaced = stated.flatMap((one) => one.replaced);
+  const widened = findingsIn(inspections, replaced).failures;
+  return widened.length === 0
+    ? []
+    : [
+        {
+          code: 'requirement_widened',
+          message: `${name} fails an earlier requirement: it is ${describeFailures(widened).replace(/is required$/, 'was required')}`,
+        },
+      ];
 }

@@ -1,9 +1,15 @@
 import { hash } from 'node:crypto';
 import { itemKey, type Item, type ItemRef } from '../item.js';
 import { classKey } from '../reference/reference-data.js';
-import { startOf, type Time } from '../time.js';
-import { conformanceOf, type Conformance } from './conformance.js';
-import { isActual, isSpecification, type Bounds, type NumericValue, type Value } from './value.js';
+import { startOf, timeAt, type Time } from '../time.js';
+import type { Conformance } from './conformance.js';
+import { countedValues, type CountedValue } from './counted-values.js';
+import { latestActual } from './inspections.js';
+import { conformanceIn, judge } from './judgement.js';
+import { contentKey } from './recorded-value.js';
+import { specificationOf } from './requirements.js';
+import { EMPTY_SUMMARY, recordValues, summarize, type PropertySummary } from './summary.js';
+import type { NumericValue, Value } from './value.js';
 
 /** Values to add to a property, which need not exist yet. */
 export interface PropertyDraft {
@@ -22,18 +28,25 @@ export interface Property {
   readonly property: string;
   readonly version: number;
   readonly valueCount: number;
-  readonly specification: Bounds | null;
+  /** This and the next two fields are as of the last write. `stateAt` gives them for another time. */
+  readonly specification: Value | null;
   readonly actual: NumericValue | null;
   readonly conformance: Conformance;
+  readonly summary: PropertySummary;
 }
 
-export interface PropertyView extends Property {
+export interface PropertyView extends Omit<Property, 'summary'> {
+  /** Why the property has its conformance, as one clause. */
+  readonly message: string;
   readonly values: readonly Value[];
 }
 
 export interface PropertyEventData {
-  /** `actual` is present if the added values include a new latest measurement. */
-  'property.values-added': { count: number; actual?: NumericValue };
+  /**
+   * `actual` is present if the added values include a new latest measurement. `counted` is present if conditions are
+   * now held against other values than that one.
+   */
+  'property.values-added': { count: number; actual?: NumericValue; counted?: readonly CountedValue[] };
   'property.conformance-changed': { conformance: Conformance; previousConformance: Conformance };
 }
 
@@ -45,24 +58,43 @@ export function propertyId(subject: ItemRef, property: string): string {
   return `p-${hash('sha256', `${itemKey(subject)} ${classKey(property)}`).slice(0, 24)}`;
 }
 
-/**
- * Adds values to a property and recomputes its conformance. The latest value is chosen by creation time; on a
- * tie, the last to arrive wins.
- */
+/** The fields of a property that follow from its values and the time. */
+export function stateAt(
+  summary: PropertySummary,
+  now: Time,
+): Pick<Property, 'specification' | 'actual' | 'conformance'> {
+  const judgement = judge([summary], now);
+  return {
+    specification: specificationOf(judgement.requirements),
+    actual: latestActual(summary.inspections, now),
+    conformance: conformanceIn(judgement),
+  };
+}
+
+/** Adds values to a property and recomputes its conformance. Also returns the values as they are to be stored. */
 export function addValues(
   before: Property | null,
   { subject, property, values }: PropertyDraft,
-): { property: Property; events: PropertyEvent[] } {
-  const later = <Kind extends Value>(kept: Kind | null, next: Kind): Kind =>
-    kept && timeOf(kept) > timeOf(next) ? kept : next;
-  const specification = values.filter(isSpecification).reduce(later, before?.specification ?? null);
-  const actual = values.filter(isActual).reduce(later, before?.actual ?? null);
-  const conformance = conformanceOf(specification, actual);
+  now: Time = timeAt(Date.now()),
+  importId?: string,
+): { property: Property; events: PropertyEvent[]; values: Value[] } {
+  const earlier = before?.summary ?? EMPTY_SUMMARY;
+  const recorded = recordValues(earlier, values, now, importId);
+  const summary = summarize(earlier, recorded, now);
+  const state = stateAt(summary, now);
+  const { actual, conformance } = state;
   const previousConformance = before?.conformance ?? 'unknown';
+  const isActualNew = recorded.some(({ value }) => value === actual);
+  const counted = summary.inspections === earlier.inspections ? [] : countedValues(summary, now);
+  const isActualAlone = isActualNew && counted.length === 1;
   const events: PropertyEvent[] = [
     {
       type: 'property.values-added',
-      data: { count: values.length, ...(actual && actual !== before?.actual && { actual }) },
+      data: {
+        count: values.length,
+        ...(actual && isActualNew && { actual }),
+        ...(counted.length > 0 && !isActualAlone && { counted }),
+      },
     },
   ];
   if (conformance !== previousConformance)
@@ -73,11 +105,11 @@ export function addValues(
       ...named,
       version: named.version + 1,
       valueCount: named.valueCount + values.length,
-      specification,
-      actual,
-      conformance,
+      ...state,
+      summary,
     },
     events,
+    values: recorded.map(({ value }) => value),
   };
 }
 
@@ -85,19 +117,15 @@ export function timeOf({ createdAt }: Value): number {
   return createdAt === undefined ? Number.MAX_SAFE_INTEGER : startOf(createdAt);
 }
 
-export function dated(values: readonly Value[], now: Time): Value[] {
-  return values.map((value) => (value.createdAt === undefined ? { ...value, createdAt: now } : value));
-}
-
 /** Removes the values that are already stored. Each known value cancels one value that equals it in every field. */
 export function withoutKnown(values: readonly Value[], known: readonly Value[]): readonly Value[] {
   if (known.length === 0) return values;
-  const keyOf = (value: Value): string => JSON.stringify(value, Object.keys(value).sort());
+
   const left = new Map<string, number>();
-  for (const key of known.map(keyOf)) left.set(key, (left.get(key) ?? 0) + 1);
+  for (const key of known.map(contentKey)) left.set(key, (left.get(key) ?? 0) + 1);
   return values.filter((value) => {
-    const count = left.get(keyOf(value)) ?? 0;
-    left.set(keyOf(value), count - 1);
+    const count = left.get(contentKey(value)) ?? 0;
+    left.set(contentKey(value), count - 1);
     return count <= 0;
   });
 }

@@ -1,5 +1,5 @@
-import { classKey } from '../reference/reference-data.js';
 import type { Time } from '../time.js';
+import { meaningOf } from './roles.js';
 
 interface Described {
   readonly role: string | null;
@@ -28,13 +28,16 @@ export type Bounds =
 
 export type Value = NumericValue | TextValue | Bounds;
 
-export function isSpecification(value: Value): value is Bounds {
-  return value.form !== 'numeric' && value.form !== 'text' && classKey(value.role ?? '') === 'required';
+export function isBounds(value: Value): value is Bounds {
+  return value.form !== 'numeric' && value.form !== 'text';
 }
 
-/** `Numeric_actual` is C077's name for the same role. */
+export function isSpecification(value: Value): value is Bounds {
+  return isBounds(value) && meaningOf(value) === 'requirement';
+}
+
 export function isActual(value: Value): value is NumericValue {
-  return value.form === 'numeric' && ['actual', 'numeric_actual'].includes(classKey(value.role ?? ''));
+  return value.form === 'numeric' && meaningOf(value) === 'reading';
 }
 
 /** Returns the reason why a value is invalid, if it is. */
@@ -55,6 +58,13 @@ const SYMBOLS: Partial<Record<string, string>> = {
   '[in_i]': 'in',
   '[ft_i]': 'ft',
   um: 'µm',
+  '[mi_i]/h': 'mph',
+  '[ft_i]/s': 'ft/s',
+  '{HRC}': 'HRC',
+  '{HV}': 'HV',
+  '{HB}': 'HB',
+  '{ShoreA}': 'Shore A',
+  '{each}': 'each',
   '1': '',
 };
 

@@ -1,7 +1,12 @@
 import { defineCollection, defineHistory, type HistoryHead, type StoredDocument } from '#database';
-import type { Item, Property, Value } from '#domain';
+import type { Item, Property, PropertySummary, Value } from '#domain';
 
-export interface PropertyDoc extends StoredDocument, Omit<Property, 'id'> {
+export interface PropertyDoc extends StoredDocument, Omit<Property, 'id' | 'summary'> {
+  /** The `similarityKey` of the subject's id. */
+  subjectKey: string;
+  summary?: PropertySummary;
+  /** Set by a migration, in place of `summary`. */
+  needsSummary?: true;
   head: HistoryHead;
 }
 

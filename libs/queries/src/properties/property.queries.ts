@@ -9,7 +9,19 @@ import {
   ranksWithin,
   type ReadOnlyCollection,
 } from '#database';
-import { isSameItem, timeOf, type ItemRef, type Property, type PropertyView, type Value } from '#domain';
+import {
+  assessProperties,
+  isSameItem,
+  requirementsInForce,
+  similarityKey,
+  stateAt,
+  timeAt,
+  timeOf,
+  type ItemRef,
+  type Property,
+  type PropertyView,
+  type Value,
+} from '#domain';
 import {
   PROPERTIES,
   PROPERTY_HISTORY,
@@ -19,12 +31,9 @@ import {
   type StoredProperty,
   type ValueDoc,
 } from './properties.collection.js';
+import { rebuildSummary } from './rebuild-summary.js';
 
 const VALUES_IN_VIEW = 100;
-
-function stored({ _id, format, head, ...property }: PropertyDoc): StoredProperty {
-  return { property: { id: _id, ...property }, head };
-}
 
 /** Reads what the properties service stores. No route's query grows with the number of a property's values. */
 @Injectable()
@@ -46,7 +55,7 @@ export class PropertyQueries {
         : await this.properties
             .find({ _id: { $in: [...new Set(ids)] } }, { batchSize: ids.length + 1 })
             .toArray();
-    return new Map(docs.map((doc) => [doc._id, stored(doc)]));
+    return new Map((await this.stored(docs)).map((one) => [one.property.id, one]));
   }
 
   async get(id: string): Promise<Property | undefined> {
@@ -58,14 +67,19 @@ export class PropertyQueries {
   }
 
   async findByItem(item: ItemRef): Promise<Property[]> {
-    const docs = await this.properties.find({ 'subject.id': item.id }).toArray();
-    return docs.filter(({ subject }) => isSameItem(subject, item)).map((doc) => stored(doc).property);
+    return (await this.findBySimilarId(item.id)).filter(({ subject }) => isSameItem(subject, item));
   }
 
   /** Finds the properties of every subject whose id has the same `similarityKey`, in any version. */
   async findBySimilarId(id: string): Promise<Property[]> {
-    const docs = await this.properties.find({ 'subject.id': { $in: [id, id.trim()] } }).toArray();
-    return docs.map((doc) => stored(doc).property);
+    const docs = await this.properties.find({ subjectKey: similarityKey(id) }).toArray();
+    return (await this.stored(docs)).map(({ property }) => property);
+  }
+
+  /** Finds properties whose summary is not stored yet. */
+  async findNeedingSummary(limit: number): Promise<Property[]> {
+    const docs = await this.properties.find({ needsSummary: true }).limit(limit).toArray();
+    return (await this.stored(docs)).map(({ property }) => property);
   }
 
   /** Lists an item's properties, across all versions unless one is given. */
@@ -78,10 +92,10 @@ export class PropertyQueries {
       .limit(query.limit + 1)
       .toArray();
     return pageFrom(
-      docs,
+      await this.stored(docs),
       query.limit,
-      ({ _id }) => _id,
-      (doc) => stored(doc).property,
+      ({ property }) => property.id,
+      ({ property }) => property,
     );
   }
 
@@ -133,15 +147,30 @@ export class PropertyQueries {
     return (await groups.toArray()).map(({ _id }) => _id);
   }
 
-  async viewOf(property: Property): Promise<PropertyView> {
+  /** The property as it is now, when a value that was dated in the future may have begun to count. */
+  async viewOf(stored: Property): Promise<PropertyView> {
+    const now = timeAt(Date.now());
+    const { summary, ...property } = { ...stored, ...stateAt(stored.summary, now) };
+    const [assessment] = assessProperties([stored], stored.subject, now);
     const { items, next } = await this.valuesOf(property.id, { limit: VALUES_IN_VIEW, order: 'newest' });
     const inView = new Set(items.map((value) => JSON.stringify(value)));
-    const deciding =
-      next === null ? [] : [property.specification, property.actual].filter((value) => value !== null);
+    const requirements = requirementsInForce(summary, now);
+    const deciding = next === null ? [] : [...requirements, ...(property.actual ? [property.actual] : [])];
     const older = deciding.filter((value) => !inView.has(JSON.stringify(value)));
     return {
       ...property,
+      message: assessment?.message ?? '',
       values: [...older, ...items.toReversed()].sort((one, other) => timeOf(one) - timeOf(other)),
     };
+  }
+
+  private async stored(docs: readonly PropertyDoc[]): Promise<StoredProperty[]> {
+    const found: StoredProperty[] = [];
+    for (const doc of docs) {
+      const { _id, format, head, subjectKey, needsSummary, ...fields } = doc;
+      const summary = doc.summary ?? (await rebuildSummary(doc, this.history, this.values));
+      found.push({ property: { id: _id, ...fields, summary }, head });
+    }
+    return found;
   }
 }

@@ -8,7 +8,7 @@ import {
   itemsNamedIn,
   mayHaveForgotten,
   mayShip,
-  readingOf,
+  readingsAt,
   restatableItemIds,
   supersedingCycleIds,
   timeAt,
@@ -118,7 +118,7 @@ export class ShippingService {
     { at, serial, lot }: ShippingQuestion,
     cycles: readonly Cycle[],
   ): Promise<CoverageQuery> {
-    const readings = (await this.properties.getAll(watchedPropertyIds(cycles))).flatMap(readingOf);
+    const readings = readingsAt(await this.properties.getAll(watchedPropertyIds(cycles)), timeAt(Date.now()));
     return {
       at: at ?? timeAt(Date.now()),
       serial: serial?.trim() || undefined,

@@ -1,12 +1,11 @@
 import { propertyId } from '../../property/property.js';
-import { withUnit } from '../../property/value.js';
 import { listed } from '../../refusal.js';
 import { endOf, startOf, type Time } from '../../time.js';
 import { approvalLabel, type Approval, type ApprovalRef, type Cycle } from '../cycle.js';
 import type { Reason } from '../status/blocking-reasons.js';
 import { isPositive } from '../status/status.js';
 import { approvalAt, structureOf } from '../structure/structure.js';
-import { describeCondition, evaluate, watchedBy } from './conditions.js';
+import { describeCondition, describeReading, evaluate, watchedBy } from './conditions.js';
 import type { Concession, Coverage, CoverageGap, Reading } from './terms.js';
 
 /** A concession, with its approval and its cycle. */
@@ -95,7 +94,7 @@ export function ownValidityGaps(entry: ConcessionInCycle, { at, readings }: Term
     const lastRead =
       inputs.length === 0
         ? ''
-        : ` (last read: ${listed(inputs.map(({ value, unit }) => withUnit(value, unit)))})`;
+        : ` (last read: ${listed(inputs.flatMap(describeReading))})`;
     const text = `holds only while "${describeCondition(condition).slice(0, 300).toWellFormed()}"`;
     gaps.push(
       result === false

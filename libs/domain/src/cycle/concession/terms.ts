@@ -1,4 +1,5 @@
 import type { Item } from '../../item.js';
+import type { CountedValue } from '../../property/counted-values.js';
 import type { Time } from '../../time.js';
 import type { DocumentRef, Evidence, Justification } from '../approval-metadata.js';
 
@@ -63,6 +64,8 @@ export interface Reading {
   readonly value: number;
   readonly unit?: string;
   readonly createdAt?: Time;
+  /** All the values that a condition is held against. Older history entries lack it, and go by `value` alone. */
+  readonly counted?: readonly CountedValue[];
 }
 
 /** One evaluation of a condition. `result` is null for unknown. */
