@@ -50,6 +50,7 @@ export * from './property/summary.js';
 export { ucumCode, whyNotAUnit } from './property/unit-code.js';
 export { convert } from './property/units.js';
 export * from './property/value.js';
+export * from './property/view.js';
 export * from './reference/class-usage.js';
 export * from './reference/reference-data.js';
 export * from './refusal.js';

@@ -1,4 +1,4 @@
-import { addValues, viewOf, type PropertyView, type CycleView, type Finding } from '#domain';
+import { previewProperty, timeAt, viewOf, type PropertyView, type CycleView, type Finding } from '#domain';
 import type { Input } from './inputs.js';
 import { readExchange, type FileSummary, type ReadOptions } from './read-exchange.js';
 
@@ -23,7 +23,7 @@ export async function readReport<Rendered>(
     { ...options, key: 'file' },
     {
       cycle: (_, preview) => cycles.push(render(viewOf(preview))),
-      property: (draft) => properties.push({ ...addValues(null, draft).property, values: draft.values }),
+      property: (draft) => properties.push(previewProperty(draft, timeAt(Date.now()))),
     },
   );
   return { file, cycles: complete ? cycles : [], properties: complete ? properties : [], findings };

@@ -16,7 +16,7 @@ export class SummaryBackfill implements OnModuleInit {
   ) {}
 
   onModuleInit(): void {
-    this.tasks.register(60_000, 'summarizing properties', () => this.saveSome());
+    this.tasks.register(60_000, 'store the summaries of properties', () => this.saveSome());
   }
 
   private async saveSome(): Promise<boolean> {

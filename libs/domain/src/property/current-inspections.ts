@@ -34,10 +34,10 @@ export function currentInspections(
 
 function isLater(one: Inspection, other: Inspection): boolean {
   if (one.start <= other.end) return false;
-  if (clockOf(one) === clockOf(other)) return true;
+  if (clockOf(one) === 'ours' || clockOf(one) === clockOf(other)) return true;
   // A sender's clock or time zone may be ahead of the other's. A reading was made before it arrived, whatever its date.
   return one.readings.some(
-    ({ recordedAt }) => startOf(recordedAt) >= other.end || !isDue(one.date, recordedAt),
+    ({ recordedAt }) => startOf(recordedAt) > other.end || !isDue(one.date, recordedAt),
   );
 }
 

@@ -35,12 +35,6 @@ export interface Property {
   readonly summary: PropertySummary;
 }
 
-export interface PropertyView extends Omit<Property, 'summary'> {
-  /** Why the property has its conformance, as one clause. */
-  readonly message: string;
-  readonly values: readonly Value[];
-}
-
 export interface PropertyEventData {
   /**
    * `actual` is present if the added values include a new latest measurement. `counted` is present if conditions are
@@ -85,15 +79,15 @@ export function addValues(
   const { actual, conformance } = state;
   const previousConformance = before?.conformance ?? 'unknown';
   const isActualNew = recorded.some(({ value }) => value === actual);
-  const counted = summary.inspections === earlier.inspections ? [] : countedValues(summary, now);
-  const isActualAlone = isActualNew && counted.length === 1;
+
+  const counted = countedIfChanged(earlier, summary, isActualNew ? actual : null, now);
   const events: PropertyEvent[] = [
     {
       type: 'property.values-added',
       data: {
         count: values.length,
         ...(actual && isActualNew && { actual }),
-        ...(counted.length > 0 && !isActualAlone && { counted }),
+        ...(counted && { counted }),
       },
     },
   ];
@@ -111,6 +105,20 @@ export function addValues(
     events,
     values: recorded.map(({ value }) => value),
   };
+}
+
+/** The values that conditions are held against, unless they are as before, or are only the new latest measurement. */
+function countedIfChanged(
+  before: PropertySummary,
+  after: PropertySummary,
+  newActual: NumericValue | null,
+  now: Time,
+): CountedValue[] | undefined {
+  const counted = countedValues(after, now);
+  const implied = newActual
+    ? [{ value: newActual.value, unit: newActual.unit, standing: 'reading' }]
+    : countedValues(before, now);
+  return JSON.stringify(counted) === JSON.stringify(implied) ? undefined : counted;
 }
 
 export function timeOf({ createdAt }: Value): number {

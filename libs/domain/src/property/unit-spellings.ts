@@ -168,6 +168,7 @@ export const AMBIGUOUS = bySpelling({
   each: 'pc PC',
   'mL or megalitre': 'ML Ml',
   'mm or megametre': 'Mm',
+  'kg or dT': 'kG',
   'mg or t': 'MG Mg',
   'ms or megasiemens': 'MS Ms',
   'mA or megaampere': 'MA',

@@ -10,11 +10,10 @@ import {
   type ReadOnlyCollection,
 } from '#database';
 import {
-  assessProperties,
   isSameItem,
+  propertyViewOf,
   requirementsInForce,
   similarityKey,
-  stateAt,
   timeAt,
   timeOf,
   type ItemRef,
@@ -147,21 +146,15 @@ export class PropertyQueries {
     return (await groups.toArray()).map(({ _id }) => _id);
   }
 
-  /** The property as it is now, when a value that was dated in the future may have begun to count. */
-  async viewOf(stored: Property): Promise<PropertyView> {
+  async viewOf(property: Property): Promise<PropertyView> {
     const now = timeAt(Date.now());
-    const { summary, ...property } = { ...stored, ...stateAt(stored.summary, now) };
-    const [assessment] = assessProperties([stored], stored.subject, now);
     const { items, next } = await this.valuesOf(property.id, { limit: VALUES_IN_VIEW, order: 'newest' });
     const inView = new Set(items.map((value) => JSON.stringify(value)));
-    const requirements = requirementsInForce(summary, now);
+    const requirements = requirementsInForce(property.summary, now);
     const deciding = next === null ? [] : [...requirements, ...(property.actual ? [property.actual] : [])];
     const older = deciding.filter((value) => !inView.has(JSON.stringify(value)));
-    return {
-      ...property,
-      message: assessment?.message ?? '',
-      values: [...older, ...items.toReversed()].sort((one, other) => timeOf(one) - timeOf(other)),
-    };
+    const values = [...older, ...items.toReversed()].sort((one, other) => timeOf(one) - timeOf(other));
+    return propertyViewOf(property, values, now);
   }
 
   private async stored(docs: readonly PropertyDoc[]): Promise<StoredProperty[]> {
