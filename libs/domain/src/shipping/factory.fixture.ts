@@ -11,7 +11,7 @@ import {
   holdsOn,
   mayShip,
   propertyId,
-  readingOf,
+  readingsAt,
   selectApproval,
   timeAt,
 } from '../index.js';
@@ -175,7 +175,7 @@ export class Factory {
       cycles: [...this.cycles.values()],
       properties,
       holds: [...this.holds.values()],
-      readings: properties.flatMap((one) => readingOf(one)),
+      readings: readingsAt(properties, this.now),
       at: this.now,
       now: this.now,
       purposes: DEFAULT_PURPOSE_WORDS,

@@ -91,10 +91,7 @@ export function ownValidityGaps(entry: ConcessionInCycle, { at, readings }: Term
     const inputs = (readings ?? recorded?.inputs ?? []).filter(({ propertyId }) =>
       watched.includes(propertyId),
     );
-    const lastRead =
-      inputs.length === 0
-        ? ''
-        : ` (last read: ${listed(inputs.flatMap(describeReading))})`;
+    const lastRead = inputs.length === 0 ? '' : ` (last read: ${listed(inputs.flatMap(describeReading))})`;
     const text = `holds only while "${describeCondition(condition).slice(0, 300).toWellFormed()}"`;
     gaps.push(
       result === false
