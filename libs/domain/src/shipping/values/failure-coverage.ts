@@ -12,12 +12,8 @@ import { arrivalOf } from '../../cycle/status/rejections.js';
 import { reachable } from '../../cycle/structure/graph.js';
 import { approvalAt, nodeOf, sourcesOf } from '../../cycle/structure/structure.js';
 import { includesItem, isSimilarItem, type ItemRef } from '../../item.js';
-import {
-  citesFailure,
-  citesProperty,
-  permitsFailure,
-  type PropertyFailure,
-} from '../../property/assessment.js';
+import { citesFailure, citesProperty, permitsFailure } from '../../property/citations.js';
+import type { PropertyFailure } from '../../property/judgement.js';
 import { endOf, latest, startOf } from '../../time.js';
 import { bestCoverage, coverageGaps } from '../concessions/coverage.js';
 import type { ShippingFacts } from '../facts.js';
