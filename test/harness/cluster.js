@@ -25,9 +25,17 @@ class Server {
     this.child = spawn(program, args, { cwd: this.folder, stdio: ['ignore', log, log] });
     closeSync(log);
     this.ended = once(this.child, 'exit');
+    this.stopping = false;
     const logged = () => readFileSync(logFile, 'latin1');
     await until(() => !this.isRunning() || logged().includes(this.readyText), START_TIMEOUT_MS);
     if (!this.isRunning()) throw new Error(`${this.folder} did not start: ${logged().slice(-2000)}`);
+    // A server that ends by itself is started again, as its supervisor would do.
+    void this.ended.then(([code, signal]) => {
+      if (this.stopping) return;
+      const errors = logged().match(/^.*(ERROR|FATAL|"s":"F").*(\n.*){0,2}/gm) ?? [];
+      process.stdout.write(`${this.folder} ended with ${code ?? signal}:\n${errors.slice(-2).join('\n')}\n`);
+      return this.start();
+    });
   }
 
   isRunning() {
@@ -39,6 +47,7 @@ class Server {
   }
 
   stop(signal = 'SIGTERM') {
+    this.stopping = true;
     this.signal(signal);
     return this.ended;
   }

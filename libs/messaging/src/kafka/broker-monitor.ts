@@ -37,7 +37,7 @@ export class BrokerMonitor {
   readonly socketFactory: ISocketFactory = (options) => {
     const broker = this.brokerAt(`${options.host}:${options.port}`);
     broker.unusedTicks = 0;
-    if (broker.failure !== undefined) return new Socket().destroy(refusalFor(broker));
+    if (broker.failure !== undefined) return withoutUnref(new Socket().destroy(refusalFor(broker)));
     const socket = openSocket(options);
     broker.sockets.set(socket, 0);
     return socket
@@ -46,7 +46,7 @@ export class BrokerMonitor {
         broker.silentTicks = 0;
       })
       .on('error', () => void this.check(broker))
-      .on('close', () => broker.sockets.delete(socket));
+      .on('close', () => broker.sockets.delete(withoutUnref(socket)));
   };
 
   isReachable(address: string): boolean {
@@ -98,4 +98,9 @@ export class BrokerMonitor {
 /** kafkajs looks for another broker only after an error with this code. */
 function refusalFor({ address, failure }: Broker): Error {
   return Object.assign(new Error(`${address} does not answer (${failure})`), { code: 'ECONNREFUSED' });
+}
+
+/** kafkajs calls `unref` at each disconnect. On a closed socket, Node would add a listener each time, and warn of a leak. */
+function withoutUnref(closed: Socket): Socket {
+  return Object.assign(closed, { unref: () => closed });
 }
