@@ -52,7 +52,8 @@ services:
       retries: 10
 
   mongo:
-    image: mongo:8.0
+    # MongoDB 8 does not start on Linux 6.19 to 7.0.13 (SERVER-121912). Data from 8.0 needs MONGO_IMAGE=mongo:8.0.
+    image: ${MONGO_IMAGE:-mongo:7.0.41}
     restart: unless-stopped
     command: [--replSet, countersign, --bind_ip_all, --setParameter, transactionLifetimeLimitSeconds=10]
     volumes: ['mongo:/data/db']
