@@ -4,6 +4,7 @@ export const STRUCTURED = 'application/cloudevents+json; charset=utf-8';
 const MAX_ID_LENGTH = 1000;
 const SHORTENED_LENGTH = 1000;
 const SHORTENED_ITEMS = 20;
+const REGISTRY_FRAME_BYTES = 5;
 
 export interface CloudEvent {
   readonly id: string;
@@ -50,7 +51,7 @@ export function decodeEvent(value: Buffer | null, headers: MessageHeaders): Clou
   const binary =
     !headers['content-type']?.toLowerCase().startsWith('application/cloudevents') &&
     Object.keys(headers).some((name) => name.startsWith('ce_'));
-  const body = parseJson(value);
+  const body = parseJson(withoutRegistryFrame(value));
   if (typeof body !== 'object' || body === null || Array.isArray(body))
     throw new InvalidMessageError('the value is not a JSON object');
   const field = (name: string): unknown => (binary ? headers[`ce_${name}`] : Reflect.get(body, name));
@@ -78,6 +79,19 @@ export function decodeEvent(value: Buffer | null, headers: MessageHeaders): Clou
     dataref: optional('dataref'),
     data: binary ? body : base64 === undefined ? field('data') : parseJson(Buffer.from(base64, 'base64')),
   };
+}
+
+/**
+ * Strips a Schema Registry's frame: a zero byte and a schema id of four bytes. The registry is not asked, since
+ * each message is validated against our own schema.
+ */
+function withoutRegistryFrame(value: Buffer | null): Buffer | null {
+  if (value?.[0] !== 0 || value.length <= REGISTRY_FRAME_BYTES) return value;
+  const payload = value.subarray(REGISTRY_FRAME_BYTES);
+  if (payload.toString('utf8', 0, 1024).trimStart().startsWith('{')) return payload;
+  throw new InvalidMessageError(
+    `the value has a Schema Registry's frame (schema ${value.readUInt32BE(1)}) but no JSON object in it: Avro and Protobuf are not read`,
+  );
 }
 
 function parseJson(bytes: Buffer | null): unknown {
