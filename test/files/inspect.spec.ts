@@ -104,12 +104,17 @@ describe('past a limit, with a heap of 96 MB', () => {
       ],
     ].map(([name, content, limit]) => ({ name, content, limit })),
   )('refuses $name', async ({ content, limit }) => {
-    const env = { LIMIT_UNPACKED_BYTES: '200MB', LIMIT_KEPT_BYTES: '32MB' };
+    const env = { LIMIT_UNPACK_RATIO: '2000', LIMIT_UNPACKED_BYTES: '200MB', LIMIT_KEPT_BYTES: '32MB' };
     const { code, stdout, stderr } = await countersign(['inspect', file('limit.stp', content())], {
       env,
       nodeArgs: ['--max-old-space-size=96', '--import', PEAK],
     });
     expect([code, stdout]).toEqual([1, expect.stringContaining(limit)]);
     expect(Number(stderr) / 1024).toBeLessThan(400);
+  });
+
+  it('refuses a gzip file of 17 GiB by its ratio, with the default limits', async () => {
+    const { code, stdout } = await countersign(['inspect', file('ratio.stp', bomb(HEAD, '\n', 17 * 1024))]);
+    expect([code, stdout]).toEqual([1, expect.stringContaining('LIMIT_UNPACK_RATIO')]);
   });
 });

@@ -182,6 +182,33 @@ describe('a file fails, and gives no cycle,', () => {
         /LIMIT_UNPACKED_BYTES/,
       ],
       [
+        'whose gzip has too high a ratio',
+        () => gzipSync(stepFile() + ' '.repeat(4e6)),
+        {},
+        'limit_exceeded',
+        /LIMIT_UNPACK_RATIO/,
+      ],
+      [
+        'whose zip has too high a ratio',
+        () => zipOf({ a: stepFile() + ' '.repeat(4e6) }),
+        {},
+        'limit_exceeded',
+        /LIMIT_UNPACK_RATIO/,
+      ],
+      [
+        'whose gzip inside a zip is within the ratio only on its own',
+        () =>
+          zipOf({
+            a: Buffer.concat([
+              gzipSync(stepFile()),
+              ...Array.from({ length: 1000 }, () => gzipSync(' '.repeat(4000))),
+            ]),
+          }),
+        {},
+        'limit_exceeded',
+        /LIMIT_UNPACK_RATIO/,
+      ],
+      [
         'with too many entries',
         () => zipOf({ a: '', b: '', c: '' }),
         { archiveEntries: 2 },

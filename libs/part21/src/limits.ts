@@ -5,6 +5,8 @@ export interface ReadLimits {
   readonly fileBytes: number;
   /** Bytes that a gzip file or a zip archive unpacks to. */
   readonly unpackedBytes: number;
+  /** How many times its packed size a file may unpack to. */
+  readonly unpackRatio: number;
   /** Entries in one zip archive. */
   readonly archiveEntries: number;
   /** Bytes of one record, the comments before it included. */
@@ -22,6 +24,7 @@ export interface ReadLimits {
 export const DEFAULT_READ_LIMITS: ReadLimits = {
   fileBytes: 8 * 2 ** 30,
   unpackedBytes: 16 * 2 ** 30,
+  unpackRatio: 200,
   archiveEntries: 10_000,
   recordBytes: 64 * 2 ** 20,
   recordValues: 500_000,

@@ -4,6 +4,7 @@ import { limitError, type ReadLimits } from '../limits.js';
 import { ReadError } from '../read-error.js';
 import { detectEncoding, isKnownEncoding, toUtf8 } from './encodings.js';
 import { copied, peek } from './source.js';
+import { checkUnpackRatio } from './unpack-ratio.js';
 
 const HEAD_BYTES = 4096;
 
@@ -35,12 +36,15 @@ export async function openText(
     );
   }
   let { head, chunks } = await peek(content(), HEAD_BYTES);
-  if (head[0] === 0x1f && head[1] === 0x8b)
-    ({ head, chunks } = await peek(gunzip(chunks, limits), HEAD_BYTES));
+  if (isGzip(head)) ({ head, chunks } = await peek(gunzip(chunks, limits), HEAD_BYTES));
   const shown = detectEncoding(head);
   if (shown === undefined) return { head, chunks, encoding };
   const narrow = shown === 'utf-8' ? withoutFirst(3, chunks) : toUtf8(chunks, shown);
   return { ...(await peek(narrow, HEAD_BYTES)), encoding: 'utf-8' };
+}
+
+export function isGzip(head: Buffer): boolean {
+  return head[0] === 0x1f && head[1] === 0x8b;
 }
 
 async function* withoutFirst(bytes: number, chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
@@ -52,17 +56,15 @@ async function* withoutFirst(bytes: number, chunks: AsyncIterable<Buffer>): Asyn
 
 async function* gunzip(chunks: AsyncIterable<Buffer>, limits: ReadLimits): AsyncGenerator<Buffer> {
   const packed = Readable.from(copied(chunks), { objectMode: false });
-  const stream: AsyncIterable<Buffer> = pipeline(
-    packed,
-    createGunzip({ chunkSize: 1 << 18 }),
-    () => undefined,
-  );
+  const inflater = createGunzip({ chunkSize: 1 << 18 });
+  const stream: AsyncIterable<Buffer> = pipeline(packed, inflater, () => undefined);
   let bytes = 0;
   try {
     for await (const chunk of stream) {
       bytes += chunk.length;
       if (bytes > limits.unpackedBytes)
         throw limitError(limits, 'unpackedBytes', 'the file unpacks to too much');
+      checkUnpackRatio(inflater.bytesWritten, bytes, limits);
       yield chunk;
     }
   } catch (error) {

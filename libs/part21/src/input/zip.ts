@@ -5,6 +5,8 @@ import type { Entry, ZipFile } from 'yauzl';
 import { limitError, type ReadLimits } from '../limits.js';
 import { ReadError } from '../read-error.js';
 import { copied, headOf, type Source } from './source.js';
+import { isGzip } from './text.js';
+import { checkUnpackRatio, FREE_BYTES } from './unpack-ratio.js';
 
 export interface ArchiveEntry {
   readonly name: string;
@@ -14,6 +16,12 @@ export interface ArchiveEntry {
 
 /** Files that operating systems add to an archive. */
 const SYSTEM_FILES = /(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)/i;
+
+/**
+ * The share of the unpack ratio that a zip archive may have on a gzip file inside it. The two ratios multiply, and
+ * a real gzip file does not shrink any further.
+ */
+const NESTED_SHARE = 1 / 100;
 
 export async function isZip(source: Source): Promise<boolean> {
   return ['504b0304', '504b0506'].includes((await headOf(source, 4)).toString('hex'));
@@ -54,9 +62,15 @@ export async function listArchive(source: Source, limits: ReadLimits): Promise<A
   async function* unpack(zip: ZipFile, entry: Entry): AsyncGenerator<Buffer> {
     try {
       if (entry.isEncrypted()) throw new Error('it is protected by a password');
+      // yauzl stops an entry that outgrows its declared size.
+      const { compressedSize, uncompressedSize } = entry;
+      checkUnpackRatio(compressedSize, uncompressedSize, limits, FREE_BYTES / zip.entryCount);
       const stream: AsyncIterable<Buffer> = await zip.openReadStreamPromise(entry);
-      let checksum = 0;
+      let [checksum, first] = [0, true];
       for await (const chunk of stream) {
+        if (first && isGzip(chunk))
+          checkUnpackRatio(compressedSize * NESTED_SHARE, uncompressedSize, limits, compressedSize);
+        first = false;
         checksum = crc32(chunk, checksum);
         yield chunk;
       }
@@ -74,7 +88,7 @@ export async function listArchive(source: Source, limits: ReadLimits): Promise<A
     if (zip.entryCount > limits.archiveEntries)
       throw limitError(limits, 'archiveEntries', 'the archive has too many entries');
     const entries: ArchiveEntry[] = [];
-    let unpacked = 0;
+    let [packed, unpacked] = [0, 0];
     for await (const entry of zip.eachEntry()) {
       const name = yauzl.getFileNameLowLevel(
         entry.generalPurposeBitFlag,
@@ -82,6 +96,8 @@ export async function listArchive(source: Source, limits: ReadLimits): Promise<A
         entry.extraFields,
         false,
       );
+      packed += entry.compressedSize;
+      if (packed > source.size) throw new Error('its entries overlap, or it is cut short');
       unpacked += entry.uncompressedSize;
       if (unpacked > limits.unpackedBytes)
         throw limitError(limits, 'unpackedBytes', 'the archive unpacks to too much');
