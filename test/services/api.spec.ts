@@ -22,7 +22,7 @@ describe('access', () => {
     [ALL]:
       'streamNotices getPreferences setPreferences listDelegations delegate endDelegation getOverview confirmIdentity setPassword exportCycle exportItem exportImport getCoverage getDocument listProperties getProperty listValues listClasses listLibraries listCycles getCycle getHistory getOutcome getItemStatus getInbox getImport getMe createToken listTokens revokeToken',
     admin:
-      'createWebhook listWebhooks getWebhook changeWebhook deleteWebhook rotateSecret listDeliveries redeliver verifyAudit listDeadLetters replayDeadLetter addClass addLibrary createUser listUsers getUser changeUser',
+      'createWebhook listWebhooks getWebhook changeWebhook deleteWebhook rotateSecret listDeliveries redeliver verifyAudit listDeadLetters replayDeadLetter addClass addLibrary createUser listUsers getUser changeUser unpinOidcAccount',
     'admin requester':
       'listPeople reassign previewCycle saveTemplate listTemplates getTemplate startFromTemplate compareCycle getDifference mergeImport draftConcession amendConcession createCycle withdraw reopen recompute extendCycle addApproval addRelationship addApprover removeApprover createImport listImports createBatch addToBatch offerToBatch getBatch listBatchFiles',
     'admin approver integration': 'signOff',
@@ -248,6 +248,14 @@ it.each(
       /quorum of 'a'/,
     ],
     ['POST', '/v1/cycles', `"${'x'.repeat(9e6)}"`, 413, 'limit_exceeded', /LIMIT_BODY_BYTES/],
+    [
+      'POST',
+      '/v1/cycles',
+      { approvals: Array(199_000).fill({ id: 'a' }) },
+      422,
+      'limit_exceeded',
+      /199,000 approvals/,
+    ],
     ['GET', '/v1/cycles?status=fine', undefined, 400, 'invalid_request', /status/],
     ['GET', '/v1/cycles/%E0%A4%A', undefined, 400, 'invalid_request', /valid/],
     ['GET', '/v1/nothing', undefined, 404, 'unknown_route', /openapi/],
@@ -260,3 +268,20 @@ it.each(
     expect(answer).toMatchObject({ status, body: { status, code, detail: expect.stringMatching(detail) } });
   },
 );
+
+it.each([
+  [200, 20_000, '', /items: the limit is 50,000/],
+  [10, 4_000, '✓'.repeat(200), /the command is too large/],
+])('refuses a template that gives its %d approvals %d items each', async (steps, count, name, detail) => {
+  const approvals = Array.from({ length: steps }, (_, n) => approval(`a${n}`, ['x']));
+  await as.admin.callOrThrow('POST', '/v1/templates', {
+    id: `wide-${steps}`,
+    cycle: { approvals, separationOfDuties: false },
+  });
+  const items = Array.from({ length: count }, (_, n) => ({ id: `i${n}`, name }));
+  expect((await as.admin.post(`/v1/templates/wide-${steps}/cycles`, { items })).body).toMatchObject({
+    status: 422,
+    code: 'limit_exceeded',
+    detail: expect.stringMatching(detail),
+  });
+});

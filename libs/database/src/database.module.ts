@@ -8,6 +8,7 @@ import { holdsAndSimilarItems } from './migrations/002-holds-and-similar-items.j
 import { propertySummaries } from './migrations/003-property-summaries.js';
 import { webhookSecrets } from './migrations/004-webhook-secrets.js';
 import { deadLetterIndexes } from './migrations/005-dead-letter-indexes.js';
+import { oidcAccounts } from './migrations/006-oidc-accounts.js';
 import { userRolesIndex } from './migrations/007-user-roles-index.js';
 import { migrate, type Migration } from './migrations/runner.js';
 import { logPrimaryChanges } from './primary-log.js';
@@ -19,6 +20,7 @@ const migrationsFor = ({ env }: AppConfig): Migration[] => [
   propertySummaries,
   webhookSecrets(env.WEBHOOKS_ENCRYPTION_KEYS),
   deadLetterIndexes,
+  oidcAccounts,
   userRolesIndex,
 ];
 

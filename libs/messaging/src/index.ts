@@ -1,3 +1,4 @@
+export { MessageTooLargeError } from './claim-checks/claim-check.repository.js';
 export type { AggregateDefinition } from './commands/aggregate-definition.js';
 export { CommandHandler, type Decided } from './commands/command-handler.js';
 export { CommandHandlerModule } from './commands/command-handler.module.js';

@@ -53,10 +53,30 @@ const environment = z
     KAFKA_TLS_CERT: z.string().optional(),
     KAFKA_TLS_KEY: z.string().optional(),
     KAFKA_SASL_MECHANISM: z
-      .enum(['plain', 'scram-sha-256', 'scram-sha-512'], 'must be plain, scram-sha-256 or scram-sha-512')
+      .enum(
+        ['plain', 'scram-sha-256', 'scram-sha-512', 'oauthbearer'],
+        'must be plain, scram-sha-256, scram-sha-512 or oauthbearer',
+      )
       .optional(),
     KAFKA_SASL_USERNAME: z.string().optional(),
     KAFKA_SASL_PASSWORD: z.string().optional(),
+    KAFKA_OAUTH_TOKEN_URL: tokenUrl.optional(),
+    KAFKA_OAUTH_SCOPE: z.string().optional(),
+    KAFKA_OAUTH_EXTENSIONS: z
+      .string()
+      .regex(
+        /^[a-z]+=[^\s,=]+(,[a-z]+=[^\s,=]+)*$/i,
+        'must look like logicalCluster=lkc-1,identityPoolId=pool-1',
+      )
+      .transform((list) =>
+        Object.fromEntries(
+          list.split(',').map((pair): [string, string] => {
+            const [name = '', value = ''] = pair.split('=');
+            return [name, value];
+          }),
+        ),
+      )
+      .optional(),
     KAFKA_PARTITIONS: whole(1, 1000).default(6),
     KAFKA_REPLICATION_FACTOR: whole(1, 10).optional(),
     KAFKA_SESSION_MS: whole(6_000, 300_000).default(10_000),
@@ -99,6 +119,13 @@ const environment = z
     OIDC_ISSUER: plainUrl('https?', 'https://login.example.com').optional(),
     OIDC_CLIENT_ID: z.string().optional(),
     OIDC_CLIENT_SECRET: z.string().optional(),
+    OIDC_CLIENT_AUTH_METHOD: z
+      .enum(
+        ['client_secret_post', 'client_secret_basic'],
+        'must be client_secret_post or client_secret_basic',
+      )
+      .optional(),
+    OIDC_TRUST_EMAIL: flag,
     TRUST_PROXY: z
       .string()
       .refine(
@@ -140,6 +167,10 @@ const environment = z
   .refine((env) => env.SMTP_OAUTH_TOKEN_URL || !env.SMTP_OAUTH_CLIENT_ID, {
     path: ['SMTP_OAUTH_CLIENT_ID'],
     error: 'needs SMTP_OAUTH_TOKEN_URL',
+  })
+  .refine((env) => env.KAFKA_SASL_MECHANISM !== 'oauthbearer' || env.KAFKA_OAUTH_TOKEN_URL, {
+    path: ['KAFKA_SASL_MECHANISM'],
+    error: 'needs KAFKA_OAUTH_TOKEN_URL',
   })
   .refine((env) => !env.OIDC_ISSUER || env.OIDC_CLIENT_ID, {
     path: ['OIDC_ISSUER'],

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { CYCLE_COMMAND, TOPICS, type DataOf } from '#contracts';
+import { CYCLE_COMMAND, exceededCount, listEntriesIn, TOPICS, type DataOf } from '#contracts';
 import type { HistoryEntry, HistoryQueries } from '#database';
 import {
   decide,
@@ -51,6 +51,9 @@ export class CycleCommandsService implements CommandTarget<Command, CycleView> {
     actor = write.caller.actor,
   ): Promise<CycleView> {
     const { caller, fingerprint } = write;
+    // A template gives its items to many approvals, so a command can be far larger than its request.
+    const exceeded = exceededCount(listEntriesIn(command), this.config.limits);
+    if (exceeded) throw problemFrom(exceeded);
     if (command.type !== 'create') await this.access.checkNotHidden(caller, cycleId);
     const data: DataOf<typeof CYCLE_COMMAND> = {
       cycleId,

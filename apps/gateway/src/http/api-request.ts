@@ -10,8 +10,7 @@ import {
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { z } from 'zod';
 import {
-  codeOfIssues,
-  describeIssues,
+  boundedParse,
   ROUTES,
   type BodyOf,
   type ParamsOf,
@@ -19,6 +18,7 @@ import {
   type Route,
   type RouteName,
 } from '#contracts';
+import type { CycleLimits } from '#domain';
 import type { Caller } from '../identity/caller.js';
 import { replyOf, ROUTE } from './fastify-request.js';
 import { ProblemError } from './problem-error.js';
@@ -60,13 +60,13 @@ export const ValidatedRequest = createParamDecorator(
   (_: unknown, context: ExecutionContext) => replyOf(context).request.validated,
 );
 
-export function parseOrThrow<Shape>(schema: z.ZodType<Shape>, input: unknown, status: number): Shape {
-  const result = schema.safeParse(input);
-  if (!result.success)
-    throw new ProblemError(
-      status,
-      codeOfIssues(result.error) ?? 'invalid_request',
-      describeIssues(result.error),
-    );
+export function parseOrThrow<Shape>(
+  schema: z.ZodType<Shape>,
+  input: unknown,
+  status: number,
+  limits?: CycleLimits,
+): Shape {
+  const result = boundedParse(schema, input, limits);
+  if ('code' in result) throw new ProblemError(status, result.code, result.message);
   return result.data;
 }

@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { MessageTooLargeError } from '#messaging';
 import { Logger } from '#runtime';
 import { ProblemError, CommandPendingError, unavailable } from './problem-error.js';
 
@@ -44,6 +45,7 @@ export class ProblemFilter implements ExceptionFilter {
 
   private problemOf(error: unknown, request: FastifyRequest): ProblemError {
     if (error instanceof ProblemError) return error;
+    if (error instanceof MessageTooLargeError) return new ProblemError(422, 'limit_exceeded', error.message);
     if (error instanceof HttpException && error.getStatus() < 500) {
       return error.getStatus() === 404
         ? new ProblemError(404, 'unknown_route', 'there is no such route: see /openapi.json')

@@ -32,7 +32,7 @@ export class ValidationInterceptor implements NestInterceptor {
     const schema = route.body === 'bytes' ? undefined : route.body;
     const json =
       schema && (await readJson(request.raw, caller ? this.config.limits.bodyBytes : PUBLIC_BODY_BYTES));
-    const body = schema && parseOrThrow(schema, json, 422);
+    const body = schema && parseOrThrow(schema, json, 422, this.config.limits);
     const key = request.headers['idempotency-key']?.toString();
     const requestId = key ? derivedId(caller?.id ?? null, key) : randomUUID();
     const fingerprint =

@@ -3,6 +3,8 @@ import { MongooseModule } from '@nestjs/mongoose';
 import { RedisModule } from '#messaging';
 import { USERS } from '#queries/users/users.collection';
 import { Authenticator } from './sign-in/authenticator.js';
+import { OidcAccountsService } from './sign-in/oidc-accounts.service.js';
+import { OidcClient } from './sign-in/oidc-client.js';
 import { OidcController } from './sign-in/oidc.controller.js';
 import { PasswordService } from './sign-in/password.service.js';
 import { SessionService } from './sign-in/session.service.js';
@@ -28,6 +30,8 @@ import { UsersController } from './users/users.controller.js';
     Authenticator,
     SessionService,
     PasswordService,
+    OidcClient,
+    OidcAccountsService,
     DelegationsService,
     TokenRepository,
     UserRepository,

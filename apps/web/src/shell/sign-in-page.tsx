@@ -7,6 +7,10 @@ import logo from './logo.svg';
 const FAILURES = new Map([
   ['link', 'this link has expired, or was not copied whole'],
   ['no-user', 'no user here has the mail address that your provider confirmed: ask an admin to add you'],
+  [
+    'other-account',
+    'the user with your mail address has signed in with another account before: ask an admin to unpin it',
+  ],
   ['provider', 'the sign-in through your provider did not work: try again'],
 ]);
 

@@ -41,6 +41,14 @@ export const USER_ROUTES = {
     body: userChange,
     response: userResponse,
   },
+  unpinOidcAccount: {
+    method: 'DELETE',
+    path: `${USER}/oidc-account`,
+    summary:
+      "Unpin a user's single sign-on account, so that the next sign-in with their mail address pins a new one",
+    roles: ADMINS,
+    response: userResponse,
+  },
   createToken: {
     method: 'POST',
     path: `${USER}/tokens`,

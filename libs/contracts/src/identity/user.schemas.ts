@@ -20,6 +20,8 @@ export const userChange = z
   .strictObject({ ...fields, parties: z.array(id).max(1000), active: z.boolean() })
   .partial();
 
+const oidcAccount = z.object({ issuer: z.string(), subject: z.string() });
+
 export const userResponse = z
   .object({
     id: z.string(),
@@ -28,6 +30,7 @@ export const userResponse = z
     roles: fields.roles,
     parties: z.array(z.string()),
     active: z.boolean(),
+    oidcAccount: oidcAccount.optional().describe('Pinned at the first single sign-on'),
   })
   .meta({ id: 'User' });
 
@@ -42,5 +45,6 @@ export const tokenResponse = z
   })
   .meta({ id: 'Token' });
 
+export type OidcAccount = z.infer<typeof oidcAccount>;
 export type User = z.infer<typeof userResponse>;
 export type Token = z.infer<typeof tokenResponse>;

@@ -9,6 +9,11 @@ interface ClaimCheckDoc extends StoredDocument {
   expiresAt: Date;
 }
 
+/** A claim check is one document, and MongoDB stores at most 16 MiB. */
+const MAX_BYTES = 15 * 2 ** 20;
+
+export class MessageTooLargeError extends RangeError {}
+
 export const CLAIM_CHECKS = defineModel<ClaimCheckDoc>('parcels', { data: String, expiresAt: Date });
 
 /**
@@ -23,6 +28,10 @@ export class ClaimCheckRepository {
   ) {}
 
   async put(data: string): Promise<string> {
+    if (Buffer.byteLength(data) > MAX_BYTES)
+      throw new MessageTooLargeError(
+        `the command is too large: the limit is ${MAX_BYTES.toLocaleString('en-US')} bytes`,
+      );
     const _id = sha256(data);
     await unlessDuplicate(
       this.claimChecks

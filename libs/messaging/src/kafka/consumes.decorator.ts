@@ -1,7 +1,13 @@
 import { applyDecorators, Catch, UseFilters, type RpcExceptionFilter } from '@nestjs/common';
 import { EventPattern } from '@nestjs/microservices';
 import { throwError, type Observable } from 'rxjs';
-import { describeIssues, type CountersignEvent, type MessageType, type Topic } from '#contracts';
+import {
+  boundedParse,
+  describeIssues,
+  type CountersignEvent,
+  type MessageType,
+  type Topic,
+} from '#contracts';
 import { InvalidMessageError, type CloudEvent } from './cloud-event.js';
 
 export interface Received<Data> {
@@ -54,6 +60,11 @@ export function Consumes(subscription: Subscription): MethodDecorator {
 export function decodeAs<Data>({ type, data }: MessageType<Data>): Decoder<Data> {
   return (event) => {
     if (event.type !== type) throw new InvalidMessageError(`'type' must be ${type} on this topic`);
+    if (!type.startsWith('countersign.internal.')) {
+      const result = boundedParse(data, event.data);
+      if ('code' in result) throw new InvalidMessageError(`'data' is not valid: ${result.message}`);
+      return result.data;
+    }
     const parsed = data.safeParse(event.data);
     if (!parsed.success)
       throw new InvalidMessageError(`'data' is not valid: ${describeIssues(parsed.error)}`);

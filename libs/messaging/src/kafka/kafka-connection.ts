@@ -1,12 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import kafkajs, {
-  type Admin,
-  type ITopicMetadata,
-  type Kafka,
-  type KafkaConfig,
-  type SASLOptions,
-} from 'kafkajs';
+import kafkajs, { type Admin, type ITopicMetadata, type Kafka, type KafkaConfig } from 'kafkajs';
 import { TOPICS, type Topic } from '#contracts';
 import { messageOf, SetupError, type Environment, type Logger } from '#runtime';
 import { BrokerMonitor } from './broker-monitor.js';
@@ -14,6 +8,7 @@ import { probeBroker } from './broker-probe.js';
 import { patchFailover } from './failover-patches.js';
 import { patchKafkajs } from './kafkajs-patches.js';
 import { replaceRecordEncoder } from './record-encoder.js';
+import { saslOf } from './sasl.js';
 import { minInSyncReplicas } from './topic-creation.js';
 
 /** How long the readiness check waits for one broker before it asks another as well. */
@@ -145,12 +140,4 @@ function tlsOf(env: Environment): KafkaConfig['ssl'] {
   return (
     env.KAFKA_TLS && { ca: read('KAFKA_TLS_CA'), cert: read('KAFKA_TLS_CERT'), key: read('KAFKA_TLS_KEY') }
   );
-}
-
-function saslOf({
-  KAFKA_SASL_MECHANISM: mechanism,
-  KAFKA_SASL_USERNAME: username = '',
-  KAFKA_SASL_PASSWORD: password = '',
-}: Environment): SASLOptions | undefined {
-  return mechanism && { mechanism, username, password };
 }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { InjectModel } from '@nestjs/mongoose';
-import type { Page, PageQuery, Role, User } from '#contracts';
+import type { OidcAccount, Page, PageQuery, Role, User } from '#contracts';
 import { cursorFilter, pageFrom, type ReadOnlyModel } from '#database';
 import { userOf, USERS, type UserDoc } from './users.collection.js';
 
@@ -26,6 +26,10 @@ export class UserQueries {
         ? []
         : await this.users.find({ emailKey: email.toLowerCase(), active: true }).limit(2).lean();
     return other ? null : only;
+  }
+
+  findByOidcAccount({ issuer, subject }: OidcAccount): Promise<UserDoc | null> {
+    return this.users.findOne({ 'oidcAccount.subject': subject, 'oidcAccount.issuer': issuer }).lean().exec();
   }
 
   async list(query: PageQuery): Promise<Page<User>> {

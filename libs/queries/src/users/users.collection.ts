@@ -35,11 +35,12 @@ export const USERS = defineModel<UserDoc>('users', {
   reachChangesAt: [Date],
   requestId: String,
   passwordHash: String,
+  oidcAccount: Mixed,
   preferences: Mixed,
   delegations: [{ _id: false, id: String, to: String, from: Date, until: Date }],
   delegateUntil: Date,
 });
 
-export function userOf({ _id, name, email, roles, parties, active }: UserDoc): User {
-  return { id: _id, name, email, roles, parties, active };
+export function userOf({ _id, name, email, roles, parties, active, oidcAccount }: UserDoc): User {
+  return { id: _id, name, email, roles, parties, active, oidcAccount };
 }

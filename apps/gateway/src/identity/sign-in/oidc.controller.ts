@@ -1,10 +1,13 @@
 import { Controller } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
 import * as oidc from 'openid-client';
-import { UserQueries, type UserDoc } from '#queries';
-import { AppConfig, Logger } from '#runtime';
+import type { UserDoc } from '#queries';
+import { AppConfig, Logger, messageOf } from '#runtime';
 import { ApiRoute, ValidatedRequest, type ApiRequest } from '../../http/api-request.js';
 import { ProblemError } from '../../http/problem-error.js';
 import { Cookie } from './cookie.js';
+import { OidcAccountsService, type SignInFailure } from './oidc-accounts.service.js';
+import { OidcClient } from './oidc-client.js';
 import { SessionService } from './session.service.js';
 import { TokenRepository } from './token.repository.js';
 
@@ -12,15 +15,15 @@ const ROUND_TRIP_SECONDS = 600;
 /** To count as re-authentication, the sign-in at the provider must be at most this old. */
 const FRESH_SECONDS = 60;
 
-/** The authorization code flow with PKCE. A person is matched to a user by a verified mail address; no user is made. */
+/** The authorization code flow with PKCE. It signs in existing users, and creates none. */
 @Controller()
 export class OidcController {
   private readonly cookie: Cookie;
-  private configuration: Promise<oidc.Configuration> | undefined;
 
   constructor(
     private readonly sessions: SessionService,
-    private readonly users: UserQueries,
+    private readonly client: OidcClient,
+    private readonly accounts: OidcAccountsService,
     private readonly tokens: TokenRepository,
     private readonly config: AppConfig,
     private readonly logger: Logger,
@@ -31,7 +34,7 @@ export class OidcController {
   @ApiRoute('startOidc')
   async start(@ValidatedRequest() { query, reply }: ApiRequest<'startOidc'>): Promise<void> {
     const [verifier, state, nonce] = [oidc.randomPKCECodeVerifier(), oidc.randomState(), oidc.randomNonce()];
-    const url = oidc.buildAuthorizationUrl(await this.provider(), {
+    const url = oidc.buildAuthorizationUrl(await this.client.configuration(), {
       redirect_uri: `${this.config.env.PUBLIC_URL}/auth/oidc/callback`,
       scope: 'openid email',
       code_challenge: await oidc.calculatePKCECodeChallenge(verifier),
@@ -61,26 +64,40 @@ export class OidcController {
     const confirming = flow.get('confirm') === 'true';
     this.cookie.write(reply, '');
     const user = await this.exchangeCodeForUser(new URL(PUBLIC_URL + request.url), flow, confirming).catch(
-      (error: unknown) => {
+      (error: unknown): SignInFailure => {
         if (error instanceof ProblemError) throw error;
-        this.logger.warn('a sign-in through OpenID Connect failed', { error });
+        return {
+          failed: 'provider',
+          reason: flow.has('state')
+            ? reasonFor(error)
+            : 'the browser sent no sign-in cookie: it has expired, or PUBLIC_URL is not the address in use',
+        };
       },
     );
+    if ('failed' in user) return this.fail(reply, user);
     const session = await this.sessions.find(request);
-    if (!user || (confirming && session?.user._id !== user._id))
-      return void reply.header('location', `${PUBLIC_URL}/?failed=${user === null ? 'no-user' : 'provider'}`);
+    if (confirming && session?.user._id !== user._id)
+      return this.fail(reply, {
+        failed: 'provider',
+        reason: `the user '${user._id}' confirmed a session that is not theirs`,
+      });
     if (confirming && session) await this.tokens.confirm(session.token._id);
     else await this.sessions.open(reply, user._id);
     const next = flow.get('next') ?? '/';
     reply.header('location', new URL(PUBLIC_URL + (next.startsWith('/') ? next : '/')).href);
   }
 
+  private fail(reply: FastifyReply, { failed, ...fields }: SignInFailure): void {
+    this.logger.warn('a sign-in through OpenID Connect failed', fields);
+    reply.header('location', `${this.config.env.PUBLIC_URL}/?failed=${failed}`);
+  }
+
   private async exchangeCodeForUser(
     url: URL,
     flow: URLSearchParams,
     confirming: boolean,
-  ): Promise<UserDoc | null> {
-    const provider = await this.provider();
+  ): Promise<UserDoc | SignInFailure> {
+    const provider = await this.client.configuration();
     const checks = {
       pkceCodeVerifier: flow.get('verifier') ?? '',
       expectedState: flow.get('state') ?? '',
@@ -89,29 +106,22 @@ export class OidcController {
     };
     const granted = await oidc.authorizationCodeGrant(provider, url, checks);
     const claims = granted.claims();
-    const { email, email_verified: verified } = claims?.email
-      ? claims
-      : await oidc.fetchUserInfo(provider, granted.access_token, claims?.sub ?? '');
-    return verified === true && typeof email === 'string' ? this.users.findByEmail(email) : null;
+    if (!claims) return { failed: 'provider', reason: 'the provider sent no ID token' };
+    return this.accounts.userFor({ issuer: claims.iss, subject: claims.sub }, claims, () =>
+      provider.serverMetadata().userinfo_endpoint
+        ? oidc.fetchUserInfo(provider, granted.access_token, claims.sub)
+        : Promise.resolve({}),
+    );
   }
+}
 
-  private provider(): Promise<oidc.Configuration> {
-    const { OIDC_ISSUER, OIDC_CLIENT_ID = '', OIDC_CLIENT_SECRET } = this.config.env;
-    if (OIDC_ISSUER === undefined)
-      throw new ProblemError(404, 'oidc_not_configured', 'OpenID Connect is not set up here');
-    const issuer = new URL(OIDC_ISSUER);
-    const execute = ['127.0.0.1', 'localhost', '[::1]'].includes(issuer.hostname)
-      ? [oidc.allowInsecureRequests]
-      : [];
-    const authentication =
-      OIDC_CLIENT_SECRET === undefined ? oidc.None() : oidc.ClientSecretBasic(OIDC_CLIENT_SECRET);
-    this.configuration ??= oidc
-      .discovery(issuer, OIDC_CLIENT_ID, undefined, authentication, { execute })
-      .catch((error: unknown) => {
-        this.configuration = undefined;
-        this.logger.error('the OpenID Connect provider cannot be reached', { error });
-        throw new ProblemError(503, 'unavailable', 'the sign-in provider cannot be reached');
-      });
-    return this.configuration;
-  }
+/** The cause of a failed exchange. The messages of openid-client are general, and the detail is in other fields. */
+function reasonFor(error: unknown): string {
+  if (error instanceof oidc.ResponseBodyError || error instanceof oidc.AuthorizationResponseError)
+    return `the provider answered ${[error.error, error.error_description].filter(Boolean).join(': ')}`.slice(
+      0,
+      1000,
+    );
+  const cause = error instanceof Error && error.cause instanceof Error ? `: ${error.cause.message}` : '';
+  return messageOf(error) + cause;
 }

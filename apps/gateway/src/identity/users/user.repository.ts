@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { InjectModel } from '@nestjs/mongoose';
 import type { Model, UpdateQuery } from 'mongoose';
-import type { User } from '#contracts';
+import type { OidcAccount, User } from '#contracts';
 import { unlessDuplicate } from '#database';
 import type { DelegationDoc, UserDoc } from '#queries';
 import { USERS } from '#queries/users/users.collection';
@@ -39,6 +39,23 @@ export class UserRepository {
     };
     return this.users
       .findByIdAndUpdate(id, { $set, ...pushPartyChangeTimes(new Date()) }, { returnDocument: 'after' })
+      .lean()
+      .exec();
+  }
+
+  /** Pins an account to a user. Returns false if the user has another. */
+  async pinOidcAccount(_id: string, { issuer, subject }: OidcAccount): Promise<boolean> {
+    const $or = [
+      { oidcAccount: { $exists: false } },
+      { 'oidcAccount.issuer': issuer, 'oidcAccount.subject': subject },
+    ];
+    const { matchedCount } = await this.users.updateOne({ _id, $or }, { oidcAccount: { issuer, subject } });
+    return matchedCount > 0;
+  }
+
+  unpinOidcAccount(id: string): Promise<UserDoc | null> {
+    return this.users
+      .findByIdAndUpdate(id, { $unset: { oidcAccount: true } }, { returnDocument: 'after' })
       .lean()
       .exec();
   }

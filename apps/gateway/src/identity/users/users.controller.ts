@@ -67,6 +67,11 @@ export class UsersController {
     return userOf(user);
   }
 
+  @ApiRoute('unpinOidcAccount')
+  async unpinOidcAccount(@ValidatedRequest() { params }: ApiRequest<'unpinOidcAccount'>): Promise<User> {
+    return userOf(orNotFound(await this.userRepository.unpinOidcAccount(params.userId), 'user'));
+  }
+
   @ApiRoute('createToken')
   async createToken(
     @ValidatedRequest() { params, body, caller, requestId }: ApiRequest<'createToken'>,
