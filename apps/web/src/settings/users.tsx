@@ -90,13 +90,13 @@ export function Users(): ReactNode {
         <NewPassword />
       </ConfirmButton>
       {user.oidcAccount && (
-        <Ask
+        <ConfirmButton
           label="Unpin single sign-on"
           title={`Unpin the single sign-on account of ${user.name}`}
-          onSubmit={() => call('unpinOidcAccount', { params: { userId: user.id } })}
+          onSubmit={() => callApi('unpinOidcAccount', { params: { userId: user.id } })}
         >
           <p>Whoever next signs in through the provider as {user.email} becomes this user.</p>
-        </Ask>
+        </ConfirmButton>
       )}
       <button onClick={() => setTokensOf(user.id)}>Tokens</button>
     </div>
