@@ -54,3 +54,17 @@ it.each(['stranger', 'unverified'])(
     expect((await page.request.get(`${app.url}/v1/me`)).status()).toBe(401);
   },
 );
+
+it("lets an admin unpin a user's account", async () => {
+  await app.user('keeper', ['admin']);
+  const page = await browser.open(`${app.url}/settings/users`);
+  await signIn(page, 'Use single sign-on', 'keeper');
+  const unpin = { name: 'Unpin single sign-on' };
+  await page
+    .getByRole('row', { name: /keeper/ })
+    .getByRole('button', unpin)
+    .click();
+  await page.getByRole('dialog').getByRole('button', unpin).click();
+  await page.getByRole('dialog').waitFor({ state: 'hidden' });
+  expect(await app.admin.read('/v1/users/keeper')).not.toHaveProperty('oidcAccount');
+});
