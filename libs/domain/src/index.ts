@@ -72,3 +72,4 @@ export * from './cycle/concession/concession-kind.js';
 export { serialRangeLabel } from './shipping/concessions/serial-range-label.js';
 export { fileDoubts } from './shipping/files/file-status-grounds.js';
 export { mayHaveForgotten, withForgotten, type RecordedCommand } from './cycle/changes/first-edition.js';
+export { conditionReadings, watchedComparisons } from './cycle/concession/condition-readings.js';

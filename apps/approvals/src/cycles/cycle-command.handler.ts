@@ -1,10 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import {
-  readingsAt,
   restatableItemIds,
   startOf,
   timeAt,
-  watchedPropertyIds,
   withDependencies,
   type Command,
   type Cycle,
@@ -71,7 +69,7 @@ export class CycleCommandHandler {
   }
 
   /** Loads the latest measurements that the conditions depend on, for the `use` and `review` commands. */
-  private async readingsFor(
+  private readingsFor(
     envelopes: readonly CycleCommandEnvelope[],
     cycles: ReadonlyMap<string, StoredCycle>,
   ): Promise<Reading[]> {
@@ -79,7 +77,7 @@ export class CycleCommandHandler {
       withDependencies(cycle, (id) => cycles.get(id)?.cycle),
     );
     const relevant = new Set([...used, ...targetsOf('review', envelopes, cycles)]);
-    return readingsAt(await this.properties.getAll(watchedPropertyIds([...relevant])), timeAt(Date.now()));
+    return this.properties.loadConditionReadings([...relevant]);
   }
 
   private async load(envelopes: readonly CycleCommandEnvelope[]): Promise<Map<string, StoredCycle>> {

@@ -1,5 +1,5 @@
 import { Controller } from '@nestjs/common';
-import { concessionFor, type CycleView } from '#domain';
+import { concessionFor, timeAt, type CycleView } from '#domain';
 import { PropertyQueries } from '#queries';
 import { ApiRoute, ValidatedRequest, type ApiRequest } from '../http/api-request.js';
 import { orNotFound, ProblemError } from '../http/problem-error.js';
@@ -26,7 +26,7 @@ export class ConcessionsController {
     } = request.body;
     const property = orNotFound(await this.properties.get(request.params.propertyId), 'property');
     const others = await this.properties.findBySimilarId(property.subject.id);
-    const draft = concessionFor(property, concession, justification, others);
+    const draft = concessionFor(property, concession, timeAt(Date.now()), justification, others);
     if (!draft)
       throw new ProblemError(
         409,

@@ -200,12 +200,12 @@ it('holds a reading with no version against the version that is asked about', ()
     [{ state: OK }],
     [{ state: BAD, subject: c, message: 'Bore is 12 mm, where 10 to 11 mm is required' }],
   ]);
-  expect(concessionFor(properties[1], PLAIN_TERMS, undefined, properties, NOW).approval.items).toEqual([c]);
+  expect(concessionFor(properties[1], PLAIN_TERMS, NOW, undefined, properties).approval.items).toEqual([c]);
 });
 
 describe('a drafted concession', () => {
   const evidenceOf = (property) =>
-    concessionFor(property, PLAIN_TERMS).approval.concession.justifications.flatMap(
+    concessionFor(property, PLAIN_TERMS, NOW).approval.concession.justifications.flatMap(
       ({ evidence }) => evidence,
     );
 

@@ -28,7 +28,11 @@ const actual = (value, createdAt, more) => ({
   ...more,
 });
 const add = (before, ...values) =>
-  addValues(before, { subject: { id: 'S', version: null }, property: 'Bore', values });
+  addValues(
+    before,
+    { subject: { id: 'S', version: null }, property: 'Bore', values },
+    '2026-12-01T00:00:00Z',
+  );
 
 it.each([
   [tolerance(1, 0, 0.1, 'mm'), 1.1, 'mm', 'conforming'],

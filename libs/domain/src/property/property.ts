@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { itemKey, type Item, type ItemRef } from '../item.js';
 import { classKey } from '../reference/reference-data.js';
-import { startOf, timeAt, type Time } from '../time.js';
+import { startOf, type Time } from '../time.js';
 import type { Conformance } from './conformance.js';
 import { countedValues, type CountedValue } from './counted-values.js';
 import { latestActual } from './inspections.js';
@@ -69,7 +69,7 @@ export function stateAt(
 export function addValues(
   before: Property | null,
   { subject, property, values }: PropertyDraft,
-  now: Time = timeAt(Date.now()),
+  now: Time,
   importId?: string,
 ): { property: Property; events: PropertyEvent[]; values: Value[] } {
   const earlier = before?.summary ?? EMPTY_SUMMARY;

@@ -11,7 +11,8 @@ import {
   holdsOn,
   mayShip,
   propertyId,
-  readingsAt,
+  conditionReadings,
+  watchedComparisons,
   selectApproval,
   timeAt,
 } from '../index.js';
@@ -175,7 +176,7 @@ export class Factory {
       cycles: [...this.cycles.values()],
       properties,
       holds: [...this.holds.values()],
-      readings: readingsAt(properties, this.now),
+      readings: conditionReadings(watchedComparisons([...this.cycles.values()]), properties, this.now),
       at: this.now,
       now: this.now,
       purposes: DEFAULT_PURPOSE_WORDS,

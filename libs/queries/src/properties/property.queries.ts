@@ -10,15 +10,19 @@ import {
   type ReadOnlyCollection,
 } from '#database';
 import {
+  conditionReadings,
   isSameItem,
   propertyViewOf,
   requirementsInForce,
   similarityKey,
   timeAt,
   timeOf,
+  watchedComparisons,
+  type Cycle,
   type ItemRef,
   type Property,
   type PropertyView,
+  type Reading,
   type Value,
 } from '#domain';
 import {
@@ -73,6 +77,19 @@ export class PropertyQueries {
   async findBySimilarId(id: string): Promise<Property[]> {
     const docs = await this.properties.find({ subjectKey: similarityKey(id) }).toArray();
     return (await this.stored(docs)).map(({ property }) => property);
+  }
+
+  /** The readings that the conditions in these cycles are held against now. */
+  async loadConditionReadings(cycles: readonly Cycle[]): Promise<Reading[]> {
+    const comparisons = watchedComparisons(cycles);
+    if (comparisons.length === 0) return [];
+    const keys = [...new Set(comparisons.map(({ subject }) => similarityKey(subject.id)))];
+    const properties = await this.stored(await this.properties.find({ subjectKey: { $in: keys } }).toArray());
+    return conditionReadings(
+      comparisons,
+      properties.map(({ property }) => property),
+      timeAt(Date.now()),
+    );
   }
 
   /** Finds properties whose summary is not stored yet. */

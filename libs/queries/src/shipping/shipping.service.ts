@@ -8,11 +8,9 @@ import {
   itemsNamedIn,
   mayHaveForgotten,
   mayShip,
-  readingsAt,
   restatableItemIds,
   supersedingCycleIds,
   timeAt,
-  watchedPropertyIds,
   withForgotten,
   type CoverageQuery,
   type CoverageResult,
@@ -118,7 +116,7 @@ export class ShippingService {
     { at, serial, lot }: ShippingQuestion,
     cycles: readonly Cycle[],
   ): Promise<CoverageQuery> {
-    const readings = readingsAt(await this.properties.getAll(watchedPropertyIds(cycles)), timeAt(Date.now()));
+    const readings = await this.properties.loadConditionReadings(cycles);
     return {
       at: at ?? timeAt(Date.now()),
       serial: serial?.trim() || undefined,

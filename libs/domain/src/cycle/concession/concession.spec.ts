@@ -218,7 +218,7 @@ describe('a unit', () => {
     ).property;
   const release = given([approval('a', ['a'], { items: [ITEM] })]).approve('a');
   const forBore = (more) =>
-    granted(concessionFor(measured('Bore', 2.5), { ...PLAIN_TERMS, ...more }).approval.concession);
+    granted(concessionFor(measured('Bore', 2.5), { ...PLAIN_TERMS, ...more }, NOW).approval.concession);
   const ships = (scenarios, properties, readings = [], item = ITEM, unit = {}) => {
     const [cycles, occasion] = [scenarios.map(({ cycle }) => cycle), { at: NOW, readings, ...unit }];
     const [needed, past] = [historiesNeeded({ ...occasion, cycles, item }), new ConcessionHistory()];
@@ -258,7 +258,7 @@ describe('a unit', () => {
   it.each([[[ITEM, other]], [[other]]])(
     "is covered by another's reading only for that property, and no worse (%#)",
     (items) => {
-      const { concession } = concessionFor(measured('Bore', 2.5), PLAIN_TERMS).approval;
+      const { concession } = concessionFor(measured('Bore', 2.5), PLAIN_TERMS, NOW).approval;
       const both = given([{ ...asked(concession), items }]).approve('c');
       const released = given([approval('a', ['a'], { items: [other] })]).approve('a');
       const answer = (property, value) =>

@@ -10,7 +10,7 @@ import type { Comparison, Condition, Reading, Terms, Test } from './terms.js';
 
 const ORDERINGS_BY_OPERATOR = { '<': [-1], '<=': [-1, 0], '=': [0], '>=': [0, 1], '>': [1] };
 
-function comparisonsIn(condition: Condition): Comparison[] {
+export function comparisonsIn(condition: Condition): Comparison[] {
   if ('text' in condition) return [];
   if ('not' in condition) return comparisonsIn(condition.not);
   if ('operator' in condition) return [condition];

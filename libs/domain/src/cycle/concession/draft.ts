@@ -1,10 +1,10 @@
-import type { ApprovalDraft } from '../draft.js';
 import { itemLabel } from '../../item.js';
 import { assessProperties, describeFailures, describeValues } from '../../property/assessment.js';
 import { evidenceFor } from '../../property/citations.js';
 import type { Property } from '../../property/property.js';
 import { classKey } from '../../reference/reference-data.js';
-import { timeAt, type Time } from '../../time.js';
+import type { Time } from '../../time.js';
+import type { ApprovalDraft } from '../draft.js';
 import type { Terms } from './terms.js';
 
 /** The most evidence that one justification may have. */
@@ -17,9 +17,9 @@ const MAX_EVIDENCE = 100;
 export function concessionFor(
   found: Property,
   terms: Terms,
+  now: Time,
   why?: string,
   others: readonly Property[] = [],
-  now: Time = timeAt(Date.now()),
 ): { title: string; approval: ApprovalDraft } | undefined {
   const { subject, property } = found;
   const same = others.filter((one) => one.id !== found.id && classKey(one.property) === classKey(property));

@@ -169,3 +169,25 @@ describe('a restriction', () => {
     expect(factory.verdict(AIRCRAFT)).toBe('not_yet_approved nonconforming');
   });
 });
+
+it('ends a condition on a reading of a similar item, until the item itself is measured again', () => {
+  const conditions = [{ subject: AIRCRAFT, property: 'Play', operator: '<', value: 2, unit: 'mm' }];
+  for (const similar of [
+    { ...AIRCRAFT, id: 'ac' },
+    { ...AIRCRAFT, version: 'A' },
+  ]) {
+    const factory = grant(new Factory(), 'w', { conditions });
+    const readings = [
+      [1, similar],
+      [1, AIRCRAFT],
+      [3, similar],
+      [1, AIRCRAFT],
+    ];
+    expect(readings.map(([value, subject]) => factory.measure('Play', value, subject).coverage())).toEqual([
+      'needs_review',
+      'covered',
+      'not_covered',
+      'covered',
+    ]);
+  }
+});
