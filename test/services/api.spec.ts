@@ -4,7 +4,7 @@ import { EXAMPLE } from '../harness/cli.js';
 import { approval, approvalOf, client, link } from '../harness/client.js';
 import { Instance } from '../harness/instance.js';
 
-const ROLES = ['admin', 'requester', 'approver', 'viewer', 'integration'];
+const ROLES = ['admin', 'requester', 'approver', 'viewer', 'integration', 'quality'];
 let app;
 const as = {};
 beforeAll(async () => {
@@ -20,14 +20,16 @@ describe('access', () => {
     public:
       'live ready openApi asyncApi getSession signInWithPassword signInWithToken tryExampleUser signOut startOidc finishOidc',
     [ALL]:
-      'streamNotices getPreferences setPreferences listDelegations delegate endDelegation getOverview confirmIdentity setPassword exportCycle exportItem exportImport getCoverage getDocument listProperties getProperty listValues listClasses listLibraries listCycles getCycle getHistory getOutcome getItemStatus getInbox getImport getMe createToken listTokens revokeToken',
+      'streamNotices getPreferences setPreferences listDelegations delegate endDelegation getOverview confirmIdentity setPassword exportCycle exportItem exportImport getCoverage getDocument listProperties getProperty listValues listClasses listLibraries listCycles getCycle getHistory getOutcome getItemStatus getInbox getImport getMe createToken listTokens revokeToken listHolds getHold',
     admin:
       'createWebhook listWebhooks getWebhook changeWebhook deleteWebhook rotateSecret listDeliveries redeliver verifyAudit listDeadLetters replayDeadLetter addClass addLibrary createUser listUsers getUser changeUser unpinOidcAccount',
-    'admin requester':
-      'listPeople reassign previewCycle saveTemplate listTemplates getTemplate startFromTemplate compareCycle getDifference mergeImport draftConcession amendConcession createCycle withdraw reopen recompute extendCycle addApproval addRelationship addApprover removeApprover createImport listImports createBatch addToBatch offerToBatch getBatch listBatchFiles',
+    'admin requester quality':
+      'listPeople reassign previewCycle saveTemplate listTemplates getTemplate startFromTemplate compareCycle getDifference mergeImport draftConcession amendConcession createCycle cancelCycle withdraw reopen recompute extendCycle addApproval addRelationship addApprover removeApprover createImport listImports createBatch addToBatch offerToBatch getBatch listBatchFiles',
     'admin approver integration': 'signOff',
-    'admin requester integration': 'addValues useConcession',
-    'admin requester approver': 'uploadDocument',
+    'admin quality': 'acceptCycle',
+    'admin requester approver integration quality': 'placeHold liftHold',
+    'admin requester integration quality': 'addValues useConcession',
+    'admin requester approver quality': 'uploadDocument',
     'admin approver': 'evaluateCondition',
     'admin viewer': 'metrics',
   };
@@ -126,6 +128,8 @@ describe('access', () => {
     expect(await as.viewer.read('/v1/items/status?id=SECRET&version=1')).toEqual({
       status: 'not_yet_approved',
       reasons: [{ code: 'restricted', message: expect.any(String) }],
+      restsOn: [],
+      warnings: [],
       nonconformities: [],
     });
   });

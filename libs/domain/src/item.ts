@@ -46,3 +46,7 @@ export function itemLabel(item: ItemRef): string {
 export function distinctItems<One extends ItemRef>(items: readonly One[]): One[] {
   return [...new Map(items.map((item) => [itemKey(item), item])).values()];
 }
+
+export function isDocument({ type }: Item): boolean {
+  return /document/i.test(type);
+}

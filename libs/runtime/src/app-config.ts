@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
-import { DEFAULT_PURPOSE_WORDS } from '#domain';
+import { DEFAULT_PURPOSE_WORDS, type PurposeWords } from '#domain';
 import { isLoopback } from './addresses.js';
 import { Keyring } from './keyring.js';
 import { InvalidLimitError, parseLimits, type ConfiguredLimits } from './limits.js';
@@ -191,6 +191,10 @@ export class AppConfig {
     readonly env: Environment,
     readonly limits: ConfiguredLimits,
   ) {}
+
+  get purposes(): PurposeWords {
+    return { nonReleasing: this.env.NON_RELEASING_PURPOSES, stopping: this.env.STOPPING_PURPOSES };
+  }
 
   /** @throws SetupError, naming every variable that is wrong, and never its value. */
   static from(variables: Readonly<Record<string, string | undefined>>): AppConfig {

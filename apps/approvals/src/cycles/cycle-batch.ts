@@ -12,6 +12,7 @@ import {
   type CycleLimits,
   type DecisionContext,
   type Outcome,
+  type PurposeWords,
   type Reading,
   type Time,
 } from '#domain';
@@ -37,6 +38,7 @@ export interface Loaded {
   /** The users who sign for each party whose decision another system passes on. */
   readonly signers: ReadonlyMap<string, readonly { id: string; active: boolean }[]>;
   readonly limits: CycleLimits;
+  readonly purposes: PurposeWords;
   readonly now: Time;
 }
 
@@ -100,11 +102,12 @@ export class CycleBatch {
    * single approval.
    */
   private decideCommand({ target, command, actor }: CycleCommandEnvelope): { key: string; outcome: Outcome } {
-    const { now, limits, signers } = this.loaded;
+    const { now, limits, purposes, signers } = this.loaded;
     const context: DecisionContext = {
       actor,
       now,
       limits,
+      purposes,
       findCycle: (id) => this.current(id)?.cycle,
       findByItems: (ids) => this.cyclesNaming(ids),
       findUsers: (party) => signers.get(party) ?? [],

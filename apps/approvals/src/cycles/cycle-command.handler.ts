@@ -62,6 +62,7 @@ export class CycleCommandHandler {
       readings,
       signers,
       limits: this.config.limits,
+      purposes: this.config.purposes,
       now: timeAt(Date.now()),
     });
     for (const envelope of envelopes) batch.apply(envelope);

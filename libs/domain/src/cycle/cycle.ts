@@ -79,6 +79,8 @@ export interface Rejection {
   /** When it arrived, unless it came in the file that the cycle was imported from. */
   readonly recordedAt?: Time;
   readonly comment?: string;
+  /** Set if the requester has since removed or replaced the rejecter. Others' signatures then do not settle the rejection. */
+  readonly isBypassed?: true;
 }
 
 export interface Approval {

@@ -24,6 +24,7 @@ import { approvalLabel, type Approval, type Cycle, type FindCycle } from './cycl
 import { eventsOf, refusalEvent, type CycleEvent } from './events.js';
 import { evolve } from './evolve.js';
 import { exceededLimit, type CycleLimits } from './limits.js';
+import type { PurposeWords } from './purpose.js';
 import { checkSignOff } from './signing/sign-off.js';
 import { checkStructure, loopRefusal } from './structure/check-structure.js';
 import { approvalAt, structureOf } from './structure/structure.js';
@@ -34,6 +35,8 @@ export interface DecisionContext {
   readonly now: Time;
   readonly limits: CycleLimits;
   readonly findCycle: FindCycle;
+  /** Defaults to `DEFAULT_PURPOSE_WORDS`. */
+  readonly purposes?: PurposeWords;
   /** Finds the cycles that name these items, which may state an imported concession again. */
   readonly findByItems?: (itemIds: readonly string[]) => Cycle[];
   /** Finds the users who sign for a party, deactivated ones too. */
@@ -65,13 +68,16 @@ export function decide(cycle: Cycle | null, command: Command, context: DecisionC
   const current: Command = { ...checked, rules: 2 };
   const tried = evolve(cycle, current, actor, now);
   const refusal =
-    checkResult(cycle, tried, current, limits) ?? (cycle && checkSelfClearing(cycle, tried, current, actor));
+    checkResult(cycle, tried, current, limits) ??
+    (cycle && checkSelfClearing(cycle, tried, current, context));
   if (refusal) return refused(command, refusal);
   const gaps = changedOtherGaps(tried, context);
   const accepted = gaps.length > 0 ? { ...current, otherGaps: gaps } : current;
   const next = accepted === current ? tried : evolve(cycle, accepted, actor, now);
   const holds =
-    cycle && (command.type === 'withdraw' || command.type === 'cancel') ? newImpliedHolds(cycle, next) : [];
+    cycle && ['withdraw', 'cancel', 'reassign', 'remove-approver'].includes(command.type)
+      ? newImpliedHolds(cycle, next)
+      : [];
   return {
     accepted: true,
     command: accepted,

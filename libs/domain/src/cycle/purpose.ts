@@ -8,7 +8,7 @@ export interface PurposeWords {
 
 export const DEFAULT_PURPOSE_WORDS: PurposeWords = {
   nonReleasing: ['scrap', 'obsolete', 'prototype'],
-  stopping: ['scrap', 'obsolete'],
+  stopping: ['scrap', 'obsolete', 'do not use'],
 };
 
 /** A text in lower case, with one space between words and no punctuation. */

@@ -13,6 +13,7 @@ import type { ShippingFacts } from './facts.js';
 import { conflictGrounds } from './files/restatements.js';
 import { stopsShipping, worstOf, type Ground } from './ground.js';
 import { holdGrounds } from './holds/hold-grounds.js';
+import { setAsideWarnings } from './set-aside-warnings.js';
 import { similarItemGrounds } from './similar-item-grounds.js';
 import { valueGrounds, type Nonconformance } from './values/value-grounds.js';
 
@@ -60,6 +61,7 @@ function groundsOf(facts: ShippingFacts): { grounds: Ground[]; nonconformities: 
     ...ofValues,
     ...requests.flatMap((request) => citedConcessionGrounds(request, facts)),
     ...restrictionGrounds(facts),
+    ...setAsideWarnings(requests, facts),
   ];
   return { grounds, nonconformities };
 }

@@ -17,7 +17,6 @@ import {
   type Cycle,
   type HoldWithState,
   type ItemRef,
-  type PurposeWords,
   type ShippingAnswer,
 } from '#domain';
 import { AppConfig } from '#runtime';
@@ -53,7 +52,7 @@ export class ShippingService {
       now: timeAt(Date.now()),
       properties,
       holds,
-      purposes: this.purposes,
+      purposes: this.config.purposes,
     };
     return mayShip({ ...facts, history: await this.cycles.loadConcessionHistory(historiesNeeded(facts)) });
   }
@@ -66,7 +65,7 @@ export class ShippingService {
     );
     const items = [...new Map([item, ...named].map((one) => [itemKey(one), one])).values()];
     const found = items.flatMap((one) =>
-      holdsOn({ item: one, cycles, holds, purposes: this.purposes }).filter((hold) =>
+      holdsOn({ item: one, cycles, holds, purposes: this.config.purposes }).filter((hold) =>
         isSimilarItem(hold.item, item),
       ),
     );
@@ -105,11 +104,6 @@ export class ShippingService {
     const known = new Set(cycles.map(({ id }) => id));
     const others = (await this.cycles.findByItems(restatableItemIds(imported))).map(({ cycle }) => cycle);
     return [...cycles, ...others.filter(({ id }) => !known.has(id))];
-  }
-
-  private get purposes(): PurposeWords {
-    const { NON_RELEASING_PURPOSES: nonReleasing, STOPPING_PURPOSES: stopping } = this.config.env;
-    return { nonReleasing, stopping };
   }
 
   private async queryFor(

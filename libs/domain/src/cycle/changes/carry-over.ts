@@ -25,7 +25,11 @@ export function carryOver(before: Cycle, after: Cycle, command: Command, actor: 
       command.type === 'sign-off' && !earlier.statusFromFile
         ? []
         : lostRejections(before, earlierNode, after, node);
-    const kept = [...(earlierRejections ?? []).filter((one) => !hasSignedAgain(approval, one)), ...lost];
+    const kept = [...(earlierRejections ?? []).filter((one) => !hasSignedAgain(approval, one)), ...lost]
+      .map((one): Rejection =>
+        bypasses(command, actor, approval.id, one) ? { ...one, isBypassed: true } : one,
+      )
+      .filter(({ isBypassed }) => isBypassed ?? !isPositive(approval.status));
     const isRequestersDoing =
       command.type !== 'sign-off' && !actsAsQuality(actor) && liftsFileStatus(before, earlierNode, approval);
     return {
@@ -34,12 +38,17 @@ export function carryOver(before: Cycle, after: Cycle, command: Command, actor: 
         firstApprovers: earlier.firstApprovers ?? earlier.approvers.map(({ party }) => party.name),
       }),
       ...(isNewRound && { reopened: { at: now, wasDecided: wasDecided(earlier) } }),
-      ...(kept.length > 0 &&
-        !isPositive(approval.status) && { earlierRejections: kept.slice(0, MAX_EARLIER_REJECTIONS) }),
+      ...(kept.length > 0 && { earlierRejections: kept.slice(0, MAX_EARLIER_REJECTIONS) }),
       ...(((needsAcceptance && !isNewRound) || isRequestersDoing) && { needsAcceptance: true as const }),
     };
   });
   return withWithdrawnRejections({ ...after, approvals });
+}
+
+/** True if a requester takes the rejecter off the approval. A quality user may do that for good. */
+function bypasses(command: Command, actor: Actor, approvalId: string, { party }: Rejection): boolean {
+  if (command.type !== 'reassign' && command.type !== 'remove-approver') return false;
+  return command.approvalId === approvalId && command.partyId === party?.id && !actsAsQuality(actor);
 }
 
 function changesApprovers(command: Command, id: string): boolean {

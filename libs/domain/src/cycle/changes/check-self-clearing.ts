@@ -1,10 +1,14 @@
 import { refuse, type Refusal } from '../../refusal.js';
+import { isApprovedStop } from '../../shipping/approvals/release-grounds.js';
 import { isUsedOverruler } from '../../shipping/approvals/vetoes.js';
-import { actsAsQuality, type Actor, type Command } from '../commands.js';
+import { actsAsQuality, type Actor, type Command, type SignOff } from '../commands.js';
 import { approvalIn, approvalLabel, type Cycle } from '../cycle.js';
-import { unsettledRejections } from '../status/rejections.js';
+import type { DecisionContext } from '../decide.js';
+import { DEFAULT_PURPOSE_WORDS, type PurposeWords } from '../purpose.js';
+import { unsettledRejections, withdrawnNodes } from '../status/rejections.js';
 import { isDecided, isPositive } from '../status/status.js';
-import { approvalAt, nodeOf, structureOf } from '../structure/structure.js';
+import { reachable } from '../structure/graph.js';
+import { approvalAt, nodeOf, structureOf, type ApprovalNode } from '../structure/structure.js';
 
 /**
  * Refuses a change that would approve something with no signature, where that clears the requester's own work: under
@@ -15,19 +19,19 @@ export function checkSelfClearing(
   before: Cycle,
   after: Cycle,
   command: Command,
-  actor: Actor,
+  { actor, purposes = DEFAULT_PURPOSE_WORDS }: Pick<DecisionContext, 'actor' | 'purposes'>,
 ): Refusal | undefined {
+  if (command.type === 'sign-off') return checkOwnAppeal(before, after, command, actor);
+  const lifted =
+    actsAsQuality(actor) || ['review', 'use', 'evaluate'].includes(command.type)
+      ? undefined
+      : checkStopLifted(before, after, purposes);
+  if (lifted) return lifted;
   if (command.type === 'reopen' && !actsAsQuality(actor))
     return checkRevival(before, after, command.approvalId);
   if (!['remove-approver', 'reassign', 'extend', 'withdraw', 'recompute'].includes(command.type))
     return undefined;
-  const cleared = structureOf(before).nodes.filter((node) =>
-    (['status', 'effectiveStatus'] as const).some(
-      (field) =>
-        !isPositive(approvalAt(before.approvals, node)[field]) &&
-        isPositive(approvalAt(after.approvals, node)[field]),
-    ),
-  );
+  const cleared = clearedNodes(before, after);
   const rejected = cleared.find((node) => unsettledRejections(before, node).length > 0);
   // Withdrawing a veto restores the status beneath it, and the veto's rejection goes on as a hold.
   const clearsStep =
@@ -49,6 +53,63 @@ export function checkSelfClearing(
         'separation_of_duties',
         'this change would approve without a signature that was asked for: only a quality user may make it',
       );
+}
+
+/** The approvals whose status or effective status has become positive. */
+function clearedNodes(before: Cycle, after: Cycle): ApprovalNode[] {
+  return structureOf(before).nodes.filter((node) =>
+    (['status', 'effectiveStatus'] as const).some(
+      (field) =>
+        !isPositive(approvalAt(before.approvals, node)[field]) &&
+        isPositive(approvalAt(after.approvals, node)[field]),
+    ),
+  );
+}
+
+/** A requester who is an approver too may not reverse another's rejection, by an appeal or in a new round. */
+function checkOwnAppeal(
+  before: Cycle,
+  after: Cycle,
+  { approvalId, parties, relayed }: SignOff,
+  actor: Actor,
+): Refusal | undefined {
+  if (actor.channel !== 'http' || relayed || actor.id !== before.requester || actsAsQuality(actor))
+    return undefined;
+  const reversed = clearedNodes(before, after)
+    .flatMap((node) => [...reachable([node], ({ children }) => children)])
+    .find((node) => {
+      const { round } = approvalAt(before.approvals, node);
+      const byOthers = unsettledRejections(before, node).filter(
+        ({ party, isBypassed }) => !isBypassed && !parties.includes(party?.id ?? ''),
+      );
+      // A quorum that the cycle had from the start may outvote a rejection.
+      return byOthers.some((rejection) => node.id !== approvalId || rejection.round < round);
+    });
+  return (
+    reversed &&
+    refuse(
+      'separation_of_duties',
+      `${approvalLabel(approvalAt(before.approvals, reversed))} was rejected, and whoever started the cycle may not be the one to reverse that`,
+    )
+  );
+}
+
+/** An approved decision to scrap holds its items, so a requester may not take it back. */
+function checkStopLifted(before: Cycle, after: Cycle, purposes: PurposeWords): Refusal | undefined {
+  const withdrawn = withdrawnNodes(after);
+  const lifted = structureOf(before).nodes.find(
+    (node) =>
+      isApprovedStop(before, node, purposes) &&
+      !withdrawnNodes(before).has(node) &&
+      (withdrawn.has(nodeOf(after, node)) || !isApprovedStop(after, nodeOf(after, node), purposes)),
+  );
+  return (
+    lifted &&
+    refuse(
+      'forbidden',
+      `${approvalLabel(approvalAt(before.approvals, lifted))} is approved and stops its items: only a quality user may take that back`,
+    )
+  );
 }
 
 /** An overruler's old signature would approve a withdrawn approval again as soon as it is reopened. */

@@ -4,10 +4,12 @@ import type { Command } from '../commands.js';
 import type { ApprovalDraft } from '../draft.js';
 import { PLAIN_TERMS, type Condition, type Terms } from './terms.js';
 
-const NAME = '(?:request for )?(?:concession|waiver|deviation|production permit)s?';
+const NAME = '(?:request for )?(?:concession|waiver|deviation|production[ -]permit)s?';
 /** What may follow the name: `request`, `for the bore`, `: bore`, `no. 12` or an identifier such as `W-12`. */
 const CONTINUATION = '$| (?:request|approval|permit|granted|for|on|of|to|no|number)\\b| ?[:#(/,–-]| \\S*\\d';
-const CONCESSION_NAME = new RegExp(`^${NAME}(?:${CONTINUATION})`);
+/** One word may come first, such as `customer`, unless it makes the name something that a release is given under. */
+const QUALIFIER = '(?:(?!(?:with|without|under|on|per|no|after|standard|mean) )[a-z]+ )?';
+const CONCESSION_NAME = new RegExp(`^${QUALIFIER}${NAME}(?:${CONTINUATION})`);
 
 /**
  * True if a class, role or purpose calls an approval a concession. `Waiver`, `production_permit` and

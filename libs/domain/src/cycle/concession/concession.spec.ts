@@ -316,7 +316,8 @@ describe('a unit', () => {
   it('is not held by a concession in its release that decides nothing, or by the serials of a component', () => {
     const expired = asked({ effectivity: { from: '2020-01-01', to: '2020-12-31' } });
     const releaseWith = (more, ...relationships) =>
-      given([approval('a', [], { items: [ITEM] }), ...more], children('a', 'c'), ...relationships).approve(
+      given([approval('a', ['a'], { items: [ITEM] }), ...more], children('a', 'c'), ...relationships).approve(
+        'a',
         'c',
       );
     const successor = { ...asked(), id: 'd', approvers: [{ party: party('d') }] };

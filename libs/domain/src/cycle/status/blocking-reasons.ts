@@ -90,7 +90,7 @@ function causeAt(
     const status = approval.status.replaceAll('_', ' ');
     return [
       'status_from_file',
-      `${label} is ${status} in the file that it came from; recompute or reopen it to go by its signatures`,
+      `${label} is ${status} in the file that it came from${approval.status === 'rejected' ? '' : '; recompute or reopen it to go by its signatures'}`,
     ];
   }
   if (!signability.needsSignatures || approval.approvers.length === 0) return undefined;

@@ -5,6 +5,9 @@ import { approvalAt, structureOf, type ApprovalNode } from '../structure/structu
 import { decidedOverrulers, derivedStatus, verdictOf } from './roll-up.js';
 import { isPositive } from './status.js';
 
+/** A file's unknown status counts as open. With one of these words it also outlasts a withdrawal, as a rejection does. */
+const SOUNDS_LIKE_NO = /declin|denied|refus|reject|disapprov|fail|revok|scrap|hold|not[ _]approved/i;
+
 /** When a signature arrived. Undefined if it came in the file that the cycle was imported from. */
 export function arrivalOf({ recordedAt, signedAt, by }: Signature): Time | undefined {
   return recordedAt ?? (by && signedAt ? signedAt : undefined);
@@ -35,7 +38,9 @@ export function shownRejections(cycle: Cycle, node: ApprovalNode): Rejection[] {
     const recordedAt = arrivalOf(signature);
     return [{ party, round, signedAt, ...(recordedAt && { recordedAt }), ...(comment && { comment }) }];
   });
-  const isStated = approval.statusFromFile && status === 'rejected';
+  const isStated =
+    approval.statusFromFile &&
+    (status === 'rejected' || SOUNDS_LIKE_NO.test(approval.source?.statusText ?? ''));
   if (signed.length > 0) return isStated || !isPositive(verdictOf(approval)) ? signed : [];
   if (!isStated) return [];
   // A rejected child explains the status, unless the approval's own approvers may have rejected it too.

@@ -1,6 +1,6 @@
 import { approval, children, ITEM, overrules, sequence } from '../../cycle/scenario.fixture.js';
 import { PLAIN_TERMS } from '../../index.js';
-import { Factory, released, user } from '../factory.fixture.js';
+import { Factory, QUALITY, released, user } from '../factory.fixture.js';
 
 const OTHER = { ...ITEM, id: 'Q' };
 const naming = (id, more = {}, approvers = [id]) => approval(id, approvers, { items: [ITEM], ...more });
@@ -71,6 +71,12 @@ describe('a step that is linked to no item', () => {
 
   it('holds the item if it follows the same step as the release', () => {
     expect(cycle(sequence('first', 'design'), sequence('first', 'stress')).verdict()).toBe(
+      'not_yet_approved waiting',
+    );
+  });
+
+  it('holds the item if a relationship of an unknown type links it to the release', () => {
+    expect(cycle([{ type: 'sequential', relating: 'design', related: 'stress' }]).verdict()).toBe(
       'not_yet_approved waiting',
     );
   });
@@ -176,6 +182,9 @@ it.each([
   [{ purpose: 'Waiver' }, 'concession'],
   [{ purpose: 'production_permit' }, 'concession'],
   [{ purpose: 'Deviation D-12' }, 'concession'],
+  [{ purpose: 'Customer waiver' }, 'concession'],
+  [{ purpose: 'production-permit' }, 'concession'],
+  [{ purpose: 'Standard deviation' }, 'approval'],
   [{ record: { ...RECORD, classifications: ['urn:plcs:rdl:std:Concession'] } }, 'concession'],
   [{ purpose: 'Release with concession' }, 'approval'],
   [{ purpose: 'Deviation analysis' }, 'approval'],
@@ -248,4 +257,27 @@ describe('an id that is written another way', () => {
     );
     expect(released().hold('h', user('stress'), lower).verdict()).toBe('not_yet_approved similar_item');
   });
+});
+
+it.each([{ purpose: 'Scrap' }, { purpose: 'Prototype build' }, { kind: 'concession' }])(
+  'releases nothing through a parent whose only child has %j',
+  (child) => {
+    const factory = new Factory().start(
+      'c',
+      [naming('all', {}, []), approval('r', ['r'], child)],
+      [children('all', 'r')],
+    );
+    expect(factory.approve('c/r').answer().status).toBe('not_yet_approved');
+  },
+);
+
+it('lets only a quality user take back an approved decision to scrap', () => {
+  const scrapped = () =>
+    released()
+      .start('c', [naming('r', { purpose: 'Scrap' })])
+      .approve('c/r');
+  expect(['cancel', 'withdraw', 'reopen'].map((type) => scrapped().do(type, 'c/r').refusal)).toEqual(
+    Array(3).fill('forbidden'),
+  );
+  expect(scrapped().do('cancel', 'c', {}, QUALITY).verdict()).toBe('approved');
 });

@@ -1,8 +1,9 @@
-import type { Cycle, Rejection, Signature } from '../../cycle/cycle.js';
+import { itemsNamedIn, type Cycle, type Rejection, type Signature } from '../../cycle/cycle.js';
 import { isSamePurpose, wordIn } from '../../cycle/purpose.js';
 import { arrivalOf, withdrawnNodes } from '../../cycle/status/rejections.js';
 import { bearingNodes, nodesNaming } from '../../cycle/structure/bearing.js';
 import { approvalAt, structureOf, type ApprovalNode } from '../../cycle/structure/structure.js';
+import { isDocument, isSameItem, type Item } from '../../item.js';
 import { endOf, startOf } from '../../time.js';
 import { supersederOf } from '../files/restatements.js';
 import { whyNoRelease } from './release-grounds.js';
@@ -20,7 +21,13 @@ export function hasApprovedSince(
 ): boolean {
   const { party } = rejection;
   if (!party) return false;
+  const namesPart = (items: readonly Item[]): boolean =>
+    items.some((one) => isSameItem(one, item) && !isDocument(one));
+  // A document with the part's number is not the part.
+  const isPart = cycles.some((cycle) => namesPart(itemsNamedIn(cycle)));
   return cycles.some((cycle) => {
+    // Two steps of one cycle that give no purpose are two questions.
+    if (!purpose && structureOf(cycle).nodes.some((node) => except.has(node))) return false;
     const signed = structureOf(cycle).nodes.filter((node) => {
       const approval = approvalAt(cycle.approvals, node);
       return (
@@ -39,6 +46,7 @@ export function hasApprovedSince(
       (node) =>
         !withdrawn.has(node) &&
         !supersederOf(cycle, node, cycles) &&
+        (!isPart || namesPart(approvalAt(cycle.approvals, node).items)) &&
         (wordIn(purpose, purposes.nonReleasing) !== undefined || !whyNoRelease(cycle, node, purposes)),
     );
     const bearing = bearingNodes(cycle, releasing, [item], ({ overruledBy }) => overruledBy);

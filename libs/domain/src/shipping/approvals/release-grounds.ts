@@ -1,11 +1,13 @@
 import { isNamedAsConcession } from '../../cycle/concession/concession-kind.js';
+import { concessionsIn } from '../../cycle/concession/coverage.js';
 import type { Cycle } from '../../cycle/cycle.js';
 import { wordIn, type PurposeWords } from '../../cycle/purpose.js';
 import { withdrawnNodes } from '../../cycle/status/rejections.js';
 import { isPositive } from '../../cycle/status/status.js';
+import { countedNodes } from '../../cycle/structure/bearing.js';
 import { reachable } from '../../cycle/structure/graph.js';
 import { approvalAt, type ApprovalNode } from '../../cycle/structure/structure.js';
-import { isSameItem, itemLabel } from '../../item.js';
+import { includesItem, isDocument, isSameItem, itemLabel } from '../../item.js';
 import { supersederOf } from '../files/restatements.js';
 import { asOpen, groundOn, type Ground } from '../ground.js';
 import { placeholderGround, restsOnlyOnPlaceholders } from './placeholders.js';
@@ -20,8 +22,28 @@ function wordOn(cycle: Cycle, node: ApprovalNode, words: readonly string[]): str
   return texts.map((text) => wordIn(text, words)).find((word) => word !== undefined);
 }
 
-/** Why an approval that names an item would not release it, even once it is approved. */
+/** True for an approval whose own signers or file have approved something like scrapping. */
+export function isApprovedStop(cycle: Cycle, node: ApprovalNode, { stopping }: PurposeWords): boolean {
+  return (
+    isPositive(approvalAt(cycle.approvals, node).effectiveStatus) &&
+    wordOn(cycle, node, stopping) !== undefined &&
+    !restsOnlyOnPlaceholders(cycle, node)
+  );
+}
+
+/** Why an approval that names an item would not release it, even once it is approved. One with no approvers goes by its children. */
 export function whyNoRelease(cycle: Cycle, node: ApprovalNode, purposes: PurposeWords): Ground | undefined {
+  const own = whyNoOwnRelease(cycle, node, purposes);
+  const hasApprovers = (one: ApprovalNode): boolean => approvalAt(cycle.approvals, one).approvers.length > 0;
+  if (own ?? hasApprovers(node)) return own;
+  const signed = [...reachable([node], (one) => (hasApprovers(one) ? [] : one.children))].filter(
+    hasApprovers,
+  );
+  const reasons = signed.map((one) => whyNoOwnRelease(cycle, one, purposes));
+  return reasons.every(Boolean) ? reasons[0] : undefined;
+}
+
+function whyNoOwnRelease(cycle: Cycle, node: ApprovalNode, purposes: PurposeWords): Ground | undefined {
   const open = (code: string, text: string): Ground => groundOn(cycle, node, 'not_yet_approved', code, text);
   if (restsOnlyOnPlaceholders(cycle, node)) return placeholderGround(cycle, node);
   const word = wordOn(cycle, node, [...purposes.nonReleasing, ...purposes.stopping]);
@@ -42,31 +64,27 @@ export function releaseGrounds(
   const asking = requests.flatMap(({ cycle, asking: nodes }) =>
     nodes.map((node) => ({ cycle, node, whyNot: whyNoRelease(cycle, node, purposes) })),
   );
-  const stops = asking.flatMap(({ cycle, node }) => {
-    const word = wordOn(cycle, node, purposes.stopping);
-    const isApproved =
-      word !== undefined &&
-      isPositive(approvalAt(cycle.approvals, node).effectiveStatus) &&
-      !restsOnlyOnPlaceholders(cycle, node);
-    return isApproved
-      ? [
-          groundOn(
-            cycle,
-            node,
-            'not_yet_approved',
-            'not_for_use',
-            `is approved for '${word}', so the item is not for use`,
-          ),
-        ]
-      : [];
-  });
+  const stops = requests.flatMap(({ cycle, bearing }) =>
+    countedNodes(cycle, bearing)
+      .filter((node) => {
+        const { items } = approvalAt(cycle.approvals, node);
+        return (items.length === 0 || includesItem(items, item)) && isApprovedStop(cycle, node, purposes);
+      })
+      .map((node) =>
+        groundOn(
+          cycle,
+          node,
+          'not_yet_approved',
+          'not_for_use',
+          `is approved, and the word '${wordOn(cycle, node, purposes.stopping)}' says that the item is not for use. If that is not meant, a quality user can withdraw it`,
+        ),
+      ),
+  );
   const releases = asking.filter(({ whyNot }) => !whyNot);
-  const isDocument = ({ cycle, node }: (typeof asking)[number]): boolean =>
-    approvalAt(cycle.approvals, node).items.every(
-      (one) => !isSameItem(one, item) || /document/i.test(one.type),
-    );
+  const namesDocument = ({ cycle, node }: (typeof asking)[number]): boolean =>
+    approvalAt(cycle.approvals, node).items.every((one) => !isSameItem(one, item) || isDocument(one));
   const [first] = releases;
-  if (first && releases.every(isDocument))
+  if (first && releases.every(namesDocument))
     return [
       ...stops,
       groundOn(
@@ -87,5 +105,10 @@ export function releaseGrounds(
   const explained = [...stops, ...withdrawn, ...asking.flatMap(({ whyNot }) => whyNot ?? [])];
   return explained.length > 0
     ? explained
-    : [asOpen({ code: 'no_approval', message: `no approval names ${itemLabel(item)}` })];
+    : [
+        asOpen({
+          code: 'no_approval',
+          message: `no approval ${concessionsIn(cycles).some(({ approval }) => includesItem(approval.items, item)) ? 'but a concession ' : ''}names ${itemLabel(item)}`,
+        }),
+      ];
 }

@@ -10,14 +10,20 @@ import type { ReleaseRequest, RequestFacts } from './release-requests.js';
 
 /**
  * A step that names no item, and is not linked to one that does, may well be about this item. Its rejection holds the
- * item, and so does its turn if it follows a step that bears on the item. Otherwise it gets a warning.
+ * item, and so does its turn if any relationship, even of an unknown type, links it to a step that bears on the item. Otherwise it gets a warning.
  */
 export function unplacedStepGrounds({ cycle, bearing }: ReleaseRequest, facts: RequestFacts): Ground[] {
   if (bearing.size === 0) return [];
   const withdrawn = withdrawnNodes(cycle);
   const unplaced = new Set(unplacedNodes(cycle).filter((node) => !withdrawn.has(node)));
+  const bearingIds = new Set([...bearing].map(({ id }) => id));
+  const linked = new Set(
+    cycle.relationships.flatMap(({ relating, related }) =>
+      bearingIds.has(relating) || bearingIds.has(related) ? [relating, related] : [],
+    ),
+  );
   const following = reachable(
-    [...unplaced].filter(({ predecessors }) => predecessors.some((one) => bearing.has(one))),
+    [...unplaced].filter(({ id }) => linked.has(id)),
     (node) => [...node.successors, ...node.children].filter((one) => unplaced.has(one)),
   );
   return countedNodes(cycle, unplaced).flatMap((node) => {

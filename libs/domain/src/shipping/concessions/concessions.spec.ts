@@ -191,3 +191,19 @@ it('ends a condition on a reading of a similar item, until the item itself is me
     ]);
   }
 });
+
+it('is not granted while an unlinked step of its cycle has rejected, and a rejected one gets a warning', () => {
+  expect(
+    new Factory()
+      .start('c', [concession('w'), approval('customer')])
+      .approve('c/w')
+      .reject('c/customer')
+      .coverage(),
+  ).toBe('not_covered');
+  expect(
+    released()
+      .start('c', [concession('w')])
+      .reject('c/w')
+      .answer(),
+  ).toMatchObject({ status: 'approved', warnings: [{ code: 'concession_rejected' }] });
+});

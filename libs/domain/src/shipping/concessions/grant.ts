@@ -1,13 +1,14 @@
 import { isGranted, whyNotGranted, type ConcessionInCycle } from '../../cycle/concession/coverage.js';
 import type { CoverageGap } from '../../cycle/concession/terms.js';
-import { bearingNodes } from '../../cycle/structure/bearing.js';
+import { unsettledRejections } from '../../cycle/status/rejections.js';
+import { bearingNodes, unplacedNodes } from '../../cycle/structure/bearing.js';
 import { nodeOf, type ApprovalNode } from '../../cycle/structure/structure.js';
 import { approvalGrounds } from '../approvals/approval-grounds.js';
 import { placeholderGround, restsOnlyOnPlaceholders } from '../approvals/placeholders.js';
 import { usedOverrulers } from '../approvals/vetoes.js';
 import type { CoverageQuery } from '../facts.js';
 import { conflictGrounds, supersederOf } from '../files/restatements.js';
-import { stopsShipping, type Ground } from '../ground.js';
+import { groundOn, stopsShipping, type Ground } from '../ground.js';
 
 /** How each gap starts that `grantGaps` finds in a concession's steps. */
 export const NOT_GRANTED = 'is not granted: ';
@@ -37,6 +38,9 @@ export function grantGaps(
     ...(restsOnlyOnPlaceholders(cycle, node) ? [placeholderGround(cycle, node)] : []),
     ...approvalGrounds(cycle, steps, query),
     ...conflictGrounds(cycle, steps, query.cycles),
+    ...unplacedNodes(cycle)
+      .filter((one) => unsettledRejections(cycle, one).length > 0)
+      .map((one) => groundOn(cycle, one, 'rejected', 'rejected', 'names no item, and was rejected')),
   ];
   return grounds
     .filter(stopsShipping)

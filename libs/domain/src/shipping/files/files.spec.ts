@@ -1,4 +1,12 @@
-import { approval, children, ITEM, REQUESTER, sequence, stated } from '../../cycle/scenario.fixture.js';
+import {
+  approval,
+  children,
+  ITEM,
+  party,
+  REQUESTER,
+  sequence,
+  stated,
+} from '../../cycle/scenario.fixture.js';
 import { Factory, QUALITY, released } from '../factory.fixture.js';
 
 const OTHER = { ...ITEM, id: 'Q' };
@@ -201,4 +209,39 @@ describe('our own export, echoed without its embedded metadata', () => {
       'not_yet_approved',
     ]);
   });
+});
+
+it.each([
+  ['no purpose', { purpose: null }, 'withdrawn', []],
+  ['no approver', { approvers: [] }, 'withdrawn', []],
+  ['one more item', { items: [ITEM, OTHER] }, 'withdrawn', []],
+  ['another purpose', { purpose: 'Paint' }, 'approved', ['not_signed_here', 'withdrawn_in_file']],
+])(
+  "after a partner's later withdrawal with %s, the item is as the rules say",
+  (_, fields, status, warnings) => {
+    const factory = imported(
+      says('approved', '2026-01-01'),
+      says('withdrawn', '2026-02-01', undefined, fields),
+    );
+    expect([factory.answer().status, factory.warnings()]).toEqual([status, warnings]);
+  },
+);
+
+it.each([[{ purpose: 'Released' }], [{ approvers: [{ party: party('P. Artner') }] }]])(
+  'an echo that was edited to %j revives nothing',
+  (fields) => {
+    const factory = new Factory()
+      .start('c', [naming('partner', { purpose: 'Release' })])
+      .approve('c/partner')
+      .do('cancel', 'c');
+    expect(
+      factory.import('f', [says('approved', '2026-06-01T00:02:00Z', undefined, fields)]).answer().status,
+    ).toBe('withdrawn');
+  },
+);
+
+it("leaves a hold when the requester cancels a file's cycle with a status such as 'declined'", () => {
+  const declined = says('not_yet_approved');
+  declined.stated.source.statusText = 'declined';
+  expect(released().import('f', [declined]).do('cancel', 'f').verdict()).toBe('not_yet_approved on_hold');
 });

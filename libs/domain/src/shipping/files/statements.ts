@@ -1,12 +1,13 @@
 import { hash } from 'node:crypto';
 import { itemsNamedIn, type Approval, type Cycle } from '../../cycle/cycle.js';
 import { plainWords } from '../../cycle/purpose.js';
+import { verdictOf } from '../../cycle/status/roll-up.js';
 import { isPositive } from '../../cycle/status/status.js';
 import { reachable } from '../../cycle/structure/graph.js';
 import { approvalAt, structureOf, type ApprovalNode } from '../../cycle/structure/structure.js';
 import { nearestItems } from '../../cycle/turns/open-turns.js';
-import { similarityKey, type Item } from '../../item.js';
-import { latest, type Time } from '../../time.js';
+import { includesItem, similarityKey, type Item } from '../../item.js';
+import { endOf, latest, startOf, type Time } from '../../time.js';
 import { isPlaceholderApproval } from '../approvals/placeholders.js';
 
 /** One cycle's word on an approval, which another cycle may state too. */
@@ -31,6 +32,9 @@ interface Index {
   readonly byKey: Map<string, Indexed[]>;
 }
 
+/** How many of an approval's items are used to find statements that match it only loosely. */
+const MAX_ITEM_KEYS = 10;
+
 const indexes = new WeakMap<readonly Cycle[], Index>();
 
 /**
@@ -49,7 +53,9 @@ export function statementsOf(
   return {
     own,
     others: [...candidates].filter(
-      (other) => other.cycle.importId !== own.cycle.importId && isSameApproval(own, other),
+      (other) =>
+        other.cycle.importId !== own.cycle.importId &&
+        (isSameApproval(own, other) || mayTakeBack(own, other) || mayTakeBack(other, own)),
     ),
   };
 }
@@ -64,8 +70,11 @@ function indexOf(cycles: readonly Cycle[]): Index {
       if (isPlaceholderApproval(approval)) continue;
       const { itemKeys, digest } = keysOf(approval);
       const identifiers = (approval.record?.identifiers ?? []).map(({ id }) => `id ${similarityKey(id)}`);
+      const ownItems =
+        approval.items.length > 0 ? [...itemKeys].slice(0, MAX_ITEM_KEYS).map((key) => `item ${key}`) : [];
       const keys = [
         ...identifiers,
+        ...ownItems,
         `${approval.kind} ${approval.items.length > 0} ${digest} ${plainWords(approval.purpose)}`,
       ];
       const date =
@@ -80,7 +89,7 @@ function indexOf(cycles: readonly Cycle[]): Index {
         keys,
       };
       index.byNode.set(node, statement);
-      for (const key of keys) index.byKey.set(key, [...(index.byKey.get(key) ?? []), statement]);
+      for (const key of keys) if (!index.byKey.get(key)?.push(statement)) index.byKey.set(key, [statement]);
     }
   }
   return index;
@@ -133,4 +142,33 @@ function isSameApproval(one: Indexed, other: Indexed): boolean {
     fromFile.length === 1 &&
     fromFile.every(({ approval }) => isPositive(approval.effectiveStatus))
   );
+}
+
+/**
+ * True if a withdrawal may well be of a file's positive approval, though the two differ a little. A partner's
+ * withdrawal may leave out the purpose or the approvers, and an echo of our own export may have been edited.
+ */
+function mayTakeBack(withdrawal: Indexed, stated: Indexed): boolean {
+  const [{ approval: gone, cycle }, { approval }] = [withdrawal, stated];
+  if (gone.status !== 'withdrawn' || stated.cycle.importId === null || !isPositive(approval.effectiveStatus))
+    return false;
+  if (
+    gone.kind !== approval.kind ||
+    !approval.items.slice(0, MAX_ITEM_KEYS).some((item) => includesItem(gone.items, item))
+  )
+    return false;
+  if ([gone, approval].every(({ record }) => record?.identifiers.length)) return false;
+  const samePurpose =
+    !gone.purpose?.trim() ||
+    !approval.purpose?.trim() ||
+    plainWords(gone.purpose) === plainWords(approval.purpose);
+  const sameApprover =
+    [withdrawal, stated].some(({ approverNames }) => approverNames.size === 0) ||
+    [...withdrawal.approverNames].some((name) => stated.approverNames.has(name));
+  if (cycle.importId !== null) return samePurpose && sameApprover;
+  const wasSigned = [...reachable([withdrawal.node], ({ children }) => children)].some((node) =>
+    isPositive(verdictOf(approvalAt(cycle.approvals, node))),
+  );
+  const isNewer = !!stated.date && !!withdrawal.date && startOf(stated.date) > endOf(withdrawal.date);
+  return wasSigned && !isNewer && (samePurpose || sameApprover);
 }

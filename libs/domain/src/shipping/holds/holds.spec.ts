@@ -58,14 +58,6 @@ describe.each([
   ['withdraws', (factory) => factory.do('withdraw', 'c/stress')],
   ['cancels', (factory) => factory.do('cancel', 'c')],
   ['reopens and then withdraws', (factory) => factory.do('reopen', 'c/stress').do('withdraw', 'c/stress')],
-  [
-    'reopens, reassigns and then cancels',
-    (factory) =>
-      factory
-        .do('reopen', 'c/stress')
-        .do('reassign', 'c/stress', { partyId: 'stress', to: party('friend') })
-        .do('cancel', 'c'),
-  ],
 ])('when the requester %s a rejection', (_, takeBack) => {
   it("there is a hold in the rejecter's name, which only they or a quality user can lift", () => {
     const factory = takeBack(rejectedAfterRelease());
@@ -240,4 +232,44 @@ it("does not let an overruler's old signature revive what was withdrawn", () => 
     factory.do('reopen', 'c/r').refusal,
     factory.do('reopen', 'c/chief').do('reopen', 'c/r').refusal,
   ]).toEqual(['already_signed', undefined]);
+});
+
+it('leaves a hold when the requester replaces the rejecter in a new round, and none when a quality user does', () => {
+  const replacedBy = (actor) =>
+    rejectedAfterRelease()
+      .do('reopen', 'c/stress')
+      .do('reassign', 'c/stress', { partyId: 'stress', to: party('friend') }, actor);
+  expect(replacedBy(REQUESTER).outcome.events.map(({ type }) => type)).toContain('hold.placed');
+  const [bypassed, replaced] = [REQUESTER, QUALITY].map((actor) =>
+    replacedBy(actor).sign('c/stress', 'approve', { parties: ['friend'] }),
+  );
+  expect([bypassed.verdict(), replaced.verdict()]).toEqual(['not_yet_approved on_hold', 'approved']);
+  expect(bypassed.do('cancel', 'c').verdict()).toBe('not_yet_approved on_hold');
+  expect(bypassed.lift(bypassed.activeHolds()[0], user('stress')).verdict()).toBe('approved');
+});
+
+it('does not let the requester sign an appeal against a rejection', () => {
+  const appeal = {
+    approvals: [approval('appeal', ['requester'])],
+    relationships: overrules('appeal', 'stress'),
+  };
+  expect(
+    rejectedAfterRelease()
+      .extend('c', appeal)
+      .sign('c/appeal', 'approve', { parties: ['requester'] }, REQUESTER).refusal,
+  ).toBe('separation_of_duties');
+});
+
+it("does not take the approval of a document, or of another step with no purpose, for the rejecter's later approval", () => {
+  const document = naming('stress', { purpose: 'Stress', items: [{ ...ITEM, type: 'document_version' }] });
+  expect(rejectedAfterRelease().start('d', [document]).approve('d/stress').answer().status).toBe('rejected');
+  const twoSteps = new Factory()
+    .start('c', [naming('fatigue', {}, ['s']), naming('paint', {}, ['s'])])
+    .reject('c/fatigue', { parties: ['s'] });
+  expect(
+    twoSteps
+      .sign('c/paint', 'approve', { parties: ['s'] })
+      .accepted()
+      .answer().status,
+  ).toBe('rejected');
 });

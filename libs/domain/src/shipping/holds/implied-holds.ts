@@ -39,7 +39,7 @@ export function itemOfImpliedHold(holdId: string): ItemRef | undefined {
 
 /**
  * A rejection that no longer counts through its approval, because something was withdrawn, cancelled or superseded,
- * goes on as a hold in the rejecter's name. The hold follows from the cycle itself, so there is no moment at which
+ * or the rejecter was replaced, goes on as a hold in the rejecter's name. The hold follows from the cycle itself, so there is no moment at which
  * the rejection is gone and the hold is not yet there.
  */
 export function impliedHolds(
@@ -56,8 +56,10 @@ export function impliedHolds(
   const counted = new Set([...bearing, ...componentsOf(bearing), ...(bearing.size > 0 ? unplaced : [])]);
   const isSetAside = (node: ApprovalNode): boolean => withdrawn.has(node) || !counted.has(node);
   return [...new Set([...everBearing, ...componentsOf(everBearing), ...unplaced])].flatMap((node) => {
-    const rejections = unsettledRejections(cycle, node);
-    if (rejections.length === 0 || !isSetAside(node) || supersederOf(cycle, node, cycles)) return [];
+    const rejections = unsettledRejections(cycle, node).filter(
+      ({ isBypassed }) => isBypassed ?? isSetAside(node),
+    );
+    if (rejections.length === 0 || supersederOf(cycle, node, cycles)) return [];
     const approval = approvalAt(cycle.approvals, node);
     const placedAt =
       latest([...withdrawn].map((one) => approvalAt(cycle.approvals, one).statusAt)) ??
@@ -66,7 +68,7 @@ export function impliedHolds(
     return rejections.map((rejection): Hold => ({
       id: impliedHoldId(cycle, node, rejection, item),
       item: { id: item.id.trim(), version: item.version?.trim() || null },
-      reason: `${approvalLabel(approval)} was rejected${rejection.comment ? ` ("${rejection.comment.slice(0, 500).toWellFormed()}")` : ''}, and the request was then taken back`,
+      reason: `${approvalLabel(approval)} was rejected${rejection.comment ? ` ("${rejection.comment.slice(0, 500).toWellFormed()}")` : ''}, and ${rejection.isBypassed ? 'the rejecter was then taken off it' : 'the request was then taken back'}`,
       cause: 'withdrawn_rejection',
       by: { id: rejection.party?.id ?? '', name: rejecterName(rejection) },
       placedAt,
