@@ -3,7 +3,7 @@ import { client } from '../harness/client.js';
 import { Instance } from '../harness/instance.js';
 import { answersOf } from './stored-formats/answers.js';
 
-it.each([1])('opens data stored at format %i whole, and goes on with it', async (format) => {
+it.each([1, 2])('opens data stored at format %i whole, and goes on with it', async (format) => {
   const path = `${import.meta.dirname}/stored-formats/format-${format}`;
   const app = await Instance.start({}, ['--restore', `${path}.gz`]);
   try {

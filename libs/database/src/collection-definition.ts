@@ -1,7 +1,7 @@
 import mongoose, { type Model, type mongo, type Schema, type SchemaDefinition } from 'mongoose';
 
 /** The stored format version, which every document carries. It goes up only together with a migration. */
-export const FORMAT = 1;
+export const FORMAT = 2;
 
 export interface StoredDocument {
   _id: string;

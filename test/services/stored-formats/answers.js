@@ -25,6 +25,7 @@ export async function answersOf({ read }) {
     'classes',
     'properties?subject=HG-200-0017',
     'properties?subject=AC-104',
+    ...[1, 2, 3].map((n) => `holds?item=FIXTURE-${n}&state=all`),
   ])
     answers[path] = await read(`/v1/${path}`);
   return JSON.parse(JSON.stringify(answers));

@@ -2,6 +2,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { withLocalServers } from '../../bench/servers.js';
 import { countersign } from '../../harness/cli.js';
+import { approval } from '../../harness/client.js';
 import { Instance } from '../../harness/instance.js';
 import { answersOf } from './answers.js';
 
@@ -24,6 +25,20 @@ await withLocalServers(async () => {
       types: ['import.*'],
     });
     await callOrThrow('PATCH', `/v1/webhooks/${id}`, { enabled: false });
+    const reason = 'for the fixture';
+    const [lifted] = await Promise.all(
+      ['FIXTURE-1', 'FIXTURE-2'].map((item) => callOrThrow('POST', '/v1/holds', { item, reason })),
+    );
+    await callOrThrow('POST', `/v1/holds/${lifted.id}/lift`, { reason });
+    await app.admin.create({
+      id: 'cancelled',
+      approvals: [approval('a', ['admin'], { items: [{ id: 'FIXTURE-3' }] })],
+    });
+    await app.admin.sign('cancelled', 'a', { decision: 'reject' });
+    await callOrThrow('POST', '/v1/cycles/cancelled/approvals/a/reopen');
+    await callOrThrow('POST', '/v1/cycles/cancelled/cancel', { reason });
+    const imported = (await app.admin.read('/v1/cycles')).items.find(({ importId }) => importId);
+    await callOrThrow('POST', `/v1/cycles/${imported.id}/accept`, { reason });
     writeFileSync(`${path}.json`, `${JSON.stringify(await answersOf(app.admin))}\n`);
     console.log((await countersign(['backup', `${path}.gz`, '--data', app.folder])).stdout);
   } finally {
