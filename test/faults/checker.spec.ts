@@ -63,7 +63,7 @@ it('notices an ended turn with no notice only if it was still open when a later 
 
 it('notices an acknowledged command that has no history entry, or two', () => {
   const entry = { command: { comment: 'mark' } };
-  const check = (entries) => notExactlyOnce([{ cycleId: 'c', mark: 'mark', accepted: true }], entries);
+  const check = (entries) => notExactlyOnce([{ cycleId: 'c', marker: 'mark', accepted: true }], entries);
   expect([[entry], [], [entry, entry]].map(check)).toEqual([
     [],
     ['exactly once: a command on c has 0 entries'],

@@ -68,7 +68,13 @@ export class ClusterClient {
   /** Waits until each of the groups has handled what is on its topic now. */
   async untilConsumed(subscriptions, timeoutMs) {
     const caughtUp = await until(() => new ConsumerProgress(this.connection).mark(subscriptions), timeoutMs);
-    await until(async () => (await caughtUp()) || sleep(300), timeoutMs);
+    await until(async () => (await caughtUp()) || sleep(300), timeoutMs).catch(async (cause) => {
+      const { connection } = this;
+      const describe = async ({ group, topic }) =>
+        `${topic}: ${JSON.stringify(await connection.backlogsOf(connection.nameOf(topic), connection.groupIdOf(group, topic)))}`;
+      const backlogs = await Promise.all(subscriptions.map(describe));
+      throw new Error(`a consumer group has not caught up:\n${backlogs.join('\n')}`, { cause });
+    });
   }
 
   async close() {

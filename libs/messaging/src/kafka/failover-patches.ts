@@ -25,6 +25,7 @@ interface ConsumerGroup {
   readonly cluster: object;
   memberId: string | null;
   connect: (this: ConsumerGroup) => Promise<void>;
+  joinAndSync: (this: ConsumerGroup) => Promise<void>;
   recoverFromFetch: (this: ConsumerGroup, error: unknown) => Promise<void>;
 }
 
@@ -46,6 +47,7 @@ export function patchFailover(): void {
   askAnyBroker(pool.prototype);
   stopLateFetchers(runner.prototype);
   keepMemberId(group.prototype);
+  joinOnceAtATime(group.prototype);
   restartOnDeletedTopic(group.prototype);
 }
 
@@ -122,5 +124,19 @@ function stopLateFetchers(prototype: Runner): void {
   prototype.fetch = function (nodeId) {
     if (!this.running) void this.fetchManager.stop();
     return fetch.call(this, nodeId);
+  };
+}
+
+/**
+ * Lets concurrent calls share one join. When leaders move, the fetcher of each broker rejoins the group, and the join
+ * that ends last can leave the consumer with an old generation, under which every commit is refused.
+ */
+function joinOnceAtATime(prototype: ConsumerGroup): void {
+  const { joinAndSync } = prototype;
+  const joins = new WeakMap<ConsumerGroup, Promise<void>>();
+  prototype.joinAndSync = function () {
+    const join = joins.get(this) ?? joinAndSync.call(this).finally(() => joins.delete(this));
+    joins.set(this, join);
+    return join;
   };
 }

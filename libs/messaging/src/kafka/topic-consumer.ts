@@ -16,6 +16,9 @@ const MAX_HEARTBEAT_MS = 2_500;
  */
 const COMMIT_MS = 500;
 const PARTITIONS_AT_ONCE = 16;
+/** kafkajs fetches nothing from a leader that is missing from its list of brokers, until it reloads that list. */
+const METADATA_MAX_AGE_MS = 30_000;
+const WARN_EVERY_FAILED_COMMITS = 20;
 
 interface Slice {
   readonly records: readonly KafkaRecord[];
@@ -37,6 +40,7 @@ export class TopicConsumer {
   private joined = false;
   private crashed = false;
   private stopping = false;
+  private failedCommits = 0;
   private readonly batchSize: number;
   private readonly heartbeatMs: number;
   /** One batcher for each unit of `concurrency`. The partitions of one batcher share a batch, and so a transaction. */
@@ -78,6 +82,7 @@ export class TopicConsumer {
       sessionTimeout: dependencies.env.KAFKA_SESSION_MS,
       heartbeatInterval: this.heartbeatMs,
       maxWaitTimeInMs: this.heartbeatMs,
+      metadataMaxAge: METADATA_MAX_AGE_MS,
       // Only a restart makes kafkajs look for the group's new coordinator, and each retry first waits out a fetch.
       retry: { retries: 1, initialRetryTime: 100, maxRetryTime: 1_000 },
     });
@@ -177,7 +182,8 @@ export class TopicConsumer {
     uncommitted.clear();
     if (offsets.length === 0) return;
     await this.consumer.commitOffsets(offsets).catch((error: unknown) => {
-      this.dependencies.logger.debug('offsets were not committed', { topic, error });
+      const level = ++this.failedCommits % WARN_EVERY_FAILED_COMMITS === 0 ? 'warn' : 'debug';
+      this.dependencies.logger[level]('offsets were not committed', { topic, error });
       // After a crash or a rebalance the offsets are void, and their messages are delivered again.
       if (uncommitted !== this.uncommitted || this.stopping) return;
       for (const { partition, offset } of offsets)
