@@ -25,6 +25,10 @@ interface ConsumerGroup {
   readonly cluster: object;
   memberId: string | null;
   connect: (this: ConsumerGroup) => Promise<void>;
+  /** Replaced at each join. */
+  readonly offsetManager: object;
+  commitOffsets: (this: ConsumerGroup, offsets: unknown) => Promise<void>;
+  heartbeat: (this: ConsumerGroup, options: unknown) => Promise<void>;
   joinAndSync: (this: ConsumerGroup) => Promise<void>;
   recoverFromFetch: (this: ConsumerGroup, error: unknown) => Promise<void>;
 }
@@ -48,6 +52,7 @@ export function patchFailover(): void {
   stopLateFetchers(runner.prototype);
   keepMemberId(group.prototype);
   joinOnceAtATime(group.prototype);
+  rejoinAfterRefusedCommit(group.prototype);
   restartOnDeletedTopic(group.prototype);
 }
 
@@ -138,5 +143,27 @@ function joinOnceAtATime(prototype: ConsumerGroup): void {
     const join = joins.get(this) ?? joinAndSync.call(this).finally(() => joins.delete(this));
     joins.set(this, join);
     return join;
+  };
+}
+
+/**
+ * Fails the next heartbeat with the error of a commit that needs a new join, so that the consumer rejoins. kafkajs acts
+ * only on a heartbeat's errors, and after a coordinator has moved, heartbeats can pass while every commit is refused.
+ */
+function rejoinAfterRefusedCommit(prototype: ConsumerGroup): void {
+  const { commitOffsets, heartbeat } = prototype;
+  const needsJoin = ['NOT_COORDINATOR_FOR_GROUP', 'ILLEGAL_GENERATION'];
+  const refusals = new WeakMap<object, Error>();
+  prototype.commitOffsets = function (offsets) {
+    const { offsetManager } = this;
+    return commitOffsets.call(this, offsets).catch((error: unknown) => {
+      if (error instanceof Error && needsJoin.includes(protocolErrorOf(error) ?? ''))
+        refusals.set(offsetManager, error);
+      throw error;
+    });
+  };
+  prototype.heartbeat = function (options) {
+    const refusal = refusals.get(this.offsetManager);
+    return refusal ? Promise.reject(refusal) : heartbeat.call(this, options);
   };
 }
