@@ -2,7 +2,6 @@ import { approval, children, ITEM, sequence } from '../../cycle/scenario.fixture
 import { PLAIN_TERMS } from '../../index.js';
 import { Factory, released } from '../factory.fixture.js';
 
-const OTHER = { ...ITEM, id: 'Q' };
 const naming = (id, more = {}, approvers = [id]) => approval(id, approvers, { items: [ITEM], ...more });
 
 const AIRCRAFT = { ...ITEM, id: 'AC', version: null };

@@ -9,7 +9,6 @@ import {
 } from '../../cycle/scenario.fixture.js';
 import { Factory, QUALITY, released, user } from '../factory.fixture.js';
 
-const OTHER = { ...ITEM, id: 'Q' };
 const naming = (id, more = {}, approvers = [id]) => approval(id, approvers, { items: [ITEM], ...more });
 
 const rejectedAfterRelease = () =>
