@@ -128,7 +128,7 @@ describe('access', () => {
     expect(await as.viewer.read('/v1/items/status?id=SECRET&version=1')).toEqual({
       status: 'not_yet_approved',
       reasons: [{ code: 'restricted', message: expect.any(String) }],
-      restsOn: [],
+      restsOn: [{ code: 'approved', cycleId: 'open', approvalId: 'a', message: expect.any(String) }],
       warnings: [],
       nonconformities: [],
     });
