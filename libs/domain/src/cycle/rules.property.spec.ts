@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { evolve, viewOf } from '../index.js';
-import { approval, given } from './scenario.fixture.js';
+import { approval, given, REQUESTER, SYSTEM } from './scenario.fixture.js';
 
 const RUNS = { seed: 20261, numRuns: 400 };
 const IDS = ['a', 'b', 'c', 'd', 'e'];
@@ -135,7 +135,7 @@ function always(check) {
         const scenario = given(drafts, links);
         for (const next of commands) {
           const before = scenario.cycle;
-          check(scenario.run(next), before, next);
+          check(scenario.run(next, next.type === 'sign-off' ? SYSTEM : REQUESTER), before, next);
         }
       },
     ),
