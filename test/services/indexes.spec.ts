@@ -22,6 +22,7 @@ const QUERIES = {
     'import=x',
   ],
   getItemStatus: ['id=HG-200-0017'],
+  listHolds: ['item=HG-200-0017', 'item=HG-200-0017&version=A&state=all'],
   getCoverage: ['id=HG-200-0017'],
   listProperties: ['subject=AC-104'],
   listValues: ['', 'order=newest&from=2020-01-01'],
@@ -75,6 +76,7 @@ it('answers every route that reads, and the main writes, without scanning a coll
     await other.callOrThrow('POST', `/v1/batches/${batchId}/files?name=a.stp`, bytes);
     const ids = {
       batchId,
+      holdId: (await callOrThrow('POST', '/v1/holds', { item: 'HG-200-0017', reason: 'cracked' })).id,
       cycleId: 'bore-0017',
       userId: 'other',
       templateId: 'part-release',
