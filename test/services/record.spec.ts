@@ -1,6 +1,6 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gunzipSync } from 'node:zlib';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { Webhook } from 'standardwebhooks';
 import { countersign, EXAMPLE } from '../harness/cli.js';
 import { approval, client } from '../harness/client.js';
@@ -22,18 +22,32 @@ async function signed(id) {
   for (const one of ['a', 'a', 'b']) await signer.sign(id, one, { decision: 'reject' });
 }
 
+/**
+ * Rewrites a backup as if it was taken while one cycle of an import was still on Kafka. The live database cannot be
+ * put into that state, since ingestion would resume the import at once.
+ */
+function leaveUnfinished(file, importId, cycleId) {
+  const cycleField = { cycles: '_id', cycle_history: 'key', turns: 'cycleId' };
+  const lines = gunzipSync(readFileSync(file)).toString().trim().split('\n');
+  const kept = [];
+  let collection;
+  for (const line of lines.map((text) => JSON.parse(text))) {
+    collection = line.collection ?? collection;
+    if (line.document?.[cycleField[collection]] === cycleId) continue;
+    if (collection === 'imports' && line.document?._id === importId) line.document.state = 'applying';
+    kept.push(line);
+  }
+  expect(kept.length).toBeLessThan(lines.length);
+  kept.at(-1).documents -= lines.length - kept.length;
+  writeFileSync(file, gzipSync(kept.map((line) => `${JSON.stringify(line)}\n`).join('')));
+}
+
 it('restores a backup whole, and keeps nothing of one that is cut short', async () => {
   await signed('kept');
   const imported = await app.admin.import(readFileSync(EXAMPLE));
   const { sha256 } = await app.admin.callOrThrow('POST', '/v1/documents', 'the report');
-  // Simulates a backup taken while the import's cycles were still on Kafka.
   const caught = await app.admin.import(exchangeText({ cycles: 2 }));
-  const db = await app.database();
   const lost = caught.cycles[0].id;
-  await db.collection('cycles').deleteOne({ _id: lost });
-  await db.collection('cycle_history').deleteMany({ key: lost });
-  await db.collection('turns').deleteMany({ cycleId: lost });
-  await db.collection('imports').updateOne({ _id: caught.id }, { $set: { state: 'applying' } });
   const receiver = await startWebhookReceiver();
   const { id: webhookId, secret } = await app.admin.callOrThrow('POST', '/v1/webhooks', {
     url: receiver.url,
@@ -42,6 +56,7 @@ it('restores a backup whole, and keeps nothing of one that is cut short', async 
   const file = join(scratchFolder(), 'backup.gz');
   expect((await countersign(['backup', file, '--data', app.folder])).code).toBe(0);
   await app.admin.callOrThrow('DELETE', `/v1/webhooks/${webhookId}`);
+  leaveUnfinished(file, caught.id, lost);
 
   const keyFile = join(app.folder, 'webhooks.key');
   const key = readFileSync(keyFile, 'utf8').trim();
@@ -60,7 +75,11 @@ it('restores a backup whole, and keeps nothing of one that is cut short', async 
   });
   const restored = await Instance.start(env, ['--restore', file]);
   try {
-    await until(async () => (await restored.admin.read(`/v1/imports/${caught.id}`)).state === 'done');
+    await until(async () => {
+      const { state, findings } = await restored.admin.read(`/v1/imports/${caught.id}`);
+      expect({ state, findings }).toMatchObject({ state: 'done' });
+      return true;
+    });
     expect((await restored.admin.get(`/v1/cycles/${lost}`)).status).toBe(200);
     const paths = [
       '/v1/cycles/kept',
