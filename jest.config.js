@@ -33,6 +33,7 @@ export default {
     project('compatibility', ['<rootDir>/test/compatibility/*.spec.ts']),
     project('reference', ['<rootDir>/test/reference/*.spec.ts']),
     project('services', ['<rootDir>/test/services/*.spec.ts'], onRealServers),
+    project('servers', ['<rootDir>/test/servers/*.spec.ts'], onRealServers),
     project('kcat', ['<rootDir>/test/kcat/*.spec.ts'], onRealServers),
     project('browser', ['<rootDir>/test/browser/*.spec.ts'], onRealServers),
     project('faults', ['<rootDir>/test/faults/*.spec.ts']),
