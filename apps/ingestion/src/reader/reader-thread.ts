@@ -6,6 +6,8 @@ import type { ReaderSetup, ReadJob, ReadOutcome, ReadReply } from './read-job.js
 const IDLE_MS = 60_000;
 /** The thread ends after a job this long, which frees its heap. A restart costs little next to such a job. */
 const LONG_JOB_MS = 5_000;
+/** A smaller job is slow only on a busy machine, where a restart would make the next one slow too. */
+const LONG_JOB_BYTES = 2 ** 20;
 const HEAP_MB = 2048;
 
 /** Reads files off the main thread. The thread starts on demand and ends when it has been idle. */
@@ -24,7 +26,8 @@ export class ReaderThread {
     try {
       return await this.run(job);
     } finally {
-      if (performance.now() - started > LONG_JOB_MS) await this.end();
+      const bytes = job.files.reduce((sum, file) => sum + file.bytes, 0);
+      if (performance.now() - started > LONG_JOB_MS && bytes > LONG_JOB_BYTES) await this.end();
       else this.idle = setTimeout(() => void this.end(), IDLE_MS).unref();
     }
   }
